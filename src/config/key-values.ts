@@ -1,0 +1,40 @@
+import { GcrError } from '../model/errors.ts';
+
+export interface Entry {
+  /** Lower case. */
+  key: string;
+  value: string;
+  /** Where it was set, for messages. */
+  source: string;
+}
+
+/** `key: value` lines, with `#` comments. */
+export function parseCodereviewCfg(text: string): Entry[] {
+  return text.split('\n').flatMap((raw, index) => {
+    const line = raw.trim();
+    if (line === '' || line.startsWith('#')) return [];
+    const source = `codereview.cfg:${index + 1}`;
+    const colon = line.indexOf(':');
+    if (colon < 1 || line.slice(0, colon).includes('=')) {
+      throw new GcrError(`${source}: this line is not of the form 'key: value'`, {
+        why: line.slice(0, 80),
+        next: "Put a colon after the key, or start the line with '#' to make it a comment.",
+      });
+    }
+    return [{ key: line.slice(0, colon).trim().toLowerCase(), value: line.slice(colon + 1).trim(), source }];
+  });
+}
+
+/** The [gerrit] section of git-review's INI file. */
+export function parseGitreview(text: string): Map<string, string> {
+  const values = new Map<string, string>();
+  let section = '';
+  for (const line of text.split('\n').map((raw) => raw.trim())) {
+    const separator = line.search(/[=:]/);
+    if (line.startsWith('[') && line.endsWith(']')) section = line.slice(1, -1).trim().toLowerCase();
+    else if (section === 'gerrit' && separator > 0 && !/^[#;]/.test(line)) {
+      values.set(line.slice(0, separator).trim().toLowerCase(), line.slice(separator + 1).trim());
+    }
+  }
+  return values;
+}

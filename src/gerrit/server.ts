@@ -1,0 +1,48 @@
+import type { Account, Change } from '../model/change.ts';
+
+export interface CallOptions {
+  /** The whole call, retries included. */
+  deadlineMs?: number;
+}
+
+export interface QueryOptions extends CallOptions {
+  /** Also fills `review`, which costs the server more. */
+  review?: boolean;
+}
+
+export interface WriteOptions<T> extends CallOptions {
+  body?: unknown;
+  /**
+   * Asked when the reply was lost: the write's outcome if it took effect, else undefined, and then it is sent
+   * once more. Without this, a lost reply is an error that says the write may have happened.
+   */
+  landed?: () => Promise<T | undefined>;
+}
+
+/** Gerrit's REST API. Paths start with a slash and leave out `/a`. Every failure is a GcrError. */
+export interface GerritRest {
+  /** Ends with a slash. */
+  readonly webUrl: string;
+  get<T>(path: string, options?: CallOptions): Promise<T>;
+  write<T>(method: 'POST' | 'PUT' | 'DELETE', path: string, options?: WriteOptions<T>): Promise<T>;
+}
+
+/** One project on one Gerrit, over HTTP or SSH. */
+export interface GerritServer {
+  readonly project: string;
+  /** This project's changes with these ids, on any branch, with all their patch sets. */
+  findChanges(changeIds: string[], options?: QueryOptions): Promise<Change[]>;
+  /** Changes of any project. A number that is missing or not visible is left out. */
+  findByNumber(numbers: number[], options?: QueryOptions): Promise<Change[]>;
+  /** Reads one change afresh, past the search index where the transport allows. */
+  refresh(change: Change, options?: QueryOptions): Promise<Change>;
+  /** The signed-in account, or undefined when that cannot be told. */
+  self(options?: CallOptions): Promise<Account | undefined>;
+  /** With an SSH remote this first finds the web address, and may fail. */
+  rest(): Promise<GerritRest>;
+}
+
+/** The REST path of a change, in the form that needs no search. */
+export function changePath({ project, number }: Pick<Change, 'project' | 'number'>): string {
+  return `/changes/${encodeURIComponent(project)}~${number}`;
+}

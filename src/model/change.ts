@@ -1,0 +1,64 @@
+/** A change on Gerrit, the same whether it was read over REST or SSH. */
+export interface Change {
+  number: number;
+  project: string;
+  branch: string;
+  changeId: string;
+  subject: string;
+  status: 'open' | 'merged' | 'abandoned';
+  url: string;
+  owner: Account;
+  wip: boolean;
+  private: boolean;
+  topic?: string;
+  hashtags: string[];
+  current: PatchSet;
+  /** Oldest first; the last is `current`. */
+  patchSets: PatchSet[];
+  /** Present when asked for. */
+  review?: ReviewState;
+}
+
+export interface Account {
+  id?: number;
+  name?: string;
+  email?: string;
+  username?: string;
+}
+
+export interface PatchSet {
+  number: number;
+  commit: string;
+  /** refs/changes/NN/N/P */
+  ref: string;
+  /** Gerrit's word for how it differs from the one before: REWORK, TRIVIAL_REBASE, NO_CODE_CHANGE and so on. */
+  kind: string;
+  /** Who really made it, even when on someone's behalf. */
+  uploader: Account;
+}
+
+export interface Vote {
+  label: string;
+  value: number;
+  by: Account;
+}
+
+/** The optional fields are those that SSH cannot tell. */
+export interface ReviewState {
+  /** Non-zero votes on the current patch set. */
+  votes: Vote[];
+  reviewers: Account[];
+  /** Names of the submit requirements that are not met. */
+  blockers?: string[];
+  submittable?: boolean;
+  unresolvedThreads?: number;
+  attention?: Account[];
+}
+
+export function nameOf(account: Account): string {
+  return account.name ?? account.username ?? account.email ?? `account ${account.id ?? 'unknown'}`;
+}
+
+export function patchSetRef(change: number, patchSet: number): string {
+  return `refs/changes/${String(change % 100).padStart(2, '0')}/${change}/${patchSet}`;
+}

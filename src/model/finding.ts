@@ -1,0 +1,56 @@
+export type Severity = 'error' | 'warning' | 'note';
+export type Level = Severity | 'off';
+export type Profile = 'go' | 'generic';
+
+export const GROUPS = ['cla', 'account', 'issue', 'message', 'commit', 'bench', 'comment', 'go'] as const;
+export type Group = (typeof GROUPS)[number];
+
+/** Replaces `text.slice(start, end)` in a source file. */
+export interface TextEdit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+/** What a rule reports. The engine adds the rule id, the severity and the commit. */
+export interface Problem {
+  /** What is wrong and why, in one sentence. */
+  message: string;
+  /** The fix. May span lines. */
+  hint: string;
+  /** Absent for a problem in the commit message. */
+  path?: string;
+  /** Lines and columns count from 1. */
+  line?: number;
+  column?: number;
+  /** The offending line. */
+  excerpt?: string;
+  suggestion?: string;
+  /** True when `--fix` mends it. Implied by `edits`. */
+  fixable?: boolean;
+  edits?: TextEdit[];
+  /** For a milder case of the rule: the finding is at most this severe. */
+  atMost?: Severity;
+}
+
+export interface Finding extends Omit<Problem, 'atMost'> {
+  rule: string;
+  severity: Severity;
+  commit?: string;
+  fixable: boolean;
+}
+
+export type CheckStatus = 'passed' | 'failed' | 'warned' | 'skipped' | 'unknown';
+
+export interface CheckResult {
+  id: Group;
+  status: CheckStatus;
+  /** Skipped because of a flag, a setting or the subject, which is no news to the user. */
+  byChoice?: boolean;
+  reason?: string;
+}
+
+export interface Report {
+  checks: CheckResult[];
+  findings: Finding[];
+}

@@ -1,0 +1,50 @@
+/** A snapshot of `git config --list -z`. Section and variable names are lower case, as git prints them. */
+export class GitConfig {
+  /** In git's order, weakest first. A key with no `=` has the value "true". */
+  readonly entries: [key: string, value: string][];
+  private readonly latest: Map<string, string>;
+
+  constructor(listing: string) {
+    this.entries = listing
+      .split('\0')
+      .filter(Boolean)
+      .map((entry) => {
+        const end = entry.indexOf('\n');
+        return end < 0 ? [entry, 'true'] : [entry.slice(0, end), entry.slice(end + 1)];
+      });
+    this.latest = new Map(this.entries);
+  }
+
+  get(key: string): string | undefined {
+    return this.latest.get(key);
+  }
+
+  all(key: string): string[] {
+    return this.entries.filter(([name]) => name === key).map(([, value]) => value);
+  }
+
+  flag(key: string): boolean | undefined {
+    const value = this.get(key);
+    return value === undefined ? undefined : isTrue(value);
+  }
+
+  /** Every `section.<name>.variable`. */
+  subsections(section: string, variable: string): [name: string, value: string][] {
+    const [before, after] = [`${section}.`, `.${variable}`];
+    return this.entries
+      .filter(([key]) => key.startsWith(before) && key.endsWith(after) && key.length > before.length + after.length)
+      .map(([key, value]) => [key.slice(before.length, -after.length), value]);
+  }
+
+  /** Applies the longest matching `url.<base>.insteadOf` or `pushInsteadOf`. */
+  rewriteUrl(url: string, variable: 'insteadof' | 'pushinsteadof' = 'insteadof'): string | undefined {
+    const [match] = this.subsections('url', variable)
+      .filter(([, prefix]) => url.startsWith(prefix))
+      .sort(([, a], [, b]) => b.length - a.length);
+    return match && match[0] + url.slice(match[1].length);
+  }
+}
+
+export function isTrue(value: string): boolean {
+  return !/^(?:false|no|off|0|)$/i.test(value);
+}

@@ -1,0 +1,10 @@
+const MiB = 1024 * 1024;
+
+/** Sizes well above real use. Past one, gcr refuses or skips at once. docs/settings.md lists them. */
+export const LIMITS = {
+  messageBytes: MiB,
+  settingsBytes: MiB,
+  sourceBytes: 4 * MiB,
+  replyBytes: 64 * MiB,
+  stackDepth: 500,
+} as const;

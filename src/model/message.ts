@@ -1,0 +1,106 @@
+const TRAILER = /^[A-Za-z0-9][A-Za-z0-9-]*:(?:[ \t]|$)/;
+const CHANGE_ID_LINE = /^Change-Id:[ \t]*(\S*)[ \t\r]*$/i;
+const WELL_KNOWN_TRAILER = /^(?:Change-Id|Signed-off-by):/i;
+
+export function subjectOf(message: string): string {
+  const text = message.trimStart();
+  const end = text.indexOf('\n');
+  return (end < 0 ? text : text.slice(0, end)).trimEnd();
+}
+
+/** `fixup!`, `squash!` or `amend!`: a commit that waits to be folded into another. */
+export function isFixup(message: string): boolean {
+  return /^(?:fixup|squash|amend)! /.test(subjectOf(message));
+}
+
+export function isTrailer(line: string): boolean {
+  return TRAILER.test(line);
+}
+
+export interface MessageParts {
+  /** Every line above the last paragraph, blank ones included. */
+  above: string[];
+  /** The last paragraph, where Gerrit looks for trailers. Empty when the subject is the only paragraph. */
+  footer: string[];
+}
+
+export function splitFooter(message: string): MessageParts {
+  const lines = message.trimEnd().split('\n');
+  const first = lines.findIndex((line) => line.trim() !== '');
+  const gap = lines.findLastIndex((line) => line.trim() === '');
+  return gap > first ? { above: lines.slice(0, gap + 1), footer: lines.slice(gap + 1) } : { above: lines, footer: [] };
+}
+
+export function isChangeId(text: string): boolean {
+  return /^I[0-9a-f]{40}$/.test(text) && !/^I0+$/.test(text);
+}
+
+function idOnLine(line: string): string | undefined {
+  const id = CHANGE_ID_LINE.exec(line)?.[1] ?? /^Link: \S+\/id\/(I[0-9a-f]{40})\s*$/.exec(line)?.[1];
+  return id !== undefined && isChangeId(id) ? id : undefined;
+}
+
+/** The valid ids in the footer, which are the ones that Gerrit sees. */
+export function changeIdsOf(message: string): string[] {
+  return splitFooter(message).footer.flatMap((line) => idOnLine(line) ?? []);
+}
+
+export function changeIdOf(message: string): string | undefined {
+  return changeIdsOf(message).at(-1);
+}
+
+/** The distinct ids anywhere below the subject. A squash, or text typed under the footer, leaves them higher up. */
+export function allChangeIds(message: string): string[] {
+  const lines = message.split('\n').slice(1);
+  const stray = lines.filter((line) => CHANGE_ID_LINE.test(line)).flatMap((line) => idOnLine(line) ?? []);
+  return [...new Set([...stray, ...changeIdsOf(message)])];
+}
+
+export function withoutChangeId(message: string): string {
+  const { above, footer } = splitFooter(message);
+  const kept: string[] = [];
+  let removed = false;
+  for (const line of [...above, ...footer.filter((entry) => !idOnLine(entry))]) {
+    const isId = CHANGE_ID_LINE.test(line);
+    const doublesGap: boolean = removed && line === '' && (kept.at(-1) ?? '') === '';
+    if (!isId && !doublesGap) kept.push(line);
+    removed = isId;
+  }
+  return `${kept.join('\n').trimEnd()}\n`;
+}
+
+function isTrailerBlock(lines: string[]): boolean {
+  if (lines.some((line) => WELL_KNOWN_TRAILER.test(line))) return true;
+  return isTrailer(lines[0] ?? '') && lines.every((line) => isTrailer(line) || /^\s/.test(line));
+}
+
+function addTrailer(message: string, trailer: string, place: (footer: string[]) => number): string {
+  const { above, footer } = splitFooter(message);
+  if (!isTrailerBlock(footer)) return `${message.trimEnd()}\n\n${trailer}\n`;
+  return `${[...above, ...footer.toSpliced(place(footer), 0, trailer)].join('\n')}\n`;
+}
+
+/** The message with exactly this one id, in its footer. A message that is already so comes back untouched. */
+export function withChangeId(message: string, id: string): string {
+  const idLines = message.split('\n').filter((line) => CHANGE_ID_LINE.test(line) || idOnLine(line) === id);
+  if (idLines.length === 1 && changeIdsOf(message).join() === id) return message;
+  return addTrailer(withoutChangeId(message), `Change-Id: ${id}`, (footer) => {
+    const signOff = footer.findIndex((line) => /^Signed-off-by:/i.test(line));
+    return signOff < 0 ? footer.length : signOff;
+  });
+}
+
+/** Adds a trailer at the end of the footer, unless it is there. */
+export function withTrailer(message: string, trailer: string): string {
+  return splitFooter(message).footer.includes(trailer) ? message : addTrailer(message, trailer, (all) => all.length);
+}
+
+export function newChangeId(): string {
+  const bytes = crypto.getRandomValues(new Uint8Array(20));
+  return `I${Buffer.from(bytes).toString('hex')}`;
+}
+
+/** Go's development and release branches put their name before each subject. */
+export function branchPrefixFor(branch: string): string | undefined {
+  return /^(?:dev|release-branch)\./.test(branch) ? `[${branch}] ` : undefined;
+}

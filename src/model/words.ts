@@ -1,0 +1,15 @@
+/** "1 change", "2 changes". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : plural}`;
+}
+
+/** One item a line, cut short where a long list would bury the advice below it. */
+export function listed(items: string[], most = 12): string {
+  const rest = items.length - most;
+  return (rest > 1 ? [...items.slice(0, most), `and ${rest} more`] : items).join('\n');
+}
+
+/** Spells a word so that a POSIX shell reads it back unchanged. */
+export function shellQuote(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+const project = (name: string) => ({ name, include: [`test/${name}/**/*.test.ts`], testTimeout: 180_000 });
+
+export default defineConfig({
+  test: {
+    globalSetup: 'test/support/build-setup.ts',
+    projects: [{ test: project('unit') }, { test: project('stories') }],
+  },
+});
