@@ -5,6 +5,10 @@ const project = (name: string) => ({ name, include: [`test/${name}/**/*.test.ts`
 export default defineConfig({
   test: {
     globalSetup: 'test/support/build-setup.ts',
-    projects: [{ test: project('unit') }, { test: project('stories') }],
+    projects: [
+      { test: project('unit') },
+      { test: project('stories') },
+      { test: { ...project('server'), globalSetup: 'test/support/gerrit-setup.ts' } },
+    ],
   },
 });
