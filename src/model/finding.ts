@@ -23,6 +23,8 @@ export interface Problem {
   /** Lines and columns count from 1. */
   line?: number;
   column?: number;
+  /** Other lines that make up the mistake: a change to any of them, or to `line`, is answerable for it. */
+  causes?: number[];
   /** The offending line. */
   excerpt?: string;
   suggestion?: string;

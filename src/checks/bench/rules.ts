@@ -1,3 +1,4 @@
-import type { RuleInfo } from '../rule.ts';
+import type { Rule } from '../rule.ts';
+import type { BenchFacts } from './facts.ts';
 
-export const benchRules: readonly RuleInfo[] = [];
+export const benchRules: readonly Rule<BenchFacts>[] = [];
