@@ -32,7 +32,7 @@ export const CATALOG: Record<string, CatalogEntry[]> = {
   ],
   'Stacks and upkeep': [],
   Go: [
-    // + gofmt
+    entry('gofmt', 'format the changed Go files, staged and unstaged', () => import('./commands/gofmt.ts')),
     // + bench
   ],
   Plumbing: [],

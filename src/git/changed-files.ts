@@ -1,0 +1,44 @@
+import type { FileChange } from '../model/commit.ts';
+import { type GitConfig, isTrue } from '../model/git-config.ts';
+import { parseRawEntry } from './commits.ts';
+import type { Git } from './git.ts';
+
+/** Not a link, a submodule, a deletion or an unresolved conflict. */
+export function isRegularFile({ mode }: Pick<FileChange, 'mode'>): boolean {
+  return mode.startsWith('100');
+}
+
+/** Git gives no hash for content that is only in the work tree. */
+export function isInWorkTreeOnly({ blob }: FileChange): boolean {
+  return /^0+$/.test(blob);
+}
+
+async function readRaw(git: Git, command: string, args: string[]): Promise<FileChange[]> {
+  const tokens = (await git.read([command, '--raw', '-z', '--no-renames', '--ignore-submodules', ...args])).split('\0');
+  const changes: FileChange[] = [];
+  for (let at = 0; at + 1 < tokens.length; at += 2) changes.push(parseRawEntry(tokens[at] ?? '', tokens[at + 1] ?? ''));
+  return changes;
+}
+
+export function changedInIndex(git: Git, base: string): Promise<FileChange[]> {
+  return readRaw(git, 'diff-index', ['--cached', '--ita-invisible-in-index', base, '--']);
+}
+
+/** Against `base`, or else the index. Includes files of which only the time stamp has changed. */
+export function changedInWorkTree(git: Git, base?: string): Promise<FileChange[]> {
+  return base ? readRaw(git, 'diff-index', [base, '--']) : readRaw(git, 'diff-files', []);
+}
+
+/** Those of `paths` whose CRLF line ends git turns into LF when it stores them. */
+export async function storedWithLf(git: Git, config: GitConfig, paths: string[]): Promise<Set<string>> {
+  if (paths.length === 0) return new Set();
+  const output = await git.read(['check-attr', '-z', '--stdin', 'text', 'eol'], { input: `${paths.join('\0')}\0` });
+  const fields = output.split('\0');
+  const byDefault = isTrue(config.get('core.autocrlf') ?? '');
+  return new Set(
+    paths.filter((_, at) => {
+      const [text, eol] = [fields[at * 6 + 2], fields[at * 6 + 5]];
+      return text !== 'unset' && (byDefault || text !== 'unspecified' || eol !== 'unspecified');
+    }),
+  );
+}
