@@ -1,0 +1,78 @@
+// The JSON that GitHub gives for an issue and its comments, made from a short description.
+
+export interface Person {
+  login: string;
+  /** GitHub's author_association. */
+  association: string;
+  bot?: boolean;
+}
+
+export const MAINTAINER: Person = { login: 'maintainer', association: 'MEMBER' };
+export const REPORTER: Person = { login: 'reporter', association: 'NONE' };
+export const OUTSIDER: Person = { login: 'outsider', association: 'NONE' };
+export const GOPHERBOT: Person = { login: 'gopherbot', association: 'CONTRIBUTOR' };
+
+export interface IssueSpec {
+  title?: string;
+  body?: string | null;
+  /** The reporter by default; null is a deleted account. */
+  by?: Person | null;
+  state?: 'open' | 'closed';
+  stateReason?: 'completed' | 'not_planned' | 'duplicate' | 'reopened' | null;
+  labels?: string[];
+  /** A plain string is a maintainer's comment. */
+  comments?: (string | { by?: Person | null; body: string })[];
+  assignees?: string[];
+  locked?: boolean;
+  pullRequest?: boolean;
+}
+
+const OPENED = Date.UTC(2024, 0, 15);
+const hoursLater = (hours) => new Date(OPENED + hours * 3_600_000).toISOString().replace('.000', '');
+
+const USER_LINKS = 'avatar events followers following gists organizations received_events repos starred subscriptions';
+
+function userReply(api, person) {
+  if (!person) return null;
+  const url = `${api}/users/${person.login}`;
+  return {
+    ...Object.fromEntries(USER_LINKS.split(' ').map((name) => [`${name}_url`, `${url}/${name}`])),
+    ...{ login: person.login, id: 1, node_id: 'U', gravatar_id: '', url, site_admin: false },
+    ...{ html_url: `https://github.com/${person.login}`, type: person.bot ? 'Bot' : 'User' },
+  };
+}
+
+function authorship(api, person) {
+  return { user: userReply(api, person), author_association: person?.association ?? 'NONE' };
+}
+
+export function issueReply(api, repo, number, spec: IssueSpec) {
+  const { state = 'open', labels = [], comments = [], by = REPORTER } = spec;
+  const url = `${api}/repos/${repo}/issues/${number}`;
+  const html_url = `https://github.com/${repo}/${spec.pullRequest ? 'pull' : 'issues'}/${number}`;
+  const assignees = (spec.assignees ?? []).map((login) => userReply(api, { login }));
+  const pull = { url, html_url, diff_url: `${html_url}.diff`, patch_url: `${html_url}.patch` };
+  return {
+    ...{ id: number, node_id: 'I', number, url, html_url, repository_url: `${api}/repos/${repo}` },
+    ...{ labels_url: `${url}/labels{/name}`, comments_url: `${url}/comments`, events_url: `${url}/events` },
+    ...{ title: spec.title ?? 'net/http: something is wrong', body: spec.body ?? null, ...authorship(api, by) },
+    ...{ state, state_reason: spec.stateReason ?? null, locked: spec.locked ?? false, milestone: null },
+    labels: labels.map((name, id) => ({ id, name })),
+    ...{ assignee: assignees[0] ?? null, assignees, comments: comments.length },
+    ...{ created_at: hoursLater(0), updated_at: hoursLater(comments.length) },
+    closed_at: state === 'closed' ? hoursLater(comments.length) : null,
+    ...(spec.pullRequest ? { pull_request: pull } : {}),
+  };
+}
+
+export function commentReplies(api, repo, number, { comments = [] }: IssueSpec) {
+  return comments.map((comment, index) => {
+    const { by = MAINTAINER, body } = typeof comment === 'string' ? { body: comment } : comment;
+    const id = index + 1;
+    return {
+      ...{ id, node_id: 'IC', body, ...authorship(api, by), created_at: hoursLater(id), updated_at: hoursLater(id) },
+      ...{ url: `${api}/repos/${repo}/issues/comments/${id}`, issue_url: `${api}/repos/${repo}/issues/${number}` },
+      html_url: `https://github.com/${repo}/issues/${number}#issuecomment-${id}`,
+    };
+  });
+}
