@@ -22,7 +22,7 @@ export const CATALOG: Record<string, CatalogEntry[]> = {
   ],
   'First time': [
     // + setup, doctor
-    // + issue
+    entry('issue', 'tell whether an issue is ready to be worked on', () => import('./commands/issue.ts')),
     // + explain
   ],
   Review: [

@@ -28,7 +28,7 @@ const GO_URL = String.raw`((?:https?://)?(?:go\.dev|golang\.org)/issues?/)`;
 const REFERENCE = `(?:${GITHUB_URL}|${GO_URL}|(${REPO})#|issue #?|#)${NUMBER}`;
 
 const TYPED = new RegExp(String.raw`^${REFERENCE}(?:[/?#]\S*)?$`, 'i');
-const LISTED = new RegExp(String.raw`(?:[,&]? {0,9}(?:and )?)${REFERENCE}`, 'iy');
+const LISTED = new RegExp(`(?:[,&]? {0,9}(?:and )?)${REFERENCE}`, 'iy');
 // GitHub acts on a closing word wherever it stands. The others are everyday words, so they must open a sentence.
 const KEYWORD =
   /\b(close[sd]?|fix(?:e[sd])?|resolve[sd]?):?[ \t]{1,9}|(?:^ {0,3}|\. )(?:updates?|for|bug|issue|refs?):?[ \t]{1,9}/gi;

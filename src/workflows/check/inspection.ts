@@ -30,6 +30,8 @@ export interface Gap {
   group: Group;
   status: 'skipped' | 'unknown';
   reason: string;
+  /** There was nothing to check, which is no news to the user. */
+  byChoice?: boolean;
 }
 
 export interface Inspection {

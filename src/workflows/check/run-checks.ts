@@ -47,7 +47,7 @@ function resultFor(scope: CheckScope, id: Group, findings: Finding[], gaps: Gap[
   const gap = gaps.find(({ group }) => group === id);
   if (own.some(({ severity }) => severity === 'error')) return { id, status: 'failed', reason: gap?.reason };
   if (own.some(({ severity }) => severity === 'warning')) return { id, status: 'warned', reason: gap?.reason };
-  return { id, status: gap?.status ?? 'passed', reason: gap?.reason };
+  return { id, status: gap?.status ?? 'passed', reason: gap?.reason, byChoice: gap?.byChoice };
 }
 
 function inReadingOrder(subject: Subject, findings: Finding[]): Finding[] {
