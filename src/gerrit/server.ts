@@ -24,11 +24,13 @@ export interface GerritRest {
   /** Ends with a slash. */
   readonly webUrl: string;
   get<T>(path: string, options?: CallOptions): Promise<T>;
+  /** Under -n nothing is sent, and the result is undefined. An error status is a RestError. */
   write<T>(method: 'POST' | 'PUT' | 'DELETE', path: string, options?: WriteOptions<T>): Promise<T>;
 }
 
 /** One project on one Gerrit, over HTTP or SSH. */
 export interface GerritServer {
+  /** Exact once a method has been called: until then, a sub-path in the remote's URL may be taken for part of it. */
   readonly project: string;
   /** This project's changes with these ids, on any branch, with all their patch sets. */
   findChanges(changeIds: string[], options?: QueryOptions): Promise<Change[]>;
@@ -36,10 +38,10 @@ export interface GerritServer {
   findByNumber(numbers: number[], options?: QueryOptions): Promise<Change[]>;
   /** Reads one change afresh, past the search index where the transport allows. */
   refresh(change: Change, options?: QueryOptions): Promise<Change>;
-  /** The signed-in account, or undefined when that cannot be told. */
+  /** The signed-in account, or undefined when that cannot be told. Over SSH it has no id: use `isSameAccount`. */
   self(options?: CallOptions): Promise<Account | undefined>;
   /** With an SSH remote this first finds the web address, and may fail. */
-  rest(): Promise<GerritRest>;
+  rest(options?: CallOptions): Promise<GerritRest>;
 }
 
 /** The REST path of a change, in the form that needs no search. */

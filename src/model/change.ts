@@ -59,6 +59,12 @@ export function nameOf(account: Account): string {
   return account.name ?? account.username ?? account.email ?? `account ${account.id ?? 'unknown'}`;
 }
 
+/** SSH gives no ids, so accounts are compared by the best thing that both have. */
+export function isSameAccount(a: Account | undefined, b: Account | undefined): boolean {
+  const key = (['id', 'username', 'email'] as const).find((name) => a?.[name] !== undefined && b?.[name] !== undefined);
+  return key !== undefined && a?.[key] === b?.[key];
+}
+
 export function patchSetRef(change: number, patchSet: number): string {
   return `refs/changes/${String(change % 100).padStart(2, '0')}/${change}/${patchSet}`;
 }

@@ -1,0 +1,119 @@
+import type { AccountInfo } from '@gerritcodereview/typescript-api/rest-api';
+import type { Account, Change } from '../model/change.ts';
+import { GcrError } from '../model/errors.ts';
+import { Cache } from '../system/cache.ts';
+import type { Runtime } from '../system/runtime.ts';
+import type { Placement } from './address.ts';
+import { Deadline, once } from './deadline.ts';
+import { NotGerritError, RestError, SignInError } from './errors.ts';
+import { RestClient } from './rest.ts';
+import { accountOf, readByRest, searchByRest } from './rest-changes.ts';
+import { idTerms, numberTerms } from './search.ts';
+import type { CallOptions, GerritServer, QueryOptions } from './server.ts';
+import type { Session } from './session.ts';
+
+export const ADDRESS_MAX_AGE_MS = 7 * 24 * 3600 * 1000;
+
+function isWrongPlace(error: unknown): boolean {
+  if (error instanceof RestError) return error.status < 429;
+  return error instanceof NotGerritError || error instanceof SignInError;
+}
+
+export class HttpServer implements GerritServer {
+  private readonly cache: Cache<Placement>;
+  private readonly cacheKey: string;
+  private placement: Placement;
+  private readonly isCertain: boolean;
+
+  constructor(
+    private readonly runtime: Runtime,
+    readonly session: Session,
+    private readonly placements: [Placement, ...Placement[]],
+  ) {
+    this.cache = new Cache(runtime, 'placements');
+    this.cacheKey = placements[0].webUrl + placements[0].project;
+    const remembered = placements.length > 1 ? this.cache.get(this.cacheKey, ADDRESS_MAX_AGE_MS) : undefined;
+    const known = placements.find(({ webUrl }) => webUrl === remembered?.value.webUrl);
+    this.placement = known ?? placements[0];
+    this.isCertain = known !== undefined || placements.length === 1;
+  }
+
+  /** Where the remote's path can be read in several ways, this and `webUrl` are a guess until a call has been made. */
+  get project(): string {
+    return this.placement.project;
+  }
+
+  get webUrl(): string {
+    return this.placement.webUrl;
+  }
+
+  private async discover(deadline: Deadline): Promise<Placement> {
+    const failures: GcrError[] = [];
+    for (const placement of this.placements) {
+      try {
+        await new RestClient(this.runtime, this.session, placement.webUrl).get('/config/server/info', deadline);
+        this.cache.set(this.cacheKey, placement);
+        return placement;
+      } catch (error) {
+        if (!(error instanceof GcrError && isWrongPlace(error))) throw error;
+        failures.push(error);
+      }
+    }
+    const telling = failures.find((error) => !(error instanceof RestError && error.status === 404));
+    throw failures.find((error) => error instanceof SignInError) ?? telling ?? this.nothingThere();
+  }
+
+  private nothingThere(): NotGerritError {
+    return new NotGerritError(`${new URL(this.webUrl).host} did not answer as Gerrit does`, {
+      why: "It does not have Gerrit's API.",
+      next: "Run 'gcr doctor' to check the remote, or 'git config gcr.gerrit URL' with the address of Gerrit's pages.",
+    });
+  }
+
+  private readonly client = once(async (deadline) => {
+    if (!this.isCertain) this.placement = await this.discover(deadline);
+    return new RestClient(this.runtime, this.session, this.webUrl);
+  });
+
+  rest(options?: CallOptions): Promise<RestClient> {
+    return this.client(new Deadline(options));
+  }
+
+  /** For the calls that no Gerrit answers with 404. */
+  private async ask<T>(options: CallOptions, call: (rest: RestClient, deadline: Deadline) => Promise<T>): Promise<T> {
+    const deadline = new Deadline(options);
+    try {
+      return await call(await this.client(deadline), deadline);
+    } catch (error) {
+      throw error instanceof RestError && error.status === 404 ? this.nothingThere() : error;
+    }
+  }
+
+  async findChanges(changeIds: string[], options: QueryOptions = {}): Promise<Change[]> {
+    const terms = idTerms(changeIds);
+    if (terms.length === 0) return [];
+    const found = await this.ask(options, (rest, { deadlineMs }) =>
+      searchByRest(rest, terms, this.project, { review: options.review, deadlineMs }),
+    );
+    return found.filter(({ project }) => project === this.project);
+  }
+
+  async findByNumber(numbers: number[], options: QueryOptions = {}): Promise<Change[]> {
+    const terms = numberTerms(numbers);
+    if (terms.length === 0) return [];
+    return this.ask(options, (rest, { deadlineMs }) =>
+      searchByRest(rest, terms, undefined, { review: options.review, deadlineMs }),
+    );
+  }
+
+  async refresh(change: Change, options: QueryOptions = {}): Promise<Change> {
+    const deadline = new Deadline(options);
+    return readByRest(await this.client(deadline), change, { review: options.review, deadlineMs: deadline.deadlineMs });
+  }
+
+  async self(options: CallOptions = {}): Promise<Account | undefined> {
+    const deadline = new Deadline(options);
+    if (!(await this.session.credential(deadline))) return undefined;
+    return accountOf(await this.ask(deadline, (rest) => rest.get<AccountInfo>('/accounts/self', deadline)));
+  }
+}

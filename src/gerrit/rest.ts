@@ -1,0 +1,77 @@
+import { GcrError } from '../model/errors.ts';
+import { NetworkError, type Reply } from '../net/transport.ts';
+import type { Runtime } from '../system/runtime.ts';
+import { Deadline } from './deadline.ts';
+import { RestError } from './errors.ts';
+import { reasonIn, valueIn } from './rest-reply.ts';
+import type { CallOptions, GerritRest, WriteOptions } from './server.ts';
+import type { Session } from './session.ts';
+
+const WRITE_DEADLINE_MS = 60_000;
+const GATEWAY_FAILURES = [502, 503, 504];
+
+function isLostReply(error: unknown): error is GcrError {
+  if (error instanceof NetworkError) return error.mayHaveArrived;
+  return error instanceof RestError && GATEWAY_FAILURES.includes(error.status);
+}
+
+function outcomeUnknown(cause: GcrError): GcrError {
+  return new GcrError(cause.message, {
+    why: 'The request was sent, so it may have taken effect.',
+    next: "Run 'gcr pending' or 'gcr web' to see whether it did, before you run the command again.",
+  });
+}
+
+export class RestClient implements GerritRest {
+  constructor(
+    private readonly runtime: Runtime,
+    readonly session: Session,
+    readonly webUrl: string,
+  ) {}
+
+  async isSignedIn(options?: CallOptions): Promise<boolean> {
+    return (await this.session.credential(new Deadline(options))) !== undefined;
+  }
+
+  private async send(method: string, path: string, body: string | undefined, deadline: Deadline): Promise<Reply> {
+    const { session, webUrl } = this;
+    const headers = { accept: 'application/json', ...(body && { 'content-type': 'application/json; charset=UTF-8' }) };
+    const reply = await session.send(
+      webUrl,
+      (signedIn) => ({ method, url: `${webUrl}${signedIn ? 'a/' : ''}${path.slice(1)}`, headers, body }),
+      deadline,
+    );
+    const wantsAccount =
+      reply.status === 403 && /requires login|authentication required|signed-in/i.test(reasonIn(reply));
+    if (wantsAccount && !(await this.isSignedIn(deadline))) throw session.notSignedIn(webUrl);
+    return reply;
+  }
+
+  async get<T>(path: string, options?: CallOptions): Promise<T> {
+    const reply = await this.send('GET', path, undefined, new Deadline(options));
+    return reply.status === 204 ? (undefined as T) : valueIn(this.webUrl, reply);
+  }
+
+  async write<T>(method: 'POST' | 'PUT' | 'DELETE', path: string, options: WriteOptions<T> = {}): Promise<T> {
+    const { landed, deadlineMs = WRITE_DEADLINE_MS } = options;
+    const body = JSON.stringify(options.body) as string | undefined;
+    if (!(await this.isSignedIn({ deadlineMs }))) throw this.session.notSignedIn(this.webUrl);
+    this.runtime.trace(`${method} ${this.webUrl}a${path}${body ? ` ${body}` : ''}`);
+    if (this.runtime.dryRun) return undefined as T;
+    for (let isLastTry = false; ; isLastTry = true) {
+      try {
+        // Each try has the whole allowance: the first may have used it up by stalling.
+        const reply = await this.send(method, path, body, new Deadline({ deadlineMs }));
+        return reply.status < 300 && reply.body.length === 0 ? (undefined as T) : valueIn(this.webUrl, reply);
+      } catch (error) {
+        if (!isLostReply(error)) throw error;
+        if (!landed) throw outcomeUnknown(error);
+        const outcome = await landed().catch((failure) => {
+          throw failure instanceof GcrError && failure.kind !== 'interrupted' ? outcomeUnknown(error) : failure;
+        });
+        if (outcome !== undefined) return outcome;
+        if (isLastTry) throw error;
+      }
+    }
+  }
+}
