@@ -5,6 +5,7 @@ export const LIMITS = {
   messageBytes: MiB,
   settingsBytes: MiB,
   sourceBytes: 4 * MiB,
+  sourceNesting: 500,
   replyBytes: 64 * MiB,
   stackDepth: 500,
 } as const;

@@ -1,6 +1,49 @@
-import { GcrError } from '../../model/errors.ts';
-import type { Inspector } from './inspection.ts';
+import { vet } from '../../checks/golang/vet.ts';
+import { isOn } from '../../checks/policy.ts';
+import type { Finding } from '../../model/finding.ts';
+import { type Batch, mapBatches } from './code/batch.ts';
+import { gapsInSourceGroups, type Run, reviewBatch, startRun } from './code/review.ts';
+import type { Inspection, Inspector, Mend } from './inspection.ts';
+
+function placeOf({ commit, path, line }: Finding): string {
+  return `${commit}:${path}:${line}`;
+}
+
+async function inspectBatch(run: Run, batch: Batch): Promise<Inspection & { files: number }> {
+  const { scope } = run;
+  const { findings, gaps, readings } = await reviewBatch(run, batch);
+  if (scope.vet && isOn(scope.policy, vet.id)) {
+    const { vetReadings } = await import('./code/vetting.ts');
+    // Where vet sees the same mistake, gcr's own finding says more.
+    const shared = /^(?:bench\/|go\/(?:build|directive|import))/;
+    const taken = new Set(findings.filter(({ rule, severity }) => shared.test(rule) && severity !== 'note').map(placeOf));
+    for (const vetted of await vetReadings(scope, readings)) {
+      findings.push(...vetted.findings.filter((finding) => !taken.has(placeOf(finding))));
+      gaps.push(...vetted.gaps);
+    }
+  }
+  // A piece of a string keeps all of it in memory; a copy lets the sources go.
+  return { findings: structuredClone(findings), gaps, files: readings.length };
+}
 
 export const inspector: Inspector = {
-  inspect: () => Promise.reject(new GcrError('this check is not built yet', { next: 'Leave it out with --only.' })),
+  async inspect(scope) {
+    const run = await startRun(scope);
+    const parts = await mapBatches(run.batches, (batch) => inspectBatch(run, batch));
+    const gaps = parts.flatMap((part) => part.gaps);
+    if (scope.subject.kind === 'files' && parts.every(({ files }) => files === 0)) {
+      const reason = 'no Go file was given, other than generated, vendor and testdata ones';
+      gaps.push({ group: 'commit', status: 'skipped', reason }, ...gapsInSourceGroups(reason));
+    }
+    return { findings: parts.flatMap((part) => part.findings), gaps };
+  },
+
+  async mend(scope) {
+    const [run, { mendBatch }] = await Promise.all([startRun(scope), import('./code/mend.ts')]);
+    const mends = new Map<string, Mend>();
+    for (const { commit = '', path, text } of (await mapBatches(run.batches, (batch) => mendBatch(run, batch))).flat()) {
+      mends.set(commit, { files: (mends.get(commit)?.files ?? new Map()).set(path, text) });
+    }
+    return mends;
+  },
 };

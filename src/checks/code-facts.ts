@@ -1,0 +1,22 @@
+import type { GoModule } from '../go/module.ts';
+import type { Declaration, Outline } from '../go/outline.ts';
+import type { PackageNames } from '../go/package.ts';
+
+/** What the comment/ and go/ rules know of one file. They judge all of it; the caller keeps what was touched. */
+export interface CodeFacts {
+  /** With forward slashes. */
+  path: string;
+  file: Outline;
+  /** Both are undefined where there is no go.mod. */
+  module: GoModule | undefined;
+  importPath: string | undefined;
+  /** True under --files, where nothing tells new code from old. */
+  ageUnknown: boolean;
+  /** Whether the change brings this name into the package. */
+  isNew(declaration: Declaration, name?: string): boolean;
+  packageNames(): PackageNames;
+}
+
+export function isTestFile({ path }: CodeFacts): boolean {
+  return path.endsWith('_test.go');
+}

@@ -1,0 +1,42 @@
+// Who reads a declaration's documentation.
+import { type Declaration, isExported } from '../../go/outline.ts';
+import { type CodeFacts, isTestFile } from '../code-facts.ts';
+
+/** Methods of the standard library's interfaces, which are documented there. */
+const STANDARD_METHODS = new Set(
+  (
+    'Error Unwrap Is As Timeout Temporary String GoString Format Scan Value Set Get Len Less Swap Push Pop ' +
+    'Read Write Close Seek ReadAt WriteAt ReadFrom WriteTo ReadByte UnreadByte ReadRune UnreadRune WriteByte ' +
+    'WriteString Flush ServeHTTP RoundTrip Header WriteHeader Accept Addr Network LocalAddr RemoteAddr ' +
+    'SetDeadline SetReadDeadline SetWriteDeadline Lock Unlock Sum Sum32 Sum64 Reset Size BlockSize ' +
+    'Encrypt Decrypt XORKeyStream CryptBlocks Seal NonceSize Overhead Public Sign Deadline Done Err ' +
+    'Open Stat ReadDir Name Mode ModTime IsDir Sys Info Type ColorModel Bounds At RGBA Pos End Visit ' +
+    'Enabled Handle WithAttrs WithGroup LogValue GobEncode GobDecode AppendText AppendBinary'
+  ).split(' '),
+);
+
+export function isStandardMethod({ receiver, names: [name = ''] }: Declaration): boolean {
+  return receiver !== undefined && (STANDARD_METHODS.has(name) || /^(?:Unm|M)arshal[A-Z]/.test(name));
+}
+
+export function isImportable(facts: CodeFacts): boolean {
+  if (isTestFile(facts) || facts.file.clause?.names[0] === 'main') return false;
+  return !(facts.importPath ?? facts.path).split('/').includes('internal');
+}
+
+export function isVisible({ receiver }: Declaration, name: string): boolean {
+  return isExported(name) && (receiver === undefined || isExported(receiver));
+}
+
+/** Whether pkg.go.dev shows it to the package's users. */
+export function isPublic(facts: CodeFacts, declaration: Declaration): boolean {
+  const visible = declaration.kind === 'package' || declaration.names.some((name) => isVisible(declaration, name));
+  return visible && isImportable(facts);
+}
+
+/** Called by the toolchain, so that its comment says why it is there rather than what it is. */
+export function isEntryPoint(facts: CodeFacts, { kind, receiver, names: [name = ''] }: Declaration): boolean {
+  if (name === '_') return true;
+  if (kind !== 'func' || receiver) return false;
+  return name === 'init' || name === 'main' || (isTestFile(facts) && /^(?:Test|Benchmark|Example|Fuzz)/.test(name));
+}

@@ -1,0 +1,45 @@
+import type { CodeFacts } from '../code-facts.ts';
+import type { Rule } from '../rule.ts';
+import { isPublic } from './audience.ts';
+import { opensWithName } from './doc-name.ts';
+import { type Doc, docOf, isIndented, readsAsCode } from './prose.ts';
+
+/** Whether it stops on a plain word. A period after a link, a formula or a list item would do harm. */
+function breaksOff({ lines, last }: Doc): boolean {
+  const text = last.text.slice(-300);
+  if (!/(?:^|\s)[\p{L}\p{N}[(][\p{L}\p{N}_'.()[\]-]*$/u.test(text) || /\.[)\]]*$/.test(text)) return false;
+  if (/[\u2e80-\uffff]$/.test(text) || (lines.length > 1 && isIndented(last)) || readsAsCode(text)) return false;
+  const paragraph = lines.slice(lines.findLastIndex((line) => line.text === '') + 1);
+  const isAside = /^\s*(?:[-*+#•]|\d+[.)]|\[[^\]]+\]:|(?:TODO|FIXME|BUG|NOTE|Asm|Output)\b)|:$/;
+  return !paragraph.some((line) => isAside.test(line.text));
+}
+
+export const docSentence: Rule<CodeFacts> = {
+  id: 'comment/doc-sentence',
+  levels: { go: 'warning', generic: 'off' },
+  summary: 'a doc comment is a sentence, and ends like one',
+  reason:
+    'A comment above a declaration is published as prose, so it is written in whole sentences. ' +
+    'One to the right of code may be a fragment.',
+  bad: 'package p\n\n// Limit is the most that a caller may ask for\nconst Limit = 8\n',
+  good: 'package p\n\n// Limit is the most that a caller may ask for.\nconst Limit = 8 // in bytes\n',
+  guideline: 'https://go.dev/wiki/CodeReviewComments#comment-sentences',
+  check(facts) {
+    const { file } = facts;
+    return [file.clause ?? [], file.declarations].flat().flatMap((declaration) => {
+      const doc = docOf(file, declaration);
+      // One that opens wrongly has to be rewritten anyway, and comment/doc-name says so.
+      if (!doc || !breaksOff(doc) || !opensWithName(doc, declaration)) return [];
+      const end = doc.last.start + doc.last.text.length;
+      const [name] = declaration.names;
+      const bare = doc.lines.length === 1 && doc.last.text.trim().split(' ').length < 3;
+      return {
+        ...file.lines.positionAt(end - 1),
+        message: `The doc comment of ${name} ${bare ? 'is not a sentence' : 'does not end with a period'}.`,
+        hint: bare ? `Say what ${name} is or does, in a whole sentence.` : 'End it with a period.',
+        edits: bare ? undefined : [{ start: end, end, text: '.' }],
+        atMost: isPublic(facts, declaration) ? undefined : 'note',
+      };
+    });
+  },
+};

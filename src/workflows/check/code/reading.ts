@@ -1,0 +1,34 @@
+import type { Excess } from '../../../checks/golang/too-large.ts';
+import { isGenerated } from '../../../go/generated.ts';
+import { type Outline, outlineOf } from '../../../go/outline.ts';
+import type { Finding } from '../../../model/finding.ts';
+import { LIMITS } from '../../../model/limits.ts';
+import type { Source } from './source.ts';
+
+const EXCERPT_LENGTH = 300;
+
+/** A source that is fit to be judged. */
+export interface Reading {
+  source: Source;
+  file: Outline;
+}
+
+/** Undefined for a generated file. */
+export function readSource(source: Source): Outline | Excess | undefined {
+  const head = source.content.toString('utf8', 0, 10_000);
+  const clause = head.search(/^package\s/m);
+  if (isGenerated(head, clause < 0 ? undefined : clause)) return undefined;
+  if (source.size > LIMITS.sourceBytes) return 'size';
+  const file = outlineOf(source.content.toString());
+  if (file.clause && isGenerated(file.text, file.clause.start)) return undefined;
+  return file.depth > LIMITS.sourceNesting ? 'nesting' : file;
+}
+
+export function isAnswerable({ isTouched }: Source, { line = 1, causes = [] }: Finding): boolean {
+  return isTouched(line) || causes.some(isTouched);
+}
+
+export function located({ source, file }: Reading, finding: Finding): Finding {
+  const excerpt = finding.excerpt ?? file.lines.textOf(finding.line ?? 1).slice(0, EXCERPT_LENGTH);
+  return { ...finding, path: source.shown, excerpt };
+}

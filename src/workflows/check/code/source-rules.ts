@@ -1,0 +1,68 @@
+import { benchFacts, mayHoldBenchmarks } from '../../../checks/bench/facts.ts';
+import { benchRules } from '../../../checks/bench/rules.ts';
+import type { CodeFacts } from '../../../checks/code-facts.ts';
+import { exportedDoc } from '../../../checks/comment/exported-doc.ts';
+import { commentRules } from '../../../checks/comment/rules.ts';
+import { goSourceRules } from '../../../checks/golang/rules.ts';
+import { isGroupOn, type Policy, runRules } from '../../../checks/policy.ts';
+import { outlineOf, qualifiedName } from '../../../go/outline.ts';
+import { addNamesOf, emptyPackageNames, type PackageNames } from '../../../go/package.ts';
+import type { Finding } from '../../../model/finding.ts';
+import { lazy } from '../../../model/lazy.ts';
+import { LIMITS } from '../../../model/limits.ts';
+import { isAnswerable, type Reading } from './reading.ts';
+import { type FileTree, folderOf, type Source } from './source.ts';
+
+const packages = new WeakMap<FileTree, Map<string, Promise<PackageNames>>>();
+
+async function readPackage(tree: FileTree, folder: string): Promise<PackageNames> {
+  const files = (await tree.list(folder)).filter((name) => name.endsWith('.go') && !name.endsWith('_test.go'));
+  const names = emptyPackageNames();
+  for (const content of await Promise.all(files.map((name) => tree.read(folder + name)))) {
+    if (content && content.length <= LIMITS.sourceBytes) addNamesOf(outlineOf(content.toString()), names);
+  }
+  return names;
+}
+
+function packageOf({ tree, path }: Source): Promise<PackageNames> {
+  const known = packages.get(tree) ?? new Map<string, Promise<PackageNames>>();
+  const names = known.get(folderOf(path)) ?? readPackage(tree, folderOf(path));
+  packages.set(tree, known.set(folderOf(path), names));
+  return names;
+}
+
+/** The comment/ and go/ rules that need only the outline. */
+export async function reviewOutline({ source, file }: Reading, policy: Policy): Promise<Finding[]> {
+  const { placement, formerNames, commit } = source;
+  const facts: CodeFacts = {
+    path: source.shown.replaceAll('\\', '/'),
+    file,
+    module: placement?.module,
+    importPath: placement?.importPath,
+    ageUnknown: formerNames === undefined,
+    isNew: (declaration, name) =>
+      !formerNames || (source.isTouched(declaration.line) && !formerNames().has(qualifiedName(declaration, name))),
+    packageNames: lazy(() => addNamesOf(file, emptyPackageNames())),
+  };
+  const findings = runRules([...goSourceRules, ...commentRules], facts, policy, commit);
+  const others = findings.filter(({ rule }) => rule !== exportedDoc.id);
+  if (others.length === findings.length) return findings.filter((finding) => isAnswerable(source, finding));
+  // The rest of the package may excuse a missing doc comment. It is read only now, since that is rarely needed.
+  const names = await packageOf(source);
+  const unexcused = runRules([exportedDoc], { ...facts, packageNames: () => names }, policy, commit);
+  return [...others, ...unexcused].filter((finding) => isAnswerable(source, finding));
+}
+
+/** `expectedBytes` is roughly how much source the whole run will parse. */
+export async function reviewBenchmarks(
+  { source, file: { text } }: Reading,
+  policy: Policy,
+  parsing: { assetDir: string; expectedBytes: number },
+): Promise<Finding[]> {
+  if (!isGroupOn(policy, 'bench') || !mayHoldBenchmarks(text)) return [];
+  const { loadGoParser } = await import('../../../go/syntax.ts');
+  const parser = await loadGoParser(parsing.assetDir, parsing.expectedBytes);
+  const file = { path: source.shown, text, goVersion: source.placement?.module.goVersion };
+  const findings = parser.withTree(text, (root) => runRules(benchRules, benchFacts(file, root), policy, source.commit));
+  return findings.filter((finding) => isAnswerable(source, finding));
+}
