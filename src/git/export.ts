@@ -2,7 +2,10 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Git } from './git.ts';
 
-const PRIVATE_INDEX = ['sparseCheckout', 'splitIndex', 'fsmonitor', 'autocrlf'].flatMap((key) => ['-c', `core.${key}=false`]);
+const PRIVATE_INDEX = ['sparseCheckout', 'splitIndex', 'fsmonitor', 'autocrlf'].flatMap((key) => [
+  '-c',
+  `core.${key}=false`,
+]);
 
 /** Makes a folder in `scratch` hold the files of `commit`, and returns it. A second call rewrites only what differs. */
 export async function exportCommit(git: Git, commit: string, scratch: string): Promise<string> {

@@ -47,7 +47,11 @@ export interface Origin {
 }
 
 /** Undefined for a new file. A renamed one is not new: `deleted` holds the blobs that its commit removed. */
-export function originOf({ status, blob, oldBlob }: FileChange, deleted: Set<string>, patches: Patches): Origin | undefined {
+export function originOf(
+  { status, blob, oldBlob }: FileChange,
+  deleted: Set<string>,
+  patches: Patches,
+): Origin | undefined {
   const compared = patches.get(blob);
   if (status === 'modified') {
     // Git compares nothing when only the mode changed, or when a link became a file.

@@ -42,7 +42,9 @@ export function fromPlusBuild(text: string): string | undefined {
   const options = text.trim().split(/\s+/);
   const terms = options.map((option) => option.split(','));
   if (!terms.flat().every((term) => TAG.test(term.replace(/^!/, '')))) return undefined;
-  return terms.map((all) => (all.length > 1 && terms.length > 1 ? `(${all.join(' && ')})` : all.join(' && '))).join(' || ');
+  return terms
+    .map((all) => (all.length > 1 && terms.length > 1 ? `(${all.join(' && ')})` : all.join(' && ')))
+    .join(' || ');
 }
 
 export function tagsOf(constraint: Constraint): string[] {
@@ -71,7 +73,8 @@ function choicesAmong(tags: string[]): string[][][] {
   const releases = tags.filter((tag) => releaseOf(tag) !== undefined);
   const bound = new Set([...systems, ...architectures, ...compilers, ...releases]);
   const oneOf = (exclusive: string[]): string[][] => [[], ...exclusive.map((tag) => [tag])];
-  const upTo = (newest: string): string[] => releases.filter((tag) => (releaseOf(tag) ?? 0) <= (releaseOf(newest) ?? 0));
+  const upTo = (newest: string): string[] =>
+    releases.filter((tag) => (releaseOf(tag) ?? 0) <= (releaseOf(newest) ?? 0));
   return [
     [[], ...SYSTEMS.map((system) => systems.filter((tag) => systemHas(system, tag))).filter((set) => set.length > 0)],
     oneOf(architectures),

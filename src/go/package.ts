@@ -22,7 +22,8 @@ function methodsOfInterfaces({ code, declarations }: Outline): string[] {
 
 function implementersIn({ code, declarations }: Outline): string[] {
   return declarations.flatMap(({ kind, names: [name = ''], doc, start, end }) => {
-    if (kind === 'type') return doc.some(({ text }) => /\b(?:implements|satisfies)\b.*\b[A-Z]/.test(text.slice(0, 200))) ? [name] : [];
+    if (kind === 'type')
+      return doc.some(({ text }) => /\b(?:implements|satisfies)\b.*\b[A-Z]/.test(text.slice(0, 200))) ? [name] : [];
     if (kind !== 'var' || name !== '_') return [];
     return /= ?(?:new\(|\(\*|&)?(\w+)/.exec(code.slice(start, end))?.[1] ?? [];
   });

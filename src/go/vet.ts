@@ -19,7 +19,8 @@ export interface Vetting {
 }
 
 const DEADLINE_MS = 600_000;
-const UNAVAILABLE = /module lookup disabled|GOPROXY|dial tcp|proxyconnect|could not import|requires go|cannot find module/;
+const UNAVAILABLE =
+  /module lookup disabled|GOPROXY|dial tcp|proxyconnect|could not import|requires go|cannot find module/;
 
 export function parseVetOutput(stderr: string, folder: string): Vetting {
   const vetting: Vetting = { diagnostics: [], obstacle: undefined };

@@ -48,7 +48,10 @@ function problemWith(facts: CodeFacts, declaration: Declaration, doc: Doc): Prob
       : `A doc comment opens with the name that it documents, here "${wanted}".`,
     hint: `Begin it "// ${wanted} ..." and go on as a sentence.`,
     suggestion: wanted,
-    edits: onlyCase && /^(?:[a-z]+s|has)$/.test(words[1] ?? '') ? [{ start, end: start + word.length, text: name }] : undefined,
+    edits:
+      onlyCase && /^(?:[a-z]+s|has)$/.test(words[1] ?? '')
+        ? [{ start, end: start + word.length, text: name }]
+        : undefined,
     atMost: matters || isRename ? undefined : 'note',
   };
 }

@@ -29,7 +29,8 @@ function isExplainedElsewhere(facts: CodeFacts, declaration: Declaration, name: 
   if (documented.has(qualifiedName(declaration, name))) return true;
   if (receiver) return interfaceMethods.has(name) || implementers.has(receiver);
   // go doc lists the constants of an enumeration under their type.
-  const type = kind === 'const' && /^\S+ +(\w+) += .*\biota\b/.exec(facts.file.code.slice(start, end).slice(0, 200))?.[1];
+  const type =
+    kind === 'const' && /^\S+ +(\w+) += .*\biota\b/.exec(facts.file.code.slice(start, end).slice(0, 200))?.[1];
   return typeof type === 'string' && documented.has(type);
 }
 

@@ -6,7 +6,9 @@ import { isForMachines, readsAsCode } from './prose.ts';
 /** A licence, an example's output, or code that was commented out: text that is kept as it is. */
 function isVerbatim(group: Comment[]): boolean {
   const opensVerbatim = /^\/\/\s*(?:(?:unordered )?output:|copyright\b|SPDX-)/i;
-  return group.some(({ text }) => opensVerbatim.test(text) || (/^\/\/(?! \S)/.test(text) && readsAsCode(text.slice(2))));
+  return group.some(
+    ({ text }) => opensVerbatim.test(text) || (/^\/\/(?! \S)/.test(text) && readsAsCode(text.slice(2))),
+  );
 }
 
 export const space: Rule<CodeFacts> = {

@@ -21,11 +21,16 @@ export function hasNotice(text: string): boolean {
 
 /** The comment that holds a file's notice, dated `year`, if it stands apart as a paragraph. */
 function headerOf(text: string, year: number): string | undefined {
-  const paragraphs = text.replace(/^\ufeff?(?:#!.*\n)?/, '').replaceAll('\r\n', '\n').split('\n\n');
+  const paragraphs = text
+    .replace(/^\ufeff?(?:#!.*\n)?/, '')
+    .replaceAll('\r\n', '\n')
+    .split('\n\n');
   const header = paragraphs.slice(0, -1).find(hasNotice)?.trim();
   if (!header) return undefined;
   const isBlock = header.startsWith('/*') && header.indexOf('*/') === header.length - 2;
-  const isLines = header.split('\n').every((line) => /^(?:\/\/|#)(?:\s|$)/.test(line) && !/^\/\/ (?:Package|\+build) /.test(line));
+  const isLines = header
+    .split('\n')
+    .every((line) => /^(?:\/\/|#)(?:\s|$)/.test(line) && !/^\/\/ (?:Package|\+build) /.test(line));
   return isBlock || isLines ? header.replace(YEARS, String(year)) : undefined;
 }
 
@@ -39,7 +44,8 @@ export const copyright: Rule<CopyrightFacts> = {
   guideline: 'https://go.dev/doc/contribute#copyright',
   check({ text, neighbours, year, ageUnknown }) {
     const marked = neighbours.filter(hasNotice);
-    if (hasNotice(text) || text.trim() === '' || marked.length * 3 < neighbours.length * 2 || marked.length === 0) return [];
+    if (hasNotice(text) || text.trim() === '' || marked.length * 3 < neighbours.length * 2 || marked.length === 0)
+      return [];
     const headers = marked.map((neighbour) => headerOf(neighbour, year));
     // Whose name goes on a file is no matter for a guess.
     const header = headers.find((one) => one && headers.filter((other) => other === one).length * 2 > headers.length);

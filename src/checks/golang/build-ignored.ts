@@ -51,7 +51,11 @@ function plusBuildProblems(file: Outline): Problem[] {
   const current = modern && parseConstraint(modern.args);
   if (problems.length > 0 || !first || !old || !current) return problems;
   if (!canHold({ any: [{ all: [old, { not: current }] }, { all: [current, { not: old }] }] })) return [];
-  const problem = ignored(first.comment, 'the //go:build line says something else, and wins', 'Delete the +build lines.');
+  const problem = ignored(
+    first.comment,
+    'the //go:build line says something else, and wins',
+    'Delete the +build lines.',
+  );
   return [{ ...problem, causes: [modern.comment.line, ...all.map(({ comment }) => comment.line)] }];
 }
 

@@ -47,7 +47,9 @@ export function constraintOf(file: Outline): { constraint: Constraint; comments:
   const modern = liveGoBuild(file);
   const old = modern ? [] : plusBuildLines(file).filter(({ live }) => live);
   const constraint = parseConstraint(modern?.args ?? old.map(({ expression = '' }) => `(${expression})`).join(' && '));
-  return constraint ? { constraint, comments: modern ? [modern.comment] : old.map(({ comment }) => comment) } : undefined;
+  return constraint
+    ? { constraint, comments: modern ? [modern.comment] : old.map(({ comment }) => comment) }
+    : undefined;
 }
 
 /** Whether the file is kept out of its package, as generators are. */

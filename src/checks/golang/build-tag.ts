@@ -55,7 +55,11 @@ export const buildTag: Rule<CodeFacts> = {
       })),
       ...linesOf(preambleOf(file)).map(({ text, line }) => ({
         line,
-        tags: /^\s*#cgo\s([^:]*):/.exec(text)?.[1]?.match(/[\w.]+/g)?.slice(0, -1) ?? [],
+        tags:
+          /^\s*#cgo\s([^:]*):/
+            .exec(text)?.[1]
+            ?.match(/[\w.]+/g)
+            ?.slice(0, -1) ?? [],
       })),
     ];
     return places.flatMap(({ line, tags }) =>

@@ -48,7 +48,9 @@ function problemWith(file: Outline, comment: Comment, name: string): Problem | u
     return lost('a blank line parts //export from its function', 'Delete the blank line.', { causes });
   }
   if (comment.text.startsWith('//export ')) return undefined;
-  return lost('cgo takes this for an ordinary comment', `Write it as: ${wanted}`, { edits: replacing(comment, wanted) });
+  return lost('cgo takes this for an ordinary comment', `Write it as: ${wanted}`, {
+    edits: replacing(comment, wanted),
+  });
 }
 
 export const cgoExport: Rule<CodeFacts> = {

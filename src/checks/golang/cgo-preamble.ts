@@ -7,7 +7,8 @@ import type { CodeFacts } from '../code-facts.ts';
 import type { Rule } from '../rule.ts';
 
 const PREPROCESSOR = /^#\s*(?:cgo|include|define|undef|if|ifdef|ifndef|pragma|import)\b/;
-const C_DECLARATION = /^(?:static|extern|typedef|struct|enum|union|const|unsigned|void|char|int|long|float|double|\w+_t)\b/;
+const C_DECLARATION =
+  /^(?:static|extern|typedef|struct|enum|union|const|unsigned|void|char|int|long|float|double|\w+_t)\b/;
 
 function readsAsC(group: Comment[]): boolean {
   const lines = linesOf(group).map(({ text }) => text.trim());
@@ -35,7 +36,10 @@ function problemWith(file: Outline, first: Comment, last: Comment): Problem {
   if (startingAt.get(last.nextCode)?.names[0] !== 'C') {
     return {
       ...place,
-      causes: [...place.causes, ...file.imports.filter(({ group }) => group?.start === last.nextCode).map(({ line }) => line)],
+      causes: [
+        ...place.causes,
+        ...file.imports.filter(({ group }) => group?.start === last.nextCode).map(({ line }) => line),
+      ],
       message: 'cgo drops this C code, because the comment does not touch the import of "C" itself.',
       hint: 'Give import "C" a line of its own, directly below the comment.',
     };

@@ -13,7 +13,9 @@ export const FUNCTION_FLAGS = (
 const VERBS = [
   ...FUNCTION_FLAGS,
   ...'build debug embed fix generate linkname wasmexport wasmimport binary-only-package'.split(' '),
-  ...'cgo_dynamic_linker cgo_export_dynamic cgo_export_static cgo_import_dynamic cgo_import_static cgo_ldflag'.split(' '),
+  ...'cgo_dynamic_linker cgo_export_dynamic cgo_export_static cgo_import_dynamic cgo_import_static cgo_ldflag'.split(
+    ' ',
+  ),
 ];
 
 /** Verbs of other compilers and other releases that lie close to one of ours. */
@@ -32,12 +34,17 @@ export interface Directive {
 export function isInProse({ text, group, index }: Comment): boolean {
   if (group.length > 1 && /^\/\/(?:\t| {2})/.test(text)) return true;
   const above = group[index - 1]?.text.trimEnd() ?? '';
-  return /^\/\/ (?!\+build|go:)/.test(above) && /(?:,|\b(?:a|an|the|of|to|with|by|and|or|as|is|be|use|using))$/.test(above.slice(-8));
+  return (
+    /^\/\/ (?!\+build|go:)/.test(above) &&
+    /(?:,|\b(?:a|an|the|of|to|with|by|and|or|as|is|be|use|using))$/.test(above.slice(-8))
+  );
 }
 
 function readsAsSentence(args: string): boolean {
   const unquoted = args.replace(/"[^"]*"|'[^']*'/g, '');
-  return /(?:^| )(?:is|are|was|the|that|which|to|in|of|and|or|for|can|will|must|directives?|comments?|lines?)(?:[ ,]|$)|\w[.,:]$/.test(unquoted);
+  return /(?:^| )(?:is|are|was|the|that|which|to|in|of|and|or|for|can|will|must|directives?|comments?|lines?)(?:[ ,]|$)|\w[.,:]$/.test(
+    unquoted,
+  );
 }
 
 /** Prose can begin like a directive, so one that is not spelt exactly must have all of its grammar. */
@@ -102,7 +109,9 @@ const found = new WeakMap<Outline, Directive[]>();
 export function directivesOf(file: Outline): Directive[] {
   const directives =
     found.get(file) ??
-    file.comments.flatMap((comment) => (/^\/[/*][/\s]*go ?:/i.test(comment.text) && readDirective(file, comment)) || []);
+    file.comments.flatMap(
+      (comment) => (/^\/[/*][/\s]*go ?:/i.test(comment.text) && readDirective(file, comment)) || [],
+    );
   found.set(file, directives);
   return directives;
 }
@@ -113,7 +122,9 @@ export function spelling({ verb, args }: Directive): string {
 
 export function whyUnseen({ flaw, verb }: Directive): string {
   if (flaw === 'block') return 'a directive cannot be a /* */ comment';
-  return flaw === 'spelling' ? `"${verb}" is misspelt` : `it must begin exactly "//go:${verb}", with a space before anything more`;
+  return flaw === 'spelling'
+    ? `"${verb}" is misspelt`
+    : `it must begin exactly "//go:${verb}", with a space before anything more`;
 }
 
 export function placeOf({ line, column }: Comment): { line: number; column: number } {

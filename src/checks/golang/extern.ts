@@ -27,7 +27,10 @@ function problemWith(file: Outline, comment: Comment, wanted: string): Problem |
   if (next?.kind !== 'func') return ignored('no function follows it', 'Move it to the line above its function.');
   if (next.hasBody) return ignored(`${next.names[0]} has a body`, 'Delete the body, or the directive.');
   if (nextLine > comment.line + 1) {
-    return ignored('it is not on the line directly above the function', `Make it the last line above ${next.names[0]}.`);
+    return ignored(
+      'it is not on the line directly above the function',
+      `Make it the last line above ${next.names[0]}.`,
+    );
   }
   if (comment.text.startsWith('//extern ')) return undefined;
   return { ...ignored('of its spacing', `Write it as: ${wanted}`), causes: [], edits: replacing(comment, wanted) };

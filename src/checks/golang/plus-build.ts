@@ -17,7 +17,9 @@ export const plusBuild: Rule<CodeFacts> = {
     const old = plusBuildLines(file);
     const first = old[0]?.comment;
     if (!first || !mayUseGo(18, facts) || buildIgnored.check(facts).length > 0) return [];
-    const parts = old.map(({ expression = '' }) => (old.length > 1 && expression.includes('||') ? `(${expression})` : expression));
+    const parts = old.map(({ expression = '' }) =>
+      old.length > 1 && expression.includes('||') ? `(${expression})` : expression,
+    );
     const wanted = liveGoBuild(file) ? undefined : `//go:build ${parts.join(' && ')}`;
     const edits = old.map(({ comment: { start, end, line } }, at) =>
       at === 0 && wanted

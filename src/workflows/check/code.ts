@@ -16,7 +16,9 @@ async function inspectBatch(run: Run, batch: Batch): Promise<Inspection & { file
     const { vetReadings } = await import('./code/vetting.ts');
     // Where vet sees the same mistake, gcr's own finding says more.
     const shared = /^(?:bench\/|go\/(?:build|directive|import))/;
-    const taken = new Set(findings.filter(({ rule, severity }) => shared.test(rule) && severity !== 'note').map(placeOf));
+    const taken = new Set(
+      findings.filter(({ rule, severity }) => shared.test(rule) && severity !== 'note').map(placeOf),
+    );
     for (const vetted of await vetReadings(scope, readings)) {
       findings.push(...vetted.findings.filter((finding) => !taken.has(placeOf(finding))));
       gaps.push(...vetted.gaps);
@@ -41,7 +43,9 @@ export const inspector: Inspector = {
   async mend(scope) {
     const [run, { mendBatch }] = await Promise.all([startRun(scope), import('./code/mend.ts')]);
     const mends = new Map<string, Mend>();
-    for (const { commit = '', path, text } of (await mapBatches(run.batches, (batch) => mendBatch(run, batch))).flat()) {
+    for (const { commit = '', path, text } of (
+      await mapBatches(run.batches, (batch) => mendBatch(run, batch))
+    ).flat()) {
       mends.set(commit, { files: (mends.get(commit)?.files ?? new Map()).set(path, text) });
     }
     return mends;

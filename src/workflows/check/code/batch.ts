@@ -12,7 +12,10 @@ export interface Batch {
 /** While gofmt works on one batch, the rules work on another. */
 const IN_FLIGHT = 3;
 
-export async function mapBatches<T>(batches: (() => Promise<Batch>)[], use: (batch: Batch) => Promise<T>): Promise<T[]> {
+export async function mapBatches<T>(
+  batches: (() => Promise<Batch>)[],
+  use: (batch: Batch) => Promise<T>,
+): Promise<T[]> {
   const results: T[] = [];
   const queue = batches.entries();
   const failures: unknown[] = [];

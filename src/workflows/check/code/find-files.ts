@@ -22,7 +22,9 @@ function attempt<T>(shown: string, read: () => T): T {
   } catch (error) {
     const absent = errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';
     if (!absent) throw new GcrError(`cannot read ${shown}`, { why: (error as Error).message });
-    throw new GcrError(`${shown} does not exist`, { next: "Give --files a Go file or a folder: 'gcr check --files .'" });
+    throw new GcrError(`${shown} does not exist`, {
+      next: "Give --files a Go file or a folder: 'gcr check --files .'",
+    });
   }
 }
 

@@ -13,7 +13,9 @@ export async function reviewFormatting(formatter: Gofmt, readings: Reading[], po
     .map((reading, at) => ({ ...reading, formatting: results[at] ?? CLEAN }))
     .filter(({ formatting }) => formatting.state !== 'clean');
   // Only now is it worth knowing whether a file was already that way.
-  const earlier = faulty.map(({ source: { before } }) => (before && before.length <= LIMITS.sourceBytes ? before : undefined));
+  const earlier = faulty.map(({ source: { before } }) =>
+    before && before.length <= LIMITS.sourceBytes ? before : undefined,
+  );
   const earlierResults = (await formatter.format(earlier.filter((content) => content !== undefined))).reverse();
   return faulty.flatMap((reading, at) => {
     const { source, file, formatting } = reading;

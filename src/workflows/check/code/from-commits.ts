@@ -20,7 +20,9 @@ function treeOf(objects: ObjectReader, commit: string): FileTree {
     read: (path) => objects.read(`${commit}:${path}`),
     async list(folder) {
       const entries = await objects.list(commit, folder);
-      return entries.flatMap((entry) => (isRegularFile(entry) ? entry.name : entry.mode === '40000' ? `${entry.name}/` : []));
+      return entries.flatMap((entry) =>
+        isRegularFile(entry) ? entry.name : entry.mode === '40000' ? `${entry.name}/` : [],
+      );
     },
   };
 }
@@ -81,7 +83,9 @@ async function newFilesOf(commit: Commit, objects: ObjectReader, patching: Promi
 }
 
 async function readBatch({ git }: Surroundings, commits: Commit[], wantsHeaders: boolean): Promise<Batch> {
-  const added = commits.flatMap(({ files }) => files).filter(({ status, path }) => status === 'added' && takesHeader(path));
+  const added = commits
+    .flatMap(({ files }) => files)
+    .filter(({ status, path }) => status === 'added' && takesHeader(path));
   const endings = new Set(['.go', ...added.map(({ path }) => path.slice(path.lastIndexOf('.')))]);
   const patching = readPatches(git, commits, [...endings]);
   const objects = new ObjectReader(git);

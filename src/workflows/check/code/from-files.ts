@@ -65,7 +65,11 @@ async function readBatch(surroundings: Surroundings, files: FoundFile[], wantsHe
     tracked: (isProject(surroundings) && pathBelow(surroundings.root, file.absolute)) || '',
   }));
   const withCrlf = loaded.filter(({ tracked, content }) => tracked && content.includes('\r\n'));
-  const converting = await storedWithLf(surroundings.git, surroundings.config, withCrlf.map(({ tracked }) => tracked));
+  const converting = await storedWithLf(
+    surroundings.git,
+    surroundings.config,
+    withCrlf.map(({ tracked }) => tracked),
+  );
   const sources: Source[] = [];
   for (const { shown, absolute, size, content, tracked } of loaded) {
     const path = absolute.replaceAll(sep, '/');
@@ -82,7 +86,11 @@ async function readBatch(surroundings: Surroundings, files: FoundFile[], wantsHe
   return { commits: [], sources, newFiles: wantsHeaders ? sources.map((source) => ({ ...source, year })) : [] };
 }
 
-export function batchesOfFiles(surroundings: Surroundings, paths: string[], wantsHeaders: boolean): (() => Promise<Batch>)[] {
+export function batchesOfFiles(
+  surroundings: Surroundings,
+  paths: string[],
+  wantsHeaders: boolean,
+): (() => Promise<Batch>)[] {
   const groups: FoundFile[][] = [];
   let room = 0;
   for (const file of findGoFiles(surroundings.context.cwd, paths)) {

@@ -34,7 +34,10 @@ export async function mendBatch(run: Run, batch: Batch): Promise<MendedFile[]> {
   const drafts = [...fixes].flatMap(([key, findings]) => {
     const file = files.get(key);
     if (!file || !isUtf8(file.content)) return [];
-    const text = applyEdits(String(file.content), findings.flatMap(({ edits = [] }) => edits));
+    const text = applyEdits(
+      String(file.content),
+      findings.flatMap(({ edits = [] }) => edits),
+    );
     return { file, text, untidy: findings.some(({ rule }) => rule === gofmt.id) };
   });
 

@@ -50,7 +50,10 @@ export function gapsInSourceGroups(reason: string): Gap[] {
 }
 
 async function checkFormatting(formatter: Gofmt | undefined, readings: Reading[], policy: Policy): Promise<Inspection> {
-  const gap = (status: Gap['status'], reason: string): Inspection => ({ findings: [], gaps: [{ group: 'go', status, reason }] });
+  const gap = (status: Gap['status'], reason: string): Inspection => ({
+    findings: [],
+    gaps: [{ group: 'go', status, reason }],
+  });
   if (readings.length === 0) return { findings: [], gaps: [] };
   if (!formatter) return gap('skipped', `gofmt was not found. ${INSTALL_GO}`);
   try {
@@ -82,14 +85,18 @@ export async function reviewBatch({ scope, batches, formatter }: Run, batch: Bat
   const readings = batch.sources.flatMap((source) => {
     const file = readSource(source);
     if (typeof file !== 'string') return file ? { source, file } : [];
-    skips.findings.push(...runRules([tooLarge], file, policy, source.commit).map((note) => ({ ...note, path: source.shown })));
+    skips.findings.push(
+      ...runRules([tooLarge], file, policy, source.commit).map((note) => ({ ...note, path: source.shown })),
+    );
     skips.gaps.push(...gapsInSourceGroups(`${source.shown} is ${EXCESSES[file]}`));
     return [];
   });
 
   // gofmt starts first, so that it runs beside the rules.
   const toFormat = isOn(policy, gofmt.id) ? readings.filter(({ source }) => source.wantsGofmt) : [];
-  const formatting = inBackground(checkFormatting(toFormat.length > 0 ? await formatter() : undefined, toFormat, policy));
+  const formatting = inBackground(
+    checkFormatting(toFormat.length > 0 ? await formatter() : undefined, toFormat, policy),
+  );
   const expectedBytes = batches.length * readings.reduce((bytes, { source }) => bytes + source.size, 0);
   const parsing = { assetDir: surroundings.context.assetDir, expectedBytes: expectedBytes / 4 };
   const reviewFile = async (reading: Reading): Promise<Finding[]> => {
@@ -102,5 +109,9 @@ export async function reviewBatch({ scope, batches, formatter }: Run, batch: Bat
   ]);
   const perCommit = batch.commits.flatMap((commit) => checkForTests(commit, readings, policy));
   const { findings, gaps } = await formatting;
-  return { readings, findings: [skips.findings, findings, ...perFile, perCommit].flat(), gaps: [...gaps, ...skips.gaps] };
+  return {
+    readings,
+    findings: [skips.findings, findings, ...perFile, perCommit].flat(),
+    gaps: [...gaps, ...skips.gaps],
+  };
 }

@@ -34,7 +34,9 @@ function judge(scope: CheckScope, base: string, readings: Reading[], vetting: Ve
       .filter((finding) => isAnswerable(source, finding))
       .map((finding) => located(reading, finding));
   });
-  const hidden = vetting.diagnostics.find(({ fatal, message }) => fatal && !findings.some((one) => one.message.endsWith(message)));
+  const hidden = vetting.diagnostics.find(
+    ({ fatal, message }) => fatal && !findings.some((one) => one.message.endsWith(message)),
+  );
   const obstacle = vetting.obstacle ?? (hidden && `a package does not compile: ${hidden.message}`);
   const reason = `go vet could not finish: ${obstacle?.replaceAll(`${base || '\0'}/`, '')}`;
   return { findings, gaps: obstacle ? [{ group: 'go', status: 'unknown', reason }] : [] };
@@ -50,7 +52,10 @@ async function vetTree(scope: CheckScope, go: string, base: string, readings: Re
       continue;
     }
     const inGoTree = base && ['std', 'cmd'].includes(members[0]?.source.placement?.module.path ?? '');
-    const env = { ...(scope.offline ? { GOPROXY: 'off', GONOPROXY: 'none' } : {}), ...(inGoTree ? asGoRoot(base, go) : {}) };
+    const env = {
+      ...(scope.offline ? { GOPROXY: 'off', GONOPROXY: 'none' } : {}),
+      ...(inGoTree ? asGoRoot(base, go) : {}),
+    };
     const packages = new Set(members.map(({ source }) => folderOf(source.path).slice(top.length)));
     const vetting = await runVet(scope.surroundings.context, go, resolve(base, top), [...packages], env);
     inspections.push(judge(scope, base, members, vetting));
@@ -64,7 +69,8 @@ export async function vetReadings(scope: CheckScope, readings: Reading[]): Promi
   const { context, git } = surroundings;
   if (readings.length === 0) return [];
   const go = await findGoTool(context, isProject(surroundings) ? surroundings.root : undefined, 'go');
-  if (!go) return [{ findings: [], gaps: [{ group: 'go', status: 'skipped', reason: `go was not found. ${INSTALL_GO}` }] }];
+  if (!go)
+    return [{ findings: [], gaps: [{ group: 'go', status: 'skipped', reason: `go was not found. ${INSTALL_GO}` }] }];
   const progress = context.dialog.progress('Running go vet');
   try {
     return await withScratchFolder(async (scratch) => {
