@@ -1,4 +1,7 @@
 import type { Node } from '../../go/syntax.ts';
+import { type Benchmark, findBenchmarks } from './analysis/benchmark.ts';
+import { GoSource, MENTIONS_B } from './analysis/go-source.ts';
+import { findWorkerPool, type WorkerPool } from './analysis/worker-pool.ts';
 
 export interface BenchFile {
   path: string;
@@ -9,15 +12,22 @@ export interface BenchFile {
 
 export interface BenchFacts {
   file: BenchFile;
-  root: Node;
+  /** Every function with a `*testing.B` parameter: benchmarks, sub-benchmarks and helpers. */
+  benchmarks: Benchmark[];
+  pools: Map<Benchmark, WorkerPool>;
 }
 
 /** False when the file cannot have a function that takes a `*testing.B`, under any import name. */
 export function mayHoldBenchmarks(text: string): boolean {
-  return /["`]testing["`]/.test(text) && /[*.] ?P?B\b/.test(text);
+  return /["`]testing["`]/.test(text) && MENTIONS_B.test(text);
 }
 
-/** Valid only while the tree is. */
+/** Valid only while the tree is. A declaration with a syntax error yields no facts. */
 export function benchFacts(file: BenchFile, root: Node): BenchFacts {
-  return { file, root };
+  // A benchmark inside a test is there to exercise other code, often by going wrong on purpose.
+  const benchmarks = findBenchmarks(new GoSource(file.text, root)).filter(
+    ({ name, fn }) => !fn.parent || !/^Test/.test(name),
+  );
+  const pools = benchmarks.flatMap((benchmark) => findWorkerPool(benchmark) ?? []);
+  return { file, benchmarks, pools: new Map(pools.map((pool) => [pool.benchmark, pool])) };
 }

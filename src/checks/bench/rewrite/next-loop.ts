@@ -1,0 +1,90 @@
+import { exitTests, headerOf, limitOf, loopVariables, statementOf, statementsOf } from '../analysis/control-flow.ts';
+import { calledName, isAtomicAdd } from '../analysis/expressions.ts';
+import type { Syntax } from '../analysis/syntax-tree.ts';
+import { initialValue, isDeclaredIn, variablesIn } from '../analysis/variables.ts';
+import type { WorkerPool } from '../analysis/worker-pool.ts';
+import { braced, type Draft } from './draft.ts';
+import { type Binding, isNeeded, sinksFor } from './plumbing.ts';
+
+export interface Names {
+  pb: string;
+  /** For the counter of operations. */
+  next: string;
+}
+
+/** The statements by which a worker claims its next operation and learns that there is none. */
+function claimsIn({ loops: [{ loop, test }] }: WorkerPool): Syntax[] {
+  if (headerOf(loop)?.contains(test)) return [];
+  const statement = statementOf(test);
+  const declared = statement.operator === ':=' ? statement.all('left').map(({ variable }) => variable) : [];
+  const exits = exitTests(loop).filter(
+    (exit) => exit.contains(test) || variablesIn(exit.child('condition')).some((each) => declared.includes(each)),
+  );
+  const counts = variablesIn(test).flatMap((variable) => {
+    const value = isDeclaredIn(variable, loop) ? initialValue(variable) : undefined;
+    return value?.find().some(isAtomicAdd) ? statementOf(value) : [];
+  });
+  return [statement, ...exits, ...counts];
+}
+
+/** The inner loop of the style that claims b.N/batch batches. RunParallel does its own batching. */
+function batchLoopIn(draft: Draft, { flow, loops: [{ loop, test, split }] }: WorkerPool): Syntax | undefined {
+  const [inner, another] = statementsOf(loop).filter((statement) => draft.isKept(statement));
+  const limit = inner?.is('for_statement') && !another && split === 'counter' ? limitOf(inner) : undefined;
+  const size = (limit?.child('right') ?? limit)?.text;
+  const isDivisor = flow
+    .ingredientsOf(test)
+    .some((node) => node.operator === '/' && node.child('right')?.text === size);
+  return isDivisor ? inner : undefined;
+}
+
+/** Turns the worker's loop into `for pb.Next()`. Returns the declarations that this may add. */
+export function rewriteLoop(draft: Draft, pool: WorkerPool, { pb, next }: Names): Binding[] {
+  const [{ loop, split }] = pool.loops;
+  const claims = claimsIn(pool);
+  const yields = statementsOf(loop).filter(
+    (statement) => split === 'counter' && calledName(statement.children[0] ?? statement) === 'Gosched',
+  );
+  for (const statement of [...claims, ...yields]) draft.drop(statement);
+  const batch = batchLoopIn(draft, pool);
+  for (const header of [headerOf(loop), batch && headerOf(batch)]) if (header) draft.drop(header);
+
+  const header = headerOf(loop);
+  const [first, element] = loopVariables(loop);
+  const start = header?.child('initializer')?.child('right');
+  const countsFromZero = start ? start.text === '0' : header?.is('range_clause') && split !== 'tokens' && !element;
+  const own = batch ? loopVariables(batch)[0] : countsFromZero ? first : undefined;
+
+  // Other indexes were unique across the workers, and stay so.
+  const shared = [
+    ...loopVariables(loop),
+    ...claims.flatMap((claim) => (claim.operator === ':=' ? claim.all('left') : [])),
+  ];
+  const index = `${next}.Add(1) - 1`;
+  const sliced =
+    element &&
+    pool.flow
+      .originsOf(limitOf(loop) ?? loop)
+      .find((origin) => origin.is('slice_expression'))
+      ?.child('operand');
+  const bindings = shared
+    .filter((name) => name !== own)
+    .map((name): Binding => {
+      const { variable } = name;
+      if (sliced && name === element) {
+        draft.keep(sliced);
+        return { variable, counter: next, needs: sliced, text: `${name.text} := ${sliced.text}[${index}]` };
+      }
+      const width = /^Add(U?[Ii]nt\d+)$/.exec(calledName(initialValue(variable) ?? name))?.[1];
+      return { variable, counter: next, text: `${name.text} := ${width?.toLowerCase() ?? 'int'}(${index})` };
+    });
+
+  draft.replace(loop, () => {
+    const i = own && isNeeded(draft, own.variable) ? own.text : undefined;
+    const condition = i ? `${i} := 0; ${pb}.Next(); ${i}++` : `${pb}.Next()`;
+    const declarations = bindings.filter(({ variable }) => isNeeded(draft, variable)).map(({ text }) => text);
+    const body = braced([...declarations, draft.printStatements((batch ?? loop).child('body') ?? loop)]);
+    return [`for ${condition} ${body}`, ...sinksFor(draft, pool)].join('\n');
+  });
+  return bindings;
+}

@@ -1,0 +1,307 @@
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { checkFile, declarationsOf, HEADER, verdicts } from '../support/bench-rules.ts';
+import { hasGo } from '../support/go-tools.ts';
+import { newWorld } from '../support/story.ts';
+
+const pool = (loop, before = '', head = 'w := 0; w < workers; w++') => `
+  workers := 4
+  ${before}
+  var wg sync.WaitGroup
+  for ${head} {
+    wg.Add(1)
+    go func() {
+      defer wg.Done()
+      ${loop}
+    }()
+  }
+  wg.Wait()`;
+
+/** Each does op about b.N times, and is rewritten whole. */
+const HAND_ROLLED = {
+  'a division': pool('for i := 0; i < b.N/workers; i++ { op(i) }'),
+  'a range over a share': pool(
+    'for range each { op(0) }',
+    'each := b.N / workers\nif each == 0 { each = 1 }',
+    'range workers',
+  ),
+  'a countdown': pool('for n := b.N / workers; n > 0; n-- { op(0) }'),
+  'a remainder for the first worker': pool(
+    'n := b.N / workers\nif w == 0 { n += b.N % workers }\nfor range n { op(w) }',
+  ),
+  'a stride': pool(
+    'for i := w; i < b.N; i += workers { op(keys[i]) }',
+    'keys := make([]int, b.N)\nfor i := range keys { keys[i] = i }',
+  ),
+  chunks: pool('lo, hi := w*b.N/workers, (w+1)*b.N/workers\nfor i := lo; i < hi; i++ { op(i) }'),
+  'chunks of a slice': pool(
+    'for _, key := range keys[w*size : (w+1)*size] { op(key) }',
+    'keys := make([]int, b.N)\nsize := len(keys) / workers',
+  ),
+  'a loop over chunks': pool(
+    'for i := lo; i < min(lo+size, b.N); i++ { op(i) }',
+    'size := b.N/workers + 1',
+    'lo := 0; lo < b.N; lo += size',
+  ),
+  'a share in a field': pool('for range cfg.each { op(0) }', 'cfg := struct{ each int }{each: b.N / workers}'),
+  'a worker per element': pool(
+    'for range b.N / len(keys) { op(key) }',
+    'keys := make([]int, workers)',
+    '_, key := range keys',
+  ),
+  'a counter that rises': pool(
+    'for {\ni := atomic.AddInt64(&done, 1)\nif i > int64(b.N) { return }\nop(int(i))\n}',
+    'var done int64',
+  ),
+  'a typed counter': pool('for left.Add(-1) >= 0 { op(0) }', 'var left atomic.Int64\nleft.Store(int64(b.N))'),
+  'a shared b.Loop': pool('for b.Loop() { op(0) }'),
+  'a semaphore': pool('for range b.N / workers {\nslots <- 1\nop(0)\n<-slots\n}', 'slots := make(chan int, 2)'),
+  'a server in the background': pool('for range b.N / workers { op(0) }', 'go runtime.GC()'),
+  'a channel of failures': `${pool('for range b.N / workers {\nif err := op(0); err != nil {\nerrs <- err\nreturn\n}\n}', 'errs := make(chan error, workers)')}
+    close(errs)
+    for err := range errs { b.Fatal(err) }`,
+  batches: `
+    const Batch = 1000
+    procs := runtime.GOMAXPROCS(-1)
+    N := int32(b.N / Batch)
+    c := make(chan bool, procs)
+    for p := 0; p < procs; p++ {
+      go func() {
+        var last error
+        for atomic.AddInt32(&N, -1) >= 0 {
+          runtime.Gosched()
+          for g := 0; g < Batch; g++ {
+            last = op(g)
+          }
+        }
+        c <- last == nil
+      }()
+    }
+    for p := 0; p < procs; p++ {
+      <-c
+    }`,
+  'tokens sent first': `
+    jobs := make(chan int, b.N)
+    for i := range b.N { jobs <- i }
+    close(jobs)
+    ${pool('for i := range jobs { op(i) }')}`,
+  'tokens from a goroutine': `
+    jobs := make(chan struct{})
+    go func() {
+      defer close(jobs)
+      for range b.N { jobs <- struct{}{} }
+    }()
+    ${pool('for {\n_, ok := <-jobs\nif !ok { break }\nop(0)\n}')}`,
+  'tokens for a named worker': `
+    func BenchmarkOp(b *testing.B) {
+      var wg sync.WaitGroup
+      jobs := make(chan bool, 64)
+      for range 4 {
+        wg.Add(1)
+        go func() {
+          drain(jobs)
+          wg.Done()
+        }()
+      }
+      for range b.N { jobs <- true }
+      close(jobs)
+      wg.Wait()
+    }
+    func drain(c <-chan bool) {
+      for range c { op(0) }
+    }`,
+  'go statements one by one': `
+    func BenchmarkOp(b *testing.B) {
+      done := make(chan bool)
+      go hammer(7, b.N/2, done)
+      go hammer(7, b.N/2, done)
+      <-done
+      <-done
+    }
+    func hammer(key, loops int, finished chan bool) {
+      for i := 0; i < loops; i++ { op(key) }
+      finished <- true
+    }`,
+  'a worker that is given b': `
+    func BenchmarkOp(b *testing.B) {
+      wg := new(sync.WaitGroup)
+      wg.Add(4)
+      for id := range 4 { go client(b, id, wg) }
+      wg.Wait()
+    }
+    func client(b *testing.B, n int, group *sync.WaitGroup) {
+      defer group.Done()
+      for range b.N / 4 { op(n) }
+    }`,
+  'a local function': `
+    var wg sync.WaitGroup
+    work := func(n int) {
+      for range n { op(0) }
+      wg.Done()
+    }
+    wg.Add(2)
+    go work(b.N / 2)
+    go work(b.N - b.N/2)
+    wg.Wait()`,
+  'a barrier': `
+    b.StopTimer()
+    var wg sync.WaitGroup
+    start := make(chan struct{})
+    for w := range 4 {
+      key := w * 2
+      wg.Add(1)
+      go func(pb, n int) {
+        defer func() { wg.Done() }()
+        <-start
+        for range n { op(pb) }
+      }(key, b.N/4)
+    }
+    b.StartTimer()
+    close(start)
+    wg.Wait()`,
+  'an errgroup': `
+    var g group
+    for range 4 {
+      g.Go(func() error {
+        for range b.N / 4 {
+          if err := op(0); err != nil {
+            return err
+          }
+        }
+        return nil
+      })
+    }
+    if err := g.Wait(); err != nil {
+      b.Fatal(err)
+    }`,
+};
+
+const SKETCHED = {
+  'a counter under a lock': pool(
+    'for {\nmu.Lock()\nif left == 0 { mu.Unlock(); return }\nleft--\nmu.Unlock()\nop(0)\n}',
+    'left := b.N',
+  ),
+  'two phases': pool('for range b.N / workers { put() }\nfor range b.N / workers { get() }'),
+  'shares from a function': pool('for range n { op(0) }', '', '_, n := range splitEvenly(b.N, workers)'),
+  'a helper that never sees b': `
+    func BenchmarkOp(b *testing.B) { spread(b.N, func() { op(0) }) }
+    func spread(n int, f func()) { ${pool('for range n / workers { f() }')} }`,
+  'a method': `
+    func BenchmarkOp(b *testing.B) { r := &runner{left: int64(b.N)}; for range 4 { go r.run() }; r.wg.Wait() }
+    func (r *runner) run() { for atomic.AddInt64(&r.left, -1) >= 0 { op(0) }; r.wg.Done() }`,
+};
+
+const each = (body) => `for range b.N / workers { ${body} }`;
+const LEGITIMATE = {
+  'a goroutine per operation': 'for range b.N { wg.Add(1); go func() { op(0); wg.Done() }() }; wg.Wait()',
+  'a burst per operation': `for range b.N { ${pool('for range 100 { op(0) }')} }`,
+  'background load': `for range 4 { go func() { for !stop.Load() { op(0) } }() }; for range b.N { op(1) }`,
+  'one goroutine': 'go func() { for range b.N / 2 { op(0) }; close(done) }(); <-done',
+  'one goroutine at a time': 'for range 4 { go func() { for range b.N / 4 { op(0) }; wg.Done() }(); wg.Wait() }',
+  'readers and writers':
+    'for range 4 { go func() { for range b.N / 4 { get() } }(); go func() { for range b.N / 4 { put() } }() }',
+  'roles by number': pool(each('if w%2 == 0 { get() } else { put() }')),
+  'roles by a flag': pool(`writes := w == 0\nif writes { ${each('put()')} } else { ${each('get()')} }`),
+  'ping-pong': pool(each('select { case c <- 1: case <-c: }'), 'c := make(chan int)'),
+  'ping-pong by arguments': `
+    func BenchmarkOp(b *testing.B) { go relay(ping, pong, b.N/2); go relay(pong, ping, b.N/2) }
+    func relay(in, out chan int, n int) { for range n { out <- <-in } }`,
+  'a rendezvous': pool(each('if last() { cond.Broadcast() } else { cond.Wait() }')),
+  'producers for the main loop':
+    'for range 4 { go func() { for range b.N / 4 { q.Push() } }() }; for range b.N { q.Pop() }',
+  'producers for a consumer': pool(each('q.Push()'), 'q := newQueue(); go func() { for q.Pop() {} }()'),
+  'producers for a channel': pool(each('c <- 1'), 'c := make(chan int, 8); go drain(c)'),
+  'a partner per worker': pool(`c := dial(); go echo(c); ${each('c.Ping()')}`),
+  'the channel as subject': pool('for range c {}', 'c := make(chan int, b.N); for range b.N { c <- 1 }; close(c)'),
+  'a pool of jobs': pool(
+    'for job := range c { job() }',
+    'c := make(chan func(), b.N); for range b.N { c <- task }; close(c)',
+  ),
+  'a pipeline': pool(
+    'for i := range in { out <- op(i) }',
+    'in, out := make(chan int), make(chan error); go func() { for i := range b.N { in <- i } }()',
+  ),
+  'a guarded count as subject': pool('for { mu.Lock(); n := count.Add(1); mu.Unlock(); if n > int64(b.N) { return } }'),
+  'batches that are not shares': pool('for range b.N / batch { send() }', 'batch := 0; for fits() { batch++ }'),
+  'a chain of goroutines':
+    'var f func(int); f = func(n int) { if n > 0 { go f(n - 1) } }; for range 4 { go f(b.N / 4) }',
+};
+
+test.each(Object.entries({ ...HAND_ROLLED, ...SKETCHED }))('finds workers with %s', (_, sample) => {
+  expect(verdicts(sample)).toEqual(['error run-parallel']);
+});
+
+test.each(Object.entries(LEGITIMATE))('leaves alone %s', (_, sample) => expect(verdicts(sample)).toEqual([]));
+
+const codeIn = (hint) =>
+  hint
+    .split('\n')
+    .slice(1, -1)
+    .map((line) => line.slice(2))
+    .join('\n');
+
+test('the rewrite keeps the names, the comments and the set-up', () => {
+  const text = `package p
+import tt "testing"
+func BenchmarkGet(bench *tt.B) {
+	cache := fill() // warm
+	// Eight is plenty.
+	const readers = 8
+	var group sync.WaitGroup
+
+	bench.ResetTimer()
+	for range readers {
+		group.Go(func() {
+			buf := make([]byte, 64)
+			for n := range bench.N / readers {
+				// Misses count too.
+				cache.Get(n, buf)
+			}
+		})
+	}
+	group.Wait()
+}
+`;
+  expect(codeIn(checkFile(text)[0].hint)).toBe(`func BenchmarkGet(bench *tt.B) {
+    cache := fill() // warm
+
+    bench.ResetTimer()
+    bench.RunParallel(func(pb *tt.PB) {
+        buf := make([]byte, 64)
+        for n := 0; pb.Next(); n++ {
+            // Misses count too.
+            cache.Get(n, buf)
+        }
+    })
+}`);
+});
+
+const FIXTURE = `package p
+import ("runtime"; "sync"; "sync/atomic"; "testing")
+var _, _ = runtime.GC, sync.NewCond
+var ops atomic.Int64
+func op(int) error { ops.Add(1); return nil }
+type group struct{ sync.WaitGroup }
+func counted(b *testing.B, f func(*testing.B)) {
+	ops.Store(0)
+	f(b)
+	if ops.Load() != int64(b.N) { b.Fatalf("%d operations for b.N = %d", ops.Load(), b.N) }
+}
+`;
+
+test.skipIf(!hasGo)('each rewrite passes go vet, breaks no rule, and does exactly b.N operations', () => {
+  const rewrites = Object.values(HAND_ROLLED).map((sample, at) => {
+    const source = execFileSync('gofmt', { input: HEADER + declarationsOf(sample), encoding: 'utf8' });
+    const code = codeIn(checkFile(source)[0].hint);
+    expect(verdicts(code), code).toEqual([]);
+    expect(code).not.toMatch(/\bgo func|WaitGroup/);
+    return `${code.replace('BenchmarkOp', `rewrite${at}`)}\nfunc Benchmark${at}(b *testing.B) { counted(b, rewrite${at}) }\n`;
+  });
+  const world = newWorld();
+  const folder = world.folder('p');
+  folder.write({ 'go.mod': 'module p\ngo 1.24\n', 'p_test.go': FIXTURE + rewrites.join('') });
+  const go = (...args) => execFileSync('go', args, { cwd: folder.path, env: world.env, encoding: 'utf8' });
+  go('vet');
+  const output = go('test', '-bench=.', '-benchtime=101x', '-cpu=7');
+  expect(output.match(/^Benchmark\d+-7\s+101\s/gm)).toHaveLength(rewrites.length);
+});
