@@ -23,7 +23,7 @@ export const CATALOG: Record<string, CatalogEntry[]> = {
   'First time': [
     // + setup, doctor
     entry('issue', 'tell whether an issue is ready to be worked on', () => import('./commands/issue.ts')),
-    // + explain
+    entry('explain', 'list the rules, or give the reason for one', () => import('./commands/explain.ts')),
   ],
   Review: [
     // + comments, reply, diff, web

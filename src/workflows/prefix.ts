@@ -12,5 +12,6 @@ export async function readPrecedents({ git }: Project, tip: string | undefined):
 export async function suggestPrefix(project: Project, paths: string[]): Promise<string | undefined> {
   if (paths.length === 0) return undefined;
   const history = await readPrecedents(project, project.head.commit);
-  return project.conventions.profile === 'go' || usesPrefixes(history) ? choosePrefix(paths, history) : undefined;
+  const { profile, repoName } = project.conventions;
+  return profile === 'go' || usesPrefixes(history) ? choosePrefix(paths, history, repoName) : undefined;
 }

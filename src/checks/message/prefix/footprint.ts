@@ -1,11 +1,11 @@
-import { folderOf } from './names.ts';
+import { folderOf, isWellFormed } from './names.ts';
 
 /** Where a commit's weight lies. */
 export interface Footprint {
   /** Each folder's share of the commit; the shares add up to 1. A file at the top stands for itself. */
   folders: Map<string, number>;
-  /** The folders that hold the most telling kind of file that the commit has. */
-  main: string[];
+  /** The prefix that the files suggest when there is no history to learn from. */
+  plainName: string;
   paths: Set<string>;
 }
 
@@ -16,16 +16,50 @@ const WEIGHTS: [RegExp, number][] = [
   [/\.(?:go|s|c|h)$/, 1],
 ];
 const OTHER_WEIGHT = 0.6;
+/** Stands for Go files at the top, which go by the name of the repository. */
+export const ROOT_PACKAGE = '.';
+const MERE_CONTAINER = /^(?:cmd|internal|pkg)$/;
 
 /** Go's main repository keeps its packages under src/, which prefixes leave out. */
-export function withoutSourceRoot(path: string): string {
-  return /^src\/[^/]+\//.test(path) ? path.slice('src/'.length) : path;
+function withoutSourceRoot(path: string): string {
+  return path.replace(/^src\//, '');
 }
 
-function homeOf(path: string): string {
+function nameAtTop(path: string): string {
+  if (path === 'go.sum' || path.startsWith('vendor/')) return 'go.mod';
+  if (path.endsWith('.go')) return ROOT_PACKAGE;
+  return path.replace(/^([A-Z]+)\.(?:md|txt)$/, '$1');
+}
+
+function homeOf(fullPath: string): string {
+  const path = withoutSourceRoot(fullPath);
   const data = path.search(/\/(?:testdata|vendor)\//);
   const folder = data > 0 ? path.slice(0, data) : folderOf(path);
-  return withoutSourceRoot(`${folder}/`).slice(0, -1) || path.replace(/^go\.sum$/, 'go.mod');
+  if (folder === '' || path.startsWith('vendor/')) return nameAtTop(path);
+  return folder;
+}
+
+function commonFolder(folders: string[]): string {
+  let common = folders[0] ?? '';
+  for (const folder of folders) while (common && !`${folder}/`.startsWith(`${common}/`)) common = folderOf(common);
+  return common;
+}
+
+/** `main` are the folders with the most telling kind of file that the commit has, and their weights. */
+function plainNameOf(main: (readonly [string, number])[]): string {
+  const folders = main.map(([folder]) => folder);
+  const common = commonFolder(folders);
+  const ranked = main.toSorted(([, a], [, b]) => b - a);
+  const [first, second] = ranked;
+  let name = 'all';
+  if (folders.includes(common) || (common && !MERE_CONTAINER.test(common))) name = common;
+  else if (first && second && main.length <= 3 && first[1] > second[1]) name = first[0];
+  else if (main.length === 2)
+    name = folders
+      .filter((folder) => folder !== ROOT_PACKAGE)
+      .sort()
+      .join(', ');
+  return [name, name.toLowerCase()].find(isWellFormed) ?? 'all';
 }
 
 export function footprintOf(paths: readonly string[]): Footprint {
@@ -43,7 +77,7 @@ export function footprintOf(paths: readonly string[]): Footprint {
   const total = weights.reduce((sum, [, weight]) => sum + weight, 0);
   return {
     folders: new Map(weights.map(([home, weight]) => [home, weight / total])),
-    main: [...tallies].filter(([, tally]) => tally.best === best).map(([home]) => home),
+    plainName: plainNameOf(weights.filter(([home]) => tallies.get(home)?.best === best)),
     paths: new Set(paths),
   };
 }

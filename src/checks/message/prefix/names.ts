@@ -1,5 +1,7 @@
 const CHANGE_KIND =
-  /^(?:(?:feat|feature|fix|fixes|fixed|bug|bugfix|hotfix|chore|refactor|style|docs?|tests?|perf|build|ci|revert|wip)(?:\([^()]*\))?!?)$/i;
+  /^(?:(?:feat|feature|fix|fixes|fixed|bug|bugfix|hotfix|chore|refactor|style|docs?|tests?|perf|build|ci)(?:\([^()]*\))?!?)$/i;
+const CAPITAL_FILE =
+  /(?<=^|\/)(?:README|LICENSE|PATENTS|AUTHORS|CONTRIBUT(?:ING|ORS)|SECURITY|VERSION|CHANGELOG|A\+C|(?:Make|Docker)file|[A-Z_]+(?=\.\w+$))(?=$|\.)/;
 
 /** `fix`, `feat(parser)`: the Conventional Commits way of starting a subject. Some are also names of folders. */
 export function isChangeKind(prefix: string): boolean {
@@ -20,12 +22,27 @@ export function namesIn(prefix: string): string[] {
     .filter(Boolean);
 }
 
+/** Lower-case paths, or names such as README that are written in capitals, joined by commas. */
+export function isWellFormed(prefix: string): boolean {
+  const names = namesIn(prefix);
+  return (
+    prefix.length < 200 &&
+    names.length > 0 &&
+    names.every((name) => /^[^\s\\\p{C}:\uff1a()!"'`[\]\p{Lu}]+$/u.test(name.replace(CAPITAL_FILE, 'x')))
+  );
+}
+
+/** Drops what Go's prefixes leave out: `src/`, and the path of an x/ repository. */
+export function withoutRoots(prefix: string): string {
+  return prefix.replace(/(?<=^|[, ])(?:(?:golang\.org\/)?x\/[\w-]+|src)\/(?=[^\s,])/g, '');
+}
+
 export function folderOf(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 }
 
 /** Whether the parts of `name` occur in `path` in order, as `go/ssa` and `gopls/cache` do in the files they cover. */
-export function namesPath(name: string, path: string): boolean {
+function namesPath(name: string, path: string): boolean {
   const parts = path.toLowerCase().split('/');
   let at = 0;
   for (const wanted of name.toLowerCase().split('/')) {
@@ -37,4 +54,19 @@ export function namesPath(name: string, path: string): boolean {
     if (at++ >= parts.length) return false;
   }
   return true;
+}
+
+export function namesAny(name: string, paths: readonly string[]): boolean {
+  return paths.some((path) => namesPath(name, path));
+}
+
+/** Looser than `namesAny`: the name's last part is a word of some path, as `spec` is of doc/go_spec.html. */
+export function alludesToAny(name: string, paths: readonly string[]): boolean {
+  const wordsOf = (text: string): string =>
+    ` ${text
+      .toLowerCase()
+      .replace(/[/_.*-]+/g, ' ')
+      .trim()} `;
+  const last = wordsOf(name.split('/').findLast((part) => /[^.*]/.test(part)) ?? '');
+  return namesAny(name, paths) || paths.some((path) => wordsOf(path).includes(last));
 }

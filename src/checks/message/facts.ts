@@ -1,0 +1,53 @@
+import type { Conventions } from '../../config/profile.ts';
+import type { Identity } from '../../model/commit.ts';
+import type { Problem, TextEdit } from '../../model/finding.ts';
+import type { Rule } from '../rule.ts';
+import type { Precedent } from './prefix/history.ts';
+import type { Line, Outline } from './text/outline.ts';
+
+export const SIGN_OFF_CHOICES = ['required', 'forbidden', 'optional'] as const;
+
+/** What is known of a message besides its text. */
+export interface Circumstances {
+  conventions: Conventions;
+  signOff: (typeof SIGN_OFF_CHOICES)[number];
+  /** The touched files; empty when unknown. */
+  paths: readonly string[];
+  /** Earlier commits, oldest first. */
+  history(): readonly Precedent[];
+  merge: boolean;
+  /** The server branch that the commit was made for, when that is certain. */
+  branch: string | undefined;
+  /** The user, if the message is their own: nobody signs off for another. */
+  signer: Identity | undefined;
+}
+
+/** Who chose the words: a person, git or Gerrit, or a robot. */
+export type Genre = 'written' | 'merge' | 'revert' | 'automated';
+
+export interface MessageFacts extends Circumstances, Outline {
+  genre: Genre;
+}
+
+/** The `edits` of its problems apply to the message. */
+export interface MessageRule extends Rule<MessageFacts> {
+  spares?: Genre[];
+}
+
+export const GUIDELINES = {
+  message: 'https://go.dev/wiki/CommitMessage',
+  firstLine: 'https://go.dev/doc/contribute#first_line',
+  body: 'https://go.dev/doc/contribute#main_content',
+  issues: 'https://go.dev/doc/contribute#ref_issues',
+  git: 'https://git-scm.com/docs/git-commit#_discussion',
+  trailers: 'https://git-scm.com/docs/git-interpret-trailers',
+} as const;
+
+export function at(line: Line, index = 0): Pick<Problem, 'line' | 'column' | 'excerpt'> {
+  return { line: line.index + 1, column: index + 1, excerpt: line.text };
+}
+
+/** Replaces `line.text.slice(from, to)`. */
+export function replacing(line: Line, from: number, to: number, text: string): TextEdit[] {
+  return [{ start: line.start + from, end: line.start + to, text }];
+}

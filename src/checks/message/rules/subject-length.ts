@@ -1,0 +1,31 @@
+import { at, GUIDELINES, type MessageRule } from '../facts.ts';
+import { indexBeyond, widthOf } from '../text/width.ts';
+
+const LONG = 76;
+const TOO_LONG = 100;
+
+export const subjectLength: MessageRule = {
+  id: 'message/subject-length',
+  levels: { go: 'warning', generic: 'warning' },
+  summary: 'the subject is short',
+  reason:
+    `Lists of changes cut a subject off at about 72 columns. Over ${LONG} is a note, and over ${TOO_LONG} a ` +
+    'warning. A [branch] before it does not count.',
+  bad: 'net/http: reset the idle timer after each request so that a busy connection is no longer closed while in use',
+  good: 'net/http: reset the idle timer after each request',
+  guideline: GUIDELINES.message,
+  spares: ['merge', 'revert'],
+  check({ subject: { line, start } }) {
+    const title = line.text.slice(start).trimEnd();
+    const width = widthOf(title);
+    if (width <= LONG) return [];
+    return [
+      {
+        ...at(line, start + indexBeyond(title, 72)),
+        message: `The subject is ${width} columns wide, and lists of changes show about 72.`,
+        hint: 'Keep the gist, and move the detail to the body.',
+        atMost: width > TOO_LONG ? undefined : 'note',
+      },
+    ];
+  },
+};

@@ -1,0 +1,27 @@
+import { at, GUIDELINES, type MessageRule, replacing } from '../facts.ts';
+
+export const subjectPeriod: MessageRule = {
+  id: 'message/subject-period',
+  levels: { go: 'warning', generic: 'off' },
+  summary: 'the subject has no final period',
+  reason: 'The subject is a title, not a sentence.',
+  bad: 'net/http: fix the idle timeout.',
+  good: 'net/http: fix the idle timeout',
+  guideline: GUIDELINES.message,
+  spares: ['merge', 'revert'],
+  check({ subject: { line, summary, summaryStart } }) {
+    // The dots of "./..." and "etc." belong to the word.
+    if (!/[.。]$/.test(summary) || /(?:\.\.\.|\betc\.|\/\.|\s\.\.)$/.test(summary.slice(-5))) return [];
+    let end = summary.length;
+    while (/[.。\s]/.test(summary[end - 1] ?? '')) end--;
+    if (end === 0) return [];
+    return [
+      {
+        ...at(line, summaryStart + summary.length - 1),
+        message: 'The subject ends with a period, but it is a title.',
+        hint: 'Delete the period.',
+        edits: replacing(line, summaryStart + end, line.text.length, ''),
+      },
+    ];
+  },
+};

@@ -1,0 +1,38 @@
+/** A message file, as git would read it after the editor closes. */
+export interface Draft {
+  message: string;
+  /** For each line of `message`, its number in the file. */
+  lineNumbers: number[];
+  /** The comments, and everything from the scissors down. */
+  aside: string;
+}
+
+const SCISSORS = '------------------------ >8 ------------------------';
+
+/** Under core.commentChar=auto, git's own lines show what it chose. */
+function guessMarker(lines: string[]): string {
+  const own = lines.findLast((line) => line.slice(2) === SCISSORS) ?? lines.find((line) => /^[#;@!$%^&|:]$/.test(line));
+  return own?.[0] ?? '#';
+}
+
+export function readDraft(text: string, commentChar = '#'): Draft {
+  const lines = text.replace(/\n$/, '').split('\n');
+  const marker = commentChar === 'auto' ? guessMarker(lines) : commentChar || '#';
+  const cut = lines.indexOf(`${marker} ${SCISSORS}`);
+  const above = cut < 0 ? lines : lines.slice(0, cut);
+  // Without a comment in git's own style this is no editor's file, and "#123" or "## Summary" is part of the message.
+  const fromEditor = lines.some((line) => line.startsWith(marker) && /^\s?$/.test(line.charAt(marker.length)));
+  const isComment = (line: string): boolean => fromEditor && line.startsWith(marker);
+  const lineNumbers = above.flatMap((line, at) => (isComment(line) ? [] : [at + 1]));
+  const aside = [...above.filter(isComment), ...lines.slice(above.length)];
+  return {
+    message: `${above.filter((line) => !isComment(line)).join('\n')}\n`,
+    lineNumbers,
+    aside: aside.length > 0 ? `${aside.join('\n')}\n` : '',
+  };
+}
+
+/** The file with another message in it. The comments follow it, as in git's template. */
+export function withMessage({ aside }: Draft, message: string): string {
+  return aside ? `${message.trimEnd()}\n\n${aside}` : message;
+}
