@@ -7,21 +7,25 @@ import { type Span, type Statement, scan, skipSpace, splitStatements, trimmedEnd
 const KINDS = ['package', 'import', 'func', 'var', 'const', 'type'] as const;
 export type DeclarationKind = (typeof KINDS)[number];
 
-export interface Documented extends Span {
-  line: number;
-  /** The comments directly above. */
+/** A parenthesised group. Each of its members is a declaration of its own. */
+export interface Group {
+  start: number;
   doc: Comment[];
+  size: number;
 }
 
-/** In a parenthesised group, each member is a declaration of its own. */
-export interface Declaration extends Documented {
+export interface Declaration extends Span {
   kind: DeclarationKind;
   /** For an import, the one name is its path. */
   names: string[];
+  line: number;
+  /** The comments directly above. */
+  doc: Comment[];
+  group: Group | undefined;
   /** The name of a method's type. */
-  receiver?: string;
-  hasBody?: boolean;
-  group?: Documented & { size: number };
+  receiver: string | undefined;
+  /** Only for a function. */
+  hasBody: boolean | undefined;
 }
 
 export interface Outline {
@@ -57,17 +61,18 @@ function namesAt(code: string, start: number): string[] {
   }
 }
 
-function readFunction(code: string, statement: Statement, after: number): Partial<Declaration> {
-  const { end, lastOpen } = statement;
+function hasBody(code: string, { end, lastOpen }: Statement): boolean {
   const beforeBrace = trimmedEnd(code, lastOpen);
   const endsInType = /\b(?:struct|interface)$/.test(code.slice(Math.max(0, beforeBrace - 10), beforeBrace));
-  const hasBody = code[end - 1] === '}' && !endsInType;
-  if (code[after] !== '(') return { names: [wordAt(code, after)], hasBody };
-  const rest = code.slice(after, end);
+  return code[end - 1] === '}' && !endsInType;
+}
+
+/** `rest` is what follows the keyword. */
+function readSignature(rest: string): { name: string; receiver?: string } {
+  if (rest[0] !== '(') return { name: wordAt(rest, 0) };
   const receiverEnd = rest.indexOf(')');
   const [plain = ''] = rest.slice(0, receiverEnd).split('[', 1);
-  const name = wordAt(code, skipSpace(code, after + receiverEnd + 1));
-  return { names: [name], receiver: plain.match(/[\w\x80-\uffff]+/g)?.at(-1), hasBody };
+  return { name: wordAt(rest, skipSpace(rest, receiverEnd + 1)), receiver: plain.match(/[\w\x80-\uffff]+/g)?.at(-1) };
 }
 
 export function outlineOf(text: string): Outline {
@@ -76,10 +81,11 @@ export function outlineOf(text: string): Outline {
   const lines = new Lines(text);
   const comments = groupComments(text, scanned, lines);
   const lastBefore = new Map(comments.map((comment) => [comment.nextCode, comment]));
-  const documented = ({ start, end }: Span): Documented => {
+  const declare = (kind: DeclarationKind, { start, end }: Span, names: string[], group?: Group): Declaration => {
     const line = lines.lineAt(start);
     const above = lastBefore.get(start);
-    return { start, end, line, doc: above && !above.trailing && above.endLine === line - 1 ? above.group : [] };
+    const doc = above && !above.trailing && above.endLine === line - 1 ? above.group : [];
+    return { kind, names, start, end, line, doc, group, receiver: undefined, hasBody: undefined };
   };
   const namesOf = (kind: DeclarationKind, start: number, end: number): string[] => {
     if (kind !== 'import') return namesAt(code, start);
@@ -91,18 +97,15 @@ export function outlineOf(text: string): Outline {
     const keyword = wordAt(code, statement.start);
     const kind = KINDS.find((known) => known === keyword);
     if (!kind) return [];
-    const whole = documented(statement);
     const after = skipSpace(code, statement.start + kind.length);
-    if (kind === 'func') return [{ ...whole, kind, names: [], ...readFunction(code, statement, after) }];
-    if (code[after] !== '(') return [{ ...whole, kind, names: namesOf(kind, after, statement.end) }];
+    if (kind === 'func') {
+      const { name, receiver } = readSignature(code.slice(after, statement.end));
+      return [Object.assign(declare(kind, statement, [name]), { receiver, hasBody: hasBody(code, statement) })];
+    }
+    if (code[after] !== '(') return [declare(kind, statement, namesOf(kind, after, statement.end))];
     const members = splitStatements(code, after + 1, statement.end - 1).statements;
-    const group = { ...whole, size: members.length };
-    return members.map((member) => ({
-      ...documented(member),
-      kind,
-      group,
-      names: namesOf(kind, member.start, member.end),
-    }));
+    const group = { start: statement.start, doc: declare(kind, statement, []).doc, size: members.length };
+    return members.map((member) => declare(kind, member, namesOf(kind, member.start, member.end), group));
   });
   const clause = all[0]?.kind === 'package' ? all[0] : undefined;
   return {

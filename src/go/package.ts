@@ -1,4 +1,4 @@
-import { type Outline, qualifiedName } from './outline.ts';
+import { isExported, type Outline, qualifiedName } from './outline.ts';
 import { splitStatements } from './scan.ts';
 
 /** What the files of a package say about one another's names. */
@@ -9,6 +9,8 @@ export interface PackageNames {
   implementers: Set<string>;
   /** Names that have a doc comment in some file, as one platform's version often has for all. */
   documented: Set<string>;
+  /** How many exported functions and types have none. */
+  undocumented: number;
 }
 
 function methodsOfInterfaces({ code, declarations }: Outline): string[] {
@@ -30,14 +32,17 @@ function implementersIn({ code, declarations }: Outline): string[] {
 }
 
 export function emptyPackageNames(): PackageNames {
-  return { interfaceMethods: new Set(), implementers: new Set(), documented: new Set() };
+  return { interfaceMethods: new Set(), implementers: new Set(), documented: new Set(), undocumented: 0 };
 }
 
 export function addNamesOf(file: Outline, names: PackageNames): PackageNames {
   for (const method of methodsOfInterfaces(file)) names.interfaceMethods.add(method);
   for (const type of implementersIn(file)) names.implementers.add(type);
   for (const declaration of file.declarations) {
-    if (declaration.doc.length > 0) names.documented.add(qualifiedName(declaration));
+    const { doc, receiver, group } = declaration;
+    const name = qualifiedName(declaration);
+    if (doc.length > 0) names.documented.add(name);
+    else if (!receiver && !group && isExported(name)) names.undocumented++;
   }
   return names;
 }

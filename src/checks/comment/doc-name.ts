@@ -22,7 +22,8 @@ export function opensWithName(doc: Doc, { kind, names, receiver }: Declaration):
 function isStale([word = '', verb = '']: string[], name: string): boolean {
   if (word.toLowerCase() === name.toLowerCase()) return true;
   const describes = /^(?:[a-z]+s|has)$/.test(verb) && !/^(?:as|this|its)$/.test(verb);
-  const isIdentifier = /[a-z\d][A-Z]/.test(word);
+  const isIdentifier = /[a-z\d][A-Z]/.test(word) || (/^[a-z]/.test(word) && /^(?:returns|reports)$/.test(verb));
+  if (/^(?:this|it|also|always|only|never|func|function|method|helper)$/.test(word)) return false;
   return describes && (isIdentifier || (name.length > 4 && slipsApart(word, name) === 1));
 }
 
@@ -38,8 +39,8 @@ function problemWith(facts: CodeFacts, declaration: Declaration, doc: Doc): Prob
   const wanted = kind === 'package' ? `Package ${name}` : name;
   const start = doc.first.start + Math.max(0, doc.first.text.indexOf(word));
   const onlyCase = word !== name && word.toLowerCase() === name.toLowerCase() && doc.first.text.includes(word);
-  const matters = isPublic(facts, declaration) && (stale || !isStandardMethod(declaration));
-  const isRename = stale && !heading && !facts.ageUnknown;
+  const matters = isPublic(facts, declaration) && !isStandardMethod(declaration);
+
   return {
     ...facts.file.lines.positionAt(start),
     causes: kind !== 'package' && facts.isNew(declaration) ? [line] : [],
@@ -52,7 +53,7 @@ function problemWith(facts: CodeFacts, declaration: Declaration, doc: Doc): Prob
       onlyCase && /^(?:[a-z]+s|has)$/.test(words[1] ?? '')
         ? [{ start, end: start + word.length, text: name }]
         : undefined,
-    atMost: matters || isRename ? undefined : 'note',
+    atMost: matters || (stale && !heading) ? undefined : 'note',
   };
 }
 

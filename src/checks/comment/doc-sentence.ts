@@ -10,6 +10,7 @@ function breaksOff({ lines, last }: Doc): boolean {
   if (!/(?:^|\s)[\p{L}\p{N}[(][\p{L}\p{N}_'.()[\]-]*$/u.test(text) || /\.[)\]]*$/.test(text)) return false;
   if (/[\u2e80-\uffff]$/.test(text) || (lines.length > 1 && isIndented(last)) || readsAsCode(text)) return false;
   const paragraph = lines.slice(lines.findLastIndex((line) => line.text === '') + 1);
+  if (/^ ?[a-z]+: /.test(paragraph[0]?.text ?? '') || text.includes('://')) return false;
   const isAside = /^\s*(?:[-*+#•]|\d+[.)]|\[[^\]]+\]:|(?:TODO|FIXME|BUG|NOTE|Asm|Output)\b)|:$/;
   return !paragraph.some((line) => isAside.test(line.text));
 }

@@ -34,6 +34,14 @@ function isExplainedElsewhere(facts: CodeFacts, declaration: Declaration, name: 
   return typeof type === 'string' && documented.has(type);
 }
 
+/** A package with this many bare names, such as syscall, mirrors an interface that is documented elsewhere. */
+const CUSTOM = 20;
+
+/** What old code leaves undocumented routinely. */
+function isCustomary(facts: CodeFacts, { receiver, group }: Declaration): boolean {
+  return receiver !== undefined || group !== undefined || facts.packageNames().undocumented >= CUSTOM;
+}
+
 function problemWith(facts: CodeFacts, declaration: Declaration, name: string, above: Comment | undefined): Problem {
   const detached = above?.group[0]?.text.startsWith(`// ${name} `);
   const shown = qualifiedName(declaration, name);
@@ -43,7 +51,7 @@ function problemWith(facts: CodeFacts, declaration: Declaration, name: string, a
     hint: detached
       ? 'Delete the blank line.'
       : `Above it${declaration.group ? ' or its group' : ''}, write a sentence that begins "// ${name} ...".`,
-    atMost: facts.ageUnknown && (declaration.receiver || declaration.group) ? 'note' : undefined,
+    atMost: facts.ageUnknown && isCustomary(facts, declaration) ? 'note' : undefined,
   };
 }
 

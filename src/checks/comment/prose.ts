@@ -36,6 +36,7 @@ export function readsAsCode(text: string): boolean {
   return (
     /[{};(]$|^[})\]]|:=|^(?:func|var|const|type|import|case|default)\b.*[(=:"]/.test(line) ||
     /^(?:(?:defer|go|return) )?[\w.*&[\]]+(?:\(.*[,)]$|\+\+|--| ?[-+|&]?= ?\S|: .*,$|,$)/.test(line) ||
+    /^\S+ [-+|&]?= \S+$|^\w+ +(?:bool|string|byte|error|u?int\d*|[*[]\S+)(?: +\/\/|$)|^\w+\{/.test(line) ||
     /^(?:return|break|continue|goto|fallthrough)(?: [\w.]+(?:, [\w.]+)*)?$/.test(line)
   );
 }

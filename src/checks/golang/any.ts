@@ -31,7 +31,6 @@ export const any: Rule<CodeFacts> = {
         hint: 'Write any.',
         suggestion: 'any',
         edits: safe ? [] : undefined,
-        atMost: facts.ageUnknown ? 'note' : undefined,
       };
       problem.edits?.push({ start: index, end: index + spelt.length, text: 'any' });
       byLine.set(position.line, problem);

@@ -43,7 +43,9 @@ function headOf(content: Buffer | undefined): string {
 export async function reviewHeader(file: NewFile, policy: Policy): Promise<Finding[]> {
   const { content, tree, commit, year, shown } = file;
   const head = headOf(content);
-  if (hasNotice(head) || isGenerated(head) || content.length > LIMITS.sourceBytes) return [];
+  // A file that began as a tool's output has no header either, even if it is now kept by hand.
+  const fromTool = isGenerated(head) || /^\W*(?:code |auto-?)?(?:generated|created by)\b/i.test(head);
+  if (hasNotice(head) || fromTool || content.length > LIMITS.sourceBytes) return [];
   const contents = await Promise.all(sampleOf(await neighboursOf(file)).map((path) => tree.read(path)));
   const neighbours = contents.map(headOf).filter((other) => other && !isGenerated(other));
   const facts = { text: head, neighbours, year, ageUnknown: commit === undefined };
