@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { runCli } from './cli/run.ts';
+import { errorCode } from './model/errors.ts';
 import type { Host } from './ui/host.ts';
 
 // Windows would otherwise run a git.exe or gofmt.exe that lies in the repository.
@@ -12,6 +13,14 @@ for (const name of ['SIGINT', 'SIGTERM'] as const) {
   process.on(name, () => (interrupt.signal.aborted ? process.exit(130) : interrupt.abort()));
 }
 
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}
+
 const host: Host = {
   args: process.argv.slice(2),
   cwd: () => process.cwd(),
@@ -19,6 +28,7 @@ const host: Host = {
   platform: process.platform,
   pid: process.pid,
   parentPid: process.ppid,
+  isRunning,
   self: { node: process.execPath, script: process.argv[1] ?? '' },
   assetDir: __dirname,
   signal: interrupt.signal,

@@ -12,9 +12,20 @@ import type { GlobalFlags } from './parser.ts';
 const HELP_FLAG = /^--?h(?:elp)?$/;
 
 function contextFor(terminal: Terminal, { dryRun = false, verbose = 0, yes = false }: GlobalFlags): Context {
-  const { cwd, env, platform, pid, parentPid, self, assetDir, signal } = terminal.host;
+  const { cwd, env, platform, pid, parentPid, isRunning, self, assetDir, signal } = terminal.host;
   return {
-    ...{ cwd: cwd(), home: env.HOME ?? env.USERPROFILE ?? '', env, platform, pid, parentPid, self, assetDir, signal },
+    ...{
+      cwd: cwd(),
+      home: env.HOME ?? env.USERPROFILE ?? '',
+      env,
+      platform,
+      pid,
+      parentPid,
+      isRunning,
+      self,
+      assetDir,
+      signal,
+    },
     ...{ dryRun, verbosity: verbose, assumeDefaults: yes, dialog: new TerminalDialog(terminal, yes) },
     trace(step) {
       if (dryRun || verbose > 0) terminal.comment(step);

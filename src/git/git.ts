@@ -31,6 +31,11 @@ export class Git {
     readonly cwd: string = runtime.cwd,
   ) {}
 
+  /** For gcr's own bookkeeping, which -n and -v need not show. */
+  quietly(): Git {
+    return new Git({ ...this.runtime, trace: () => {} }, this.cwd);
+  }
+
   private run(args: string[], options: ProcessOptions): Promise<ProcessResult> {
     return runProcess(this.runtime, 'git', args, { cwd: this.cwd, ...options });
   }

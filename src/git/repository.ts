@@ -2,8 +2,10 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { GcrError } from '../model/errors.ts';
 import { GitConfig } from '../model/git-config.ts';
+import { inBackground } from '../model/lazy.ts';
 import type { Runtime } from '../system/runtime.ts';
 import { Git, gitFailure } from './git.ts';
+import { BRANCHES } from './refs.ts';
 
 export interface RepositoryPaths {
   root: string;
@@ -48,41 +50,48 @@ export async function readConfig(git: Git): Promise<GitConfig> {
 const WHERE = ['rev-parse', '--show-toplevel', '--git-dir', '--git-common-dir', '--git-path', 'hooks'];
 const REFS = ['refs/heads', 'refs/remotes', 'refs/tags/**/*.mailed', 'refs/gcr/mailed'];
 
+export type RefState = Pick<Repository, 'head' | 'refs' | 'links'>;
+
+async function listRefs(git: Git, patterns: string[]): Promise<RefState> {
+  const listing = await git.read(['for-each-ref', '--format=%(HEAD)%(objectname) %(refname) %(symref)', ...patterns]);
+  const state: RefState = { head: { commit: undefined, branch: undefined }, refs: new Map(), links: new Map() };
+  for (const line of listing.split('\n')) {
+    const [hash, name, target] = line.slice(1).split(' ');
+    if (!hash || !name) continue;
+    if (target) state.links.set(name, target);
+    else state.refs.set(name, hash);
+    if (line.startsWith('*')) state.head = { commit: hash, branch: name.slice(BRANCHES.length) };
+  }
+  return state;
+}
+
+/** HEAD and the refs as they are now. */
+export async function readRefs(git: Git): Promise<RefState> {
+  const state = await listRefs(git, REFS);
+  state.head.commit ??= await git.line(['rev-parse', '--verify', 'HEAD']);
+  return state;
+}
+
 /** Asks git three wide questions at once; most commands need little else. */
 export async function openRepository(runtime: Runtime): Promise<Repository> {
   const here = new Git(runtime);
-  const [where, config, listing] = await Promise.all([
-    here.tryRead([...WHERE, '--verify', '-q', 'HEAD']),
-    readConfig(here),
-    here.tryRead(['for-each-ref', '--format=%(HEAD)%(objectname) %(refname) %(symref)', ...REFS]),
-  ]);
+  const listing = inBackground(listRefs(here, REFS));
+  const [where, config] = await Promise.all([here.tryRead([...WHERE, '--verify', '-q', 'HEAD']), readConfig(here)]);
   const [root, gitDir, commonDir, hooksDir, commit] = where.stdout.toString().split('\n');
   if (!root || !gitDir || !commonDir || !hooksDir) {
     throw /not a git repository|work tree/.test(where.stderr) ? new NotARepository() : gitFailure(WHERE, where);
   }
-  if (listing.status !== 0) throw gitFailure(['for-each-ref'], listing);
-
-  const head: Head = { commit: commit || undefined, branch: undefined };
-  const refs = new Map<string, string>();
-  const links = new Map<string, string>();
-  for (const line of listing.stdout.toString().split('\n')) {
-    const [hash, name, target] = line.slice(1).split(' ');
-    if (!hash || !name) continue;
-    if (target) links.set(name, target);
-    else refs.set(name, hash);
-    if (line.startsWith('*')) head.branch = name.slice('refs/heads/'.length);
-  }
-  if (!commit) head.branch = (await here.line(['symbolic-ref', 'HEAD'])).slice('refs/heads/'.length);
+  const state = await listing;
+  if (commit) state.head.commit ??= commit;
+  else state.head.branch = (await here.line(['symbolic-ref', 'HEAD'])).slice(BRANCHES.length);
   return {
+    ...state,
     git: new Git(runtime, root),
     root: resolve(root),
     gitDir: resolve(runtime.cwd, gitDir),
     commonDir: resolve(runtime.cwd, commonDir),
     hooksDir: resolve(runtime.cwd, hooksDir),
     config,
-    head,
-    refs,
-    links,
   };
 }
 

@@ -74,30 +74,22 @@ function isTrailerBlock(lines: string[]): boolean {
   return isTrailer(lines[0] ?? '') && lines.every((line) => isTrailer(line) || /^\s/.test(line));
 }
 
-function addTrailer(message: string, trailer: string, place: (footer: string[]) => number): string {
-  const { above, footer } = splitFooter(message);
-  if (!isTrailerBlock(footer)) return `${message.trimEnd()}\n\n${trailer}\n`;
-  return `${[...above, ...footer.toSpliced(place(footer), 0, trailer)].join('\n')}\n`;
+/** Adds a trailer at the end of the footer, unless it is there. */
+export function withTrailer(message: string, trailer: string): string {
+  const { footer } = splitFooter(message);
+  if (footer.includes(trailer)) return message;
+  return `${message.trimEnd()}${isTrailerBlock(footer) ? '\n' : '\n\n'}${trailer}\n`;
 }
 
 /** The message with exactly this one id, in its footer. A message that is already so comes back untouched. */
 export function withChangeId(message: string, id: string): string {
   const idLines = message.split('\n').filter((line) => CHANGE_ID_LINE.test(line) || idOnLine(line) === id);
   if (idLines.length === 1 && changeIdsOf(message).join() === id) return message;
-  return addTrailer(withoutChangeId(message), `Change-Id: ${id}`, (footer) => {
-    const signOff = footer.findIndex((line) => /^Signed-off-by:/i.test(line));
-    return signOff < 0 ? footer.length : signOff;
-  });
-}
-
-/** Adds a trailer at the end of the footer, unless it is there. */
-export function withTrailer(message: string, trailer: string): string {
-  return splitFooter(message).footer.includes(trailer) ? message : addTrailer(message, trailer, (all) => all.length);
+  return withTrailer(withoutChangeId(message), `Change-Id: ${id}`);
 }
 
 export function newChangeId(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(20));
-  return `I${Buffer.from(bytes).toString('hex')}`;
+  return `I${Buffer.from(crypto.getRandomValues(new Uint8Array(20))).toString('hex')}`;
 }
 
 /** Go's development and release branches put their name before each subject. */

@@ -8,6 +8,7 @@ export interface Runtime {
   home: string;
   pid: number;
   parentPid: number;
+  isRunning(pid: number): boolean;
   /** The Node executable and gcr's own script. */
   self: { node: string; script: string };
   /** The folder of the bundle, which holds the wasm files. */

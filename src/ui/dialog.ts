@@ -24,6 +24,10 @@ export class TerminalDialog implements Dialog {
     return !this.assumeDefaults && this.terminal.interactive;
   }
 
+  get hasTerminal(): boolean {
+    return this.terminal.interactive;
+  }
+
   say(text: string): void {
     this.terminal.comment(wrap(text, this.terminal.width));
   }

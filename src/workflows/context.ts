@@ -15,6 +15,8 @@ export interface Progress {
 export interface Dialog {
   /** False without a terminal. Check it first, and name the flag that answers the question. */
   readonly canAsk: boolean;
+  /** Whether programs that gcr starts may prompt; unlike `canAsk`, true under -y too. */
+  readonly hasTerminal: boolean;
   /** Commentary, on stderr. */
   say(text: string): void;
   warn(text: string): void;

@@ -20,14 +20,17 @@ export interface Surroundings {
 export interface Project extends Surroundings, Repository {
   /** Where changes are mailed. */
   remote: Remote | undefined;
+  /** When the snapshot was begun, as Date.now() gives it. */
+  openedAt: number;
 }
 
 export async function openProject(context: Context): Promise<Project> {
+  const openedAt = Date.now();
   const repository = await openRepository(context);
   const { config, head } = repository;
   const settings = loadSettings(repository.root, config);
   const remote = chooseReviewRemote(config, settings, config.get(`branch.${head.branch}.remote`));
-  return { ...repository, context, settings, remote, conventions: conventionsOf(settings, remote) };
+  return { ...repository, context, settings, remote, openedAt, conventions: conventionsOf(settings, remote) };
 }
 
 /** For commands that also work outside a repository. */

@@ -75,6 +75,11 @@ export async function findBranchpoint(project: Project, upstream: Upstream): Pro
   return result.stdout.toString().trim();
 }
 
+/** A merge of two server branches, as sync-branch makes. The merge that `git pull` leaves has a pending parent. */
+export function isBranchMerge({ parents }: Commit, { commits }: Stack): boolean {
+  return parents.length > 1 && !commits.some(({ hash }) => parents.includes(hash));
+}
+
 export function noPendingChange({ upstream }: Stack): GcrError {
   return new GcrError('there is no pending change on this branch', {
     why: `It has no commit that ${upstreamName(upstream)} lacks.`,

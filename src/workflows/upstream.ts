@@ -87,3 +87,9 @@ export function requireUpstream(project: Project): Upstream {
     next: `Run 'git fetch ${remote}', then 'git branch --set-upstream-to ${remote}/BRANCH'.`,
   });
 }
+
+export function mentionAssumedUpstream({ context, head }: Project, upstream: Upstream): void {
+  if (!upstream.assumed) return;
+  const cause = head.branch ? `Branch ${head.branch} has no upstream on the server` : 'HEAD is detached';
+  context.dialog.say(`${cause}, so gcr uses the default branch, ${upstreamName(upstream)}.`);
+}

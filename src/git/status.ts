@@ -1,0 +1,36 @@
+import type { Git } from './git.ts';
+
+export interface Conflict {
+  path: string;
+  /** Both sides have content, so git writes conflict markers, unless the file is binary. */
+  twoSided: boolean;
+}
+
+export interface Status {
+  staged: string[];
+  unstaged: string[];
+  untracked: string[];
+  /** Added with `git add -N`; also among `unstaged`. */
+  intended: string[];
+  conflicts: Conflict[];
+}
+
+export async function readStatus(git: Git, { untracked = false } = {}): Promise<Status> {
+  const flags = ['-z', '--no-renames', '--ignore-submodules=dirty', `--untracked-files=${untracked ? 'normal' : 'no'}`];
+  const status: Status = { staged: [], unstaged: [], untracked: [], intended: [], conflicts: [] };
+  for (const entry of (await git.read(['status', '--porcelain', ...flags])).split('\0').filter(Boolean)) {
+    const [code, path] = [entry.slice(0, 2), entry.slice(3)];
+    if (code === '??') status.untracked.push(path);
+    else if (/U|AA|DD/.test(code)) status.conflicts.push({ path, twoSided: code === 'UU' || code === 'AA' });
+    else {
+      if (code[0] !== ' ') status.staged.push(path);
+      if (code[1] !== ' ') status.unstaged.push(path);
+      if (code[1] === 'A') status.intended.push(path);
+    }
+  }
+  return status;
+}
+
+export function isDirty({ staged, unstaged, conflicts }: Status): boolean {
+  return staged.length + unstaged.length + conflicts.length > 0;
+}

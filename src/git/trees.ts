@@ -1,0 +1,106 @@
+// Builds and merges trees and commits in the object store alone. No ref, index or file of the user's changes.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Commit } from '../model/commit.ts';
+import { GcrError } from '../model/errors.ts';
+import type { Environment } from '../system/runtime.ts';
+import { withScratchFolder } from '../system/scratch.ts';
+import { type Git, gitFailure } from './git.ts';
+
+export interface NewCommit extends Pick<Commit, 'tree' | 'parents' | 'message'> {
+  author?: Commit['author'];
+  sign?: boolean;
+  env?: Environment;
+}
+
+export function createCommit(git: Git, { tree, parents, message, author, sign, env }: NewCommit): Promise<string> {
+  const authorship = author && {
+    GIT_AUTHOR_NAME: author.name,
+    GIT_AUTHOR_EMAIL: author.email,
+    GIT_AUTHOR_DATE: `@${author.date}`,
+  };
+  const args = ['commit-tree', sign ? '-S' : '--no-gpg-sign', ...parents.flatMap((parent) => ['-p', parent]), tree];
+  return git.line(['-c', 'i18n.commitEncoding=UTF-8', ...args], { input: message, env: { ...authorship, ...env } });
+}
+
+/** A commit that exists only to give git a tree with an ancestry. */
+export function scaffoldCommit(
+  git: Git,
+  tree: string,
+  parents: string[] = [],
+  message = 'scaffold\n',
+): Promise<string> {
+  const author = { name: 'gcr', email: 'gcr@invalid', date: '1000000000 +0000' };
+  const env = { GIT_COMMITTER_NAME: author.name, GIT_COMMITTER_EMAIL: author.email };
+  return createCommit(git, { tree: `${tree}^{tree}`, parents, message, author, env });
+}
+
+export interface Merged {
+  /** With conflict markers in the files that conflict. */
+  tree: string;
+  conflicts: string[];
+}
+
+/** Applies the step from `base` to `theirs` on top of `ours`. Each is a tree or a commit. */
+export async function mergeTrees(git: Git, base: string, ours: string, theirs: string): Promise<Merged> {
+  if (base === ours || base === theirs) {
+    return { tree: await git.line(['rev-parse', `${base === ours ? theirs : ours}^{tree}`]), conflicts: [] };
+  }
+  // merge-tree takes a base of our choosing only from git 2.40, so the ancestry is made to say it.
+  const root = await scaffoldCommit(git, base);
+  const sides = await Promise.all([ours, theirs].map((side) => scaffoldCommit(git, side, [root])));
+  const args = ['merge-tree', '--write-tree', '--name-only', '--no-messages', '-z', ...sides];
+  const result = await git.tryRead(args);
+  if (result.status === 129) throw new GcrError('this step needs git 2.38 or later', { next: 'Upgrade git.' });
+  const [tree, ...conflicts] = result.stdout.toString().split('\0').filter(Boolean);
+  if (!tree || result.status > 1) throw gitFailure(args, result);
+  return { tree, conflicts };
+}
+
+/** What `commit` would hold if it stood on `base` instead of its own parent. */
+export function transplant(git: Git, commit: Commit, base: string): Promise<Merged> {
+  return mergeTrees(git, commit.parents[0] ?? base, base, commit.hash);
+}
+
+export function withScratchIndex<T>(use: (env: { GIT_INDEX_FILE: string }) => Promise<T>): Promise<T> {
+  return withScratchFolder((folder) => use({ GIT_INDEX_FILE: join(folder, 'index') }));
+}
+
+export interface TreeEntry {
+  path: string;
+  /** '0' removes the path. */
+  mode: string;
+  blob: string;
+}
+
+export function editTree(git: Git, tree: string, entries: TreeEntry[]): Promise<string> {
+  return withScratchIndex(async (env) => {
+    await git.read(['read-tree', tree], { env });
+    const input = entries.map(({ path, mode, blob }) => `${mode} ${blob}\t${path}\0`).join('');
+    await git.read(['update-index', '-z', '--index-info'], { env, input });
+    return git.line(['write-tree'], { env });
+  });
+}
+
+export interface MergedText {
+  text: string;
+  clean: boolean;
+}
+
+export function mergeText(
+  git: Git,
+  base: string,
+  ours: string,
+  theirs: string,
+  theirName: string,
+): Promise<MergedText> {
+  return withScratchFolder(async (folder) => {
+    const files = Object.entries({ ours, base, theirs }).map(([name, text]) => {
+      writeFileSync(join(folder, name), text);
+      return join(folder, name);
+    });
+    const result = await git.tryRead(['merge-file', '-p', '-L', 'yours', '-L', 'mailed', '-L', theirName, ...files]);
+    if (result.status > 127) throw gitFailure(['merge-file'], result);
+    return { text: result.stdout.toString(), clean: result.status === 0 };
+  });
+}

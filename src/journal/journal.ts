@@ -1,0 +1,130 @@
+import { rmSync } from 'node:fs';
+import { branchRef, type RefUpdate, readReflog, updateRefs } from '../git/refs.ts';
+import { operationInProgress, type RefState, type Repository, readRefs } from '../git/repository.ts';
+import { type Entry, entryIds, entryPath, loadEntry, nextEntryId, type Position, saveEntry } from './entries.ts';
+
+export const HISTORY_LENGTH = 50;
+
+export interface Intent extends Pick<Entry, 'command' | 'files' | 'config'> {
+  /** Full names of the refs that may move. The current branch is always among them. */
+  refs?: string[];
+}
+
+function positionOf({ head }: RefState): Position {
+  return { branch: head.branch, commit: head.commit ?? '' };
+}
+
+/** Refs that keep what an entry would restore safe from `git gc`. */
+export function anchorsOf({ id, head, refs, files }: Entry): { name: string; to: string }[] {
+  const needed = [head.before.commit, ...refs.map((ref) => ref.before), typeof files === 'object' && files.from];
+  const hashes = new Set(needed.filter((hash) => typeof hash === 'string'));
+  return [...hashes].map((to, index) => ({ name: `refs/gcr/undo/${id}-${index}`, to }));
+}
+
+function newEntry(repository: Repository, { refs = [], ...intent }: Intent): Entry {
+  const position = positionOf(repository);
+  const names = new Set([...(position.branch ? [branchRef(position.branch)] : []), ...refs]);
+  return {
+    id: nextEntryId(repository, repository.git.runtime.pid),
+    time: new Date().toISOString(),
+    finished: false,
+    ...intent,
+    head: { before: position, after: position },
+    refs: [...names].map((name) => ({ name, before: repository.refs.get(name) ?? null, after: null })),
+  };
+}
+
+/** The oldest entries past the bound, and the deletions of their anchors. */
+function expired(repository: Repository): { ids: string[]; updates: RefUpdate[] } {
+  const ids = entryIds(repository).slice(0, -HISTORY_LENGTH);
+  const entries = ids.map((id) => loadEntry(repository, id)).filter((entry) => typeof entry === 'object');
+  return { ids, updates: entries.flatMap(anchorsOf).map(({ name }) => ({ name, to: null })) };
+}
+
+async function store(repository: Repository, entry: Entry): Promise<void> {
+  const old = expired(repository);
+  await updateRefs(repository.git.quietly(), [...anchorsOf(entry), ...old.updates], 'journal');
+  saveEntry(repository, { ...entry, finished: true });
+  for (const id of old.ids) rmSync(entryPath(repository, id), { force: true });
+}
+
+async function finish(repository: Repository, entry: Entry, now: RefState): Promise<void> {
+  const refs = entry.refs
+    .map((ref) => ({ ...ref, after: now.refs.get(ref.name) ?? null }))
+    .filter((ref) => ref.before !== ref.after);
+  const head = { before: entry.head.before, after: positionOf(now) };
+  // No branch remembers a detached commit, so leaving or moving one is recorded too.
+  const movedWhileDetached = !(head.before.branch && head.after.branch) && head.after.commit !== head.before.commit;
+  if (refs.length > 0 || movedWhileDetached) await store(repository, { ...entry, refs, head });
+  else rmSync(entryPath(repository, entry.id), { force: true });
+}
+
+function latestEntry(repository: Repository): Entry | undefined {
+  const id = entryIds(repository).at(-1);
+  const entry = id === undefined ? undefined : loadEntry(repository, id);
+  return typeof entry === 'object' ? entry : undefined;
+}
+
+function unfinishedEntry(repository: Repository): Entry | undefined {
+  const entry = latestEntry(repository);
+  return entry?.finished ? undefined : entry;
+}
+
+/** Completes the open entry with the refs as they are now. Returns them. */
+export async function closeEntry(repository: Repository): Promise<RefState> {
+  const now = await readRefs(repository.git);
+  const entry = unfinishedEntry(repository);
+  if (entry && !operationInProgress(repository) && !repository.git.runtime.dryRun) await finish(repository, entry, now);
+  return now;
+}
+
+/**
+ * Completes the entry of a command that was killed, or whose rebase was finished by hand. Its branch counts as
+ * having made one step, which the reflog shows, so that undo never takes later work for part of it.
+ */
+export async function closeAbandonedEntry(repository: Repository): Promise<void> {
+  const entry = unfinishedEntry(repository);
+  if (!entry) return;
+  const now = { ...repository, refs: new Map(repository.refs) };
+  const { branch, commit } = entry.head.before;
+  if (branch && now.refs.has(branchRef(branch))) {
+    const history = await readReflog(repository.git, branchRef(branch));
+    const step = history[history.indexOf(commit) - 1];
+    if (step) {
+      now.refs.set(branchRef(branch), step);
+      now.head = { branch, commit: step };
+    }
+  }
+  await finish(repository, entry, now);
+}
+
+/** Notes what is about to happen. Until `closeEntry`, the entry stays open, as it must across a conflict. */
+export function openEntry(repository: Repository, intent: Intent): void {
+  if (!repository.git.runtime.dryRun) saveEntry(repository, newEntry(repository, intent));
+}
+
+/** Runs a step that moves refs so that `gcr undo` can reverse it. Returns the refs afterwards. */
+export async function recorded(repository: Repository, intent: Intent, step: () => Promise<void>): Promise<RefState> {
+  openEntry(repository, intent);
+  try {
+    await step();
+  } catch (error) {
+    // If this fails too, as after Ctrl-C, the next command closes the entry.
+    await closeEntry(repository).catch(() => {});
+    throw error;
+  }
+  return closeEntry(repository);
+}
+
+/** Notes a change to the server, so that `gcr undo` can say that it stands. */
+export function notePush(repository: Repository, command: string): void {
+  if (repository.git.runtime.dryRun) return;
+  const last = latestEntry(repository);
+  if (last?.pushed) rmSync(entryPath(repository, last.id), { force: true });
+  saveEntry(repository, {
+    ...newEntry(repository, { command, files: 'stay' }),
+    refs: [],
+    finished: true,
+    pushed: true,
+  });
+}
