@@ -124,3 +124,7 @@ export function passwordPage(webUrl: string): string {
   if (!isGoogleSource(url)) return `${webUrl}settings/#HTTPCredentials`;
   return `https://${url.host.replace('-review.', '.')}/new-password`;
 }
+
+export function emailsPage(webUrl: string): string {
+  return `${webUrl}settings/#EmailAddresses`;
+}

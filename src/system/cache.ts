@@ -11,7 +11,7 @@ export interface Cached<T> {
 }
 
 /** FNV-1a: enough to name a file and to notice damage, without the cost of loading node:crypto. */
-function digest(text: string): string {
+export function digest(text: string): string {
   let hash = 0x811c9dc5;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return (hash >>> 0).toString(16).padStart(8, '0');

@@ -1,3 +1,5 @@
 import type { RuleInfo } from '../rule.ts';
+import { email } from './email.ts';
+import { signed } from './signed.ts';
 
-export const accessRules: readonly RuleInfo[] = [];
+export const accessRules: readonly RuleInfo[] = [signed, email];
