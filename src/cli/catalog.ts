@@ -33,7 +33,7 @@ export const CATALOG: Record<string, CatalogEntry[]> = {
   'Stacks and upkeep': [],
   Go: [
     entry('gofmt', 'format the changed Go files, staged and unstaged', () => import('./commands/gofmt.ts')),
-    // + bench
+    entry('bench', 'compare the benchmarks before and after the change', () => import('./commands/bench.ts')),
   ],
   Plumbing: [],
 };

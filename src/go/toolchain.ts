@@ -3,7 +3,7 @@ import { delimiter, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { runProcess } from '../system/process.ts';
 import type { Runtime } from '../system/runtime.ts';
 
-export type GoTool = 'go' | 'gofmt';
+export type GoTool = 'go' | 'gofmt' | 'benchstat';
 
 export const INSTALL_GO = 'Install Go from https://go.dev/dl and put its bin folder on your PATH.';
 

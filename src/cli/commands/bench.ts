@@ -1,0 +1,75 @@
+import { relative } from 'node:path';
+import { usageError } from '../../model/errors.ts';
+import { shellQuote } from '../../model/words.ts';
+import { renderContention } from '../../ui/contention.ts';
+import { amendWithTable } from '../../workflows/bench/amend.ts';
+import { INSTALL_BENCHSTAT } from '../../workflows/bench/benchstat.ts';
+import { describePlan, measure } from '../../workflows/bench/measure.ts';
+import { type BenchOptions, planBench } from '../../workflows/bench/plan.ts';
+import { openProject } from '../../workflows/project.ts';
+import type { CommandSpec } from '../command.ts';
+
+interface Flags extends Omit<BenchOptions, 'pattern' | 'count'> {
+  count?: string;
+  amend?: boolean;
+}
+
+const FORMS = [
+  ['count', /^[1-9]\d{0,3}$/, 'a number from 1 to 9999'],
+  ['cpu', /^[1-9]\d{0,3}(?:,[1-9]\d{0,3})*$/, 'a list of numbers such as 1,4,16'],
+  [
+    'benchtime',
+    /^(?=.*[1-9])(?:\d{1,10}x|(?:\d{1,9}(?:\.\d{1,9})?(?:[nuµm]?s|m|h))+)$/,
+    'a duration such as 200ms, or a count such as 100x',
+  ],
+] as const;
+
+export const command: CommandSpec<Flags> = {
+  args: '[pattern]',
+  description:
+    'Run the benchmarks of the packages that the change touches, at its parent and at the change, and compare ' +
+    "the two with benchstat. The pattern is that of 'go test -bench'. Both sides are built from their commits, " +
+    'away from the work tree, and run in turn.',
+  options: [
+    { flags: '--count <n>', help: 'run each side this often (default 10)' },
+    { flags: '--cpu <list>', help: 'run with these values of GOMAXPROCS, such as 1,4,16' },
+    { flags: '--benchtime <time>', help: 'run each benchmark this long (200ms) or this often (100x)' },
+    { flags: '--benchmem', help: 'also compare allocations' },
+    { flags: '--contention', help: 'also list the most contended locks of each side' },
+    { flags: '--amend', help: 'put the table in the commit message, replacing an earlier one' },
+    { flags: '--pkg <folders>', help: 'measure these packages instead of the touched ones', list: 'commas' },
+    { flags: '--rev <rev>', help: 'measure this pending commit instead of the top one' },
+  ],
+  examples: [
+    ['gcr bench', 'compare every benchmark of the touched packages'],
+    ['gcr bench Get --cpu 1,4,16 --contention', 'see how one scales, and on which locks it waits'],
+    ['gcr bench --amend', 'show the reviewers'],
+  ],
+  async run({ args: [pattern], flags, context, terminal }) {
+    for (const [name, form, meaning] of FORMS) {
+      const value = flags[name];
+      if (value !== undefined && !form.test(value)) throw usageError(`--${name} takes ${meaning}, not '${value}'`);
+    }
+    const project = await openProject(context);
+    const plan = await planBench(project, { ...flags, pattern: pattern || '.', count: Number(flags.count ?? 10) });
+    if (context.dryRun) {
+      for (const step of describePlan(plan)) context.trace(step);
+      if (flags.amend) context.trace('put the table in the commit message');
+      return 0;
+    }
+    const { table, rawResults = [], contention } = await measure(project, plan);
+    const results = [table, contention && renderContention(contention)].filter(Boolean);
+    if (results.length > 0) terminal.print(results.join('\n\n'));
+    if (!table) {
+      const files = rawResults.map((path) => shellQuote(relative(context.cwd, path))).join(' ');
+      context.dialog.say(
+        `There is no table without benchstat${flags.amend ? ', so the commit message is unchanged' : ''}. ` +
+          `The raw results are kept. To compare them:\n  ${INSTALL_BENCHSTAT}\n  benchstat ${files}`,
+      );
+    } else if (flags.amend) {
+      await amendWithTable(project, plan, table);
+      context.dialog.say("The table is in the commit message; 'gcr undo' takes it out again.");
+    }
+    return (flags.amend && !table) || (flags.contention && !contention) ? 1 : 0;
+  },
+};

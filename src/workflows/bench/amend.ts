@@ -1,0 +1,8 @@
+import type { Project } from '../project.ts';
+import { replaceMessages } from '../rewrite.ts';
+import { withTable } from './message-table.ts';
+import type { BenchPlan } from './plan.ts';
+
+export function amendWithTable(project: Project, { stack, commit }: BenchPlan, table: string): Promise<void> {
+  return replaceMessages(project, stack, new Map([[commit.hash, withTable(commit.message, table)]]), 'bench');
+}
