@@ -84,5 +84,12 @@ export function caseOf(thread: IssueThread, customs: TrackerCustoms): Case {
   const formal =
     label('proposed') ??
     (byTitle ? observed(thread, `Its title makes it a ${isProposal ? 'proposal' : 'backport request'}.`) : undefined);
-  return { thread, turns, statements: statementsOf(turns, isBackport), label, formal, distrusted };
+  return {
+    thread,
+    turns,
+    statements: statementsOf(turns, { open: thread.open, isBackport }),
+    label,
+    formal,
+    distrusted,
+  };
 }

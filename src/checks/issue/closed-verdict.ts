@@ -1,6 +1,7 @@
 import { type Case, type Evidence, type Judgement, judged, observed, quoted, type Verdict } from './case.ts';
+import { saysClosing } from './implied.ts';
 import { changesLinkedIn } from './linked-changes.ts';
-import { type Statement, saysClosing } from './statements.ts';
+import type { Statement } from './statements.ts';
 
 const ENDINGS: Partial<Record<Statement['stance'], Verdict>> = {
   refuse: 'declined',
@@ -27,7 +28,7 @@ function reasonsOf({ statements, thread }: Case): Statement[] {
 function weightOf({ role, firm, notice, stance }: Statement): number {
   if (notice) return role === 'maintainer' ? 4 : 3;
   if (role === 'outsider') return stance === 'refuse' || !firm ? 0 : 2;
-  return firm ? 4 : stance === 'refuse' && role === 'reporter' ? 0 : 1;
+  return firm ? 4 : role === 'reporter' && (stance === 'refuse' || stance === 'duplicate') ? 0 : 1;
 }
 
 function bestOf(reasons: Statement[]): Statement | undefined {
@@ -45,49 +46,58 @@ function closedAsNeedless({ statements, turns, formal }: Case): Statement | unde
   return isSo && saysClosing(next) ? last : undefined;
 }
 
-function signOfWork({ turns, statements, label, thread }: Case): Evidence | undefined {
+/** Nobody gave a reason. A merge closes an issue in silence, and a maintainer who closes one by hand says something. */
+function guessEnding({ turns, statements, label, thread }: Case, closed: Evidence): Judgement {
+  const agreed = label('agreed', 'in-flight');
+  if (agreed) return judged('already-fixed', closed, agreed);
   const yes = statements.findLast(({ stance, role }) => stance === 'approve' && role === 'maintainer');
   const change = changesLinkedIn(turns).at(-1);
-  return (
-    label('agreed', 'in-flight') ?? (yes && quoted(yes)) ?? (change && observed(thread, `${change.name} refers to it.`))
-  );
+  const work = (change && observed(thread, `${change.name} refers to it.`)) ?? (yes && quoted(yes));
+  const byHand = turns.slice(1).findLast((turn) => turn.role !== 'bot' && saysClosing(turn));
+  const dropped = label('needs-info');
+  if (work && !dropped && (!byHand || byHand.post.url === change?.mentionUrl))
+    return judged('already-fixed', closed, work);
+  const wasAnswered = turns.slice(1).some(({ role }) => role === 'maintainer');
+  const isOwnTask = turns[0]?.role === 'maintainer';
+  const seemsDone = !dropped && (thread.stateReason === 'completed' || (!byHand && (isOwnTask || !wasAnswered)));
+  const unexplained = dropped ?? observed(thread, 'gcr found no reason for that in the comments.');
+  return { ...judged(seemsDone ? 'already-fixed' : 'declined', closed, unexplained), guessed: true };
 }
 
-export function judgeClosed(facts: Case): Judgement {
-  const { thread, statements, label, formal } = facts;
-  const notPlanned = thread.stateReason === 'not_planned';
-  const closed = observed(
-    thread,
-    `It is closed${thread.stateReason ? ` as ${thread.stateReason.replace('_', ' ')}` : ''}.`,
-  );
-  const reasons = reasonsOf(facts);
-  const reason = bestOf(notPlanned ? reasons.filter(({ stance }) => stance !== 'fixed') : reasons);
-  const verdict = reason && ENDINGS[reason.stance];
-  const said = reason && quoted(reason);
-  if (thread.stateReason === 'duplicate')
-    return judged('duplicate', closed, verdict === 'duplicate' ? said : undefined);
-  if (notPlanned) return judged(verdict ?? 'declined', said, closed);
-  const acceptedAndClosed = label('accepted-and-closed');
-  if (acceptedAndClosed) return judged('agreed', acceptedAndClosed);
-  if (verdict && reason.firm) return judged(verdict, said, closed);
-
+/** No firm word explains the closing, so leanings and labels must. */
+function inferEnding(facts: Case, hint: Statement | undefined, closed: Evidence): Judgement {
+  const { thread, turns, statements, label, formal } = facts;
   const notice = statements.findLast((s) => s.notice && s.stance === 'approve' && s.role === 'maintainer');
   const accepted = label('accepted') ?? (notice && quoted(notice));
-  if (accepted) return judged('already-fixed', closed, accepted);
+  // A misgiving that came before the project's yes was overcome. One that has the last word was not.
+  const lastWord = turns.findLast(({ role }) => role !== 'outsider');
+  const isLate = lastWord !== undefined && (lastWord.post === hint?.post || saysClosing(lastWord));
+  const isOvercome = hint?.stance !== 'fixed' && !isLate && (accepted ?? label('agreed')) !== undefined;
+  const verdict = hint && !isOvercome ? ENDINGS[hint.stance] : undefined;
+  const said = hint && verdict ? quoted(hint) : undefined;
+
   const needless = closedAsNeedless(facts);
   if (needless) return judged('agreed', quoted(needless), observed(thread, 'The reporter closed it for that reason.'));
-  if (verdict === 'duplicate' || reason?.stance === 'withdraw') return judged(verdict ?? 'declined', said, closed);
-  if (formal && !label('agreed') && !statements.some(({ stance }) => stance === 'exempt')) {
+  const wasInProcess = formal && !accepted && !label('agreed') && !statements.some(({ stance }) => stance === 'exempt');
+  if (wasInProcess && verdict !== 'duplicate') {
     const refusal = verdict === 'declined' ? said : undefined;
     return judged('declined', refusal, observed(thread, 'It was closed without being accepted.'), formal);
   }
-  if (verdict && !(verdict === 'declined' && label('agreed'))) return judged(verdict, said, closed);
+  if (verdict) return judged(verdict, said, closed);
+  return accepted ? judged('already-fixed', closed, accepted) : guessEnding(facts, closed);
+}
 
-  const work = signOfWork(facts);
-  const dropped = label('needs-info');
-  if (dropped && !label('agreed')) return { ...judged('declined', closed, dropped), guessed: true };
-  if (work) return judged('already-fixed', closed, work);
-  const unexplained = observed(thread, 'gcr found no reason for that in the comments.');
-  const guess = thread.stateReason === 'completed' ? 'already-fixed' : 'declined';
-  return { ...judged(guess, closed, unexplained), guessed: true };
+export function judgeClosed(facts: Case): Judgement {
+  const { thread, label } = facts;
+  const { stateReason } = thread;
+  const closed = observed(thread, `It is closed${stateReason ? ` as ${stateReason.replace('_', ' ')}` : ''}.`);
+  const notPlanned = stateReason === 'not_planned';
+  const reason = bestOf(reasonsOf(facts).filter(({ stance }) => !notPlanned || stance !== 'fixed'));
+  const verdict = reason && ENDINGS[reason.stance];
+  const said = reason && quoted(reason);
+  if (stateReason === 'duplicate') return judged('duplicate', closed, verdict === 'duplicate' ? said : undefined);
+  if (notPlanned) return judged(verdict ?? 'declined', said, closed);
+  const accepted = label('accepted-and-closed');
+  if (accepted) return judged('agreed', accepted);
+  return verdict && reason.firm ? judged(verdict, said, closed) : inferEnding(facts, reason, closed);
 }

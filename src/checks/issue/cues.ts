@@ -47,6 +47,11 @@ export const OFFER = `(?:${WE}|me|happy|glad|willing) ${words(5)}(?:${SEND} ${wo
 export const ASSENT = `^(?:yes|yep|yeah|sure|ok|okay|absolutely|certainly|of course|please do|sgtm|sounds (?:good|great)|that would be (?:great|welcome))(?=[.,!;]|$| thank| please| to me)`;
 /** How whoever opens an issue says what is to be done. */
 export const WISH = `(?<!\\b(?:you|i|users?|callers?) )(?:should|ought to|must|needs? to|needs? \\w+ing|has to)(?! (?:work|be (?:fine|able|possible)|have|know|see)\\b)|${WE} (?:want|need|plan|intend)|track(?:s|ing) (?:the )?(?:work|\\w+ing)|tracking (?:issue|bug)`;
+/** Questions that are invitations all the same. */
+export const INVITATION = `(?:^|you |any(?:one|body) |someone )(?:want|like|care|willing|up for|interested in|mind)(?: to)? (?:${SEND}(?:ing)? ${words(2)}${PATCH}|${TAKE_ON})|(?:can|could|would) you (?:please )?${SEND} an? (?:cl|pr|pull request|patch|fix)`;
+/** A "sounds good" that names nothing is about whatever came before it. */
+export const BARE_PRAISE = `^(?:\\w+, )?(?:(?:that|this|it) )?(?:sgtm|lgtm|${SEEMS} ${GOOD}|makes sense|good idea|fine (?:by|with) me)(?: to me)?${END}`;
+export const SUGGESTION = `(?:we|it|this|that) (?:\\w+ )?(?:should|could)|(?:how|what) about|propos\\w+|suggest\\w*|the fix`;
 export const CLOSING = `closing|(?:will|to|let us|can) close|^/?closed?`;
 
 export const CUES: Cue[] = [
@@ -57,6 +62,7 @@ export const CUES: Cue[] = [
       `(?:not|never) ${words(3)}(?:needs?|requires?|warrants?|have) (?:to (?:be|go through) )?(?:an? |the )?(?:formal )?proposal`,
       `no (?:formal )?proposal (?:is )?(?:needed|required|necessary)|no need for an? (?:formal )?proposal`,
       `proposal is (?:not (?:needed|required|necessary)|unnecessary)`,
+      `(?:straight|directly) to (?:an? )?(?:${PATCH}|code review)|(?:skip|without) (?:a|the) proposal`,
       `(?:remov|tak|took|mov|dropp)\\w* ${words(2)}(?:out of|from) the proposal process`,
     ],
   },
@@ -85,6 +91,8 @@ export const CUES: Cue[] = [
       `clos\\w+ ${words(3)}in favor of (?:#issue|(?:the|that) (?:other|older|earlier|original|one|issue))`,
       `^(?:${IT} is|this looks like) #issue(?: again)?${END}|already (?:have|has|is) an? (?:open )?(?:issue|proposal|bug|report)`,
       `^/triage duplicate`,
+      `${WE} (?:are )?(?:already )?track(?:ing)? ${IT} (?:in|as|at|under|with) #issue|#issue ${words(4)}(?:the same (?:thing|idea|request|bug|issue|problem)|is (?:a )?(?:dup|dupe|duplicate))`,
+      `already ${words(4)}(?:in|as|at|by) #issue|#issue (?:\\w+ )?already|(?:same|identical) ${words(3)}(?:as|to) ${words(2)}#issue`,
     ],
   },
   {
@@ -92,7 +100,9 @@ export const CUES: Cue[] = [
     firm: false,
     phrases: [
       `^(?:please )?(?:see )?#issue[.!]?$|(?:continue|follow|discuss|move|keep)\\w* ${words(4)}(?:in|on|at|to) #issue`,
-      `one and the same|same (?:root |underlying )?(?:cause|issue|bug|problem)|already (?:been )?(?:reported|tracked|filed|proposed)`,
+      `same (?:root |underlying )?(?:cause|issue|bug|problem)|already (?:been )?(?:reported|tracked|filed|proposed)`,
+      `(?:see|use|follow|prefer|subscribe to|comment on|watch|belongs (?:in|on|to)|part of|case of|variant of|version of|overlaps(?: with)?|replaced by) #issue`,
+      `(?:earlier|older|existing|original|previous|canonical|umbrella|tracking|main) ${words(4)}#issue|#issue ${words(3)}(?:instead|covers|tracks|has the)|(?:are|is) ${words(2)}the same${END}`,
     ],
   },
   {
@@ -101,6 +111,7 @@ export const CUES: Cue[] = [
     phrases: [
       `(?:withdraw|retract)(?:ing|n|ed)|${WE} (?:will |hereby |am going to |would like to |want to )?(?:withdraw|retract)`,
       `(?:tak(?:e|ing) back|revok\\w+|rescind\\w*|revers\\w+) (?:the|our|my|this) (?:acceptance|approval|proposal|request)`,
+      `(?:abandon|dropp?)(?:ing)? (?:this|the|my) (?:proposal|request|idea|backport)`,
     ],
   },
   {
@@ -123,6 +134,7 @@ export const CUES: Cue[] = [
       `(?:${IT}|work|everything) (?:is|has been|was) (?:now |all |already )?(?:done|finished|completed?)(?=[.,!;:]|$| now| in | as | with )|^(?:all )?done(?:${END}| in | with )`,
       `no longer (?:happen|occur|reproduc|fail|crash|panic|an issue|a problem)\\w*|(?:problem|bug|issue|crash|error|failure) (?:is gone|went away|has gone|disappeared)`,
       `(?:not|no longer) (?:reproduce|happen|occur|see)s? ${words(2)}(?:any ?more|any longer|(?:at|on|with) (?:tip|head|master|main))|no longer (?:reproduce|see)`,
+      `(?:#change|#issue|commit) ${words(3)}(?:fixes|resolves|solves|implements|did|does) (?:it|this|that)${END}|cherry-?picked (?:in|to|as|with)`,
     ],
   },
   {
@@ -133,6 +145,9 @@ export const CUES: Cue[] = [
       `works (?:\\w+ )?(?:now|again|(?:at|on|in|with) (?:tip|head|master|main|the latest|go ?1))|now works|(?:tip|head|master|latest \\w+) works`,
       `(?:#change|#issue|commit|fix) ${words(1)}(?:fixes|resolves|addresses|solves|closes)|(?:now|already) (?:has|have|supports?|exists?|available|possible)`,
       `(?:was|were|been) added|added in|will (?:be|ship|appear) in (?:the next|go ?1|1\\.\\d)|nothing (?:left|more|else) to do|${FIXED} (?:by|in|at)`,
+      `(?:works?|working|pass(?:es|ing)?|green|healthy|fine|correct(?:ly)?|right|succeeds?|builds?|compiles?|back|up|gone|there|in place) (?:\\w+ )?(?:now|again)|now (?:pass|return|report|print|handle|show|say|accept|do|get|give|use|build|compile)\\w*`,
+      `(?:been|is|are|exist\\w*|available|supported) ${words(4)}(?:since|as of) (?:go ?)?v?\\d|${WE} (?:have )?(?:added|updated|deployed|released|shipped|published|rolled out|landed|merged|submitted|pushed|reverted|removed|corrected)`,
+      `(?:has|have) (?:now )?been (?:updated|published|removed|rewritten|reverted|documented|restored)|(?:upgrading|updating) ${words(4)}(?:fixed|solved|helped)|not (?:failed|happened|recurred|been seen) (?:since|again|in)`,
     ],
   },
   {
@@ -143,13 +158,15 @@ export const CUES: Cue[] = [
       `(?:${IT}|behavior) (?:is|was) (?:the )?(?:intentional|intended|deliberate|on purpose|expected(?: behavior|${END}))`,
       `(?:is|as|${START}) ?not (?:a |an )?(?:go |compiler )?(?:bug|defect)|(?:as|is) (?:invalid|obsolete|infeasible|stale)${END}(?<=(?:as|(?:report|issue|proposal|request) is) \\w+)`,
       `${WE} (?:will not|would not|(?:are|am|is) not going to|do(?:es)? not (?:plan|intend|want|wish) to|(?:are|am) not (?:planning|willing) to|(?:will|would) never) (?:ever )?(?:be ${DOING}|${DO})`,
-      `${WE} (?:are|am) not (?:${DOING}|interested in)|no (?:current )?(?:plans?|intention) (?:to|for|of)|not[ -]planned|nothing is planned`,
+      `${WE} (?:are|am) not (?:${DOING}|interested in)|no (?:current )?(?:plans?|intention) (?:to|for|of)|not[ -]planned`,
       `(?:decided|decision is|chosen|chose|agreed) (?:not to|to not|against|to (?:leave|keep|decline|reject))`,
       `(?:is|was|been|as|are|hereby|so) (?:declined|rejected|denied|turned down)(?<=(?:${IT}|backport|so|as|consensus,) ${words(2)}(?:declined|rejected|denied|turned down))`,
       `${START}(?:declin(?:ed|ing)|reject(?:ed|ing))|${WE} (?:will |must |have to |are going to |are |am )?(?:declin(?:e|ing)|reject(?:ing)?|pass(?:ing)? on) (?:this|it|the)`,
       `out of scope|(?:outside|beyond) (?:of )?the scope|(?:will not|is not going to) (?:happen|be (?:fixed|added|changed|done|accepted|implemented|supported))`,
       `not something (?:that )?${WE} (?:want|will|would|plan|intend|can|are going)|(?:package|api|library|module) is frozen|not accepting (?:new|any|more)`,
       `no (?:point|use|reason|need) (?:in |to )?(?:keep|leav)\\w* ${words(2)}open|(?:keep|leav)ing ${words(2)}open (?:will|would|does|is) not|the answer is no`,
+      `(?:no|not any) (?:change|action|fix) (?:to make|is (?:needed|planned|required)|needed|required)|(?:stay|remain)s? as (?:it is|is|they are)|(?:leav|keep)\\w* (?:it|this|things) as (?:it is|is|they are)`,
+      `${WE} (?:do not|does not) want (?:this|that|it)|${WE} (?:are|am) (?:not (?:moving|going) (?:ahead|forward)|turning (?:this|it) down|saying no)|(?:takes?|accepts?|gets?) no (?:new|more|further) (?:features|api)`,
     ],
   },
   {
@@ -165,6 +182,8 @@ export const CUES: Cue[] = [
       `nothing (?:\\w+ ){0,3}(?:can do|to (?:do|fix|change))|(?:not|unable to) reproduce|no longer (?:supported|maintained|relevant|needed)|unsupported|obsolete`,
       `not use (?:the|its|our) issue tracker|(?:ask|questions?) ${words(5)}(?:forum|mailing list|stack overflow|golang-nuts)|(?:bug|problem) (?:is )?in your`,
       `(?:report|file|raise) ${words(2)}(?:upstream|with them|there)|timed out|no (?:response|reply|activity)|lack of|inactivity|(?:opposed to|against) (?:this|it)|little support|as expected`,
+      `outweighs?|(?:can not|could not) be (?:done|fixed|changed)|impossible|(?:little|marginal|no real) (?:benefit|gain|value)|changed (?:our|my) minds?|abandon\\w*|(?:gone|went) (?:quiet|stale)|out of support|end of life`,
+      `(?:is|as|what) ${words(3)}(?:spec|specification|docs?|documentation) (?:says?|requires?|promises?|allows?)|is (?:correct|documented|required by)|for questions|not (?:the|a) (?:right )?place|not (?:a |an )?(?:issue|problem) (?:in|with)|not (?:qualify|actionable)`,
     ],
   },
   {
@@ -188,20 +207,23 @@ export const CUES: Cue[] = [
       `(?:have|has) (?:some )?(?:concerns|doubts|reservations)|(?:am|are) (?:a bit |a little )?(?:concerned|worried|wary|torn)|no promises?|can not promise|open question`,
       `(?:needs?|want|like to see|require)s? (?:\\w+ )?(?:more|further|some) (?:info\\w*|data|evidence|details?|investigation|examples|use cases)`,
       `(?:need|have|want) to (?:think|investigate|understand|discuss|figure out|work out)|(?:will|let us|should) (?:discuss|consider|think about|investigate|decide)|up to (?:the|@)|defer to|leave ${words(2)}to (?:the|@)`,
+      `^only (?:if|after|once|when)|not (?:yet${END}|until|before|now${END})|(?:\\w+ing|agree\\w*|decid\\w+|discuss\\w*|know|see) ${words(6)}first${END}|agree on|(?:final|last) (?:word|say)|(?:their|his|her|the \\w+'s) call`,
     ],
   },
   {
     stance: 'approve',
     firm: true,
     phrases: [
-      `(?:${PATCH}|help) ${words(6)}(?:(?:is|are|would be|will be) )?(?:most |always |more than |much |gladly )?(?:welcomed?|appreciated)(?! to| back)|${PATCH} ${words(5)}would be (?:great|good|nice|accepted)`,
+      `(?:${PATCH}|help) ${words(6)}(?:(?:is|are|would be|will be) )?(?:most |always |more than |much |gladly )?(?:welcomed?|appreciated|gladly \\w+)(?! to| back)|${PATCH} ${words(5)}would be (?:great|good|nice|accepted)`,
       `(?:feel free|welcome|free|are encouraged|invited?) to (?:${SEND} ${words(3)}${PATCH}|${TAKE_ON}|send one)|please (?:do )?(?:${SEND} ${words(3)}${PATCH}|${TAKE_ON})`,
       `(?:happy|glad|willing|open|love) to (?:review|take|accept|merge|see|look at|mentor)(?:ing)? ${words(3)}(?:${PATCH}|one|someone|anyone)|open to ${words(1)}${PATCH}`,
       `${WE} (?:would |will |can )?(?:gladly |happily )?(?:accept|take|welcome|merge|review) (?:an? |the |your |any |such an? )?(?:\\w+ )?${PATCH}`,
-      `go (?:right )?ahead(?! and (?:close|file|open an? (?:new |separate )?issue|try|ask|use|reopen|post|share))|go for it|all yours|(?:it|this|the rest) is yours|up for grabs|green light`,
-      `${START}${SEND} (?:us |in )?an? ${PATCH}|assign(?:ed|ing)? (?:it |this )?to you|for whoever (?:picks|takes|wants)`,
+      `go (?:right )?ahead(?! and (?:close|file|open an? (?:new |separate )?issue|try|ask|use|reopen|post|share))|go for it|all yours|(?:it|this) is yours|up for grabs|green light`,
+      `${START}${SEND} (?:us |in )?an? ${PATCH}|assign(?:ed|ing)? (?:it |this )?to you|mentor(?:ing)? (?:instructions|notes)`,
       `(?:good|nice|great|suitable|ideal|suits?) ${words(3)}(?:first (?:issue|bug|contribution|cl|pr)|starter|newcomers?|beginners?|(?:new|outside|external|first-time) contributors?)`,
       `(?:let us|${WE} (?:should|ought to|need to|want to|(?:have )?(?:decided|agreed) to)) (?:(?:do|fix|add|support|implement|change|allow|document) (?:this|it|that|so)|go ahead|proceed|move forward)`,
+      `${WE} (?:will|would|can) (?:gladly |happily )?review (?:it|one|that)|${WE} (?:are|am|will be) (?:moving|going) (?:ahead|forward)|${WE} (?:do|would) (?:want|like|love) (?:to (?:have|see|support) )?(?:this|it|that)(?:${END}| after all| too| fixed)`,
+      `(?:you|anyone|anybody) (?:can|may) (?:${SEND} an? ${PATCH}|${TAKE_ON})|ready (?:to be worked on|for (?:an? ${PATCH}|implementation|someone))|(?:looking for|need) (?:a volunteer|volunteers)`,
       `(?:${IT}|backport|#change) (?:is|are|was|has been) (?:now |both |all |hereby )?(?:approved|accepted)(?! by the (?:compiler|parser))|^(?:approved|accepted|approving|accepting)(?:${END}| for| as| this)|^/triage accepted`,
     ],
   },
@@ -216,6 +238,8 @@ export const CUES: Cue[] = [
       `(?:let us|we (?:should|ought to)) (?:fix|add|make|change|remove|update|document|support|implement|improve|report|return|handle|allow|drop)|the (?:right )?fix (?:is|would be) to`,
       `${WE} (?:will|can|am going to) (?:${SEND} ${words(2)}${PATCH}|put an? ${PATCH} together|fix (?:it|this|that))|${WE} (?:am|are) working on an? ${PATCH}|${WE} have an? ${PATCH} (?:ready|out)`,
       `please ${words(4)}backport`,
+      `(?:is|be) the (?:right|correct|best|proper) (?:fix|solution|approach|thing to do)|would be (?:nice|good|great|useful|helpful) to (?:have|fix|add|support)|${SEEMS} (?:an? )?(?:easy|simple|straightforward|trivial|small) (?:to )?fix`,
+      `${WE} (?:plan|intend) to (?:fix|add|support|implement|do)|${WE} will (?:take (?:this|it)|look into fixing|get (?:this|it) fixed)|on (?:the|our) roadmap|assigning (?:it |this )?to myself`,
     ],
   },
 ];

@@ -46,7 +46,10 @@ function sinceAcceptance(statements: Statement[]): Statement[] {
   );
 }
 
-function endingOf({ thread, statements }: Case, { decision, inProcess }: Standing): Judgement | undefined {
+function endingOf(
+  { thread, turns, statements, label }: Case,
+  { decision, inProcess }: Standing,
+): Judgement | undefined {
   if (!isEnding(decision)) return undefined;
   const lastReopening = statements.findLastIndex(({ stance }) => stance === 'reopen');
   const isSinceReopening = lastReopening >= 0 && statements.indexOf(decision) > lastReopening;
@@ -54,6 +57,10 @@ function endingOf({ thread, statements }: Case, { decision, inProcess }: Standin
   // While a proposal is open, one maintainer's objection is part of the debate, unless they end that too.
   const isObjection = inProcess && decision.stance === 'refuse' && !decision.notice;
   if (isObjection && !/\b(?:clos\w+|open|declin\w+|decided)\b/i.test(decision.quote)) return undefined;
+  // The label may be the later of the two when the maintainers went on talking.
+  const agreed = label('agreed');
+  const hasLastWord = turns.findLast(({ role }) => role === 'maintainer')?.post === decision.post;
+  if (agreed && !hasLastWord && decision.stance === 'refuse') return judged('undecided', quoted(decision), agreed);
   return judged(ENDINGS[decision.stance], quoted(decision));
 }
 

@@ -25,11 +25,11 @@ const CONDITION =
   /\b(?:if|unless|once|until|when|whenever|whether|assuming|provided|suppose|as long as|as soon as|in case)\b/;
 const PRECONDITION = /\b(?:before|after)\b/;
 const COURTESY =
-  /\bif (?:you|anyone|someone|somebody|anybody)(?: else)? (?:(?:would |still )?(?:wants?|likes?|wish(?:es)?|cares?)|(?:is|are) (?:interested|willing|up for)|ha(?:ve|s) (?:the )?time|(?:sends?|writes?) (?:one|it|a))\b|\bwhen (?:you (?:can|are ready|have time)|the tree (?:re)?opens)/g;
+  /\bif (?:you|anyone|someone|somebody|anybody)(?: else)? (?:(?:would |still )?(?:wants?|likes?|wish(?:es)?|cares?)|(?:is|are) (?:interested|willing|up for)|ha(?:ve|s) (?:the )?time|(?:sends?|writes?|submits?|mails?|opens?) (?:one|it|a))\b|\bwhen (?:you (?:can|are ready|have time)|the tree (?:re)?opens)/g;
 const HEDGE =
   /\b(?:maybe|perhaps|possibly|probably|likely|might|may|could|seems?|appears?|looks like|suspect|guess|hope\w*|presumably|potentially|in (?:principle|theory)|tempted|inclined)\b/;
 const HEARSAY =
-  /\b(?:said|says|wrote|claim(?:s|ed)|told|thought|according to|used to|originally|as a rule|normally|usually)\b/;
+  /\b(?:said|says|wrote|claim(?:s|ed)|told|thought|according to|used to|originally|at first|as a rule|normally|usually)\b/;
 const ELSEWHERE =
   /\b(?:other|another|separate|different|unrelated|similar|related) (?:issue|bug|proposal|problem|one|project|repo)/;
 const PART_ONLY =

@@ -1,11 +1,11 @@
 // Reduces each post to the one thing that it says about the issue's fate.
 import type { Post } from '../../github/thread.ts';
-import { lazy } from '../../model/lazy.ts';
-import { ASSENT, CLOSING, OFFER, type Stance, WISH } from './cues.ts';
+import type { Stance } from './cues.ts';
+import { goAheadIn, isIdlePraise, type Sentence, saysClosing, wishIn } from './implied.ts';
 import { readNotice } from './notices.ts';
 import { plainForm, sentencesOf } from './prose.ts';
 import type { Role, Turn } from './speakers.ts';
-import { phrase, type Reading, readSentence } from './stance.ts';
+import { readSentence } from './stance.ts';
 
 export interface Statement {
   stance: Stance;
@@ -18,20 +18,17 @@ export interface Statement {
   role: Role;
 }
 
-type Said = Pick<Statement, 'stance' | 'firm' | 'quote'> & Partial<Pick<Reading, 'contrasts'>>;
+export interface Setting {
+  open: boolean;
+  isBackport: boolean;
+}
+
+type Said = Pick<Statement, 'stance' | 'firm' | 'quote'> & { contrasts?: boolean };
 
 /** Outsiders decide nothing; near the end of a thread they may tell why it was closed, or that a fix did not hold. */
 const OUTSIDERS_HEARD = 10;
 const MOST_SENTENCES = 60;
 
-const context = lazy(() => ({
-  offer: phrase(OFFER),
-  assent: phrase(ASSENT),
-  wish: phrase(WISH),
-  closing: phrase(CLOSING),
-}));
-const UNSURE =
-  /\?|\b(?:maybe|perhaps|might|whether|if|not sure|consider\w*|investigat\w+|decide|discuss\w*|figure out|wonder\w*|probably)\b/;
 const BOT_TIMEOUT = /\btimed out\b|\b(?:inactivity|not[ -]planned|no (?:response|activity))\b/;
 
 const PRECEDENCE: Stance[] = ['duplicate', 'withdraw', 'fixed', 'refuse', 'reopen', 'wait', 'approve', 'exempt'];
@@ -41,46 +38,23 @@ function strongest(said: Said[]): Said | undefined {
   return said.reduce<Said | undefined>((best, next) => (best && rank(best) <= rank(next) ? best : next), undefined);
 }
 
+/** What follows "but" or "reopening" is the point; what came before is a concession, or history. */
+function isOutweighed(earlier: Said, later: Said): boolean {
+  if (later.stance === 'reopen') return earlier.stance !== 'wait' && earlier.stance !== 'reopen';
+  if (!later.contrasts || later.stance === earlier.stance) return false;
+  if (earlier.stance === 'approve') return true;
+  const invitesAnyway = earlier.stance === 'refuse' && later.stance === 'approve' && later.firm;
+  return later.quote === earlier.quote && (!earlier.firm || invitesAnyway);
+}
+
 function gistOf(all: Said[]): Said | undefined {
-  // What follows "but" or "reopening" is the point; what came before is a concession or history.
-  const turn = all.findLastIndex(({ stance, contrasts }) => (contrasts && stance !== 'approve') || stance === 'reopen');
-  const isConceded = ({ stance, firm, quote }: Said, at: number): boolean =>
-    (at < turn && (stance === 'approve' || (all[turn]?.stance === 'reopen' && stance !== 'wait'))) ||
-    (!firm && all.slice(at + 1).some((later) => later.contrasts && later.quote === quote && later.stance !== stance));
-  const said = all.filter((entry, at) => !isConceded(entry, at));
+  const said = all.filter((earlier, at) => !all.slice(at + 1).some((later) => isOutweighed(earlier, later)));
   const best = strongest(said);
-  if (best?.stance === 'reopen')
-    return strongest(said.filter(({ stance, firm }) => stance === 'approve' && firm)) ?? best;
+  if (best?.stance === 'reopen') return said.find(({ stance, firm }) => stance === 'approve' && firm) ?? best;
   if (best?.stance !== 'approve' && best?.stance !== 'exempt') return best;
   // A yes does not count beside a doubt.
   const doubt = said.find(({ stance }) => stance === 'wait' || stance === 'refuse');
   return doubt ?? said.find(({ stance }) => stance === 'exempt') ?? best;
-}
-
-export function saysClosing({ words }: Turn): boolean {
-  return sentencesOf(words()).some(
-    (sentence) => !sentence.endsWith('?') && context().closing.test(plainForm(sentence)),
-  );
-}
-
-interface Sentence {
-  quote: string;
-  plain: string;
-}
-
-/** What a maintainer's post means only because of where it stands. */
-function impliedBy(sentences: Sentence[], opensThread: boolean, previous: Turn | undefined): Said[] {
-  const { offer, assent, wish } = context();
-  const [first] = sentences;
-  if (opensThread) {
-    const wished = sentences.find(({ plain }) => wish.test(plain));
-    const isSure = wished && !sentences.some(({ plain }) => UNSURE.test(plain));
-    return isSure ? [{ stance: 'approve', firm: false, quote: wished.quote }] : [];
-  }
-  if (!first || !previous || previous.role === 'bot' || !assent.test(first.plain)) return [];
-  const isPlainYes = first.plain.length < 60 && !/\b(?:but|if|not|though)\b|\?/.test(first.plain);
-  const wasOffer = sentencesOf(previous.words()).some((sentence) => offer.test(plainForm(sentence)));
-  return isPlainYes && wasOffer ? [{ stance: 'approve', firm: true, quote: first.quote }] : [];
 }
 
 function saidByBot(sentences: Sentence[], turn: Turn): Said | undefined {
@@ -90,38 +64,45 @@ function saidByBot(sentences: Sentence[], turn: Turn): Said | undefined {
   return timeout && saysClosing(turn) ? { stance: 'refuse', firm: false, quote: timeout.quote } : undefined;
 }
 
-/** Oldest first. */
-export function statementsOf(turns: Turn[], isBackport: boolean): Statement[] {
-  const statements: Statement[] = [];
-  const [opening] = turns;
-  let leaning: Stance | undefined;
-  for (const [index, turn] of turns.entries()) {
-    const { post, role } = turn;
-    if (role === 'outsider' && index < turns.length - OUTSIDERS_HEARD) continue;
-    if (role !== 'maintainer' && index === 0) continue;
-    const quotes = sentencesOf(turn.words()).slice(0, MOST_SENTENCES);
-    const sentences = quotes.map((quote) => ({ quote, plain: plainForm(quote) }));
-    const add = (said: Said | undefined, notice = false): void => {
-      if (said) statements.push({ stance: said.stance, firm: said.firm, quote: said.quote, notice, post, role });
-    };
-    if (role === 'bot') {
-      add(saidByBot(sentences, turn));
-      continue;
-    }
-    const notice = index > 0 ? readNotice(turn.words(), sentences.map(({ plain }) => plain).join(' ')) : undefined;
-    if (notice) {
-      add({ stance: notice.stance ?? leaning ?? 'wait', firm: true, quote: quotes[0] ?? '' }, true);
-      if (role === 'maintainer') leaning = notice.leaning;
-      continue;
-    }
-    const opensThread = index === 0 || (index === 1 && opening?.post.body.trim() === '');
-    const said = sentences.flatMap(({ quote, plain }) =>
-      readSentence(plain, isBackport).map((one) => ({ ...one, quote })),
-    );
-    const implied = role === 'maintainer' ? impliedBy(sentences, opensThread, turns[index - 1]) : [];
-    // An opening post describes the problem and its history, so it can ask for work but cannot end it.
-    const heard = index === 0 ? said.filter(({ stance }) => stance === 'approve' || stance === 'wait') : said;
-    add(gistOf([...implied, ...heard]));
+function saidByPerson(sentences: Sentence[], turns: Turn[], index: number, setting: Setting): Said | undefined {
+  const previous = turns[index - 1];
+  const said = sentences.flatMap((sentence): Said[] => {
+    const readings = readSentence(sentence.plain, setting.isBackport).filter(({ stance, firm }) => {
+      // Once an issue is closed, talk of waiting is over.
+      if (stance === 'wait') return setting.open;
+      return stance !== 'approve' || firm || index < 2 || !isIdlePraise(sentence, previous);
+    });
+    return readings.map((reading) => ({ ...reading, quote: sentence.quote }));
+  });
+  if (turns[index]?.role === 'maintainer') {
+    const opensThread = index === 0 || (index === 1 && previous?.post.body.trim() === '');
+    const goAhead = goAheadIn(sentences, previous);
+    const yes = goAhead ?? (opensThread ? wishIn(sentences) : undefined);
+    if (yes) said.unshift({ stance: 'approve', firm: yes === goAhead, quote: yes.quote });
   }
-  return statements;
+  if (index > 0) return gistOf(said);
+  // An opening post tells of the problem and its history: it can ask for work but not end it, and any label is later.
+  const gist = gistOf(said.filter(({ stance }) => stance === 'approve' || stance === 'wait'));
+  return gist && { ...gist, firm: false };
+}
+
+/** Oldest first. */
+export function statementsOf(turns: Turn[], setting: Setting): Statement[] {
+  let leaning: Stance | undefined;
+  return turns.flatMap((turn, index): Statement[] => {
+    const { post, role, words } = turn;
+    if (role === 'outsider' && index < turns.length - OUTSIDERS_HEARD) return [];
+    if (role !== 'maintainer' && index === 0) return [];
+    const quotes = sentencesOf(words()).slice(0, MOST_SENTENCES);
+    const sentences = quotes.map((quote) => ({ quote, plain: plainForm(quote) }));
+    const plain = sentences.map((sentence) => sentence.plain).join(' ');
+    const notice = index > 0 && role !== 'bot' ? readNotice(words(), plain) : undefined;
+    if (notice) {
+      const stance = notice.stance ?? leaning ?? 'wait';
+      if (role === 'maintainer') leaning = notice.leaning;
+      return [{ stance, firm: true, notice: true, quote: quotes[0] ?? '', post, role }];
+    }
+    const said = role === 'bot' ? saidByBot(sentences, turn) : saidByPerson(sentences, turns, index, setting);
+    return said ? [{ stance: said.stance, firm: said.firm, notice: false, quote: said.quote, post, role }] : [];
+  });
 }
