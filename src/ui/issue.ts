@@ -16,6 +16,10 @@ const HEADLINES: Record<IssueAnswer['verdict'], [word: string, meaning: string, 
   unknown: ['Unknown', '', style.yellow],
 };
 
+function asSentence(text: string): string {
+  return text.endsWith('.') ? text : `${text}.`;
+}
+
 /** Folds `text` as one paragraph, and styles its first words, which folding leaves whole. */
 function labelled(label: string, text: string, width: number, color = style.bold): string {
   return color(label) + wrap(`${label} ${text.replace(/\s+/g, ' ')}`, width).slice(label.length);
@@ -58,14 +62,14 @@ export function renderIssue(answer: IssueAnswer, width: number, all = false): st
   return [
     `${title ? labelled(issue, title, width) : style.bold(issue)}\n${style.dim(url)}`,
     [
-      labelled(`${word}${answer.guessed ? ',' : ':'}`, `${meaning}.`, width, (text) => style.bold(color(text))),
+      labelled(`${word}${answer.guessed ? ',' : ':'}`, asSentence(meaning), width, (text) => style.bold(color(text))),
       ...evidence.map((piece) => renderEvidence(piece, answer, width)),
     ].join('\n'),
     assignees.length > 0 && labelled('Assigned to:', assignees.join(', '), width),
     inFlight.length > 0 &&
       [style.bold('Changes by others:'), ...inFlight.map((work) => renderWork(work, width))].join('\n'),
     renderRemarks(answer, width, all),
-    caveats.map((caveat) => labelled('Note:', caveat, width, style.yellow)).join('\n'),
+    caveats.map((caveat) => labelled('Note:', asSentence(caveat), width, style.yellow)).join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');

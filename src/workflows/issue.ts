@@ -8,7 +8,7 @@ import type { IssueRecord } from '../github/thread.ts';
 import { type IssueRef, issueUrl, parseIssueRef, spellIssue } from '../model/issue-ref.ts';
 import { roughDuration } from '../model/words.ts';
 import { customsFor } from './issue-tracker.ts';
-import { asUnknown, type WorkInFlight } from './issue-work.ts';
+import { surveyWork, type WorkInFlight } from './issue-work.ts';
 import type { Surroundings } from './project.ts';
 
 const DEADLINE_MS = 8000;
@@ -70,7 +70,7 @@ export async function lookUpIssue(
   if (reader.rejectedToken)
     caveats.push(`GitHub turned down the token from ${reader.rejectedToken}; gcr went on without it.`);
   if (!record) return { ...answer, reason: failure };
-  if (failure) caveats.push(`This answer is ${roughDuration(ageMs)} old: ${failure}.`);
+  if (failure) caveats.push(`This answer is ${roughDuration(ageMs)} old: ${failure}`);
   const known = { ...answer, kind: record.kind, stale: failure !== undefined };
   if (record.kind === 'pull-request') known.url = record.url;
   if (record.kind !== 'issue') return { ...known, reason: NOT_AN_ISSUE[record.kind] };
@@ -82,7 +82,8 @@ export async function lookUpIssue(
   if (commentsLeftOut > 0) caveats.push(`${commentsLeftOut} comments in the middle of the thread were not read.`);
   const customs = customsFor(surroundings, ref.repo);
   const turns = turnsOf(thread, customs.maintainers ?? []);
-  const inFlight = changesLinkedIn(turns).map(asUnknown);
+  const { inFlight, failure: gerritFailure } = await surveyWork(surroundings, ref.repo, changesLinkedIn(turns));
+  if (gerritFailure) caveats.push(`Gerrit could not be asked about the changes: ${gerritFailure}`);
   return {
     ...known,
     ...judgeIssue(thread, customs),

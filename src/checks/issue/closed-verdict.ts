@@ -70,8 +70,8 @@ function inferEnding(facts: Case, hint: Statement | undefined, closed: Evidence)
   const notice = statements.findLast((s) => s.notice && s.stance === 'approve' && s.role === 'maintainer');
   const accepted = label('accepted') ?? (notice && quoted(notice));
   // A misgiving that came before the project's yes was overcome. One that has the last word was not.
-  const lastWord = turns.findLast(({ role }) => role !== 'outsider');
-  const isLate = lastWord !== undefined && (lastWord.post === hint?.post || saysClosing(lastWord));
+  const [last, beforeLast] = turns.filter(({ role }) => role !== 'outsider').reverse();
+  const isLate = last && (last.post === hint?.post || (beforeLast?.post === hint?.post && saysClosing(last)));
   const isOvercome = hint?.stance !== 'fixed' && !isLate && (accepted ?? label('agreed')) !== undefined;
   const verdict = hint && !isOvercome ? ENDINGS[hint.stance] : undefined;
   const said = hint && verdict ? quoted(hint) : undefined;

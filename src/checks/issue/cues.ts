@@ -52,7 +52,7 @@ export const INVITATION = `(?:^|you |any(?:one|body) |someone )(?:want|like|care
 /** A "sounds good" that names nothing is about whatever came before it. */
 export const BARE_PRAISE = `^(?:\\w+, )?(?:(?:that|this|it) )?(?:sgtm|lgtm|${SEEMS} ${GOOD}|makes sense|good idea|fine (?:by|with) me)(?: to me)?${END}`;
 export const SUGGESTION = `(?:we|it|this|that) (?:\\w+ )?(?:should|could)|(?:how|what) about|propos\\w+|suggest\\w*|the fix`;
-export const CLOSING = `closing|(?:will|to|let us|can) close|^/?closed?`;
+export const CLOSING = `closing|(?:will|to|let us|can) close|^/?closed?|${START}(?:please )?close (?:it|this)`;
 
 export const CUES: Cue[] = [
   {
