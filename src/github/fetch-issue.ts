@@ -83,6 +83,7 @@ export async function fetchIssue(client: GitHubClient, asked: IssueRef, known?: 
   const assignees = Array.isArray(issue.assignees) && issue.assignees.length > 0 ? issue.assignees : [issue.assignee];
   return {
     kind: 'issue',
+    fetchedAt: Date.now(),
     etag: text(reply.headers.etag) || undefined,
     thread: {
       ref,

@@ -8,7 +8,7 @@ import { apiUrlOf } from './endpoint.ts';
 import type { IssueRecord } from './thread.ts';
 
 /** Without a token even an unchanged answer costs one of 60 requests an hour, so the cache goes by time. */
-const FRESH_MS = 15 * 60_000;
+export const FRESH_MS = 15 * 60_000;
 
 export interface IssueReading {
   /** Absent when GitHub failed and the cache is empty. */

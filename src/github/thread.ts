@@ -34,7 +34,8 @@ export interface IssueThread {
 
 /** What GitHub holds under a number. */
 export type IssueRecord =
-  | { kind: 'issue'; thread: IssueThread; etag?: string }
+  /** `fetchedAt`, a time as from Date.now, tells one copy of a thread from another. */
+  | { kind: 'issue'; thread: IssueThread; fetchedAt: number; etag?: string }
   | { kind: 'pull-request'; title: string; url: string }
   | { kind: 'missing' }
   | { kind: 'deleted' };

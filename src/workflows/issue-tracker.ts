@@ -1,7 +1,11 @@
-import type { TrackerCustoms } from '../checks/issue/case.ts';
+import { version } from '../../package.json';
+import type { Judgement, TrackerCustoms } from '../checks/issue/case.ts';
 import { SETTABLE_MEANINGS } from '../checks/issue/labels.ts';
+import { FRESH_MS } from '../github/issue-reader.ts';
+import type { IssueThread } from '../github/thread.ts';
 import { GcrError } from '../model/errors.ts';
 import { isSameRepo } from '../model/issue-ref.ts';
+import { Cache } from '../system/cache.ts';
 import type { Surroundings } from './project.ts';
 
 const LABEL_KEYS = SETTABLE_MEANINGS.map((meaning) => `labels.${meaning}`);
@@ -24,4 +28,20 @@ export function customsFor({ settings, conventions }: Surroundings, repo: string
     labels: Object.fromEntries(SETTABLE_MEANINGS.map((meaning) => [meaning, list(`labels.${meaning}`)])),
     maintainers: list('maintainers').map((login) => login.replace(/^@/, '').toLowerCase()),
   };
+}
+
+/** The verdict is remembered as the thread is: compiling its patterns would otherwise slow down every `mail`. */
+export async function judgementOf(
+  surroundings: Surroundings,
+  { thread, fetchedAt }: { thread: IssueThread; fetchedAt: number },
+): Promise<Judgement> {
+  const customs = customsFor(surroundings, thread.ref.repo);
+  const cache = new Cache<{ basis: string; judgement: Judgement }>(surroundings.context, 'verdicts');
+  const basis = JSON.stringify([version, fetchedAt, customs]);
+  const known = cache.get(thread.url, FRESH_MS)?.value;
+  if (known?.basis === basis) return known.judgement;
+  const { judgeIssue } = await import('../checks/issue/verdict.ts');
+  const judgement = judgeIssue(thread, customs);
+  cache.set(thread.url, { basis, judgement });
+  return judgement;
 }

@@ -2,12 +2,11 @@ import type { Evidence, Verdict } from '../checks/issue/case.ts';
 import { changesLinkedIn } from '../checks/issue/linked-changes.ts';
 import { maintainerRemarks } from '../checks/issue/remarks.ts';
 import { turnsOf } from '../checks/issue/speakers.ts';
-import { judgeIssue } from '../checks/issue/verdict.ts';
 import { IssueReader } from '../github/issue-reader.ts';
 import type { IssueRecord } from '../github/thread.ts';
 import { type IssueRef, issueUrl, parseIssueRef, spellIssue } from '../model/issue-ref.ts';
 import { roughDuration } from '../model/words.ts';
-import { customsFor } from './issue-tracker.ts';
+import { customsFor, judgementOf } from './issue-tracker.ts';
 import { surveyWork, type WorkInFlight } from './issue-work.ts';
 import type { Surroundings } from './project.ts';
 
@@ -19,7 +18,7 @@ export interface IssueAnswer {
   kind?: IssueRecord['kind'];
   /** Why the verdict is unknown. */
   reason?: string;
-  /** The issue is closed with no reason given, so the verdict is a guess at how it ended. */
+  /** The issue is closed with no clear reason, so the verdict is a guess at how it ended. */
   guessed?: boolean;
   /** owner/name#123, after any transfer. */
   issue: string;
@@ -80,13 +79,12 @@ export async function lookUpIssue(
   if (answer.issue.toLowerCase() !== spellIssue(asked).toLowerCase())
     caveats.push(`It was moved from ${spellIssue(asked)}.`);
   if (commentsLeftOut > 0) caveats.push(`${commentsLeftOut} comments in the middle of the thread were not read.`);
-  const customs = customsFor(surroundings, ref.repo);
-  const turns = turnsOf(thread, customs.maintainers ?? []);
+  const turns = turnsOf(thread, customsFor(surroundings, ref.repo).maintainers ?? []);
   const { inFlight, failure: gerritFailure } = await surveyWork(surroundings, ref.repo, changesLinkedIn(turns));
   if (gerritFailure) caveats.push(`Gerrit could not be asked about the changes: ${gerritFailure}`);
   return {
     ...known,
-    ...judgeIssue(thread, customs),
+    ...(await judgementOf(surroundings, record)),
     ...{ title, url, locked, labels, assignees, inFlight },
     state: thread.open ? 'open' : 'closed',
     remarks: maintainerRemarks(turns),

@@ -96,6 +96,8 @@ test('codereview.cfg says what the labels of its own tracker mean', async () => 
   for (const name of ['acme/tool', 'acme/other']) github.addIssue(name, 1, { labels: ['Up Next'] });
   expect((await ask('1', repo)).verdict).toBe('agreed');
   expect((await ask('acme/other#1', repo)).verdict).toBe('undecided');
+  repo.git('config', 'gcr.labels.declined', 'up-next');
+  expect((await ask('1', repo)).verdict).toBe('declined');
   repo.write({ 'codereview.cfg': 'issuerepo: acme/tool\nlabels.agree: Ready\n' });
   expect((await repo.gcr('issue', '1')).stderr).toContain(
     "codereview.cfg:2: there is no setting called 'labels.agree'",

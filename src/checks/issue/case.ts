@@ -18,7 +18,7 @@ export interface Judgement {
   verdict: Verdict;
   /** The deciding piece first. Never empty. */
   evidence: Evidence[];
-  /** The issue is closed and nobody said why, so the kind of ending is a guess. */
+  /** The issue is closed and nobody said plainly why, so the kind of ending is a guess. */
   guessed?: boolean;
 }
 

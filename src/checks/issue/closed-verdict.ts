@@ -1,5 +1,5 @@
 import { type Case, type Evidence, type Judgement, judged, observed, quoted, type Verdict } from './case.ts';
-import { saysClosing } from './implied.ts';
+import { referralIn, saysClosing } from './implied.ts';
 import { changesLinkedIn } from './linked-changes.ts';
 import type { Statement } from './statements.ts';
 
@@ -46,6 +46,12 @@ function closedAsNeedless({ statements, turns, formal }: Case): Statement | unde
   return isSo && saysClosing(next) ? last : undefined;
 }
 
+function lastReferral({ turns, label }: Case): Evidence | undefined {
+  const last = turns.slice(1).findLast(({ role }) => role === 'maintainer' || role === 'bot');
+  const quote = last?.role === 'maintainer' && (!label('agreed') || saysClosing(last)) ? referralIn(last) : undefined;
+  return last && quote ? quoted({ quote, post: last.post }) : undefined;
+}
+
 /** Nobody gave a reason. A merge closes an issue in silence, and a maintainer who closes one by hand says something. */
 function guessEnding({ turns, statements, label, thread }: Case, closed: Evidence): Judgement {
   const agreed = label('agreed', 'in-flight');
@@ -78,6 +84,8 @@ function inferEnding(facts: Case, hint: Statement | undefined, closed: Evidence)
 
   const needless = closedAsNeedless(facts);
   if (needless) return judged('agreed', quoted(needless), observed(thread, 'The reporter closed it for that reason.'));
+  const referral = verdict || accepted ? undefined : lastReferral(facts);
+  if (referral) return { ...judged('duplicate', referral, closed), guessed: true };
   const wasInProcess = formal && !accepted && !label('agreed') && !statements.some(({ stance }) => stance === 'exempt');
   if (wasInProcess && verdict !== 'duplicate') {
     const refusal = verdict === 'declined' ? said : undefined;

@@ -31,19 +31,20 @@ const IT = '(?:this|that|it)(?: one| issue| bug| report| proposal| request| prob
 const PATCH = '(?:cls?|prs?|pull requests?|patch(?:es)?|fix(?:es)?|changes?|changelists?|contributions?)';
 const SEND = '(?:send|submit|mail|open|make|write|prepare|upload|contribute|put (?:up|together)|create|raise)';
 const TAKE_ON =
-  '(?:work on|take (?:it|this|that|a (?:stab|shot|crack))|pick (?:it|this|that) up|fix (?:it|this|that)|implement|tackle|have a go|give it a (?:go|shot))';
+  '(?:work on|take (?:(?:it|this|that)(?! (?:up|to|back|elsewhere|as|with|into|out))|a (?:stab|shot|crack))|pick (?:it|this|that) up|fix (?:it|this|that)|implement|tackle|have a go|give it a (?:go|shot))';
 const DO =
   '(?:do|fix|add|change|support|implement|accept|take|make|pursue|develop|address|merge|expose|provide|extend|include|allow|proceed|go ahead|move forward|work on)';
 const DOING =
   '(?:doing|fixing|adding|changing|supporting|implementing|accepting|taking|having|pursuing|addressing|documenting)';
 const SEEMS = '(?:is|seems?|sounds?|looks?|feels?|would be)(?: like| to be)?';
 const GOOD = '(?:good|great|fine|ok|okay|reasonable|sensible|right|worthwhile|useful|acceptable)';
-const FIXED = '(?:fixed|resolved|addressed|implemented|solved|corrected|taken care of|dealt with)';
+const FIXED =
+  '(?:fixed|resolved|addressed|implemented|solved|corrected|repaired|mended|cured|sorted out|taken care of|dealt with)';
 const END = '(?=[.,!;:)]|$)';
 const START = '(?<=^|[,;:] )';
 
 /** Someone offers to do the work, so that a bare "yes" after it is a go-ahead. */
-export const OFFER = `(?:${WE}|me|happy|glad|willing) ${words(5)}(?:${SEND} ${words(2)}${PATCH}|${TAKE_ON})|would ${words(2)}${PATCH} ${words(4)}be (?:welcome|accepted)|would you (?:accept|take) ${words(1)}${PATCH}`;
+export const OFFER = `(?:${WE}|me|happy|glad|willing) ${words(5)}(?:${SEND} ${words(2)}${PATCH}|${TAKE_ON}|(?:do|try|add) (?:this|it|that)${END}|do (?:this|it) if)|would ${words(2)}${PATCH} ${words(4)}be (?:welcome|accepted)|would you (?:accept|take) ${words(1)}${PATCH}`;
 export const ASSENT = `^(?:yes|yep|yeah|sure|ok|okay|absolutely|certainly|of course|please do|sgtm|sounds (?:good|great)|that would be (?:great|welcome))(?=[.,!;]|$| thank| please| to me)`;
 /** How whoever opens an issue says what is to be done. */
 export const WISH = `(?<!\\b(?:you|i|users?|callers?) )(?:should|ought to|must|needs? to|needs? \\w+ing|has to)(?! (?:work|be (?:fine|able|possible)|have|know|see)\\b)|${WE} (?:want|need|plan|intend)|track(?:s|ing) (?:the )?(?:work|\\w+ing)|tracking (?:issue|bug)`;
@@ -91,6 +92,7 @@ export const CUES: Cue[] = [
       `clos\\w+ ${words(3)}in favor of (?:#issue|(?:the|that) (?:other|older|earlier|original|one|issue))`,
       `^(?:${IT} is|this looks like) #issue(?: again)?${END}|already (?:have|has|is) an? (?:open )?(?:issue|proposal|bug|report)`,
       `^/triage duplicate`,
+      `(?:filed|opened|submitted|posted|reported) (?:this|it) twice`,
       `${WE} (?:are )?(?:already )?track(?:ing)? ${IT} (?:in|as|at|under|with) #issue|#issue ${words(4)}(?:the same (?:thing|idea|request|bug|issue|problem)|is (?:a )?(?:dup|dupe|duplicate))`,
       `already ${words(4)}(?:in|as|at|by) #issue|#issue (?:\\w+ )?already|(?:same|identical) ${words(3)}(?:as|to) ${words(2)}#issue`,
     ],
@@ -130,7 +132,7 @@ export const CUES: Cue[] = [
       `${START}${FIXED}(?: (?:by|in|at|on|with|via|now|since|as of|upstream)|${END})|(?:should be|${SEEMS}) ${FIXED} (?:now|already|by|in|at|on|with)`,
       `(?:#change|#issue|commit|that (?:cl|change|pr)) ${words(2)}(?:fixed|resolved|addressed|implemented|solved|took care of)|${WE} (?:have )?(?:already )?${FIXED} (?:it|this|that)`,
       `(?:fix|#change|cl|pr|patch|change|implementation|feature|support|this|it) (?:is|was|has|have|are|got)(?: now| already| been)* (?:merged|landed|submitted|committed|released|shipped|deployed|live|rolled out)`,
-      `(?:fix|#change|cl|pr|patch|this|it) (?:landed|shipped|went in|is in${END})|is (?:now )?live${END}|closed by (?:merging|#change)`,
+      `(?:fix|#change|cl|pr|patch|this|it) (?:landed|shipped|went in|is in(?:${END}| (?:go ?)?v?\\d| (?:tip|master|main|the (?:next|latest))))|is (?:now )?live${END}|closed by (?:merging|#change)`,
       `(?:${IT}|work|everything) (?:is|has been|was) (?:now |all |already )?(?:done|finished|completed?)(?=[.,!;:]|$| now| in | as | with )|^(?:all )?done(?:${END}| in | with )`,
       `no longer (?:happen|occur|reproduc|fail|crash|panic|an issue|a problem)\\w*|(?:problem|bug|issue|crash|error|failure) (?:is gone|went away|has gone|disappeared)`,
       `(?:not|no longer) (?:reproduce|happen|occur|see)s? ${words(2)}(?:any ?more|any longer|(?:at|on|with) (?:tip|head|master|main))|no longer (?:reproduce|see)`,
@@ -145,6 +147,8 @@ export const CUES: Cue[] = [
       `works (?:\\w+ )?(?:now|again|(?:at|on|in|with) (?:tip|head|master|main|the latest|go ?1))|now works|(?:tip|head|master|latest \\w+) works`,
       `(?:#change|#issue|commit|fix) ${words(1)}(?:fixes|resolves|addresses|solves|closes)|(?:now|already) (?:has|have|supports?|exists?|available|possible)`,
       `(?:was|were|been) added|added in|will (?:be|ship|appear) in (?:the next|go ?1|1\\.\\d)|nothing (?:left|more|else) to do|${FIXED} (?:by|in|at)`,
+      `no (?:more |new |further |recent )?(?:failures?|crashes|flakes|occurrences|reports) (?:since|in|for)|new issue ${words(6)}(?:remain|recur|again|comes back|left)\\w*`,
+      `(?:ships?|shipped|released|landed|included) (?:in|with)|in (?:go ?|v)\\d[\\d.]* ${words(2)}(?:fixed|cut|reduced|improved|removed|added|made)|(?:verified|confirmed) (?:on|at|with|in) (?:tip|head|master|main)`,
       `(?:works?|working|pass(?:es|ing)?|green|healthy|fine|correct(?:ly)?|right|succeeds?|builds?|compiles?|back|up|gone|there|in place) (?:\\w+ )?(?:now|again)|now (?:pass|return|report|print|handle|show|say|accept|do|get|give|use|build|compile)\\w*`,
       `(?:been|is|are|exist\\w*|available|supported) ${words(4)}(?:since|as of) (?:go ?)?v?\\d|${WE} (?:have )?(?:added|updated|deployed|released|shipped|published|rolled out|landed|merged|submitted|pushed|reverted|removed|corrected)`,
       `(?:has|have) (?:now )?been (?:updated|published|removed|rewritten|reverted|documented|restored)|(?:upgrading|updating) ${words(4)}(?:fixed|solved|helped)|not (?:failed|happened|recurred|been seen) (?:since|again|in)`,
@@ -182,6 +186,7 @@ export const CUES: Cue[] = [
       `nothing (?:\\w+ ){0,3}(?:can do|to (?:do|fix|change))|(?:not|unable to) reproduce|no longer (?:supported|maintained|relevant|needed)|unsupported|obsolete`,
       `not use (?:the|its|our) issue tracker|(?:ask|questions?) ${words(5)}(?:forum|mailing list|stack overflow|golang-nuts)|(?:bug|problem) (?:is )?in your`,
       `(?:report|file|raise) ${words(2)}(?:upstream|with them|there)|timed out|no (?:response|reply|activity)|lack of|inactivity|(?:opposed to|against) (?:this|it)|little support|as expected`,
+      `(?:take (?:it|this) (?:up )?(?:with|to)|contact|belongs (?:in|to|with)) (?:them|their|your|upstream|the)|how ${words(3)}(?:is (?:specified|defined|designed)|works)`,
       `outweighs?|(?:can not|could not) be (?:done|fixed|changed)|impossible|(?:little|marginal|no real) (?:benefit|gain|value)|changed (?:our|my) minds?|abandon\\w*|(?:gone|went) (?:quiet|stale)|out of support|end of life`,
       `(?:is|as|what) ${words(3)}(?:spec|specification|docs?|documentation) (?:says?|requires?|promises?|allows?)|is (?:correct|documented|required by)|for questions|not (?:the|a) (?:right )?place|not (?:a |an )?(?:issue|problem) (?:in|with)|not (?:qualify|actionable)`,
     ],
@@ -207,6 +212,7 @@ export const CUES: Cue[] = [
       `(?:have|has) (?:some )?(?:concerns|doubts|reservations)|(?:am|are) (?:a bit |a little )?(?:concerned|worried|wary|torn)|no promises?|can not promise|open question`,
       `(?:needs?|want|like to see|require)s? (?:\\w+ )?(?:more|further|some) (?:info\\w*|data|evidence|details?|investigation|examples|use cases)`,
       `(?:need|have|want) to (?:think|investigate|understand|discuss|figure out|work out)|(?:will|let us|should) (?:discuss|consider|think about|investigate|decide)|up to (?:the|@)|defer to|leave ${words(2)}to (?:the|@)`,
+      `${WE} do not know|hard to (?:say|tell|know)|trade-?offs?|downsides?`,
       `^only (?:if|after|once|when)|not (?:yet${END}|until|before|now${END})|(?:\\w+ing|agree\\w*|decid\\w+|discuss\\w*|know|see) ${words(6)}first${END}|agree on|(?:final|last) (?:word|say)|(?:their|his|her|the \\w+'s) call`,
     ],
   },
@@ -218,7 +224,7 @@ export const CUES: Cue[] = [
       `(?:feel free|welcome|free|are encouraged|invited?) to (?:${SEND} ${words(3)}${PATCH}|${TAKE_ON}|send one)|please (?:do )?(?:${SEND} ${words(3)}${PATCH}|${TAKE_ON})`,
       `(?:happy|glad|willing|open|love) to (?:review|take|accept|merge|see|look at|mentor)(?:ing)? ${words(3)}(?:${PATCH}|one|someone|anyone)|open to ${words(1)}${PATCH}`,
       `${WE} (?:would |will |can )?(?:gladly |happily )?(?:accept|take|welcome|merge|review) (?:an? |the |your |any |such an? )?(?:\\w+ )?${PATCH}`,
-      `go (?:right )?ahead(?! and (?:close|file|open an? (?:new |separate )?issue|try|ask|use|reopen|post|share))|go for it|all yours|(?:it|this) is yours|up for grabs|green light`,
+      `go (?:right )?ahead(?! and (?:close|file|open an? (?:new |separate )?issue|try|ask|use|reopen|post|share))|^please do${END}|go for it|all yours|(?:it|this) is yours|up for grabs|green light`,
       `${START}${SEND} (?:us |in )?an? ${PATCH}|assign(?:ed|ing)? (?:it |this )?to you|mentor(?:ing)? (?:instructions|notes)`,
       `(?:good|nice|great|suitable|ideal|suits?) ${words(3)}(?:first (?:issue|bug|contribution|cl|pr)|starter|newcomers?|beginners?|(?:new|outside|external|first-time) contributors?)`,
       `(?:let us|${WE} (?:should|ought to|need to|want to|(?:have )?(?:decided|agreed) to)) (?:(?:do|fix|add|support|implement|change|allow|document) (?:this|it|that|so)|go ahead|proceed|move forward)`,
@@ -238,6 +244,7 @@ export const CUES: Cue[] = [
       `(?:let us|we (?:should|ought to)) (?:fix|add|make|change|remove|update|document|support|implement|improve|report|return|handle|allow|drop)|the (?:right )?fix (?:is|would be) to`,
       `${WE} (?:will|can|am going to) (?:${SEND} ${words(2)}${PATCH}|put an? ${PATCH} together|fix (?:it|this|that))|${WE} (?:am|are) working on an? ${PATCH}|${WE} have an? ${PATCH} (?:ready|out)`,
       `please ${words(4)}backport`,
+      `(?:does )?needs? fixing|${WE} (?:do not|would not) (?:object|mind)|would be an improvement|${WE} (?:am|are) (?:preparing|writing|sending) an? ${PATCH}`,
       `(?:is|be) the (?:right|correct|best|proper) (?:fix|solution|approach|thing to do)|would be (?:nice|good|great|useful|helpful) to (?:have|fix|add|support)|${SEEMS} (?:an? )?(?:easy|simple|straightforward|trivial|small) (?:to )?fix`,
       `${WE} (?:plan|intend) to (?:fix|add|support|implement|do)|${WE} will (?:take (?:this|it)|look into fixing|get (?:this|it) fixed)|on (?:the|our) roadmap|assigning (?:it |this )?to myself`,
     ],

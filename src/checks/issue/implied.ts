@@ -53,3 +53,14 @@ export function isIdlePraise({ plain }: Sentence, previous: Turn | undefined): b
   const { barePraise, suggestion } = patterns();
   return previous !== undefined && barePraise.test(plain) && !says(previous, suggestion);
 }
+
+const ANOTHER_MATTER =
+  /\?|\b(?:not|related|unrelated|separate\w*|different|follow-?up|split|filed|opened|remain\w*|rest|parent|backport\w*|caused|since|after|part|fix\w*|accepted|added)\b/;
+
+/** A sentence that sends the reader to another issue. As the last word on a closed one, it marks a duplicate. */
+export function referralIn({ words }: Turn): string | undefined {
+  return sentencesOf(words()).find((sentence) => {
+    const plain = plainForm(sentence);
+    return plain.includes('#issue') && !ANOTHER_MATTER.test(plain);
+  });
+}

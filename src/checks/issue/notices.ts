@@ -9,10 +9,13 @@ const STOCK =
 
 /** First match wins. */
 const WORDINGS: [RegExp, Stance][] = [
-  [/\blikely[ -](?:to be )?(?:accept|decline)|\blean(?:s|ing)\b|\bremaining concerns\b|\bconcerns remain/, 'wait'],
-  [/\bduplicate/, 'duplicate'],
+  [
+    /\blikely[ -](?:to be )?(?:accept|decline)|\b(?:lean(?:s|ing)|probabl[ey]|tentative\w*|provisional\w*|expected|heading)\b|\bremaining concerns\b|\bconcerns remain/,
+    'wait',
+  ],
+  [/\bduplicat|\brepeats\b/, 'duplicate'],
   [/\bretracted|\bwithdrawn/, 'withdraw'],
-  [/(?<!not (?:yet |been |be )?)\b(?:declined|rejected|infeasible|obsolete)\b/, 'refuse'],
+  [/(?<!not (?:yet |been |be )?)\b(?:decline[ds]|reject(?:ed|s)|turned down|infeasible|obsolete)\b/, 'refuse'],
   [/\b(?:from|out of) the proposal process|\bnot (?:need|require) (?:a|the) proposal/, 'exempt'],
   [/\bhold\b|\bactive\b|\bweekly\b|\bagenda\b|\bfinal comment period\b/, 'wait'],
   [/(?:^|\b(?:so|is|was|been|as|now|:) )(?:accepted|approved)\b(?<!(?:if|once|until|when|not) [^.]{0,40})/, 'approve'],

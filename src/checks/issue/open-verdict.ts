@@ -35,14 +35,17 @@ function after(standing: Standing, statement: Statement): Standing {
   return stance === 'withdraw' ? standing : { ...standing, doubt: statement };
 }
 
-/** A label has no date, but an acceptance comes after the debate. So only what is surely later can undo it. */
+/**
+ * What may have been said after the acceptance. The label vouches for the notice, whoever posted it. A label has no
+ * date, so without the notice only a retraction, or the maintainers' last word, can be later.
+ */
 function sinceAcceptance(statements: Statement[]): Statement[] {
-  const accepted = statements.findLastIndex((s) => s.notice && s.stance === 'approve' && s.role === 'maintainer');
-  if (accepted >= 0) return statements.slice(accepted);
-  const lastNotice = statements.findLastIndex(({ notice }) => notice);
+  const accepted = statements.filter(({ notice, stance }) => notice && stance === 'approve');
+  const notice = accepted.findLast(({ role }) => role === 'maintainer') ?? accepted[0];
+  if (notice) return statements.slice(statements.indexOf(notice));
+  const last = statements.findLast(({ role }) => role === 'maintainer');
   return statements.filter(
-    ({ stance, notice }, at) =>
-      at >= lastNotice && (notice ? stance !== 'wait' : stance !== 'refuse' || lastNotice >= 0),
+    (said) => said.stance === 'withdraw' || (said.notice ? said.stance !== 'wait' : said === last),
   );
 }
 

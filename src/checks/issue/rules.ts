@@ -55,7 +55,7 @@ function complaintOf({ mention: { closes }, name, standing, pending }: IssueFact
   }
   const [says, advice, closing, linking] = OBJECTIONS[verdict];
   return {
-    message: `${name}${movedTo ? `, now ${movedTo},` : ''} ${guessed ? 'is closed, and nobody says why.' : `${says}. ${cite(judgement)}`}`,
+    message: `${name}${movedTo ? `, now ${movedTo},` : ''} ${guessed ? `is closed; it seems that it ${says}.` : `${says}. ${cite(judgement)}`}`,
     hint: `${advice} Run 'gcr issue ${movedTo ?? name}' to see the evidence.`,
     // A guess must not stop a change from being mailed.
     atMost: guessed ? 'warning' : closes ? closing : linking,

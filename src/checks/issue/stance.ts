@@ -16,6 +16,7 @@ export function phrase(source: string): RegExp {
 const patterns = lazy(() => CUES.map(({ phrases, ...cue }) => ({ ...cue, pattern: phrase(phrases.join('|')) })));
 
 const CONTRAST = /(?:^|,? )(?:but|however|that said|nevertheless|even so),? /;
+const RESERVATION = /\b(?:but|however|though|although)\b/;
 const PART = /; | [-–—]+ |—|,? (?:although|though) /;
 const CLAUSE_START = /.*(?:[,:(] ?| (?:so|because|since) | and (?=(?:i|we|it|this|that|the) ))/;
 
@@ -78,7 +79,12 @@ export function readSentence(plain: string, isBackport: boolean): Reading[] {
   return plain.split(CONTRAST).flatMap((side, index, sides) =>
     side.split(PART).flatMap((part, at, parts) => {
       if (isQuestion && index === sides.length - 1 && at === parts.length - 1) return [];
-      return readPart(part, isBackport).map(({ stance, firm }) => ({ stance, firm, contrasts: index > 0 }));
+      // A mild yes is undone by any reservation that follows it, whatever its words.
+      const isQualified = RESERVATION.test(plain.slice(plain.indexOf(part) + part.length));
+      const readings = readPart(part, isBackport).filter(
+        ({ stance, firm }) => firm || stance !== 'approve' || !isQualified,
+      );
+      return readings.map(({ stance, firm }) => ({ stance, firm, contrasts: index > 0 }));
     }),
   );
 }

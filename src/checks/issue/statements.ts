@@ -91,7 +91,8 @@ export function statementsOf(turns: Turn[], setting: Setting): Statement[] {
   let leaning: Stance | undefined;
   return turns.flatMap((turn, index): Statement[] => {
     const { post, role, words } = turn;
-    if (role === 'outsider' && index < turns.length - OUTSIDERS_HEARD) return [];
+    const isHeard = role !== 'outsider' || index >= turns.length - OUTSIDERS_HEARD;
+    if (!isHeard && !post.body.includes('/s/proposal-status#')) return [];
     if (role !== 'maintainer' && index === 0) return [];
     const quotes = sentencesOf(words()).slice(0, MOST_SENTENCES);
     const sentences = quotes.map((quote) => ({ quote, plain: plainForm(quote) }));

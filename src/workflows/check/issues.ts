@@ -6,7 +6,7 @@ import type { Finding } from '../../model/finding.ts';
 import { type IssueMention, type IssueRef, issuesNamedIn, spellIssue } from '../../model/issue-ref.ts';
 import { isFixup } from '../../model/message.ts';
 import { roughDuration } from '../../model/words.ts';
-import { customsFor } from '../issue-tracker.ts';
+import { judgementOf } from '../issue-tracker.ts';
 import type { Surroundings } from '../project.ts';
 import { type CheckScope, type Gap, type Inspection, type Inspector, NETWORK_DEADLINE_MS } from './inspection.ts';
 
@@ -48,23 +48,22 @@ function groupByIssue(namings: Naming[], tracker: string | undefined): { ref: Is
 async function standingOf(surroundings: Surroundings, asked: IssueRef, record: IssueRecord): Promise<IssueStanding> {
   if (record.kind !== 'issue') return { kind: record.kind };
   const { thread } = record;
-  const { judgeIssue } = await import('../../checks/issue/verdict.ts');
-  const judgement = judgeIssue(thread, customsFor(surroundings, thread.ref.repo));
+  const judgement = await judgementOf(surroundings, record);
   const movedTo = keyOf(thread.ref) === keyOf(asked) ? undefined : spellIssue(thread.ref);
   return { kind: 'issue', open: thread.open, judgement, movedTo };
 }
 
-function skipped(reason: string, byChoice: boolean): Inspection {
-  return { findings: [], gaps: [{ group: 'issue', status: 'skipped', reason, byChoice }] };
+function skipped(reason: string): Inspection {
+  return { findings: [], gaps: [{ group: 'issue', status: 'skipped', reason, byChoice: true }] };
 }
 
 async function inspect(scope: CheckScope): Promise<Inspection> {
   const { surroundings, subject, policy } = scope;
   const namings = namingsIn(scope);
-  if (namings.length === 0) return skipped('the message names no issue', true);
+  if (namings.length === 0) return skipped('the message names no issue');
   const issues = groupByIssue(namings, surroundings.conventions.issueRepo);
   // A project whose issues are not on GitHub should not hear of this on every run.
-  if (issues.length === 0) return skipped("no GitHub tracker is set: add 'issuerepo' to codereview.cfg", true);
+  if (issues.length === 0) return skipped("no GitHub tracker is set: add 'issuerepo' to codereview.cfg");
 
   const reader = new IssueReader(surroundings.context, surroundings.config, NETWORK_DEADLINE_MS);
   const pending = subject.kind !== 'commits' || subject.pending;
