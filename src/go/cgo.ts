@@ -52,6 +52,8 @@ function definedBy(head: string, opensBlock: boolean): string | undefined {
 /** The functions and variables that the preamble defines and that are not static. */
 export function definitionsIn(preamble: Comment[]): Definition[] {
   const definitions: Definition[] = [];
+  // An earlier declaration can make a name weak or static for its definition too.
+  const harmless = new Set<string>();
   let [depth, head, headLine, afterType] = [0, '', 0, false];
   for (const { line, text } of plainC(preamble)) {
     for (const piece of text.split(/([{};])/)) {
@@ -59,7 +61,9 @@ export function definitionsIn(preamble: Comment[]): Definition[] {
       else if (piece === '{' || piece === ';') {
         if (depth === 0) {
           const name = afterType ? undefined : definedBy(head, piece === '{');
-          if (name) definitions.push({ name, line: headLine });
+          if (name && !harmless.has(name)) definitions.push({ name, line: headLine });
+          if (/\b(?:static|weak|__weak__)\b/.test(head))
+            for (const word of head.match(/\w+/g) ?? []) harmless.add(word);
           afterType = piece === '{' && !head.endsWith(')');
           head = '';
         }

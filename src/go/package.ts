@@ -41,7 +41,7 @@ export function addNamesOf(file: Outline, names: PackageNames): PackageNames {
   for (const declaration of file.declarations) {
     const { doc, receiver, group } = declaration;
     const name = qualifiedName(declaration);
-    if (doc.length > 0) names.documented.add(name);
+    if (doc.some(({ text }) => /^\/(?:\*|\/ (?!go:))/.test(text))) names.documented.add(name);
     else if (!receiver && !group && isExported(name)) names.undocumented++;
   }
   return names;

@@ -33,7 +33,7 @@ export const docSentence: Rule<CodeFacts> = {
       if (!doc || !breaksOff(doc) || !opensWithName(doc, declaration)) return [];
       const end = doc.last.start + doc.last.text.length;
       const [name] = declaration.names;
-      const bare = doc.lines.length === 1 && doc.last.text.trim().split(' ').length < 3;
+      const bare = doc.lines.length === 1 && !doc.last.text.trim().includes(' ');
       return {
         ...file.lines.positionAt(end - 1),
         message: `The doc comment of ${name} ${bare ? 'is not a sentence' : 'does not end with a period'}.`,

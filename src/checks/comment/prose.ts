@@ -11,7 +11,7 @@ import { positionMeantBy } from '../golang/line-directive.ts';
 
 /** Go's own form, //tool:verb, and the older ones that tools read. */
 const FOR_TOOLS =
-  /^\/\/(?:[\w-]+:\S|(?:line|extern|export|sys|sysnb|nolint|noinspection|nosec|gofail)\b| ?(?:[+@#][a-z]|nolint\b))/;
+  /^\/\/(?:[\w-]+:\S|(?:line|extern|export|sys|sysnb|nolint|noinspection|nosec|gofail)\b| ?(?:[+@#][a-z]|nolint\b|\/\/go:))/;
 
 const machineText = new WeakMap<Outline, Set<Comment>>();
 

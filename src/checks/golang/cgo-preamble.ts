@@ -6,7 +6,8 @@ import type { Problem } from '../../model/finding.ts';
 import type { CodeFacts } from '../code-facts.ts';
 import type { Rule } from '../rule.ts';
 
-const PREPROCESSOR = /^#\s*(?:cgo|include|define|undef|if|ifdef|ifndef|pragma|import)\b/;
+const PREPROCESSOR =
+  /^#\s*(?:cgo\s(?:[^:]*(?:FLAGS|pkg-config):|no\w+ \w+$)|(?:include|import)\s*[<"]|(?:define|undef|if|ifdef|ifndef|pragma)\s)/;
 const C_DECLARATION =
   /^(?:static|extern|typedef|struct|enum|union|const|unsigned|void|char|int|long|float|double|\w+_t)\b/;
 
@@ -32,7 +33,11 @@ export function strayPreambles(file: Outline): Comment[][] {
 function problemWith(file: Outline, first: Comment, last: Comment): Problem {
   const { lines, text, startingAt } = file;
   const nextLine = lines.lineAt(last.nextCode);
-  const place = { line: first.line, column: first.column, causes: lineRange(first.line, nextLine) };
+  const place = {
+    line: first.line,
+    column: first.column,
+    causes: lineRange(first.line, Math.min(nextLine, last.endLine + 100)),
+  };
   if (startingAt.get(last.nextCode)?.names[0] !== 'C') {
     return {
       ...place,

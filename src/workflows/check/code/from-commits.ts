@@ -3,7 +3,7 @@ import { ObjectReader } from '../../../git/object-reader.ts';
 import { includesLine, originOf, type Patches, readPatches } from '../../../git/touched-lines.ts';
 import { outlineOf, qualifiedName } from '../../../go/outline.ts';
 import { isCompilerTest, isOwnGoFile } from '../../../go/paths.ts';
-import type { Commit, FileChange } from '../../../model/commit.ts';
+import type { Commit } from '../../../model/commit.ts';
 import { lazy } from '../../../model/lazy.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import type { Surroundings } from '../../project.ts';
@@ -50,18 +50,24 @@ async function sourcesOf(commit: Commit, objects: ObjectReader, patching: Promis
   ]);
   const byBlob = new Map(former.map(({ oldBlob }, at) => [oldBlob, formerContents[at]]));
   const deleted = deletedBlobs(commit);
+  const namesByFolder = new Map(
+    current.map(({ path }) => {
+      const beside = (_: unknown, at: number): boolean => folderOf(former[at]?.path ?? '') === folderOf(path);
+      return [folderOf(path), lazy(() => namesIn(formerContents.filter(beside)))];
+    }),
+  );
   return current.flatMap((change, at): Source | [] => {
     const { path } = change;
     const [content, placement] = [contents[at], placements[at]];
     const origin = originOf(change, deleted, patches);
     if (!content || origin?.blob === change.blob || (isCompilerTest(path) && !placement)) return [];
     const before = origin && byBlob.get(origin.blob);
-    const beside = (other: FileChange | undefined): boolean => folderOf(other?.path ?? '') === folderOf(path);
+    const ownNames = lazy(() => namesIn([before]));
     return {
       ...{ shown: path, path, tree, commit: commit.hash, content, size: content.length, converted: false },
       ...{ before, placement, wantsGofmt: !isCompilerTest(path) },
       isTouched: (line) => !origin || includesLine(origin.touched, line),
-      formerNames: lazy(() => namesIn([before, ...formerContents.filter((_, index) => beside(former[index]))])),
+      wasDeclared: (name) => ownNames().has(name) || namesByFolder.get(folderOf(path))?.().has(name) === true,
     };
   });
 }

@@ -78,7 +78,7 @@ async function readBatch(surroundings: Surroundings, files: FoundFile[], wantsHe
     const converted = converting.has(tracked);
     sources.push({
       ...{ shown, path, tree, size, converted, placement, content: converted ? toLf(content) : content },
-      ...{ commit: undefined, before: undefined, formerNames: undefined, wantsGofmt: !isCompilerTest(tracked) },
+      ...{ commit: undefined, before: undefined, wasDeclared: undefined, wantsGofmt: !isCompilerTest(tracked) },
       isTouched: () => true,
     });
   }

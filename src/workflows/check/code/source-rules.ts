@@ -33,15 +33,15 @@ function packageOf({ tree, path }: Source): Promise<PackageNames> {
 
 /** The comment/ and go/ rules that need only the outline. */
 export async function reviewOutline({ source, file }: Reading, policy: Policy): Promise<Finding[]> {
-  const { placement, formerNames, commit } = source;
+  const { placement, wasDeclared, commit } = source;
   const facts: CodeFacts = {
     path: source.shown.replaceAll('\\', '/'),
     file,
     module: placement?.module,
     importPath: placement?.importPath,
-    ageUnknown: formerNames === undefined,
+    ageUnknown: wasDeclared === undefined,
     isNew: (declaration, name) =>
-      !formerNames || (source.isTouched(declaration.line) && !formerNames().has(qualifiedName(declaration, name))),
+      !wasDeclared || (source.isTouched(declaration.line) && !wasDeclared(qualifiedName(declaration, name))),
     packageNames: lazy(() => addNamesOf(file, emptyPackageNames())),
   };
   const findings = runRules([...goSourceRules, ...commentRules], facts, policy, commit);

@@ -32,8 +32,8 @@ export interface Source {
   /** The version that the change started from. */
   before: Buffer | undefined;
   isTouched(line: number): boolean;
-  /** The names that its package had before the change; undefined under --files. */
-  formerNames: (() => Set<string>) | undefined;
+  /** Whether its package had the name before the change. Undefined under --files. */
+  wasDeclared: ((name: string) => boolean) | undefined;
   placement: Placement | undefined;
   wantsGofmt: boolean;
 }
