@@ -110,3 +110,10 @@ export function splitStatements(code: string, from: number, to: number): Split {
   if (depth > 0) split.balanced = false;
   return split;
 }
+
+/** Whether one expression in masked code strings together more than `most` operators, each a level of its tree. */
+export function hasChainOver(code: string, most: number): boolean {
+  if (code.length <= most) return false;
+  const expressions = code.split(/[,;{}]|[\w")\]][ \t\r]*\n/);
+  return expressions.some((text) => text.length > most && text.replace(/[^-+*/%&|^<>!.[(]+/g, '').length > most);
+}

@@ -6,6 +6,7 @@ export const LIMITS = {
   settingsBytes: MiB,
   sourceBytes: 4 * MiB,
   sourceNesting: 500,
+  expressionOperators: 5000,
   replyBytes: 64 * MiB,
   stackDepth: 500,
 } as const;

@@ -23,7 +23,9 @@ describe.skipIf(!hasGo)('gcr gofmt', () => {
     const { world, repo } = partlyStaged();
     const inSub = ['both.go (staged)', 'both.go (unstaged)', 'later.go (unstaged)'];
     const atTop = ['committed.go', 'staged.go (staged)'];
-    expect((await repo.ok('gofmt', '-l')).stdout).toBe([...atTop, ...inSub.map((name) => `sub/${name}`), ''].join('\n'));
+    expect((await repo.ok('gofmt', '-l')).stdout).toBe(
+      [...atTop, ...inSub.map((name) => `sub/${name}`), ''].join('\n'),
+    );
     expect((await world.folder('clone/sub').ok('gofmt', '-l')).stdout).toBe(
       [...atTop.map((name) => join(repo.path, name)), ...inSub, ''].join('\n'),
     );

@@ -63,7 +63,10 @@ function fitsGrammar(file: Outline, { comment, verb, args }: Directive): boolean
     case 'generate':
       return args !== '' && !readsAsSentence(args);
     case 'linkname':
-      return words.length <= 2 && file.declarations.some(({ names }) => names.includes(words[0] ?? ''));
+      {
+ const [local = '', target = ''] = words;
+ return words.length <= 2 && (next?.names.includes(local) === true || (/^\w+$/.test(local) && /\w\.[\w(]/.test(target)));
+}
     case 'debug':
       return /^\w+=\S+$/.test(args);
     case 'fix':

@@ -1,6 +1,7 @@
 import type { Excess } from '../../../checks/golang/too-large.ts';
 import { isGenerated } from '../../../go/generated.ts';
 import { type Outline, outlineOf } from '../../../go/outline.ts';
+import { hasChainOver, type Span } from '../../../go/scan.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import type { Source } from './source.ts';
@@ -21,7 +22,10 @@ export function readSource(source: Source): Outline | Excess | undefined {
   if (source.size > LIMITS.sourceBytes) return 'size';
   const file = outlineOf(source.content.toString());
   if (file.clause && isGenerated(file.text, file.clause.start)) return undefined;
-  return file.depth > LIMITS.sourceNesting ? 'nesting' : file;
+  if (file.depth > LIMITS.sourceNesting) return 'nesting';
+  // gofmt's time grows with the square of such a chain's length.
+  const isEndless = ({ start, end }: Span): boolean => hasChainOver(file.code.slice(start, end), LIMITS.expressionOperators);
+  return file.declarations.some(isEndless) ? 'chain' : file;
 }
 
 export function isAnswerable({ isTouched }: Source, { line = 1, causes = [] }: Finding): boolean {

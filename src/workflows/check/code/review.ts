@@ -88,7 +88,7 @@ export async function reviewBatch({ scope, batches, formatter }: Run, batch: Bat
     skips.findings.push(
       ...runRules([tooLarge], file, policy, source.commit).map((note) => ({ ...note, path: source.shown })),
     );
-    skips.gaps.push(...gapsInSourceGroups(`${source.shown} is ${EXCESSES[file]}`));
+    skips.gaps.push(...gapsInSourceGroups(`${source.shown} ${EXCESSES[file]}`));
     return [];
   });
 
