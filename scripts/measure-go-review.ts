@@ -19,10 +19,13 @@ function milliseconds(work: () => unknown): number {
 function checkTree(corpus: string, lines: number): void {
   let output = '';
   const time = milliseconds(() => {
-    output = spawnSync(process.execPath, [GCR, 'check', '--json', '--files', corpus], { maxBuffer: 1 << 30 }).stdout.toString();
+    output = spawnSync(process.execPath, [GCR, 'check', '--json', '--files', corpus], {
+      maxBuffer: 1 << 30,
+    }).stdout.toString();
   });
   const kinds: string[] = JSON.parse(output).findings.map(({ severity, rule }) => `${severity} ${rule}`);
-  for (const kind of [...new Set(kinds)].sort()) console.log(`${kinds.filter((other) => other === kind).length}\t${kind}`);
+  for (const kind of [...new Set(kinds)].sort())
+    console.log(`${kinds.filter((other) => other === kind).length}\t${kind}`);
   const warnings = kinds.filter((kind) => kind.startsWith('warning')).length;
   console.log(`${warnings} warnings, one per ${Math.round(lines / warnings)} lines; checked in ${time} ms`);
 }
@@ -30,18 +33,28 @@ function checkTree(corpus: string, lines: number): void {
 /** Times a commit that adds a function to each of the files, against a Node that does nothing. */
 function checkChange(label: string, files: { name: string; text: string }[]): void {
   const world = new World();
-  const version = (tail: (at: number) => string) => Object.fromEntries(files.map(({ name, text }, at) => [`p${at}/${name}`, text + tail(at)]));
+  const version = (tail: (at: number) => string) =>
+    Object.fromEntries(files.map(({ name, text }, at) => [`p${at}/${name}`, text + tail(at)]));
   const { repo } = world.project({ 'go.mod': 'module std\n\ngo 1.24\n', ...version(() => '') });
-  repo.commit('all: add functions\n\nThey do nothing.', version((at) => `\nfunc added${at}() {}\n`));
-  const run = (...args: string[]) => milliseconds(() => spawnSync(process.execPath, args, { cwd: repo.path, env: world.env }));
-  const extra = Array.from({ length: RUNS }, () => run(GCR, 'check', '--offline') - run('-e', '')).sort((a, b) => a - b);
+  repo.commit(
+    'all: add functions\n\nThey do nothing.',
+    version((at) => `\nfunc added${at}() {}\n`),
+  );
+  const run = (...args: string[]) =>
+    milliseconds(() => spawnSync(process.execPath, args, { cwd: repo.path, env: world.env }));
+  const extra = Array.from({ length: RUNS }, () => run(GCR, 'check', '--offline') - run('-e', '')).sort(
+    (a, b) => a - b,
+  );
   console.log(`${label}: ${extra[RUNS >> 1]} ms more than Node's start-up (median of ${RUNS})`);
   world.dispose();
 }
 
 async function main(corpus: string | undefined): Promise<void> {
   if (!corpus) throw new Error('usage: measure-go-review.ts FOLDER');
-  const all = findGoFiles(process.cwd(), [corpus]).map(({ absolute }) => ({ name: basename(absolute), text: readFileSync(absolute, 'utf8') }));
+  const all = findGoFiles(process.cwd(), [corpus]).map(({ absolute }) => ({
+    name: basename(absolute),
+    text: readFileSync(absolute, 'utf8'),
+  }));
   const judged = all.filter(({ text }) => !isGenerated(text, outlineOf(text).clause?.start));
   const lines = judged.reduce((sum, { text }) => sum + text.split('\n').length - 1, 0);
   console.log(`${all.length} files; ${judged.length} are not generated, with ${lines} lines`);
@@ -50,10 +63,15 @@ async function main(corpus: string | undefined): Promise<void> {
   const typical = judged.filter(({ text }) => text.length > 10_000 && text.length < 20_000);
   const plain = typical.filter(({ text }) => !text.includes('testing.B')).slice(0, 5);
   checkChange('five files', plain);
-  checkChange('five files, one with benchmarks', [...plain.slice(1), ...typical.filter(({ text }) => text.includes('testing.B')).slice(0, 1)]);
+  checkChange('five files, one with benchmarks', [
+    ...plain.slice(1),
+    ...typical.filter(({ text }) => text.includes('testing.B')).slice(0, 1),
+  ]);
 
   const parser = await loadGoParser(join(ROOT, 'dist'), Number.POSITIVE_INFINITY);
-  console.log(`tree-sitter alone parses every file in ${milliseconds(() => all.map(({ text }) => parser.withTree(text, () => 0)))} ms`);
+  console.log(
+    `tree-sitter alone parses every file in ${milliseconds(() => all.map(({ text }) => parser.withTree(text, () => 0)))} ms`,
+  );
 }
 
 main(process.argv[2]);

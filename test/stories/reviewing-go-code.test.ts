@@ -122,10 +122,14 @@ describe.skipIf(!hasGo)('--files', () => {
     folder.write({
       'big.go': `package p\n${'// x\n'.repeat(LIMITS.sourceBytes / 4)}`,
       'chain.go': `package p\nvar x = ${'1 +\n'.repeat(LIMITS.expressionOperators + 1)}1\n`,
-'deep.go': `package p\nvar x = ${'('.repeat(depth)}1${')'.repeat(depth)}\n`,
+      'deep.go': `package p\nvar x = ${'('.repeat(depth)}1${')'.repeat(depth)}\n`,
     });
     const { shown, status, go } = await check(folder, '--files', '.');
-    expect([shown, status, go.status]).toEqual([['big.go:1 go/too-large', 'chain.go:1 go/too-large', 'deep.go:1 go/too-large'], 0, 'skipped']);
+    expect([shown, status, go.status]).toEqual([
+      ['big.go:1 go/too-large', 'chain.go:1 go/too-large', 'deep.go:1 go/too-large'],
+      0,
+      'skipped',
+    ]);
   });
 });
 

@@ -62,11 +62,12 @@ function fitsGrammar(file: Outline, { comment, verb, args }: Directive): boolean
       return next?.kind === 'var' && args !== '' && !readsAsSentence(args);
     case 'generate':
       return args !== '' && !readsAsSentence(args);
-    case 'linkname':
-      {
- const [local = '', target = ''] = words;
- return words.length <= 2 && (next?.names.includes(local) === true || (/^\w+$/.test(local) && /\w\.[\w(]/.test(target)));
-}
+    case 'linkname': {
+      const [local = '', target = ''] = words;
+      return (
+        words.length <= 2 && (next?.names.includes(local) === true || (/^\w+$/.test(local) && /\w\.[\w(]/.test(target)))
+      );
+    }
     case 'debug':
       return /^\w+=\S+$/.test(args);
     case 'fix':

@@ -6,7 +6,7 @@ export type Excess = 'size' | 'nesting' | 'chain';
 export const EXCESSES: Record<Excess, string> = {
   size: `is larger than ${LIMITS.sourceBytes / 1024 / 1024} MiB`,
   nesting: `is nested more than ${LIMITS.sourceNesting} deep`,
- chain: `has an expression of more than ${LIMITS.expressionOperators} operators`,
+  chain: `has an expression of more than ${LIMITS.expressionOperators} operators`,
 };
 
 export const tooLarge: Rule<Excess> = {

@@ -24,7 +24,8 @@ export function readSource(source: Source): Outline | Excess | undefined {
   if (file.clause && isGenerated(file.text, file.clause.start)) return undefined;
   if (file.depth > LIMITS.sourceNesting) return 'nesting';
   // gofmt's time grows with the square of such a chain's length.
-  const isEndless = ({ start, end }: Span): boolean => hasChainOver(file.code.slice(start, end), LIMITS.expressionOperators);
+  const isEndless = ({ start, end }: Span): boolean =>
+    hasChainOver(file.code.slice(start, end), LIMITS.expressionOperators);
   return file.declarations.some(isEndless) ? 'chain' : file;
 }
 
