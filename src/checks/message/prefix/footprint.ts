@@ -21,20 +21,21 @@ export const ROOT_PACKAGE = '.';
 const MERE_CONTAINER = /^(?:cmd|internal|pkg)$/;
 
 /** Go's main repository keeps its packages under src/, which prefixes leave out. */
-function withoutSourceRoot(path: string): string {
+export function withoutSourceRoot(path: string): string {
   return path.replace(/^src\//, '');
 }
 
 function nameAtTop(path: string): string {
   if (path === 'go.sum' || path.startsWith('vendor/')) return 'go.mod';
   if (path.endsWith('.go')) return ROOT_PACKAGE;
-  return path.replace(/^([A-Z]+)\.(?:md|txt)$/, '$1');
+  return /[,{}]/.test(path) ? 'all' : path.replace(/^([A-Z]+)\.(?:md|txt)$/, '$1');
 }
 
 function homeOf(fullPath: string): string {
   const path = withoutSourceRoot(fullPath);
-  const data = path.search(/\/(?:testdata|vendor)\//);
-  const folder = data > 0 ? path.slice(0, data) : folderOf(path);
+  // Data belongs to the folder above it, and so does whatever a prefix could not spell.
+  const cut = path.search(/\/(?:testdata|vendor)\/|[,{}]/);
+  const folder = folderOf(cut < 0 ? path : path.slice(0, cut + 1));
   if (folder === '' || path.startsWith('vendor/')) return nameAtTop(path);
   return folder;
 }

@@ -1,7 +1,7 @@
 import type { Problem } from '../../../model/finding.ts';
 import { nearest } from '../../../model/spelling.ts';
 import { at, GUIDELINES, type MessageFacts, type MessageRule, replacing } from '../facts.ts';
-import { footprintOf } from '../prefix/footprint.ts';
+import { footprintOf, withoutSourceRoot } from '../prefix/footprint.ts';
 import { alludesToAny, isChangeKind, isWellFormed, namesAny, namesIn, withoutRoots } from '../prefix/names.ts';
 import { choosePrefix, overlap } from '../prefix/suggest.ts';
 import { startsWithVerb } from '../text/verbs.ts';
@@ -95,7 +95,8 @@ function problemOf(facts: MessageFacts): Problem | undefined {
     return fault(facts, 'The prefix opens the line, and is followed by a colon and exactly one space.', typed);
   }
   const short = withoutRoots(typed);
-  if (short !== typed && !(/^x\//.test(typed) && namesAny(typed, facts.paths))) {
+  const isReal = (name: string): boolean => facts.paths.some((path) => withoutSourceRoot(path).startsWith(name));
+  if (short !== typed && !namesIn(typed).every(isReal)) {
     const message = 'The prefix leaves out src/ and the path of the repository.';
     return { ...fault(facts, message, short), atMost: 'warning' };
   }
