@@ -103,7 +103,7 @@ test.each([
   ['a typo', 'net/http: fix a typo', {}],
 ])('%s gets not even a note', (_, message, options) => expect(judge(message, options)).toEqual([]));
 
-test('CRLF line ends change no finding', () => {
+test('CRLF line ends and no-break spaces change no finding', () => {
   const message = wrapped(`${LONG} \`x\`\n\nfixes 1`);
-  expect(judge(message.replaceAll('\n', '\r\n'))).toEqual(judge(message));
+  expect(judge(message.replaceAll('\n', '\r\n').replaceAll(' ', '\u00a0'))).toEqual(judge(message));
 });

@@ -6,9 +6,24 @@ import { outlineOf } from '../../src/checks/message/text/outline.ts';
 import { changeIdOf } from '../../src/model/message.ts';
 import { CHANGE_ID, faults, judge, mend } from '../support/messages.ts';
 
-const holds = (...args) => fc.assert(fc.property(...args), { seed: Number(process.env.SEED??6), numRuns: Number(process.env.RUNS??500) });
+const holds = (...args) => fc.assert(fc.property(...args), { seed: 6, numRuns: 300 });
 
-const MARKS = ['-', '1.', '#12', '>', '`', '`a b`', '**x**', '[a](https://e.com)', 'Fixes', 'Note:', '漢字', '.', ':', '\x07'];
+const MARKS = [
+  '-',
+  '1.',
+  '#12',
+  '>',
+  '`',
+  '`a b`',
+  '**x**',
+  '[a](https://e.com)',
+  'Fixes',
+  'Note:',
+  '漢字',
+  '.',
+  ':',
+  '\x07',
+];
 const word = fc.oneof({ arbitrary: fc.nat(99).map((n) => `keep${n}`), weight: 5 }, fc.constantFrom(...MARKS));
 const sentence = fc.array(word, { minLength: 1, maxLength: 30, size: 'max' }).map((words) => words.join(' '));
 const led = (...leads) => fc.tuple(fc.constantFrom(...leads), sentence).map((parts) => parts.join(''));

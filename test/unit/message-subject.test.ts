@@ -70,7 +70,11 @@ describe('the prefix', () => {
   });
 
   test('that matches no file is a warning, and stays', () => {
-    expect(judge('os/exec: reset it')[0]).toMatchObject({ severity: 'warning', suggestion: 'net/http', fixable: false });
+    expect(judge('os/exec: reset it')[0]).toMatchObject({
+      severity: 'warning',
+      suggestion: 'net/http',
+      fixable: false,
+    });
   });
 
   test('may be a name that the history gave to the same files', () => {
@@ -98,5 +102,7 @@ test('an empty message is one error', () => {
 });
 
 test('the generic profile leaves the style of a subject alone', () => {
-  expect(judge('Fixed the `timer`.\n\nCloses #1\n\nSigned-off-by: A <a@example.com>\n', { profile: 'generic' })).toEqual([]);
+  expect(
+    judge('Fixed the `timer`.\n\nCloses #1\n\nSigned-off-by: A <a@example.com>\n', { profile: 'generic' }),
+  ).toEqual([]);
 });

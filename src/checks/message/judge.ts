@@ -30,8 +30,9 @@ function applies(rule: MessageRule, { genre }: MessageFacts, policy: Policy): bo
   return isOn(policy, rule.id) && !rule.spares?.includes(genre);
 }
 
-function withPlainLineEnds(message: string): string {
-  return message.replace(/\r\n?/g, '\n');
+/** Windows ends lines with CRLF, and text pasted from a web page has no-break spaces. */
+function withPlainSpacing(message: string): string {
+  return message.replaceAll('\r\n', '\n').replaceAll('\u00a0', ' ');
 }
 
 export function judgeMessage(
@@ -41,7 +42,7 @@ export function judgeMessage(
   commit?: string,
 ): Finding[] {
   if (isFixup(message)) return [];
-  const facts = factsOf(withPlainLineEnds(message), circumstances);
+  const facts = factsOf(withPlainSpacing(message), circumstances);
   return messageRules
     .filter((rule) => applies(rule, facts, policy))
     .flatMap((rule) => toFindings(policy, rule.id, rule.check(facts), commit))
@@ -62,7 +63,7 @@ function applyEdits(text: string, edits: TextEdit[]): string {
 /** Applies every fix of the rules that are on, until none is left. A message with none comes back untouched. */
 export function mendMessage(message: string, circumstances: Circumstances, policy: Policy): string {
   if (isFixup(message)) return message;
-  const original = withPlainLineEnds(message);
+  const original = withPlainSpacing(message);
   let facts = factsOf(original, circumstances);
   for (let round = 0, before = ''; round < MOST_ROUNDS && facts.text !== before; round++) {
     before = facts.text;

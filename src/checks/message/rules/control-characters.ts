@@ -3,7 +3,7 @@ import { at, GUIDELINES, type MessageRule, replacing } from '../facts.ts';
 // A terminal's colour sequence goes whole. Joiners and direction marks are left alone: some scripts need them.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this rule looks for
 const HIDDEN = /\x1b\[[0-9;?]{0,40}[A-Za-z]|(?!\t)\p{Cc}|[\u200b\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
-const SEPARATES_WORDS = /[\v\f\u0085\u2028\u2029]/;
+const SEPARATES_WORDS = /[\r\v\f\u0085\u2028\u2029]/;
 
 export const controlCharacters: MessageRule = {
   id: 'message/control-characters',

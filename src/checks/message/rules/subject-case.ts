@@ -35,7 +35,7 @@ export const subjectCase: MessageRule = {
       {
         ...at(line, summaryStart),
         message: 'The summary starts with a capital, but it continues a sentence: "This change modifies Go to ...".',
-        hint: `Write '${word.toLowerCase()}'.`,
+        hint: 'Start it in lower case.',
         edits: replacing(line, summaryStart, summaryStart + word.length, word.toLowerCase()),
       },
     ];

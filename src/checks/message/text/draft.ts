@@ -20,8 +20,9 @@ export function readDraft(text: string, commentChar = '#'): Draft {
   const marker = commentChar === 'auto' ? guessMarker(lines) : commentChar || '#';
   const cut = lines.indexOf(`${marker} ${SCISSORS}`);
   const above = cut < 0 ? lines : lines.slice(0, cut);
-  // Without a comment in git's own style this is no editor's file, and "#123" or "## Summary" is part of the message.
-  const fromEditor = lines.some((line) => line.startsWith(marker) && /^\s?$/.test(line.charAt(marker.length)));
+  // An editor's file starts or ends with a comment. In any other, "#123" or "# a shell comment" is part of the message.
+  const ends = [lines.find((line) => line.trim()), lines.findLast((line) => line.trim())];
+  const fromEditor = cut >= 0 || ends.some((line) => line?.startsWith(marker) && !line.charAt(marker.length).trim());
   const isComment = (line: string): boolean => fromEditor && line.startsWith(marker);
   const lineNumbers = above.flatMap((line, at) => (isComment(line) ? [] : [at + 1]));
   const aside = [...above.filter(isComment), ...lines.slice(above.length)];
