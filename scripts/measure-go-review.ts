@@ -1,7 +1,8 @@
 // Measures the code checks on a tree of Go source: npm run measure:go -- "$(go env GOROOT)/src"
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
 import { isGenerated } from '../src/go/generated.ts';
 import { outlineOf } from '../src/go/outline.ts';
 import { loadGoParser } from '../src/go/syntax.ts';
@@ -18,10 +19,14 @@ function milliseconds(work: () => unknown): number {
 
 function checkTree(corpus: string, lines: number): void {
   let output = '';
+  // Outside a repository the profile is go.
+  const options = { cwd: tmpdir(), maxBuffer: 1 << 30 };
   const time = milliseconds(() => {
-    output = spawnSync(process.execPath, [GCR, 'check', '--json', '--files', corpus], {
-      maxBuffer: 1 << 30,
-    }).stdout.toString();
+    output = spawnSync(
+      process.execPath,
+      [GCR, 'check', '--json', '--files', resolve(corpus)],
+      options,
+    ).stdout.toString();
   });
   const kinds: string[] = JSON.parse(output).findings.map(({ severity, rule }) => `${severity} ${rule}`);
   for (const kind of [...new Set(kinds)].sort())

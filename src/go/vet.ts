@@ -36,7 +36,7 @@ export function parseVetOutput(stderr: string, folder: string): Vetting {
       file: resolve(folder, said.slice(prefix.length, position.index + '.go'.length)),
       line: Number(position[1]),
       column: Number(position[2] ?? 1),
-      message: said.slice(position.index + position[0].length),
+      message: said.slice(position.index + position[0].length).replace(/; to add[^;]*:$/, ''),
       fatal: prefix !== '',
     });
   }
@@ -51,8 +51,8 @@ export async function runVet(
   packages: string[],
   env: Environment,
 ): Promise<Vetting> {
-  // -trimpath lets the build cache serve a folder whose name is new each time.
-  const args = ['vet', '-trimpath', ...packages.map((name) => `./${name}`)];
+  // With -trimpath, which GOFLAGS may ask for, the cache would replay findings under another folder's name.
+  const args = ['vet', '-trimpath=false', ...packages.map((name) => `./${name}`)];
   // A go.mod could otherwise make go download and run another toolchain.
   const options = { cwd: folder, env: { ...env, PWD: folder, GOTOOLCHAIN: 'local' }, timeoutMs: DEADLINE_MS };
   const { status, stderr } = await runProcess(runtime, go, args, options);

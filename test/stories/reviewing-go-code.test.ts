@@ -98,6 +98,8 @@ describe.skipIf(!hasGo)('the lines that a commit touches', () => {
     repo.write({ 'p/bad.go': vet.good, 'q/good.go': vet.bad });
     const before = repo.status();
     expect((await check(repo, '--vet')).shown).toEqual(['p/bad.go:5 go/vet']);
+    // The second run finds Go's cache warm.
+    expect((await check(repo, '--vet')).shown).toEqual(['p/bad.go:5 go/vet']);
     expect(repo.status()).toBe(before);
   });
 });
