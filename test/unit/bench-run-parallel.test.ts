@@ -54,6 +54,7 @@ const HAND_ROLLED = {
     'var done int64',
   ),
   'a typed counter': pool('for left.Add(-1) >= 0 { op(0) }', 'var left atomic.Int64\nleft.Store(int64(b.N))'),
+  'a step of the worker count': pool('for i := 0; i < b.N; i += workers { op(0) }'),
   'a shared b.Loop': pool('for b.Loop() { op(0) }'),
   'a semaphore': pool('for range b.N / workers {\nslots <- 1\nop(0)\n<-slots\n}', 'slots := make(chan int, 2)'),
   'a server in the background': pool('for range b.N / workers { op(0) }', 'go runtime.GC()'),
@@ -176,7 +177,10 @@ const HAND_ROLLED = {
     }`,
 };
 
-const SKETCHED = {
+const MORE_HAND_ROLLED = {
+  'a counter in a sub-benchmark': `for range 1 { b.Run("x", func(b *testing.B) { ${pool('for atomic.AddInt32(&left, -1) >= 0 { op(0) }', 'left := int32(b.N)')} }) }`,
+  'a counter and a deadline': pool('for ctx.Err() == nil { if n.Add(1) > int64(b.N) { return }; op(0) }'),
+  'collected results': `out := make(chan error, b.N); for range 4 { go func() { for range b.N / 4 { out <- op(0) } }() }; for range b.N { <-out }`,
   'a counter under a lock': pool(
     'for {\nmu.Lock()\nif left == 0 { mu.Unlock(); return }\nleft--\nmu.Unlock()\nop(0)\n}',
     'left := b.N',
@@ -227,7 +231,7 @@ const LEGITIMATE = {
     'var f func(int); f = func(n int) { if n > 0 { go f(n - 1) } }; for range 4 { go f(b.N / 4) }',
 };
 
-test.each(Object.entries({ ...HAND_ROLLED, ...SKETCHED }))('finds workers with %s', (_, sample) => {
+test.each(Object.entries({ ...HAND_ROLLED, ...MORE_HAND_ROLLED }))('finds workers with %s', (_, sample) => {
   expect(verdicts(sample)).toEqual(['error run-parallel']);
 });
 

@@ -11,6 +11,9 @@ const MOST_LOCKS = 5;
 /** Every sample ends in an Unlock. Hiding those frames charges the wait to the code that held the lock. */
 const UNLOCKS = String.raw`^(internal/)?sync\.\(\*(RW)?Mutex\)\.|^runtime\.(unlock|deferreturn)|\.deferwrap\d+$`;
 
+/** The scheduler's own locks are noise, unless the runtime is what is being measured. */
+const MACHINERY = String.raw`^(runtime|testing)\.`;
+
 export interface ContendedLock {
   /** How long goroutines waited for it, in all. */
   waitedMs: number;
@@ -30,7 +33,7 @@ export function parseTop(report: string): ContendedLock[] {
   });
 }
 
-async function topLocks(workspace: Workspace, profiles: string[]): Promise<ContendedLock[]> {
+async function topLocks(workspace: Workspace, profiles: string[], hidden: string): Promise<ContendedLock[]> {
   if (profiles.length === 0) return [];
   const { context, go, scratch, env } = workspace;
   const args = [
@@ -41,7 +44,7 @@ async function topLocks(workspace: Workspace, profiles: string[]): Promise<Conte
     '-unit=ms',
     '-sample_index=delay',
     '-symbolize=none',
-    `-hide=${UNLOCKS}`,
+    `-hide=${hidden}`,
   ];
   const { status, stdout, stderr } = await runProcess(context, go, [...args, ...profiles], { cwd: scratch, env });
   if (status !== 0) throw new GcrError('go tool pprof failed', { why: stderr.trim() });
@@ -63,5 +66,9 @@ export async function profileContention(
     profiles[binary.side].push(profile);
   }
   progress.update('Reading the profiles with go tool pprof');
-  return { parent: await topLocks(workspace, profiles.parent), change: await topLocks(workspace, profiles.change) };
+  const hidden = binaries.some(({ folder }) => folder === 'src/runtime') ? UNLOCKS : `${UNLOCKS}|${MACHINERY}`;
+  return {
+    parent: await topLocks(workspace, profiles.parent, hidden),
+    change: await topLocks(workspace, profiles.change, hidden),
+  };
 }

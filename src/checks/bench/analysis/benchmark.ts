@@ -6,6 +6,10 @@ import { initialValue, isWritten, type Variable } from './variables.ts';
 
 export const TIMER_METHODS = ['StartTimer', 'StopTimer', 'ResetTimer'];
 
+/** The rules compare these with one another, so a function with more of them than any real one has is left alone. */
+const MEASURING = ['N', 'Loop', 'RunParallel', 'SetParallelism', 'ReportMetric', ...TIMER_METHODS];
+const MOST_MEASURING = 150;
+
 /** The function given to RunParallel. */
 export interface ParallelBody {
   call: Syntax;
@@ -129,5 +133,5 @@ export function findBenchmarks(source: GoSource): Benchmark[] {
       if (child?.fn.is('func_literal') && child !== parent) child.parent = parent;
     }
   }
-  return [...benchmarks.values()];
+  return [...benchmarks.values()].filter((benchmark) => benchmark.members(...MEASURING).length <= MOST_MEASURING);
 }

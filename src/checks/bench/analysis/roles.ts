@@ -1,5 +1,5 @@
 // Most benchmarks that start goroutines are right to. These are the signs that RunParallel could not do the job.
-import { headerOf, limitOf, loopsAround, loopVariables, statementOf } from './control-flow.ts';
+import { headerOf, limitOf, loopsAround, loopVariables, statementOf, statementsOf } from './control-flow.ts';
 import {
   argumentsOf,
   calledName,
@@ -136,8 +136,13 @@ function worksAlongside({ benchmark, flow, starter, workers, others, loops: [wor
   const during = starter
     .find('for_statement', 'call_expression')
     .filter((node) => isStarters(node) && (!end || node.precedes(end)));
+  const collectsResults = (loop: Syntax): boolean => {
+    const [only, another] = statementsOf(loop);
+    const made = only && !another ? flow.madeBy(only.find().map(channelOf).find(Boolean)) : undefined;
+    return made !== undefined && flow.shareOf(argumentsOf(made)[1]) !== Share.none;
+  };
   return during.some((node) => {
-    if (node === work.feeder || work.feeder?.contains(node)) return false;
+    if (work.feeder?.contains(node) || collectsResults(node)) return false;
     if (node.is('for_statement'))
       return (
         headerOf(node)

@@ -1,10 +1,19 @@
 import type { Benchmark } from './benchmark.ts';
-import { exitTests, headerOf, limitOf, statementsOf, strideOf } from './control-flow.ts';
-import { atomicTarget, calledName, channelOf, isAtomicAdd, isConversion, isReceive, placeOf } from './expressions.ts';
+import { exitTests, FUNCTIONS, headerOf, limitOf, statementsOf, strideOf } from './control-flow.ts';
+import {
+  atomicTarget,
+  calledName,
+  channelOf,
+  isAtomicAdd,
+  isConversion,
+  isReceive,
+  type Place,
+  placeOf,
+} from './expressions.ts';
 import { type Flow, Share } from './flow.ts';
 import { callChains, type Invocation, launchesIn } from './goroutines.ts';
 import type { Syntax } from './syntax-tree.ts';
-import { isDeclaredIn, isWritten } from './variables.ts';
+import { isDeclaredIn, isWritten, type Variable } from './variables.ts';
 
 /** How a worker learns when to stop. */
 export type Split =
@@ -46,17 +55,34 @@ function tokenSplit(loop: Syntax, benchmark: Benchmark, flow: Flow): Omit<WorkLo
 }
 
 /** True when the test reads something that the loop advances and that all the workers share. */
-function usesSharedCounter(test: Syntax, loop: Syntax, worker: Syntax, flow: Flow): boolean {
-  const ingredients = flow.ingredientsOf(test);
-  const isShared = (node: Syntax): boolean => node.variable !== undefined && !isDeclaredIn(node.variable, worker);
+function usesSharedCounter(test: Syntax, loop: Syntax, chain: Invocation[], flow: Flow): boolean {
+  const startLoop = startLoopOf(chain);
+  // What is declared in the worker, or beside its `go` statement, belongs to it alone.
+  const isOwn = (variable: Variable): boolean =>
+    [startLoop, ...chain.map(({ fn }) => fn)].some((scope) => scope && isDeclaredIn(variable, scope));
+  const isShared = (place: Place | undefined, mayBePointer: boolean): boolean =>
+    typeof place !== 'object' ||
+    !isOwn(place) ||
+    (mayBePointer && place.declaration?.parent?.is('parameter_declaration') === true);
   const advanced = loop.find().flatMap((node) => {
-    if (isAtomicAdd(node)) return [atomicTarget(node)];
-    return isWritten(node) && isShared(node) && !isDeclaredIn(node.variable, loop) ? [node.variable] : [];
+    const place = isAtomicAdd(node) ? atomicTarget(node) : isWritten(node) ? node.variable : undefined;
+    return place && isShared(place, isAtomicAdd(node)) ? place : [];
   });
-  // A count that is declared beside the `go` statement belongs to one worker.
-  const isPrivate = (node: Syntax): boolean =>
-    node.variable?.declaration?.enclosing('for_statement')?.contains(worker) === true;
-  return ingredients.some((node) => placeOf(node) && advanced.includes(placeOf(node)) && !isPrivate(node));
+  return flow.ingredientsOf(test).some((node) => advanced.includes(placeOf(node) ?? ''));
+}
+
+function startLoopOf([launch]: Invocation[]): Syntax | undefined {
+  const around = launch?.call.enclosing('for_statement', ...FUNCTIONS);
+  return around?.is('for_statement') ? around : undefined;
+}
+
+/** `i := id; ...; i += workers`, as against `i := 0; ...; i += batch`. */
+function isStrided(loop: Syntax, chain: Invocation[]): boolean {
+  const stride = strideOf(loop);
+  const startLoop = startLoopOf(chain);
+  const limit = startLoop && limitOf(startLoop);
+  const start = headerOf(loop)?.child('initializer')?.child('right');
+  return stride !== undefined && (start?.text !== '0' || stride.text === (limit?.child('right') ?? limit)?.text);
 }
 
 function splitOf(
@@ -68,15 +94,13 @@ function splitOf(
   const tokens = tokenSplit(loop, benchmark, flow);
   if (tokens) return tokens;
   const limit = limitOf(loop);
-  const tests = limit ? [limit] : exitTests(loop).flatMap((exit) => exit.child('condition') ?? []);
-  for (const test of tests) {
+  for (const test of [limit ?? [], exitTests(loop).flatMap((exit) => exit.child('condition') ?? [])].flat()) {
     if (test.find().some((node) => benchmark.source.isMember(node, 'Loop'))) return { loop, split: 'b.Loop', test };
     const share = flow.shareOf(test);
     if (share === Share.none) continue;
-    if (usesSharedCounter(test, loop, chain.at(-1)?.fn ?? loop, flow)) return { loop, split: 'counter', test };
-    const isStrided =
-      strideOf(loop) !== undefined && headerOf(loop)?.child('initializer')?.child('right')?.text !== '0';
-    return { loop, split: share === Share.part || isStrided ? 'division' : 'none', test };
+    if (usesSharedCounter(test, loop, chain, flow)) return { loop, split: 'counter', test };
+    if (limit && test !== limit) continue;
+    return { loop, split: share === Share.part || isStrided(loop, chain) ? 'division' : 'none', test };
   }
   return undefined;
 }

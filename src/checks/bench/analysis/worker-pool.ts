@@ -8,6 +8,9 @@ import type { Syntax } from './syntax-tree.ts';
 import { isWritten } from './variables.ts';
 import { type WorkLoop, workLoopsOf } from './work-loop.ts';
 
+/** Nobody writes out this many workers by hand, and comparing them is slow. */
+const MOST_LAUNCHES = 100;
+
 /** Identical goroutines, started once, that each loop over independent operations: RunParallel written by hand. */
 export interface WorkerPool {
   benchmark: Benchmark;
@@ -51,6 +54,7 @@ function dividesBySomethingElse({ flow, startLoop, loops: [{ test, split }] }: W
 
 function poolIn(starter: Syntax, benchmark: Benchmark, flow: Flow, site?: Syntax): WorkerPool | undefined {
   const all = launchesIn(benchmark.source, starter).filter(({ node }) => site || benchmark.owns(node));
+  if (all.length > MOST_LAUNCHES) return undefined;
   const launches = all.filter(({ node }) => !all.some(({ target }) => target?.fn.contains(node)));
   const looping = launches
     .map((launch) => ({ launch, loops: launch.target ? workLoopsOf(launch.target, benchmark, flow) : [] }))
