@@ -10,6 +10,7 @@ import { findGoFiles } from '../src/workflows/check/code/find-files.ts';
 import { GCR, ROOT, World } from '../test/support/world.ts';
 
 const RUNS = 21;
+const BENCHMARK = '\nfunc BenchmarkAdded(b *testing.B) {\n\tfor b.Loop() {\n\t}\n}\n';
 
 function milliseconds(work: () => unknown): number {
   const start = performance.now();
@@ -35,15 +36,15 @@ function checkTree(corpus: string, lines: number): void {
   console.log(`${warnings} warnings, one per ${Math.round(lines / warnings)} lines; checked in ${time} ms`);
 }
 
-/** Times a commit that adds a function to each of the files, against a Node that does nothing. */
+/** Times a commit that adds a function or a benchmark to each file, against a Node that does nothing. */
 function checkChange(label: string, files: { name: string; text: string }[]): void {
   const world = new World();
-  const version = (tail: (at: number) => string) =>
-    Object.fromEntries(files.map(({ name, text }, at) => [`p${at}/${name}`, text + tail(at)]));
+  const version = (tail: (text: string) => string) =>
+    Object.fromEntries(files.map(({ name, text }, at) => [`p${at}/${name}`, text + tail(text)]));
   const { repo } = world.project({ 'go.mod': 'module std\n\ngo 1.24\n', ...version(() => '') });
   repo.commit(
     'all: add functions\n\nThey do nothing.',
-    version((at) => `\nfunc added${at}() {}\n`),
+    version((text) => (text.includes('testing.B') ? BENCHMARK : '\nfunc added() {}\n')),
   );
   const run = (...args: string[]) =>
     milliseconds(() => spawnSync(process.execPath, args, { cwd: repo.path, env: world.env }));
@@ -68,7 +69,7 @@ async function main(corpus: string | undefined): Promise<void> {
   const typical = judged.filter(({ text }) => text.length > 10_000 && text.length < 20_000);
   const plain = typical.filter(({ text }) => !text.includes('testing.B')).slice(0, 5);
   checkChange('five files', plain);
-  checkChange('five files, one with benchmarks', [
+  checkChange('five files, one with a new benchmark', [
     ...plain.slice(1),
     ...typical.filter(({ text }) => text.includes('testing.B')).slice(0, 1),
   ]);

@@ -72,6 +72,15 @@ describe.skipIf(!hasGo)('the lines that a commit touches', () => {
     expect([status, findings]).toMatchObject([1, [{ rule: 'go/gofmt', commit: second, line: 7, column: 6 }]]);
   });
 
+  test('include a new mistake in a benchmark, and not an old one', async () => {
+    const benchmark = (name) => `\nfunc Benchmark${name}(b *testing.B) {\n\tb.N = 1\n}\n`;
+    const before = `package p\n\nimport "testing"\n${benchmark('Old')}`;
+    const repo = project({ 'a_test.go': before });
+    repo.commit('p: measure', { 'a_test.go': before + benchmark('New') });
+    const { findings } = await check(repo, '--only', 'bench');
+    expect(findings).toMatchObject([{ rule: expect.stringMatching(/^bench\//), line: 10 }]);
+  });
+
   test('may rely on an interface in another file of the package', async () => {
     const repo = project({ 'i.go': 'package p\n\ntype grower interface{ Grow() }\n' });
     repo.commit('p: add T', {

@@ -5,6 +5,7 @@ import { exportedDoc } from '../../../checks/comment/exported-doc.ts';
 import { commentRules } from '../../../checks/comment/rules.ts';
 import { goSourceRules } from '../../../checks/golang/rules.ts';
 import { isGroupOn, type Policy, runRules } from '../../../checks/policy.ts';
+import { lineRange } from '../../../go/lines.ts';
 import { outlineOf, qualifiedName } from '../../../go/outline.ts';
 import { addNamesOf, emptyPackageNames, type PackageNames } from '../../../go/package.ts';
 import type { Finding } from '../../../model/finding.ts';
@@ -53,13 +54,23 @@ export async function reviewOutline({ source, file }: Reading, policy: Policy): 
   return [...others, ...unexcused].filter((finding) => isAnswerable(source, finding));
 }
 
+/** Most changes to a test file leave its benchmarks alone, and are spared the parser's start-up. */
+function touchesBenchmark({ source, file: { declarations, code, lines } }: Reading): boolean {
+  return declarations.some(
+    ({ start, end, line }) =>
+      /\bP?B\b/.test(code.slice(start, end)) && lineRange(line, lines.lineAt(end)).some(source.isTouched),
+  );
+}
+
 /** `expectedBytes` is roughly how much source the whole run will parse. */
 export async function reviewBenchmarks(
-  { source, file: { text } }: Reading,
+  reading: Reading,
   policy: Policy,
   parsing: { assetDir: string; expectedBytes: number },
 ): Promise<Finding[]> {
-  if (!isGroupOn(policy, 'bench') || !mayHoldBenchmarks(text)) return [];
+  const { source } = reading;
+  const { text } = reading.file;
+  if (!isGroupOn(policy, 'bench') || !mayHoldBenchmarks(text) || !touchesBenchmark(reading)) return [];
   const { loadGoParser } = await import('../../../go/syntax.ts');
   const parser = await loadGoParser(parsing.assetDir, parsing.expectedBytes);
   const file = { path: source.shown, text, goVersion: source.placement?.module.goVersion };
