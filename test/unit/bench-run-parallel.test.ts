@@ -55,6 +55,7 @@ const HAND_ROLLED = {
   ),
   'a typed counter': pool('for left.Add(-1) >= 0 { op(0) }', 'var left atomic.Int64\nleft.Store(int64(b.N))'),
   'a step of the worker count': pool('for i := 0; i < b.N; i += workers { op(0) }'),
+  'state in the loop header': pool('for i, last := w, op; i < b.N; i += workers { last(i) }'),
   'a shared b.Loop': pool('for b.Loop() { op(0) }'),
   'a semaphore': pool('for range b.N / workers {\nslots <- 1\nop(0)\n<-slots\n}', 'slots := make(chan int, 2)'),
   'a server in the background': pool('for range b.N / workers { op(0) }', 'go runtime.GC()'),

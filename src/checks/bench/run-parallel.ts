@@ -44,6 +44,8 @@ export const runParallel = benchRule({
     if (!pool || !split || split === 'none') return [];
     const { b } = benchmark;
     const { code, isWhole } = rewriteWithRunParallel(pool);
+    const isIndexed = /:= 0; \w+\.Next\(\)/.test(code);
+    const caveat = isIndexed ? ` Their shares are uneven, so the index of one may run up to ${b}.N.` : '';
     const hint = [
       isWhole
         ? 'Write it like this, and update the imports:'
@@ -52,7 +54,7 @@ export const runParallel = benchRule({
         code.replace(/^\t+/gm, (tabs) => '    '.repeat(tabs.length)),
         '  ',
       ),
-      `It starts GOMAXPROCS goroutines, which -cpu sets. For a multiple of that, call ${b}.SetParallelism first.`,
+      `It starts GOMAXPROCS goroutines, which -cpu sets.${caveat} For more per CPU, call ${b}.SetParallelism first.`,
     ].join('\n');
     const message = `These identical goroutines ${describe(split, b)}; ${b}.RunParallel does that job exactly, and follows -cpu.`;
     return [{ at: pool.site, causes: poolCauses(pool), message, hint }];

@@ -61,6 +61,8 @@ export function rewriteLoop(draft: Draft, pool: WorkerPool, { pb, next }: Names)
     ...claims.flatMap((claim) => (claim.operator === ':=' ? claim.all('left') : [])),
   ];
   const index = `${next}.Add(1) - 1`;
+  // In `for i, last := 0, x; ...` only the first name counts operations.
+  const carried = header?.is('for_clause') ? loopVariables(loop).slice(1) : [];
   const sliced =
     element &&
     pool.flow
@@ -68,7 +70,7 @@ export function rewriteLoop(draft: Draft, pool: WorkerPool, { pb, next }: Names)
       .find((origin) => origin.is('slice_expression'))
       ?.child('operand');
   const bindings = shared
-    .filter((name) => name !== own)
+    .filter((name) => name !== own && !carried.includes(name))
     .map((name): Binding => {
       const { variable } = name;
       if (sliced && name === element) {
@@ -79,12 +81,20 @@ export function rewriteLoop(draft: Draft, pool: WorkerPool, { pb, next }: Names)
       return { variable, counter: next, text: `${name.text} := ${width?.toLowerCase() ?? 'int'}(${index})` };
     });
 
+  const state = carried.map(({ variable, text }): Binding => {
+    const needs = initialValue(variable);
+    if (needs) draft.keep(needs);
+    return { variable, needs, text: `${text} := ${needs?.text}` };
+  });
+  const declare = (some: Binding[]): string[] =>
+    some.filter(({ variable }) => isNeeded(draft, variable)).map(({ text }) => text);
+
   draft.replace(loop, () => {
     const i = own && isNeeded(draft, own.variable) ? own.text : undefined;
     const condition = i ? `${i} := 0; ${pb}.Next(); ${i}++` : `${pb}.Next()`;
-    const declarations = bindings.filter(({ variable }) => isNeeded(draft, variable)).map(({ text }) => text);
-    const body = braced([...declarations, draft.printStatements((batch ?? loop).child('body') ?? loop)]);
-    return [`for ${condition} ${body}`, ...sinksFor(draft, pool)].join('\n');
+
+    const body = braced([...declare(bindings), draft.printStatements((batch ?? loop).child('body') ?? loop)]);
+    return [...declare(state), `for ${condition} ${body}`, ...sinksFor(draft, pool)].join('\n');
   });
-  return bindings;
+  return [...bindings, ...state];
 }
