@@ -1,3 +1,4 @@
+import { usageError } from '../model/errors.ts';
 import type { CommandSpec } from './command.ts';
 
 export interface CatalogEntry {
@@ -14,11 +15,11 @@ function entry(name: string, summary: string, load: CatalogEntry['load'], alias?
 /** Every command, by group. Only the one that runs is loaded. */
 export const CATALOG: Record<string, CatalogEntry[]> = {
   Everyday: [
-    // + change, sync
-
+    entry('change', 'commit or amend your change; switch or start a branch', () => import('./commands/change.ts')),
+    entry('sync', 'fetch, and rebase your changes onto the latest code', () => import('./commands/sync.ts')),
     entry('check', 'find what a bot or a reviewer would send back', () => import('./commands/check.ts')),
-
-    // + mail, pending
+    entry('mail', 'check your change and upload it for review', () => import('./commands/mail.ts'), 'm'),
+    entry('pending', 'list your changes, and whose turn it is', () => import('./commands/pending.ts')),
   ],
   'First time': [
     // + setup, doctor
@@ -28,18 +29,51 @@ export const CATALOG: Record<string, CatalogEntry[]> = {
   Review: [
     // + comments, reply, diff, web
     // + submit
-    // + abandon, restore
+    entry('abandon', 'close a change without merging it', () => import('./commands/abandon.ts')),
+    entry('restore', 'reopen an abandoned change', () => import('./commands/restore.ts')),
   ],
-  'Stacks and upkeep': [],
+  'Stacks and upkeep': [
+    entry('reword', 'edit the messages of pending commits', () => import('./commands/reword.ts')),
+    entry('rebase-work', 'reorder or squash pending commits', () => import('./commands/rebase-work.ts')),
+    entry('undo', 'reverse the last gcr command', () => import('./commands/undo.ts')),
+    entry('prune', 'delete the branches of merged or abandoned changes', () => import('./commands/prune.ts')),
+    entry('sync-branch', 'merge the parent into a development branch', () => import('./commands/sync-branch.ts')),
+    entry(
+      'branchpoint',
+      'print the commit where this branch left its upstream',
+      () => import('./commands/branchpoint.ts'),
+    ),
+  ],
   Go: [
     entry('gofmt', 'format the changed Go files, staged and unstaged', () => import('./commands/gofmt.ts')),
     entry('bench', 'compare the benchmarks before and after the change', () => import('./commands/bench.ts')),
   ],
-  Plumbing: [],
+  Plumbing: [
+    entry('hooks', 'install the git hooks', () => import('./commands/hooks.ts')),
+    entry('hook-invoke', 'do the work of a git hook', () => import('./commands/hook-invoke.ts')),
+    entry('completion', 'print a completion script for your shell', () => import('./commands/completion.ts')),
+    entry('help', "list the commands, or show one's flags", () => import('./commands/help.ts')),
+  ],
 };
 
 export const COMMANDS: CatalogEntry[] = Object.values(CATALOG).flat();
 
-export function findCommand(name: string): CatalogEntry | undefined {
-  return COMMANDS.find((command) => command.name === name || command.alias === name);
+export async function requireCommand(name: string): Promise<CatalogEntry> {
+  const found = COMMANDS.find((command) => command.name === name || command.alias === name);
+  if (found) return found;
+  const { nearest } = await import('../model/spelling.ts');
+  const guess = nearest(
+    name,
+    COMMANDS.map((command) => command.name),
+  );
+  const advice = `${guess ? `Did you mean 'gcr ${guess}'? ` : ''}Run 'gcr help' to list the commands.`;
+  throw usageError(`gcr has no command '${name}'`, advice);
+}
+
+export interface LoadedCommand extends CatalogEntry {
+  spec: CommandSpec;
+}
+
+export function loadAllCommands(): Promise<LoadedCommand[]> {
+  return Promise.all(COMMANDS.map(async (command) => ({ ...command, spec: (await command.load()).command })));
 }

@@ -1,11 +1,10 @@
 import { version } from '../../package.json';
-import { usageError } from '../model/errors.ts';
 import { TerminalDialog } from '../ui/dialog.ts';
 import { printFailure } from '../ui/failure.ts';
 import type { Host } from '../ui/host.ts';
 import { Terminal } from '../ui/terminal.ts';
 import type { Context } from '../workflows/context.ts';
-import { type CatalogEntry, COMMANDS, findCommand } from './catalog.ts';
+import { requireCommand } from './catalog.ts';
 import { overview } from './overview.ts';
 import type { GlobalFlags } from './parser.ts';
 
@@ -33,44 +32,27 @@ function contextFor(terminal: Terminal, { dryRun = false, verbose = 0, yes = fal
   };
 }
 
-async function requireCommand(name: string): Promise<CatalogEntry> {
-  const found = findCommand(name);
-  if (found) return found;
-  const { nearest } = await import('../model/spelling.ts');
-  const names = COMMANDS.map((command) => command.name);
-  const guess = nearest(name, names);
-  const advice = `${guess ? `Did you mean 'gcr ${guess}'? ` : ''}Run 'gcr help' to list the commands.`;
-  throw usageError(`gcr has no command '${name}'`, advice);
-}
-
-async function printHelp(terminal: Terminal, topic: string | undefined): Promise<number> {
-  if (topic === undefined) terminal.print(overview());
-  else {
-    const { name, load } = await requireCommand(topic);
-    const { commandHelp } = await import('./command-help.ts');
-    terminal.print(commandHelp(name, (await load()).command, terminal.width));
-  }
-  return 0;
+async function runCommand(terminal: Terminal, word: string, typed: string[]): Promise<number> {
+  const { name, load } = await requireCommand(word);
+  const [{ command }, { parseArguments }] = await Promise.all([load(), import('./parser.ts')]);
+  const { args, flags } = parseArguments(name, command, typed);
+  if (flags.help) return runCommand(terminal, 'help', [name]);
+  return command.run({ args, flags: flags as never, context: contextFor(terminal, flags), terminal });
 }
 
 async function dispatch(terminal: Terminal): Promise<number> {
   const typed = terminal.host.args;
-  const [word, topic] = typed.filter((arg) => !arg.startsWith('-'));
-  if (word === undefined && typed.some((arg) => /^--?version$/.test(arg))) {
-    terminal.print(`gcr ${version}`);
-    return 0;
-  }
-  if (word === 'help' || (word === undefined && typed.some((arg) => HELP_FLAG.test(arg))))
-    return printHelp(terminal, topic);
-  if (word === undefined) {
+  const word = typed.find((arg) => !arg.startsWith('-'));
+  // The list of commands needs no parser.
+  if (word === undefined ? typed.some((arg) => HELP_FLAG.test(arg)) : typed.join() === 'help')
+    terminal.print(overview());
+  else if (word !== undefined) return runCommand(terminal, word, typed.toSpliced(typed.indexOf(word), 1));
+  else if (typed.some((arg) => /^--?version$/.test(arg))) terminal.print(`gcr ${version}`);
+  else {
     terminal.comment(overview());
     return 2;
   }
-  const { name, load } = await requireCommand(word);
-  const [{ command }, { parseArguments }] = await Promise.all([load(), import('./parser.ts')]);
-  const { args, flags } = parseArguments(name, command, typed.toSpliced(typed.indexOf(word), 1));
-  if (flags.help) return printHelp(terminal, name);
-  return command.run({ args, flags: flags as never, context: contextFor(terminal, flags), terminal });
+  return 0;
 }
 
 /** Runs one command line and returns the exit status. */

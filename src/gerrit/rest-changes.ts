@@ -70,6 +70,8 @@ function changeOf(webUrl: string, info: ChangeInfo, review: boolean): Change | u
     private: info.is_private ?? false,
     topic: info.topic || undefined,
     hashtags: info.hashtags ?? [],
+    updated: info.updated && `${info.updated.slice(0, 19).replace(' ', 'T')}Z`,
+    hasOpenThreads: Boolean(info.unresolved_comment_count),
     current,
     patchSets,
     review: review ? reviewOf(info) : undefined,

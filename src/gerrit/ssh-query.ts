@@ -28,6 +28,7 @@ export interface ChangeRow {
   private?: boolean;
   topic?: string;
   hashtags?: string[];
+  lastUpdated?: number;
   patchSets?: PatchSetRow[];
   currentPatchSet?: PatchSetRow;
   allReviewers?: Account[];
@@ -104,6 +105,7 @@ export function changeOfRow(row: ChangeRow, review: boolean): Change | undefined
     private: row.private ?? false,
     topic: row.topic || undefined,
     hashtags: row.hashtags ?? [],
+    updated: row.lastUpdated ? new Date(row.lastUpdated * 1000).toISOString() : undefined,
     current,
     patchSets,
     review: review ? { votes, reviewers: row.allReviewers ?? [] } : undefined,

@@ -12,6 +12,10 @@ export interface Change {
   private: boolean;
   topic?: string;
   hashtags: string[];
+  /** ISO 8601. */
+  updated?: string;
+  /** Undefined where the transport cannot tell. */
+  hasOpenThreads?: boolean;
   current: PatchSet;
   /** Oldest first; the last is `current`. */
   patchSets: PatchSet[];

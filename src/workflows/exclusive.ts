@@ -12,13 +12,14 @@ import { requireHead } from './stack.ts';
 const CLOCK_SLACK_MS = 20;
 
 export const SYNC_STATE = 'sync.json';
+export const MERGE_STATE = 'sync-branch.json';
 
 function inProgress(project: Project, operation: Operation): GcrError {
   const isOwn = (name: string): boolean => existsSync(statePath(project, name));
   let next = `Finish it with 'git ${operation} --continue', or give it up with 'git ${operation} --abort'.`;
   if (operation === 'rebase' && isOwn(SYNC_STATE)) {
     next = "Finish it with 'gcr sync --continue', or give it up with 'gcr sync --abort'.";
-  } else if (operation === 'merge' && isOwn('sync-branch.json')) {
+  } else if (operation === 'merge' && isOwn(MERGE_STATE)) {
     next = "Finish it with 'gcr sync-branch --continue', or give it up with 'git merge --abort'.";
   }
   return new GcrError(`a ${operation === 'am' ? 'git am' : operation} is in progress`, { next });

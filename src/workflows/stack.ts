@@ -27,11 +27,8 @@ export function wrongUpstreamAdvice({ remote }: Upstream): string {
   return `If this work is for another branch, run 'git branch --set-upstream-to ${remote}/BRANCH'.`;
 }
 
-/** The commits of `tip` that are on no branch of the server. */
-async function withoutMergedBranches(project: Project, upstream: Upstream, tip: string): Promise<Commit[]> {
-  const prefix = `refs/remotes/${upstream.remote}/`;
-  const serverTips = [...project.refs].filter(([ref]) => ref.startsWith(prefix)).map(([, hash]) => `^${hash}`);
-  return readCommits(project.git, [tip, ...new Set(serverTips)], { most: LIMITS.stackDepth + 1 });
+export function serverTips({ refs }: Project, { remote }: Upstream): string[] {
+  return [...new Set([...refs].filter(([ref]) => ref.startsWith(`refs/remotes/${remote}/`)).map(([, hash]) => hash))];
 }
 
 /** The commits of `tip` that `upstream` lacks, less those that a merge of another server branch brought in. */
@@ -39,7 +36,8 @@ export async function readPending(project: Project, upstream: Upstream, tip: str
   if (tip === upstream.commit) return [];
   const commits = await readCommits(project.git, [tip, `^${upstream.commit}`], { most: LIMITS.stackDepth + 1 });
   if (!commits.some((commit) => commit.parents.length > 1)) return commits;
-  return withoutMergedBranches(project, upstream, tip);
+  const excluded = [upstream.commit, ...serverTips(project, upstream)].map((hash) => `^${hash}`);
+  return readCommits(project.git, [tip, ...excluded], { most: LIMITS.stackDepth + 1 });
 }
 
 export async function readStack(project: Project, upstream = requireUpstream(project)): Promise<Stack> {

@@ -40,9 +40,9 @@ function branchesOf({ refs }: Project, remote: string): string[] {
 export function fetchRemoteOf(project: Project, local = project.head.branch): string {
   const review = requireRemote(project).name;
   const tracked = trackedBy(project, local).remote;
+  if (tracked === review) return review;
   const fetched = [...project.refs.keys()].find((ref) => ref.startsWith('refs/remotes/'))?.split('/')[2];
   const candidates = [review, tracked, 'origin', fetched];
-  if (tracked === review) return review;
   return candidates.find((remote) => remote && branchesOf(project, remote).length > 0) ?? review;
 }
 

@@ -1,47 +1,92 @@
 import { resolve } from 'node:path';
+import { ALL_RULES } from '../../checks/catalog.ts';
 import { decodeText } from '../../model/decode.ts';
+import { GcrError, usageError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { readText } from '../../system/files.ts';
+import { renderMends } from '../../ui/mends.ts';
 import { renderFindings, renderGaps, renderSummary } from '../../ui/report.ts';
-import { reportAsJson } from '../../ui/report-formats.ts';
-import type { Subject } from '../../workflows/check/inspection.ts';
-import { runChecks } from '../../workflows/check/run-checks.ts';
-import { type CheckOptions, scopeOf, selectCommits } from '../../workflows/check/scope.ts';
-import { openSurroundings, type Project } from '../../workflows/project.ts';
-import type { CommandSpec } from '../command.ts';
+import { reportAsJson, reportAsSarif } from '../../ui/report-formats.ts';
+import { type CheckTarget, check } from '../../workflows/check/check.ts';
+import type { CheckOptions } from '../../workflows/check/scope.ts';
+import { isProject, openSurroundings } from '../../workflows/project.ts';
+import type { CommandSpec, Invocation } from '../command.ts';
 
 interface Flags extends CheckOptions {
   message?: string;
   files?: boolean;
+  strict?: boolean;
+  fix?: boolean;
+  format?: 'text' | 'json' | 'sarif';
   json?: boolean;
 }
 
+async function targetOf({ args, flags, context, terminal }: Invocation<Flags>): Promise<CheckTarget> {
+  const { message: path } = flags;
+  if (flags.files) {
+    if (args.length === 0)
+      throw usageError('--files needs at least one path', "Run 'gcr check --files .' for this folder.");
+    return { kind: 'files', paths: args };
+  }
+  if (args.length > (path === undefined ? 1 : 0))
+    throw usageError('too many arguments', 'Give one REV or A..B, or --message FILE, or --files PATH...');
+  if (path === undefined) return { kind: 'revision', typed: args[0] };
+  if (path === '-')
+    return { kind: 'message', text: decodeText(await terminal.readInput(LIMITS.messageBytes), 'standard input') };
+  const text = readText(resolve(context.cwd, path), LIMITS.messageBytes);
+  if (text === undefined)
+    throw new GcrError(`there is no file ${path}`, { next: "Give the message's file, or - for standard input." });
+  return { kind: 'message', text, path };
+}
+
 export const command: CommandSpec<Flags> = {
-  args: '[rev|path...]',
-  description: 'Check the pending commits.',
+  args: '[rev|range|path...]',
+  description:
+    'Check the pending commits, or a REV or range A..B, for what a bot or a reviewer would send back. Code is judged only on the lines that a commit touches. An error exits 1.',
   options: [
-    { flags: '--message <file>', help: 'check one message' },
-    { flags: '--files', help: 'check whole files or folders' },
+    { flags: '--message <file>', help: 'check one uncommitted message; - is standard input', conflicts: ['files'] },
+    { flags: '--files', help: 'check whole files or folders, in or outside a repository' },
     { flags: '--offline', help: 'skip the checks that need the network' },
-    { flags: '--only <ids>', help: 'run only these rules or groups', list: 'commas' },
+    { flags: '--only <ids>', help: 'run only these rules or groups (a comma list)', list: 'commas' },
     { flags: '--skip <ids>', help: 'leave out these rules or groups', list: 'commas' },
+    { flags: '--strict', help: 'exit 1 on warnings too' },
+    { flags: '--fix', help: 'mend what is safe to mend; with --message, print the mended text' },
     { flags: '--vet', help: 'also run go vet on the touched packages' },
-    { flags: '--json', help: 'print JSON' },
+    { flags: '--format <format>', help: 'the form of the output', choices: ['text', 'json', 'sarif'] },
+    { flags: '--json', help: 'short for --format json' },
   ],
-  examples: [['gcr check', 'check the pending commits']],
-  async run({ args, flags, context, terminal }) {
+  examples: [
+    ['gcr check', 'check the pending commits'],
+    ['gcr check --fix', "mend them; 'gcr undo' takes that back"],
+    ['gcr check --offline --only message origin/main~20..origin/main', 'check the messages of other commits'],
+    ['gcr check --files ./pkg --format sarif', 'check whole files, for a code scanner'],
+  ],
+  async run(invocation) {
+    const { flags, context, terminal } = invocation;
+    const target = await targetOf(invocation);
     const surroundings = await openSurroundings(context);
-    const { message } = flags;
-    let subject: Subject;
-    if (message === '-')
-      subject = { kind: 'message', text: decodeText(await terminal.readInput(1e6), 'standard input') };
-    else if (message) subject = { kind: 'message', text: readText(resolve(message), LIMITS.messageBytes) ?? '' };
-    else if (flags.files) subject = { kind: 'files', paths: args };
-    else subject = await selectCommits(surroundings as Project, args[0]);
-    const report = await runChecks(scopeOf(surroundings, subject, flags));
-    const view = { commits: subject.kind === 'commits' ? subject.commits : [], showNotes: true, width: terminal.width };
-    if (flags.json) terminal.printJson(reportAsJson(report));
-    else terminal.print([renderFindings(report, view), ...renderGaps(report), renderSummary(report, true)].join('\n'));
-    return report.findings.some(({ severity }) => severity === 'error') ? 1 : 0;
+    const { report, commits, showNotes, ...mended } = await check(surroundings, target, flags);
+    const format = flags.format ?? (flags.json ? 'json' : 'text');
+
+    if (mended.mendedCommits)
+      terminal[format === 'text' ? 'print' : 'comment'](renderMends(mended.mendedCommits, context.dryRun));
+    for (const path of mended.mendedFiles ?? [])
+      terminal.comment(`${context.dryRun ? 'Would mend' : 'Mended'} ${path}`);
+    if (format === 'json') terminal.printJson({ ...reportAsJson(report), message: mended.mendedMessage });
+    else if (format === 'sarif') terminal.printJson(reportAsSarif(report, ALL_RULES));
+    else {
+      const inRepository = target.kind === 'revision' && isProject(surroundings);
+      const paths = inRepository ? { root: surroundings.root, cwd: context.cwd } : undefined;
+      const findings = renderFindings(report, { commits, showNotes, width: terminal.width, paths });
+      const isEmpty = inRepository && commits.length === 0;
+      // When the mended message is the result, the report is commentary.
+      const show = mended.mendedMessage === undefined ? 'print' : 'comment';
+      if (mended.mendedMessage) terminal.print(mended.mendedMessage.replace(/\n$/, ''));
+      if (findings) terminal[show](findings);
+      for (const gap of isEmpty ? [] : renderGaps(report)) context.dialog.say(gap);
+      terminal[show](isEmpty && !findings ? 'There is no commit to check.' : renderSummary(report, showNotes));
+    }
+    const failing = flags.strict ? ['error', 'warning'] : ['error'];
+    return report.findings.some(({ severity }) => failing.includes(severity)) ? 1 : 0;
   },
 };

@@ -27,7 +27,10 @@ export function scopeOf(surroundings: Surroundings, subject: Subject, options: C
 }
 
 /** The pending commits, or those of a REV or an A..B that the user typed. */
-export async function selectCommits(project: Project, typed: string | undefined): Promise<Subject> {
+export async function selectCommits(
+  project: Project,
+  typed: string | undefined,
+): Promise<Extract<Subject, { kind: 'commits' }>> {
   if (typed === undefined) return { kind: 'commits', commits: (await readStack(project)).commits, pending: true };
   const { git } = project;
   const ends = await Promise.all(typed.split(/\.\.\.?/, 2).map((end) => resolveCommit(git, end || 'HEAD')));

@@ -1,0 +1,75 @@
+import { shortHash } from '../../model/commit.ts';
+import { usageError } from '../../model/errors.ts';
+import { subjectOf } from '../../model/message.ts';
+import { type ChangeOptions, change } from '../../workflows/change/change.ts';
+import { openProject, type Project } from '../../workflows/project.ts';
+import type { CommandSpec, Invocation } from '../command.ts';
+
+interface Flags extends Omit<ChangeOptions, 'issue'> {
+  issue?: string;
+}
+
+async function showIssue(
+  project: Project,
+  typed: string,
+  { terminal }: Invocation<Flags>,
+): Promise<ChangeOptions['issue']> {
+  const [{ lookUpIssue }, { renderIssue }] = await Promise.all([
+    import('../../workflows/issue.ts'),
+    import('../../ui/issue.ts'),
+  ]);
+  const answer = await lookUpIssue(project, typed);
+  terminal.comment(`${renderIssue(answer, terminal.width)}\n`);
+  if (answer.kind && answer.kind !== 'issue')
+    throw usageError(`${answer.issue} is not an issue`, "Check the number, or run 'gcr change' without --issue.");
+  return answer;
+}
+
+/** A new message is checked at once, in private. The commit stands whatever is found. */
+async function advise(project: Project, hash: string, { terminal, context }: Invocation<Flags>): Promise<void> {
+  const [{ adviseOnMessage }, { renderFindings, renderSummary }] = await Promise.all([
+    import('../../workflows/change/advice.ts'),
+    import('../../ui/report.ts'),
+  ]);
+  const report = await adviseOnMessage(project.context, hash);
+  const findings = report && renderFindings(report, { commits: [], showNotes: false, width: terminal.width });
+  if (!report || !findings) return;
+  terminal.comment(`\n${findings}`);
+  context.dialog.say(`${renderSummary(report, false)} 'gcr reword' edits the message.`);
+}
+
+export const command: CommandSpec<Flags> = {
+  args: '[branch|number]',
+  description:
+    'Commit the staged edits: as a new change the first time, and by amending it afterwards. With a branch, switch to it, creating it if need be. With NNN, NNN/P or a URL, check out that change.',
+  options: [
+    { flags: '-a, --all', help: 'also take unstaged edits to tracked files' },
+    { flags: '-q, --quick', help: 'keep the message; do not open the editor' },
+    { flags: '-m, --message <text>', help: 'use this message; the Change-Id is kept' },
+    { flags: '-s, --signoff', help: 'add a Signed-off-by line' },
+    { flags: '--into <rev>', help: 'amend this commit of a stack, and restack those above', conflicts: ['new'] },
+    { flags: '--new', help: 'start another commit on top' },
+    { flags: '--new-id', help: 'give the commit a new Change-Id, making it a new change' },
+    { flags: '--issue <ref>', help: "show the issue's verdict and start the message from it" },
+    { flags: '--no-verify', help: 'skip gofmt and the commit hooks' },
+  ],
+  examples: [
+    ['gcr change fix-timeout', 'start a branch for a change'],
+    ['gcr change -a', 'commit your edits, or amend the change with them'],
+    ['gcr change -a -q', 'amend without opening the editor'],
+    ['gcr change --into HEAD~1 -q', 'fold the staged edits into the commit below the top'],
+    ['gcr change 12345/2', 'check out patch set 2 of change 12345'],
+  ],
+  async run(invocation) {
+    const { args, flags, context } = invocation;
+    const project = await openProject(context);
+    const issue = flags.issue === undefined ? undefined : await showIssue(project, flags.issue, invocation);
+    // git-codereview takes an empty -m for none.
+    const outcome = await change(project, args[0], { ...flags, message: flags.message || undefined, issue });
+    if (!outcome || context.dryRun) return 0;
+    const { amended, message, hash } = outcome;
+    context.dialog.say(`${amended ? 'Amended' : 'Committed'} ${shortHash(hash)} ${subjectOf(message)}`);
+    if (message !== amended?.message) await advise(project, hash, invocation);
+    return 0;
+  },
+};

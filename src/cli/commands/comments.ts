@@ -1,0 +1,34 @@
+import { discussionsAsJson, renderDiscussion } from '../../ui/threads.ts';
+import { openProject } from '../../workflows/project.ts';
+import { readDiscussions } from '../../workflows/review/comments.ts';
+import type { CommandSpec } from '../command.ts';
+
+export const command: CommandSpec<{ all?: boolean; json?: boolean }> = {
+  args: '[rev|change]',
+  description:
+    "Show the unresolved review threads and the latest votes. Each thread has a handle for 'gcr reply', and a path:line in today's work tree.",
+  options: [
+    { flags: '--all', help: 'also show the resolved threads' },
+    { flags: '--json', help: 'print JSON' },
+  ],
+  examples: [
+    ['gcr comments', 'read what is open on this branch'],
+    ['gcr comments --all 12345', 'read everything on change 12345'],
+  ],
+  async run({ args: [target], flags, context, terminal }) {
+    const project = await openProject(context);
+    const discussions = await readDiscussions(project, target, flags.all ?? false);
+    if (flags.json) {
+      terminal.printJson(discussionsAsJson(discussions));
+      return 0;
+    }
+    const view = { root: project.root, cwd: context.cwd, width: terminal.width };
+    terminal.print(discussions.map((discussion) => renderDiscussion(discussion, view)).join('\n\n'));
+    const threads = discussions.flatMap((discussion) => discussion.threads);
+    if (threads.some(({ unresolved, draft }) => unresolved && !draft))
+      context.dialog.say("Answer with 'gcr reply', or 'gcr reply HANDLE --done'.");
+    else if (threads.some(({ draft }) => draft))
+      context.dialog.say("Send your replies with 'gcr mail' or 'gcr reply --send'.");
+    return 0;
+  },
+};

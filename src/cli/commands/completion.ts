@@ -1,0 +1,24 @@
+import { ALL_RULES } from '../../checks/catalog.ts';
+import { usageError } from '../../model/errors.ts';
+import { GROUPS } from '../../model/finding.ts';
+import { loadAllCommands } from '../catalog.ts';
+import type { CommandSpec } from '../command.ts';
+import { COMPLETION_SCRIPTS } from '../completion.ts';
+
+export const command: CommandSpec = {
+  args: '<shell>',
+  description: 'Print the Tab-completion script for bash, zsh or fish.',
+  examples: [
+    ['source <(gcr completion bash)', 'a line for ~/.bashrc'],
+    ['source <(gcr completion zsh)', 'a line for ~/.zshrc, after compinit'],
+    ['gcr completion fish > ~/.config/fish/completions/gcr.fish', 'install it for fish'],
+  ],
+  async run({ args: [shell = ''], terminal }) {
+    const script = COMPLETION_SCRIPTS.get(shell);
+    if (!script) throw usageError(`gcr has no completion for '${shell}'`, 'Choose bash, zsh or fish.');
+    terminal.print(
+      script({ commands: await loadAllCommands(), ruleIds: [...GROUPS, ...ALL_RULES.map(({ id }) => id)] }),
+    );
+    return 0;
+  },
+};

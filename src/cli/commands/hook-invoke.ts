@@ -1,0 +1,13 @@
+import { invokeHook } from '../../workflows/hook-invoke.ts';
+import type { CommandSpec } from '../command.ts';
+
+export const command: CommandSpec = {
+  args: '<hook> [args...]',
+  description:
+    'Do the work of a git hook. commit-msg adds the Change-Id, the branch prefix and the issue repository; pre-commit checks gofmt.',
+  examples: [['gcr hook-invoke commit-msg "$@" || exit', 'a line for a commit-msg hook of your own']],
+  async run({ args: [hook = '', ...args], context }) {
+    await invokeHook(context, hook, args);
+    return 0;
+  },
+};

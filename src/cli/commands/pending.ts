@@ -1,0 +1,35 @@
+import { renderPending } from '../../ui/pending.ts';
+import { pendingAsJson, renderLinks } from '../../ui/pending-formats.ts';
+import { pending } from '../../workflows/pending.ts';
+import type { CommandSpec } from '../command.ts';
+
+type Flags = Partial<Record<'current' | 'local' | 'short' | 'gerrit' | 'json', boolean>>;
+
+export const command: CommandSpec<Flags> = {
+  description:
+    'List the branches with their pending changes: votes, unresolved comments, what still blocks submission, whose turn it is, and the next command.',
+  options: [
+    { flags: '-c, --current', help: 'only the current branch' },
+    { flags: '-l, --local', help: 'use no network' },
+    { flags: '-s, --short', help: 'one line for each change', conflicts: ['gerrit'] },
+    { flags: '-g, --gerrit', help: "one line for each open change's URL" },
+    { flags: '--json', help: 'print JSON', conflicts: ['gerrit'] },
+  ],
+  examples: [
+    ['gcr pending', 'see where every change stands'],
+    ['gcr pending -l -s', 'a quick list, without the server'],
+  ],
+  async run({ flags, context, terminal }) {
+    const result = await pending(context, { ...flags, files: Boolean(flags.json) || !(flags.short || flags.gerrit) });
+    if (flags.json) terminal.printJson(pendingAsJson(result, flags.local ?? false));
+    else {
+      const text = flags.gerrit
+        ? renderLinks(result.branches).join('\n')
+        : renderPending(result.branches, flags.short ?? false);
+      if (text) terminal.print(text);
+    }
+    if (result.serverFailure)
+      context.dialog.warn(`Gerrit could not be asked, so this is only the local half: ${result.serverFailure}`);
+    return 0;
+  },
+};

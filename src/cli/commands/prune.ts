@@ -1,0 +1,25 @@
+import { counted } from '../../model/words.ts';
+import { prune } from '../../workflows/prune.ts';
+import type { CommandSpec } from '../command.ts';
+
+export const command: CommandSpec = {
+  description:
+    'Delete the branches whose changes are all merged or abandoned, with their .mailed tags, after listing them. A branch that holds anything never mailed is kept.',
+  examples: [
+    ['gcr prune -n', 'list the finished branches'],
+    ['gcr prune -y', 'delete them without being asked'],
+  ],
+  async run({ context, terminal }) {
+    const { dialog, dryRun } = context;
+    const deleted = await prune(context, (finished) => {
+      for (const { name, changes, keptBecause } of finished) {
+        if (keptBecause) dialog.say(`Keeping ${name}: ${keptBecause}.`);
+        else
+          terminal.print(`${name}: ${changes.map(({ number, status }) => `change ${number} is ${status}`).join(', ')}`);
+      }
+    });
+    if (deleted === 0) dialog.say('There is no branch to delete.');
+    else if (!dryRun) dialog.say(`Deleted ${counted(deleted, 'branch', 'branches')}; 'gcr undo' takes that back.`);
+    return 0;
+  },
+};

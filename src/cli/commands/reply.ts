@@ -1,0 +1,72 @@
+import { usageError } from '../../model/errors.ts';
+import { counted } from '../../model/words.ts';
+import { renderThread } from '../../ui/threads.ts';
+import { openProject } from '../../workflows/project.ts';
+import { type Answer, replyTo, sendReplies, walkThreads } from '../../workflows/review/reply.ts';
+import type { CommandSpec, Invocation } from '../command.ts';
+
+interface Flags extends Answer {
+  send?: boolean;
+  change?: string;
+}
+
+function requireSense({ args: handles, flags, context }: Invocation<Flags>): void {
+  const settles = flags.done || flags.ack || flags.apply;
+  const example = "Run 'gcr comments' for the handles, then 'gcr reply HANDLE --done' or 'gcr reply HANDLE -m TEXT'.";
+  if (flags.message?.trim() === '') throw usageError('the reply is empty', example);
+  if (handles.length > 0 && !settles && !flags.message)
+    throw usageError('say what to reply: -m, --done, --ack or --apply', example);
+  if (handles.length > 0 || (flags.send && !settles)) return;
+  if (settles || flags.message) throw usageError('name the thread to reply to', example);
+  if (!context.dialog.canAsk) throw usageError('walking the threads needs a terminal', example);
+}
+
+export const command: CommandSpec<Flags> = {
+  args: '[handle...]',
+  description:
+    "Answer review threads. Without a handle, walk the open ones. Replies are Gerrit drafts, and go out together with the next 'gcr mail' or with --send.",
+  options: [
+    { flags: '-m, --message <text>', help: 'reply with this text, leaving the thread open' },
+    { flags: '--done', help: 'resolve the thread, saying "Done" unless -m is given', conflicts: ['ack'] },
+    { flags: '--ack', help: 'resolve the thread, saying "Acknowledged"' },
+    { flags: '--apply', help: 'put the suggested edit into the work tree, and resolve' },
+    { flags: '--send', help: 'publish the drafts now' },
+    { flags: '--change <rev|change>', help: "work on this change, not on the current branch's" },
+  ],
+  examples: [
+    ['gcr reply', 'walk the open threads'],
+    ['gcr reply 3fa9c --apply', "take a reviewer's suggested edit"],
+    ['gcr reply 3fa9c -m "It can be nil here." --send', 'answer, and publish at once'],
+  ],
+  async run(invocation) {
+    requireSense(invocation);
+    const { args: handles, flags, context, terminal } = invocation;
+    const project = await openProject(context);
+    const view = { root: project.root, cwd: context.cwd, width: terminal.width };
+    const walk = (): ReturnType<typeof walkThreads> =>
+      walkThreads(project, flags.change, (thread, position) =>
+        terminal.comment(`\nThread ${position}\n${renderThread(thread, view)}`),
+      );
+    let [saved, hasEdits] = [0, false];
+    for await (const { handle, message, resolved, edited } of handles.length > 0
+      ? replyTo(project, flags.change, handles, flags)
+      : flags.send
+        ? []
+        : walk()) {
+      if (context.dryRun) continue;
+      if (edited.length > 0) terminal.print(`Applied the suggested edit to ${edited.join(', ')}.`);
+      terminal.print(`Draft on ${handle}${resolved ? ' (resolves it)' : ''}: ${message}`);
+      [saved, hasEdits] = [saved + 1, hasEdits || edited.length > 0];
+    }
+    if (hasEdits) context.dialog.say("Run 'gcr change -a -q' to add the edits to the change.");
+    if (!flags.send) {
+      if (saved > 0) context.dialog.say("Drafts go out with the next 'gcr mail', or with 'gcr reply --send'.");
+      return 0;
+    }
+    const sent = await sendReplies(project, flags.change, handles.length > 0 ? undefined : flags.message);
+    for (const { url, count } of sent)
+      terminal.print(`${context.dryRun ? 'Would send' : 'Sent'} ${counted(count, 'reply', 'replies')}: ${url}`);
+    if (sent.length === 0) context.dialog.say('There are no drafts to send.');
+    return 0;
+  },
+};

@@ -1,0 +1,29 @@
+import { reportSync } from '../../ui/sync.ts';
+import { sync } from '../../workflows/sync/sync.ts';
+import type { CommandSpec } from '../command.ts';
+
+export const command: CommandSpec<{ continue?: boolean; abort?: boolean }> = {
+  description:
+    'Fetch, and rebase the pending changes onto the upstream branch. Merged changes drop out, patch sets that others uploaded are merged in, and uncommitted edits are carried along.',
+  options: [
+    { flags: '--continue', help: 'go on after resolving a conflict', conflicts: ['abort'] },
+    { flags: '--abort', help: 'give up, and put everything back as it was' },
+  ],
+  examples: [
+    ['gcr sync', 'catch up with the server'],
+    ['gcr sync --continue', 'go on, once the conflict markers are gone'],
+  ],
+  async run({ flags, context }) {
+    const resume = (): Promise<typeof import('../../workflows/sync/resume.ts')> =>
+      import('../../workflows/sync/resume.ts');
+    if (flags.abort) {
+      await (await resume()).abortSync(context);
+      if (!context.dryRun) context.dialog.say('Everything is back as it was before the sync.');
+      return 0;
+    }
+    const outcome = await (flags.continue ? (await resume()).continueSync(context) : sync(context));
+    if (outcome) reportSync(context, outcome);
+    else if (!context.dryRun) context.dialog.say('The sync is finished.');
+    return 0;
+  },
+};

@@ -1,0 +1,53 @@
+import { subjectOf } from '../model/message.ts';
+import { counted } from '../model/words.ts';
+import type { Context } from '../workflows/context.ts';
+import type { MailedChange } from '../workflows/mail/deliver.ts';
+import type { GateView } from '../workflows/mail/gate.ts';
+import type { MailOutcome } from '../workflows/mail/mail.ts';
+import { renderMends } from './mends.ts';
+import { renderFindings, renderGaps } from './report.ts';
+import { style } from './style.ts';
+import type { Terminal } from './terminal.ts';
+
+const LABELS: Record<MailedChange['action'], [done: string, planned: string]> = {
+  new: ['New change', 'Would create'],
+  update: ['Updated', 'Would update'],
+  unchanged: ['Up to date', 'Up to date'],
+  unknown: ['Mailed', 'Would mail'],
+};
+
+/** For `mail` and `submit`, findings are commentary on the way to the result. */
+export function gateView(terminal: Terminal, { cwd, dryRun }: Context): GateView {
+  return {
+    findings({ report, commits, showNotes }, { root }) {
+      const text = renderFindings(report, { commits, showNotes, width: terminal.width, paths: { root, cwd } });
+      if (text) terminal.comment(text);
+    },
+    mends: (mended) => terminal.comment(renderMends(mended, dryRun)),
+  };
+}
+
+export function reportMail(terminal: Terminal, { dialog, dryRun }: Context, outcome: MailOutcome): void {
+  const { changes, report, remarks, openThreads, settingsApplied } = outcome;
+  for (const gap of report ? renderGaps(report) : []) dialog.say(gap);
+  for (const remark of remarks) terminal.comment(`gerrit: ${remark}`);
+  for (const { action, commit, url } of changes) {
+    const label = LABELS[action][dryRun ? 1 : 0];
+    terminal.print(
+      `${(action === 'unchanged' ? style.dim : style.green)(`${label}:`)} ${subjectOf(commit.message)}${url ? `\n  ${url}` : ''}`,
+    );
+  }
+  if (changes.every(({ action }) => action === 'unchanged') && !dryRun) {
+    dialog.say(
+      settingsApplied ? 'There was no new commit to upload; the rest was done.' : 'There was nothing new to mail.',
+    );
+  }
+  for (const { number, unanswered, unsent } of openThreads) {
+    if (unanswered > 0)
+      dialog.warn(`change ${number} still has ${counted(unanswered, 'unanswered thread')}; run 'gcr reply'.`);
+    if (unsent > 0)
+      dialog.say(
+        `Change ${number} has ${counted(unsent, 'draft')} written elsewhere; 'gcr reply --send' publishes drafts.`,
+      );
+  }
+}

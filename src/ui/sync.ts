@@ -1,0 +1,39 @@
+import { describeCommit } from '../model/commit.ts';
+import { GcrError } from '../model/errors.ts';
+import { counted } from '../model/words.ts';
+import type { Context } from '../workflows/context.ts';
+import { uploadersOf } from '../workflows/foreign.ts';
+import type { SyncOutcome } from '../workflows/sync/sync.ts';
+import { upstreamName } from '../workflows/upstream.ts';
+
+function conclusion({ changed, pending, upstream }: SyncOutcome, dryRun: boolean): string {
+  const name = upstreamName(upstream);
+  if (dryRun) return changed ? `Would rebase onto ${name}.` : `Up to date with ${name} as last fetched.`;
+  if (!changed) return `Already up to date with ${name}.`;
+  return pending.length > 0
+    ? `Rebased ${counted(pending.length, 'change')} onto ${name}.`
+    : `Up to date with ${name}; nothing is pending.`;
+}
+
+export function reportSync({ dialog, dryRun }: Context, outcome: SyncOutcome): void {
+  const { plan, emptied } = outcome;
+  const [dropped, took] = dryRun ? ['Would drop', 'Would take in'] : ['Dropped', 'Took in'];
+  for (const commit of plan.merged) dialog.say(`${dropped} ${describeCommit(commit)} (merged).`);
+  for (const commit of emptied)
+    dialog.say(`${dropped} ${describeCommit(commit)} (the upstream already has its edits).`);
+  for (const commit of plan.leftovers) {
+    dialog.warn(
+      `${describeCommit(commit)} was amended after it was last mailed. Those edits were not merged, so they stay, as a new change; give it its own message with 'gcr reword'.`,
+    );
+  }
+  for (const divergence of plan.takenIn) {
+    const { current, number } = divergence.change;
+    dialog.say(`${took} patch set ${current.number} of change ${number}, by ${uploadersOf(divergence)}.`);
+  }
+  dialog.say(conclusion(outcome, dryRun));
+  if (plan.messageConflicts.length === 0 || dryRun) return;
+  throw new GcrError('your message and the one on the server changed the same lines', {
+    why: 'Both versions are now in the message, between conflict markers.',
+    next: "Run 'gcr reword' and keep the text that you want.",
+  });
+}

@@ -1,0 +1,149 @@
+import { resolve } from 'node:path';
+import { Draft, newCommitDraft } from '../../journal/drafts.ts';
+import type { Commit } from '../../model/commit.ts';
+import { GcrError } from '../../model/errors.ts';
+import { isTrue } from '../../model/git-config.ts';
+import { LIMITS } from '../../model/limits.ts';
+import { changeIdOf, isTrailer, splitFooter, withTrailer } from '../../model/message.ts';
+import { tidy, withoutComments } from '../../model/message-form.ts';
+import { listed } from '../../model/words.ts';
+import { readText } from '../../system/files.ts';
+import { configuredCommentMark, editText, savedText } from '../editing.ts';
+import { finishMessage } from '../finish-message.ts';
+import type { Project } from '../project.ts';
+import type { Stack } from '../stack.ts';
+
+export interface MessageOptions {
+  all?: boolean;
+  /** Keep the message; do not open the editor. */
+  quick?: boolean;
+  message?: string;
+  signoff?: boolean;
+  newId?: boolean;
+  /** The issue that the change fixes, as it is written in this repository. */
+  issue?: { reference: string; title?: string };
+}
+
+export function draftFor(project: Project, amended: Commit | undefined): Draft {
+  if (!amended) return newCommitDraft(project, project.head.branch);
+  return new Draft(project, `amend-${changeIdOf(amended.message) ?? amended.hash}`);
+}
+
+function reminder({ conventions }: Project): string[] {
+  if (conventions.profile !== 'go') {
+    return [
+      'Sum up the change in the first line. After a blank line, say what it',
+      'does and why, wrapped at 72 columns.',
+    ];
+  }
+  const issue = `${conventions.ownTracker ? '' : conventions.issueRepo}#123`;
+  return [
+    'Write it like this, in plain text wrapped at 72 columns:',
+    '',
+    '    net/http: say what the change does, with no final period',
+    '',
+    '    Whole sentences that explain why.',
+    '',
+    `    Fixes ${issue}`,
+  ];
+}
+
+/** Arguments for `git diff-index` that compare `base` with what is about to be committed. */
+function against(base: string, { all }: MessageOptions): string[] {
+  return ['diff-index', ...(all ? [] : ['--cached']), base];
+}
+
+/** Where a new message starts, and whether it may be committed unedited. */
+async function opening(project: Project, paths: string[], { issue }: MessageOptions): Promise<[string, boolean]> {
+  const template = project.config.get('commit.template')?.replace(/^~(?=\/)/, project.context.home);
+  const templateText = template && readText(resolve(project.root, template), LIMITS.messageBytes);
+  if (templateText && !issue) return [templateText, false];
+  const prefix = await (await import('../prefix.ts')).suggestPrefix(project, paths);
+  if (!issue?.title) return [prefix ? `${prefix}: ` : '', false];
+  const { repoName } = project.conventions;
+  const title = issue.title.replace(/\s+/g, ' ').replace(/^proposal: /i, '');
+  const local = title.replace(`x/${repoName}/`, '').replace(`x/${repoName}: `, '');
+  return [prefix && !/^\S+: /.test(local) ? `${prefix}: ${local}` : local, true];
+}
+
+async function typeMessage(
+  project: Project,
+  stack: Stack,
+  amended: Commit | undefined,
+  options: MessageOptions,
+): Promise<string> {
+  const { git, config } = project;
+  const compared = against(amended?.parents[0] ?? stack.head, options);
+  const isTop = !amended || amended.hash === stack.head;
+  const verbose = isTop && isTrue(config.get('commit.verbose') ?? '');
+  const [listing, diff] = await Promise.all([
+    isTop ? git.read([...compared, '--name-only', '-z']) : amended.files.map(({ path }) => path).join('\0'),
+    verbose ? git.read([...compared, '-p']) : '',
+  ]);
+  const paths = listing.split('\0').filter(Boolean);
+  const [start, usable] = amended ? [amended.message, true] : await opening(project, paths, options);
+  // A template's comments are help, not text to keep.
+  const mark = configuredCommentMark(project)?.replace(/^auto$/, '#') ?? '#';
+  const templateHelp = usable ? [] : start.split('\n').filter((line) => line.startsWith(mark));
+  const text = withIssue(usable ? start : withoutComments(start, mark), options);
+  const files = paths.length
+    ? [
+        'Files in this change:',
+        ...listed(
+          paths.map((path) => `    ${path}`),
+          30,
+        ).split('\n'),
+      ]
+    : [NO_FILES];
+  const formHelp =
+    templateHelp.length > 0 ? templateHelp.map((line) => line.slice(mark.length).trim()) : reminder(project);
+  const typed = await editText(project, draftFor(project, amended), {
+    text,
+    help: amended ? files : [...formHelp, '', ...files],
+    diff,
+    instead: `Give the message with -m${amended ? ', or keep it with -q' : ''}.`,
+  });
+  if (usable || tidy(typed) !== tidy(text)) return typed;
+  throw new GcrError('no message was written, so nothing was committed', {
+    next: "Run 'gcr change' again and write one.",
+  });
+}
+
+const NO_FILES = "No file is staged. To include your edits, cancel and run 'git add' first.";
+
+function withIssue(message: string, { issue }: MessageOptions): string {
+  if (!issue || new RegExp(`#${issue.reference.split('#')[1]}\\b`).test(message)) return message;
+  const { above, footer } = splitFooter(message);
+  const fixes = `Fixes ${issue.reference}`;
+  if (footer.some(isTrailer)) return [...above, fixes, '', ...footer, ''].join('\n');
+  return `${message.replace(/\n$/, '')}\n\n${fixes}\n`;
+}
+
+function givenMessage(project: Project, message: string): string {
+  const cleanup = project.config.get('commit.cleanup');
+  if (cleanup === 'verbatim') return message.replace(/\n?$/, '\n');
+  return tidy(cleanup === 'strip' ? withoutComments(message, configuredCommentMark(project) ?? '#') : message);
+}
+
+/** The final message for a new commit, or for the one that replaces `amended`. */
+export async function composeMessage(
+  project: Project,
+  stack: Stack,
+  amended: Commit | undefined,
+  options: MessageOptions,
+): Promise<string> {
+  const draft = draftFor(project, amended);
+  const saved = savedText(draft);
+  const kept = options.quick ? (amended?.message ?? saved) : undefined;
+  const untyped = options.message === undefined ? kept : givenMessage(project, options.message);
+  let message =
+    untyped === undefined ? await typeMessage(project, stack, amended, options) : withIssue(untyped, options);
+  if (options.signoff && message.trim()) {
+    const identity = await project.git.line(['var', 'GIT_COMMITTER_IDENT']);
+    message = withTrailer(message, `Signed-off-by: ${identity.slice(0, identity.lastIndexOf('>') + 1)}`);
+  }
+  return finishMessage(project, message, stack.upstream.branch, {
+    previous: amended?.message ?? saved,
+    newId: options.newId,
+  });
+}

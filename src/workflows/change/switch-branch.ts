@@ -1,0 +1,73 @@
+import { branchRef, isValidBranchName } from '../../git/refs.ts';
+import { openEntry, recorded } from '../../journal/journal.ts';
+import { shortHash } from '../../model/commit.ts';
+import { GcrError } from '../../model/errors.ts';
+import { counted } from '../../model/words.ts';
+import type { Project } from '../project.ts';
+import { readStack } from '../stack.ts';
+import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../upstream.ts';
+
+async function checkout(project: Project, args: string[]): Promise<void> {
+  try {
+    await project.git.write(['checkout', '-q', ...args, '--']);
+  } catch (error) {
+    if (error instanceof GcrError && error.next.length === 0) {
+      error.next.push("If edits are in the way, commit them with 'gcr change -a' or run 'git stash -u'.");
+    }
+    throw error;
+  }
+}
+
+/** The upstream is set first, so that a killed gcr never leaves the branch tracking the wrong one. */
+async function createBranch(project: Project, name: string, start: string, upstream: Upstream): Promise<void> {
+  const { git } = project;
+  await git.write(['config', `branch.${name}.remote`, upstream.remote]);
+  await git.write(['config', `branch.${name}.merge`, branchRef(upstream.branch)]);
+  try {
+    await checkout(project, ['--no-track', '-b', name, start]);
+  } catch (error) {
+    await git.tryWrite(['config', '--remove-section', `branch.${name}`]);
+    throw error;
+  }
+}
+
+async function requireNewName(project: Project, name: string): Promise<void> {
+  if (!(await isValidBranchName(project.git, name))) {
+    throw new GcrError(`'${name}' cannot be a branch name`, { next: "Choose one such as 'fix-timeout'." });
+  }
+  if (name.includes('.')) {
+    throw new GcrError(`there is no branch '${name}', and a new one may not have a dot in its name`, {
+      why: "Names with dots are kept for the server's branches and for .mailed tags.",
+      next: "Run 'git fetch' if the server has it; otherwise choose another name.",
+    });
+  }
+}
+
+/** Switches to a branch, making it if need be. When it makes one, it leaves a journal entry open and returns true. */
+export async function switchBranch(project: Project, name: string): Promise<boolean> {
+  const { dialog, dryRun } = project.context;
+  const report = (text: string): void => (dryRun ? undefined : dialog.say(text));
+  if (project.refs.has(branchRef(name))) {
+    if (project.head.branch) await checkout(project, [name]);
+    else {
+      await recorded(project, { command: `change ${name}`, files: 'follow' }, () => checkout(project, [name]));
+      report(`Left the detached commit ${shortHash(project.head.commit ?? '')}; 'gcr undo' goes back to it.`);
+    }
+    report(`On branch ${name}.`);
+    return false;
+  }
+
+  let upstream = name.startsWith('-') ? undefined : remoteBranch(project, fetchRemoteOf(project), name);
+  let start = upstream?.commit;
+  if (!upstream || !start) {
+    const [stack] = await Promise.all([readStack(project), requireNewName(project, name)]);
+    [upstream, start] = [stack.upstream, stack.branchpoint];
+    const where = project.head.branch ?? `the detached ${shortHash(stack.head)}`;
+    if (stack.commits.length > 0)
+      dialog.warn(`${name} starts without the ${counted(stack.commits.length, 'commit')} pending on ${where}.`);
+  }
+  openEntry(project, { command: `change ${name}`, refs: [branchRef(name)], files: { from: start } });
+  await createBranch(project, name, start, upstream);
+  report(`Created branch ${name}, tracking ${upstreamName(upstream)}.`);
+  return true;
+}

@@ -1,0 +1,12 @@
+import type { Context } from '../context.ts';
+import { openProject } from '../project.ts';
+import { pickOne, readStack } from '../stack.ts';
+
+/** `gcr mail --diff`: git's own diff of what would be mailed, with the user's pager and colours. */
+export async function showDiff(context: Context, revision: string | undefined): Promise<number> {
+  const project = await openProject(context);
+  const stack = await readStack(project);
+  const { hash } = await pickOne(project, stack, revision, 'mail --diff');
+  const { status } = await project.git.tryWrite(['diff', `${stack.branchpoint}..${hash}`, '--'], { terminal: true });
+  return status === 0 ? 0 : 1;
+}

@@ -1,0 +1,63 @@
+import { branchRef, updateRefs } from '../../git/refs.ts';
+import { operationInProgress } from '../../git/repository.ts';
+import { closeEntry } from '../../journal/journal.ts';
+import { GcrError } from '../../model/errors.ts';
+import { stageResolved } from '../conflicts.ts';
+import type { Context } from '../context.ts';
+import { withLock } from '../exclusive.ts';
+import { openProject, type Project } from '../project.ts';
+import { driveRebase } from './rebase.ts';
+import { clearSyncState, loadSyncState, type SyncState } from './state.ts';
+import { type SyncOutcome, sync } from './sync.ts';
+
+function stateOfRebase(project: Project, verb: string): SyncState | undefined {
+  const state = loadSyncState(project);
+  const operation = operationInProgress(project);
+  if (!operation || (state && operation === 'rebase')) return state;
+  throw new GcrError(`the ${operation} in progress is not one of gcr's`, { next: `Run 'git ${operation} --${verb}'.` });
+}
+
+/** Goes on after a conflict. With no rebase to go on with, as after a kill, it is a plain sync. */
+export async function continueSync(context: Context): Promise<SyncOutcome | undefined> {
+  const resumed = await withLock(await openProject(context), async (project) => {
+    const state = stateOfRebase(project, 'continue');
+    if (!state) return false;
+    await stageResolved(project, state.conflicts, 'gcr sync --continue');
+    if (!operationInProgress(project)) return false;
+    if (context.dryRun) context.trace('git rebase --continue');
+    else await driveRebase(project, state, ['--continue']);
+    return true;
+  });
+  return resumed ? undefined : sync(context);
+}
+
+/** The rebase is over, so git can no longer abort it; the branch and the carried work are put back by hand. */
+async function rewind(project: Project, state: SyncState): Promise<void> {
+  const { git, head } = project;
+  if (head.branch !== state.branch) {
+    throw new GcrError(`the unfinished sync is on ${state.branch ?? 'a detached HEAD'}`, {
+      next: 'Switch back to it first.',
+    });
+  }
+  await git.write(['read-tree', '--reset', '-u', state.stash ?? state.head]);
+  await git.write(['read-tree', '--reset', state.stash ? `${state.stash}^2` : state.head]);
+  const records = state.records.filter(([, commit]) => commit).map(([name]) => ({ name, to: null }));
+  await updateRefs(
+    git,
+    [{ name: state.branch ? branchRef(state.branch) : 'HEAD', to: state.head }, ...records],
+    'sync --abort',
+  );
+  if (!project.context.dryRun) clearSyncState(project);
+  await closeEntry(project);
+}
+
+export async function abortSync(context: Context): Promise<void> {
+  await withLock(await openProject(context), async (project) => {
+    const state = stateOfRebase(project, 'abort');
+    if (state && operationInProgress(project)) {
+      if (context.dryRun) context.trace('git rebase --abort');
+      else await driveRebase(project, state, ['--abort']);
+    } else if (state?.stashConflict) await rewind(project, state);
+    else throw new GcrError('no sync is in progress', { next: "To reverse a finished one, run 'gcr undo'." });
+  });
+}

@@ -1,0 +1,100 @@
+import { readStatus } from '../../git/status.ts';
+import { openEntry } from '../../journal/journal.ts';
+import type { Change } from '../../model/change.ts';
+import type { Commit } from '../../model/commit.ts';
+import { GcrError, reasonOf } from '../../model/errors.ts';
+import { inBackground } from '../../model/lazy.ts';
+import { commentMarkFor } from '../../model/message-form.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
+import { listed } from '../../model/words.ts';
+import type { Context } from '../context.ts';
+import { exclusively } from '../exclusive.ts';
+import { fetchUpstream } from '../fetch.ts';
+import { ensureHooks } from '../hooks.ts';
+import { lookUpChanges } from '../look-up.ts';
+import type { Project } from '../project.ts';
+import { readPending, readStack, type Stack } from '../stack.ts';
+import { mentionAssumedUpstream, requireUpstream, type Upstream } from '../upstream.ts';
+import { planSync, type SyncPlan } from './plan.ts';
+import { type SyncState, saveSyncState } from './state.ts';
+
+export interface SyncOutcome {
+  upstream: Upstream;
+  plan: SyncPlan;
+  /** False when there was nothing to do. */
+  changed: boolean;
+  /** The pending commits afterwards. */
+  pending: Commit[];
+  /** Unmerged commits that dropped out because the upstream already has their edits. */
+  emptied: Commit[];
+}
+
+async function snapshotWork({ git }: Project): Promise<string | undefined> {
+  const { conflicts, intended, staged, unstaged } = await readStatus(git);
+  if (conflicts.length > 0) {
+    const why = listed(conflicts.map(({ path }) => path));
+    throw new GcrError('some files have unresolved conflicts', {
+      why,
+      next: "Resolve them and run 'git add' on each.",
+    });
+  }
+  if (intended.length > 0) {
+    throw new GcrError("git cannot carry files along that were added with 'git add -N'", {
+      why: listed(intended),
+      next: "Run 'git add' on them, then 'gcr sync'.",
+    });
+  }
+  return staged.length + unstaged.length > 0 ? (await git.line(['stash', 'create'])) || undefined : undefined;
+}
+
+async function applyPlan(project: Project, stack: Stack, upstream: Upstream, plan: SyncPlan): Promise<void> {
+  const { startRebase } = await import('./rebase.ts');
+  // When git commits after a conflict it drops the lines that look like comments, so no message line may look so.
+  const configured = project.config.get('core.commentchar') ?? '#';
+  const mark = commentMarkFor(plan.messages.join('\n'), configured);
+  const state: SyncState = {
+    branch: project.head.branch,
+    head: stack.head,
+    stash: await snapshotWork(project),
+    records: plan.records,
+    commentMark: mark === configured ? undefined : mark,
+    conflicts: [],
+  };
+  openEntry(project, { command: 'sync', files: 'follow', refs: plan.records.map(([name]) => name) });
+  saveSyncState(project, state);
+  // A fixup must not outlive the commit that it is for.
+  const keepEmpty = plan.todo.some((line) => line.startsWith('fixup'));
+  await startRebase(project, state, upstream.commit, plan.todo, keepEmpty);
+}
+
+/** Fetches and rebases. Call it under the lock. */
+export async function syncProject(project: Project): Promise<SyncOutcome> {
+  const { context, git } = project;
+  const known = requireUpstream(project);
+  mentionAssumedUpstream(project, known);
+  const fetching = inBackground(fetchUpstream(project, known));
+  const stack = await readStack(project, known);
+  const asking = inBackground(lookUpChanges(project, changeIdsIn(stack.commits)));
+  const upstream = await fetching;
+  const changes = await asking.catch((error): Change[] => {
+    context.dialog.warn(`gcr could not look for patch sets from other people: ${reasonOf(error)}`);
+    return [];
+  });
+  await ensureHooks(project);
+
+  const plan = await planSync(project, stack, upstream, changes);
+  const asItIs = stack.commits.map(({ hash }) => `pick ${hash}`).join();
+  const changed = upstream.commit !== stack.branchpoint || plan.todo.join() !== asItIs;
+  if (changed && context.dryRun) context.trace(`git rebase --autostash ${upstream.ref}`);
+  if (!changed || context.dryRun) return { upstream, plan, changed, pending: stack.commits, emptied: [] };
+
+  await applyPlan(project, stack, upstream, plan);
+  const pending = await readPending(project, upstream, await git.line(['rev-parse', 'HEAD']));
+  const picked = stack.commits.filter(({ hash }) => plan.todo.includes(`pick ${hash}`));
+  const emptied = picked.filter(({ message }) => !pending.some((commit) => commit.message.trim() === message.trim()));
+  return { upstream, plan, changed, pending, emptied };
+}
+
+export function sync(context: Context): Promise<SyncOutcome> {
+  return exclusively(context, syncProject);
+}
