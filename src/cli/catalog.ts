@@ -22,7 +22,8 @@ export const CATALOG: Record<string, CatalogEntry[]> = {
     entry('pending', 'list your changes, and whose turn it is', () => import('./commands/pending.ts')),
   ],
   'First time': [
-    // + setup, doctor
+    entry('setup', 'get this clone ready for Gerrit, step by step', () => import('./commands/setup.ts')),
+    entry('doctor', 'check your credentials, agreement and tools', () => import('./commands/doctor.ts')),
     entry('issue', 'tell whether an issue is ready to be worked on', () => import('./commands/issue.ts')),
     entry('explain', 'list the rules, or give the reason for one', () => import('./commands/explain.ts')),
   ],

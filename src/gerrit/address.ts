@@ -61,7 +61,7 @@ function namedServer(settings: Settings): { url: RemoteUrl; subPath: string; fro
   const setting = settings.get('gerrit');
   if (!setting) return undefined;
   const url = parseRemoteUrl(setting.value);
-  if (isHttp(url)) return { url, subPath: url.path.replace(/(?:^|\/)a$/, ''), fromUser: setting.fromUser };
+  if (isHttp(url)) return { url, subPath: url.path.replace(/(?:^|\/)a(?:\/.*)?$/s, ''), fromUser: setting.fromUser };
   if (!setting.fromUser || /^(?:on|off|true|false|)$/i.test(setting.value)) return undefined;
   throw new GcrError(`${setting.source}: '${printableUrl(setting.value)}' is not a web address`, {
     next: "Run 'git config gcr.gerrit https://HOST/' with the address of Gerrit's pages.",
@@ -103,11 +103,15 @@ export function addressOf(remote: Remote, settings: Settings): Address {
   const servesGit = isHttp(url) && !isForge(url) && url.path !== '';
   if (named) {
     const sameServer = servesGit && apiOriginOf(named.url) === apiOriginOf(url);
-    const project = projectOn(named.url, named.subPath, remote, settings);
+    const trust = sameServer ? 'remote' : named.fromUser ? 'own' : 'none';
+    // Some projects give the whole clone URL here.
+    if (/(?:^|\/)a\//.test(named.url.path) || (named.url.path === url.path && url.path !== '')) {
+      return { via: 'http', placements: placementsOf(named.url), trust };
+    }
     return {
       via: 'http',
-      placements: [{ webUrl, project }],
-      trust: sameServer ? 'remote' : named.fromUser ? 'own' : 'none',
+      placements: [{ webUrl, project: projectOn(named.url, named.subPath, remote, settings) }],
+      trust,
     };
   }
   if (servesGit) return { via: 'http', placements: placementsOf(url), trust: 'remote' };

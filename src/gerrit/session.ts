@@ -6,6 +6,8 @@ import { type Deadline, once } from './deadline.ts';
 import { NotGerritError, SignInError } from './errors.ts';
 
 export interface Keyring {
+  /** The URL that git files these credentials under. It may hold a password. */
+  gitUrl: string;
   stored(): StoredCredentials;
   fromHelper(deadline: Deadline): Promise<Credential | undefined>;
 }
@@ -29,6 +31,10 @@ export class Session {
     private readonly transport: Transport,
     private readonly keyring: Keyring | undefined,
   ) {}
+
+  get gitUrl(): string | undefined {
+    return this.keyring?.gitUrl;
+  }
 
   private async credentialAt(place: number, deadline: Deadline): Promise<Credential | undefined> {
     const { credentials = [], asksHelper = false } = this.stored() ?? {};

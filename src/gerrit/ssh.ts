@@ -14,7 +14,8 @@ function optionsFor(variant: string, port: number | undefined): string[] {
   const withPort = (flag: string): string[] => (port ? [flag, String(port)] : []);
   if (variant === 'simple') return [];
   if (['plink', 'putty', 'tortoiseplink'].includes(variant)) return ['-batch', ...withPort('-P')];
-  return ['-o', 'BatchMode=yes', ...withPort('-p')];
+  // The time-out ends an ssh that gcr cannot reach to stop, behind a wrapper script.
+  return ['-o', 'BatchMode=yes', '-o', 'ConnectTimeout=60', ...withPort('-p')];
 }
 
 /** Runs commands on the server with the ssh that git would use. It never prompts. */

@@ -50,6 +50,7 @@ function keyringFor(project: Project, url: string): Keyring {
   const twinHosts = isGoogleSource(parsed) ? [`${site}.googlesource.com`, `${site}-review.googlesource.com`] : [];
   const twins = twinHosts.map((host) => `${parsed.scheme}://${host}/a/`);
   return {
+    gitUrl: url,
     stored: () => storedCredentials(runtimeAtRoot(project), config, url, twins),
     async fromHelper({ deadlineMs }) {
       const login = hasCredentialHelper(config) ? await fillCredential(git, url, deadlineMs) : undefined;

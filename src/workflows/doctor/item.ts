@@ -1,0 +1,44 @@
+import type { GcrError } from '../../model/errors.ts';
+import type { CheckStatus } from '../../model/finding.ts';
+
+export type ItemId =
+  | 'git'
+  | 'identity'
+  | 'remote'
+  | 'credentials'
+  | 'account'
+  | 'email'
+  | 'cla'
+  | 'hooks'
+  | 'github'
+  | 'toolchain'
+  | 'go-env';
+
+/** One line of the checklist. */
+export interface Item {
+  id: ItemId;
+  status: CheckStatus;
+  /** What was found. */
+  reason: string;
+  /** What to do about it. On a passed item, a tip. */
+  fix?: string;
+}
+
+const CHECK_REMOTE = "Check the URL in 'git remote -v'; 'gcr setup --remote URL' sets another.";
+
+export function item(id: ItemId, status: CheckStatus, reason: string, fix?: string): Item {
+  return { id, status, reason, fix };
+}
+
+export function itemFrom(id: ItemId, status: CheckStatus, { message, why, next }: GcrError): Item {
+  // Advice to run doctor is no use to someone who is reading its output.
+  const steps = next
+    .map((step) => step.replace(/ ?'gcr doctor' tests.*/, ''))
+    .filter((step) => !/gcr doctor/.test(step));
+  return item(
+    id,
+    status,
+    why ? `${message}\n${why}` : message,
+    steps.join('\n') || (id === 'remote' ? CHECK_REMOTE : undefined),
+  );
+}

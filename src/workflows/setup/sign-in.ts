@@ -1,0 +1,128 @@
+import type { AccountInfo } from '@gerritcodereview/typescript-api/rest-api';
+import { passwordPage } from '../../gerrit/address.ts';
+import { SignInError } from '../../gerrit/errors.ts';
+import { RestClient } from '../../gerrit/rest.ts';
+import { Session } from '../../gerrit/session.ts';
+import { approveCredential, fillCredential, type Login } from '../../git/credentials.ts';
+import { appendConfig } from '../../git/setup.ts';
+import { GcrError } from '../../model/errors.ts';
+import { isGoogleSource, parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
+import { basicAuthorization } from '../../net/exchange.ts';
+import type { Choice } from '../context.ts';
+import { orError, type Standing } from '../doctor/standing.ts';
+import { openGerrit, transportFor } from '../gerrit.ts';
+import type { Project } from '../project.ts';
+import { awaitUser, offerPage, report, type SetupOptions } from './step.ts';
+
+const TRIES = 3;
+const HELPER_TIMEOUT_MS = 60_000;
+
+/** Where a password is tried, and the URL that git files it under. */
+interface Door {
+  webUrl: string;
+  gitUrl: string;
+}
+
+async function findDoor(project: Project): Promise<Door> {
+  const server = openGerrit(project);
+  // Finding a sub-path may itself need the password that is missing; the likeliest place then stands in.
+  const rest = await orError(server.rest());
+  const session = rest instanceof GcrError ? ('session' in server ? server.session : undefined) : rest.session;
+  const { webUrl } = server;
+  if (!session || !webUrl) throw rest;
+  if (!session.gitUrl) throw session.notSignedIn(webUrl);
+  if (!parseRemoteUrl(session.gitUrl).password) return { webUrl, gitUrl: session.gitUrl };
+  throw new GcrError("the remote's URL holds a password, and git would use no other", {
+    next: `Run 'gcr setup --remote ${printableUrl(session.gitUrl)}'.`,
+  });
+}
+
+async function accepts(project: Project, { webUrl, gitUrl }: Door, { username, password }: Login): Promise<boolean> {
+  const credential = { source: 'that password', headers: { authorization: basicAuthorization(username, password) } };
+  const stored = { credentials: [credential], ambient: {}, asksHelper: false, expiredIn: undefined };
+  const keyring = { gitUrl, stored: () => stored, fromHelper: async () => undefined };
+  const rest = new RestClient(project.context, new Session(transportFor(project, gitUrl), keyring), webUrl);
+  const answer = await orError(rest.get<AccountInfo>('/accounts/self'));
+  if (answer instanceof GcrError && !(answer instanceof SignInError)) throw answer;
+  return !(answer instanceof SignInError);
+}
+
+function helpersOn(platform: NodeJS.Platform): Choice<string>[] {
+  const anywhere = [
+    { name: 'In ~/.git-credentials, unencrypted but readable only by you', value: 'store' },
+    { name: 'In memory, for a day', value: 'cache --timeout=86400' },
+  ];
+  if (platform === 'darwin') return [{ name: 'In the macOS keychain', value: 'osxkeychain' }, ...anywhere];
+  if (platform === 'win32') return [{ name: 'In Git Credential Manager', value: 'manager' }, ...anywhere.slice(0, 1)];
+  return anywhere;
+}
+
+async function store(project: Project, { gitUrl }: Door, login: Login, options: SetupOptions): Promise<void> {
+  const { context, git } = project;
+  const isKept = async (): Promise<boolean> => {
+    await approveCredential(git, gitUrl, login);
+    return context.dryRun || (await fillCredential(git, gitUrl, HELPER_TIMEOUT_MS))?.password === login.password;
+  };
+  if (!options.credentialHelper && (await isKept()))
+    return report(project, "git's credential helper has the password.");
+  const choices = helpersOn(context.platform);
+  const helper = options.credentialHelper ?? (await context.dialog.select('Where should git keep it?', choices));
+  const key = `credential.${new URL(gitUrl).origin}.helper`;
+  if (!project.config.all(key).includes(helper)) await appendConfig(git, 'global', key, helper);
+  if (!(await isKept())) {
+    throw new GcrError(`git does not give back the password that '${helper}' was to keep`, {
+      why: 'That helper is not installed, or another one answers first.',
+      next: "Run 'git config --show-origin --get-regexp ^credential' to list them.",
+    });
+  }
+  const place = choices.find(({ value }) => value === helper)?.name.replace('In', 'in') ?? `with '${helper}'`;
+  report(project, `git keeps the password ${place}.`);
+}
+
+async function askAndStore(project: Project, options: SetupOptions): Promise<void> {
+  const { dialog } = project.context;
+  const door = await findDoor(project);
+  dialog.say(`Gerrit makes an HTTP password for you at ${passwordPage(door.webUrl)}`);
+  await offerPage(project, options, passwordPage(door.webUrl));
+  let username = parseRemoteUrl(project.remote?.pushUrl ?? '').user ?? '';
+  for (let tries = 0; tries < TRIES; tries++) {
+    username = (await dialog.input('Your user name on that page (Enter to skip):', username)).trim();
+    const password = username && (await dialog.password('The HTTP password:')).trim();
+    if (!password) return;
+    if (await accepts(project, door, { username, password }))
+      return store(project, door, { username, password }, options);
+    dialog.warn('Gerrit did not accept those. It wants the user name, not the address, and the generated password.');
+  }
+}
+
+/** Stores a password that came with the command line. One that Gerrit turns down is never stored. */
+export async function storeGivenLogin(project: Project, login: Login, options: SetupOptions): Promise<void> {
+  const door = await findDoor(project);
+  if (await accepts(project, door, login)) return store(project, door, login, options);
+  throw new SignInError(`${new URL(door.webUrl).host} did not accept that password for ${login.username}`, true, {
+    why: 'Nothing was stored.',
+    next: `Get the user name and a password at ${passwordPage(door.webUrl)} and run the command again.`,
+  });
+}
+
+/** Helps a person at the terminal to sign in. True when there is something new to check. */
+export async function offerSignIn(project: Project, standing: Standing, options: SetupOptions): Promise<boolean> {
+  const { dialog } = project.context;
+  const { via, self, webUrl, hasRest } = standing;
+  if (!dialog.canAsk || hasRest || !webUrl) return false;
+  if (via === 'ssh') {
+    const question = 'Store an HTTP password too? Replying and submitting need one.';
+    if (self instanceof GcrError || !(await dialog.confirm(question, false))) return false;
+  } else if (self instanceof SignInError)
+    dialog.say(self.rejected ? `${self.message}.` : 'You are not signed in to Gerrit yet.');
+  else return false;
+
+  if (isGoogleSource(parseRemoteUrl(webUrl))) {
+    dialog.say(`Sign in at ${passwordPage(webUrl)} and run the commands that it shows in another terminal.`);
+    await offerPage(project, options, passwordPage(webUrl));
+    return awaitUser(project, 'Have you run them?');
+  }
+  const failure = await orError(askAndStore(project, options));
+  if (failure) dialog.warn([`${failure.message}.`, failure.why ?? [], failure.next].flat().join(' '));
+  return !failure;
+}
