@@ -2,11 +2,13 @@ import type { GoModule } from '../go/module.ts';
 import type { Declaration, Outline } from '../go/outline.ts';
 import type { PackageNames } from '../go/package.ts';
 
-/** What the comment/ and go/ rules know of one file. They judge all of it; the caller keeps what was touched. */
+/** What the comment/ and go/ rules know of one file. The caller keeps the problems on touched lines. */
 export interface CodeFacts {
   /** With forward slashes. */
   path: string;
   file: Outline;
+  /** The package clause and the declarations whose first line or doc comment was touched. */
+  touched: Declaration[];
   /** Both are undefined where there is no go.mod. */
   module: GoModule | undefined;
   importPath: string | undefined;

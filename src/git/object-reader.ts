@@ -21,24 +21,25 @@ export function parseTree(tree: Buffer, hashBytes: number): TreeEntry[] {
 /** Reads each object once. Requests that are made together are answered by one git call. */
 export class ObjectReader {
   private readonly asked = new Map<string, Promise<Buffer | undefined>>();
-  private round: { names: string[]; answers: Promise<(Buffer | undefined)[]> } | undefined;
+  private readonly waiting: { name: string; answer(content: Promise<Buffer | undefined>): void }[] = [];
 
   constructor(private readonly git: Git) {}
 
-  private async answer(names: string[]): Promise<(Buffer | undefined)[]> {
-    await new Promise(setImmediate);
-    this.round = undefined;
-    return readBlobs(this.git, names);
+  /** Starts git on the requests so far, which otherwise happens on the next turn of the event loop. */
+  flush(): void {
+    const round = this.waiting.splice(0);
+    const names = round.map(({ name }) => name);
+    const contents = readBlobs(this.git, names);
+    for (const [at, { answer }] of round.entries()) answer(contents.then((all) => all[at]));
   }
 
   /** `name` is a hash or `commit:path`. */
   read(name: string): Promise<Buffer | undefined> {
-    const known = this.asked.get(name);
-    if (known) return known;
-    const names = this.round?.names ?? [];
-    this.round ??= { names, answers: this.answer(names) };
-    const at = names.push(name) - 1;
-    const content = this.round.answers.then((answers) => answers[at]);
+    const content =
+      this.asked.get(name) ??
+      new Promise<Buffer | undefined>((answer) => {
+        if (this.waiting.push({ name, answer }) === 1) setImmediate(() => this.flush());
+      });
     this.asked.set(name, content);
     return content;
   }

@@ -7,11 +7,11 @@ const MOST_TOKENS = 2000;
 /** Past this many cases, a constraint is taken to be satisfiable. */
 const MOST_CASES = 20_000;
 
-const TAG = /^[\p{L}\p{N}_.]+$/u;
+const TAG = /^[\w.\xc0-\u1fff\u3040-\ud7ff]+$/;
 
 /** The expression of a //go:build line, or undefined when it is malformed. */
 export function parseConstraint(text: string): Constraint | undefined {
-  const tokens = text.match(/&&|\|\||[\p{L}\p{N}_.]+|\S/gu) ?? [];
+  const tokens = text.match(/&&|\|\||[\w.\xc0-\uffff]+|\S/g) ?? [];
   let at = 0;
   let malformed = false;
   const take = (token: string): boolean => tokens[at] === token && ++at > 0;

@@ -14,6 +14,7 @@ export function findingsIn(text, { path = 'p/p.go', goVersion = '1.24', module =
   const facts = {
     path,
     file,
+    touched: [file.clause ?? [], file.declarations].flat(),
     module: goVersion ? { path: module, goVersion } : undefined,
     importPath: goVersion ? `${module}/${path.slice(0, path.lastIndexOf('/'))}` : undefined,
     ageUnknown: false,

@@ -69,7 +69,7 @@ export const docName: Rule<CodeFacts> = {
   guideline: 'https://go.dev/doc/comment',
   check(facts) {
     const { file } = facts;
-    const subjects = file.clause && isImportable(facts) ? [file.clause, ...file.declarations] : file.declarations;
+    const subjects = facts.touched.filter(({ kind }) => kind !== 'package' || isImportable(facts));
     return subjects.flatMap((declaration) => {
       const doc = docOf(file, declaration);
       if (!doc || opensWithName(doc, declaration) || isRemark(doc) || readsAsCode(doc.first.text)) return [];

@@ -7,8 +7,8 @@ import { type Doc, docOf, isIndented, readsAsCode } from './prose.ts';
 /** Whether it stops on a plain word. A period after a link, a formula or a list item would do harm. */
 function breaksOff({ lines, last }: Doc): boolean {
   const text = last.text.slice(-300);
-  if (!/(?:^|\s)[\p{L}\p{N}[(][\p{L}\p{N}_'.()[\]-]*$/u.test(text) || /\.[)\]]*$/.test(text)) return false;
-  if (/[\u2e80-\uffff]$/.test(text) || (lines.length > 1 && isIndented(last)) || readsAsCode(text)) return false;
+  if (!/(?:^|\s)[\w\xc0-\u1fff[(][\w\xc0-\u1fff'.()[\]-]*$/.test(text) || /\.[)\]]*$/.test(text)) return false;
+  if ((lines.length > 1 && isIndented(last)) || readsAsCode(text)) return false;
   const paragraph = lines.slice(lines.findLastIndex((line) => line.text === '') + 1);
   if (/^ ?[a-z]+: /.test(paragraph[0]?.text ?? '') || text.includes('://')) return false;
   const isAside = /^\s*(?:[-*+#•]|\d+[.)]|\[[^\]]+\]:|(?:TODO|FIXME|BUG|NOTE|Asm|Output)\b)|:$/;
@@ -27,7 +27,7 @@ export const docSentence: Rule<CodeFacts> = {
   guideline: 'https://go.dev/wiki/CodeReviewComments#comment-sentences',
   check(facts) {
     const { file } = facts;
-    return [file.clause ?? [], file.declarations].flat().flatMap((declaration) => {
+    return facts.touched.flatMap((declaration) => {
       const doc = docOf(file, declaration);
       // One that opens wrongly has to be rewritten anyway, and comment/doc-name says so.
       if (!doc || !breaksOff(doc) || !opensWithName(doc, declaration)) return [];

@@ -4,7 +4,7 @@ import type { Problem } from '../../model/finding.ts';
 import type { CodeFacts } from '../code-facts.ts';
 import { isIgnored } from '../golang/build-lines.ts';
 import type { Rule } from '../rule.ts';
-import { isImportable, isStandardMethod, isVisible } from './audience.ts';
+import { isPublic, isStandardMethod, isVisible } from './audience.ts';
 import { docOf } from './prose.ts';
 
 /** Declarations with no doc comment of their own, less the members of a group that is explained as a whole. */
@@ -66,7 +66,7 @@ export const exportedDoc: Rule<CodeFacts> = {
   good: 'package p\n\n// Add returns the sum of a and b.\nfunc Add(a, b int) int { return a + b }\n',
   guideline: 'https://go.dev/wiki/CodeReviewComments#doc-comments',
   check(facts) {
-    if (!isImportable(facts) || isIgnored(facts.file)) return [];
+    if (!facts.touched.some((declaration) => isPublic(facts, declaration)) || isIgnored(facts.file)) return [];
     const lastBefore = new Map(facts.file.comments.map((comment) => [comment.nextCode, comment]));
     const settled = new Set<Declaration['group']>();
     return undocumented(facts).flatMap((declaration) => {

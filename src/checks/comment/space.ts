@@ -21,7 +21,10 @@ export const space: Rule<CodeFacts> = {
   guideline: 'https://go.dev/doc/comment#syntax',
   check({ file }) {
     const tight = file.comments.filter(
-      (comment) => isLineComment(comment) && /^\/\/\p{L}/u.test(comment.text) && !isForMachines(file, comment),
+      (comment) =>
+        isLineComment(comment) &&
+        /^\/\/[A-Za-z\xc0-\u1fff\u3040-\ud7ff]/.test(comment.text) &&
+        !isForMachines(file, comment),
     );
     const verbatim = new Set([...new Set(tight.map(({ group }) => group))].filter(isVerbatim));
     return tight

@@ -20,6 +20,7 @@ export function isInHeader({ clause }: Outline, { start }: Comment): boolean {
 }
 
 export function plusBuildLines(file: Outline): PlusBuild[] {
+  if (!file.text.includes('+build')) return [];
   // The go command reads line comments from the top, as far as the last blank line among them.
   const limit = lazy(() => {
     const block = file.comments.find((comment) => !isLineComment(comment) && isInHeader(file, comment));
@@ -46,6 +47,7 @@ export function liveGoBuild(file: Outline): Directive | undefined {
 export function constraintOf(file: Outline): { constraint: Constraint; comments: Comment[] } | undefined {
   const modern = liveGoBuild(file);
   const old = modern ? [] : plusBuildLines(file).filter(({ live }) => live);
+  if (!modern && old.length === 0) return undefined;
   const constraint = parseConstraint(modern?.args ?? old.map(({ expression = '' }) => `(${expression})`).join(' && '));
   return constraint
     ? { constraint, comments: modern ? [modern.comment] : old.map(({ comment }) => comment) }

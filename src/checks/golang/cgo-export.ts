@@ -62,6 +62,7 @@ export const cgoExport: Rule<CodeFacts> = {
   good: 'package main\n\nimport "C"\n\n//export add\nfunc add(a, b C.int) C.int { return a + b }\n',
   guideline: 'https://pkg.go.dev/cmd/cgo#hdr-C_references_to_Go',
   check({ file }) {
+    if (!/export/i.test(file.text)) return [];
     const preamble = new Set(preambleOf(file));
     return file.comments.flatMap((comment) => {
       const name = preamble.has(comment) ? undefined : exportMeantBy(file, comment);

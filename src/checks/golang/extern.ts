@@ -47,6 +47,7 @@ export const extern: Rule<CodeFacts> = {
   good: 'package p\n\n//go:noescape\n//extern getpid\nfunc getpid() int32\n',
   guideline: 'https://go.dev/doc/install/gccgo#Function_names',
   check({ file }) {
+    if (!file.text.includes('extern')) return [];
     const preamble = new Set(preambleOf(file));
     return file.comments.flatMap((comment) => {
       const symbol = externMeantBy(file, comment);

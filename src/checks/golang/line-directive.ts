@@ -1,11 +1,11 @@
-import { type Comment, isLineComment } from '../../go/comments.ts';
+import type { Comment } from '../../go/comments.ts';
 import type { CodeFacts } from '../code-facts.ts';
 import type { Rule } from '../rule.ts';
 import { isInProse, placeOf } from './directives.ts';
 
 /** The position that a comment was meant to set, as "file:line". */
 export function positionMeantBy(comment: Comment): string | undefined {
-  if (!isLineComment(comment) || comment.text.length > 500) return undefined;
+  if (comment.text.length > 500 || !/^\/\/[ \t]*line/.test(comment.text)) return undefined;
   const [, gap, name = '', numbers] = /^\/\/([ \t]*)line[ \t]+(\S+?)(?:[: ](\d+(?::\d+)?))?$/.exec(comment.text) ?? [];
   const namesFile = /\.[a-z]\w*$/i.test(name) || /^:\d+$/.test(name);
   if (!namesFile || (gap && (!numbers || comment.trailing || isInProse(comment)))) return undefined;

@@ -95,10 +95,12 @@ async function readBatch({ git }: Surroundings, commits: Commit[], wantsHeaders:
   const endings = new Set(['.go', ...added.map(({ path }) => path.slice(path.lastIndexOf('.')))]);
   const patching = readPatches(git, commits, [...endings]);
   const objects = new ObjectReader(git);
-  const [sources, newFiles] = await Promise.all([
+  const reading = Promise.all([
     Promise.all(commits.map((commit) => sourcesOf(commit, objects, patching))),
     Promise.all(wantsHeaders ? commits.map((commit) => newFilesOf(commit, objects, patching)) : []),
   ]);
+  objects.flush();
+  const [sources, newFiles] = await reading;
   return { commits, sources: sources.flat(), newFiles: newFiles.flat() };
 }
 

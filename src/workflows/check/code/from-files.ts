@@ -10,7 +10,7 @@ import type { Batch } from './batch.ts';
 import { type FoundFile, findGoFiles, pathBelow } from './find-files.ts';
 import { type FileTree, placeInModule, prefixFolders, type Source } from './source.ts';
 
-const BYTES_PER_BATCH = 1_000_000;
+const BYTES_PER_BATCH = 1_500_000;
 
 function readAtMost(path: string, bytes: number): Buffer {
   const content = Buffer.allocUnsafe(bytes);

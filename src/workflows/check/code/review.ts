@@ -13,11 +13,12 @@ import { inBackground, lazy } from '../../../model/lazy.ts';
 import { isProject } from '../../project.ts';
 import type { CheckScope, Gap, Inspection } from '../inspection.ts';
 import type { Batch } from './batch.ts';
+import { reviewBenchmarks } from './benchmarks.ts';
 import { reviewFormatting } from './formatting.ts';
 import { batchesOfCommits } from './from-commits.ts';
 import { reviewHeader } from './headers.ts';
 import { located, type Reading, readSource } from './reading.ts';
-import { reviewBenchmarks, reviewOutline } from './source-rules.ts';
+import { reviewOutline } from './source-rules.ts';
 
 export interface Review extends Inspection {
   readings: Reading[];

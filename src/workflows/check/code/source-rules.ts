@@ -1,10 +1,8 @@
-import { benchFacts, mayHoldBenchmarks } from '../../../checks/bench/facts.ts';
-import { benchRules } from '../../../checks/bench/rules.ts';
 import type { CodeFacts } from '../../../checks/code-facts.ts';
 import { exportedDoc } from '../../../checks/comment/exported-doc.ts';
 import { commentRules } from '../../../checks/comment/rules.ts';
 import { goSourceRules } from '../../../checks/golang/rules.ts';
-import { isGroupOn, type Policy, runRules } from '../../../checks/policy.ts';
+import { type Policy, runRules } from '../../../checks/policy.ts';
 import { lineRange } from '../../../go/lines.ts';
 import { outlineOf, qualifiedName } from '../../../go/outline.ts';
 import { addNamesOf, emptyPackageNames, type PackageNames } from '../../../go/package.ts';
@@ -38,6 +36,9 @@ export async function reviewOutline({ source, file }: Reading, policy: Policy): 
   const facts: CodeFacts = {
     path: source.shown.replaceAll('\\', '/'),
     file,
+    touched: [file.clause ?? [], file.declarations]
+      .flat()
+      .filter(({ doc, line }) => lineRange(doc[0]?.line ?? line, line).some(source.isTouched)),
     module: placement?.module,
     importPath: placement?.importPath,
     ageUnknown: wasDeclared === undefined,
@@ -52,28 +53,4 @@ export async function reviewOutline({ source, file }: Reading, policy: Policy): 
   const names = await packageOf(source);
   const unexcused = runRules([exportedDoc], { ...facts, packageNames: () => names }, policy, commit);
   return [...others, ...unexcused].filter((finding) => isAnswerable(source, finding));
-}
-
-/** Most changes to a test file leave its benchmarks alone, and are spared the parser's start-up. */
-function touchesBenchmark({ source, file: { declarations, code, lines } }: Reading): boolean {
-  return declarations.some(
-    ({ start, end, line }) =>
-      /\bP?B\b/.test(code.slice(start, end)) && lineRange(line, lines.lineAt(end)).some(source.isTouched),
-  );
-}
-
-/** `expectedBytes` is roughly how much source the whole run will parse. */
-export async function reviewBenchmarks(
-  reading: Reading,
-  policy: Policy,
-  parsing: { assetDir: string; expectedBytes: number },
-): Promise<Finding[]> {
-  const { source } = reading;
-  const { text } = reading.file;
-  if (!isGroupOn(policy, 'bench') || !mayHoldBenchmarks(text) || !touchesBenchmark(reading)) return [];
-  const { loadGoParser } = await import('../../../go/syntax.ts');
-  const parser = await loadGoParser(parsing.assetDir, parsing.expectedBytes);
-  const file = { path: source.shown, text, goVersion: source.placement?.module.goVersion };
-  const findings = parser.withTree(text, (root) => runRules(benchRules, benchFacts(file, root), policy, source.commit));
-  return findings.filter((finding) => isAnswerable(source, finding));
 }
