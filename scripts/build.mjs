@@ -14,6 +14,8 @@ await build({
   cwd: root,
   input: { main: 'src/main.ts' },
   platform: 'node',
+  // web-tree-sitter has eval on a path for dynamic linking, which gcr never takes.
+  checks: { eval: false },
   transform: { target: 'node20' },
   output: { dir: dist, format: 'cjs', minify: true, dynamicImportInCjs: false },
 });

@@ -28,8 +28,11 @@ export const CATALOG: Record<string, CatalogEntry[]> = {
     entry('explain', 'list the rules, or give the reason for one', () => import('./commands/explain.ts')),
   ],
   Review: [
-    // + comments, reply, diff, web
-    // + submit
+    entry('comments', 'read the open review threads', () => import('./commands/comments.ts')),
+    entry('reply', 'answer review threads, or apply a suggested edit', () => import('./commands/reply.ts')),
+    entry('diff', 'show what changed since a mail or a patch set', () => import('./commands/diff.ts')),
+    entry('web', 'open a change in the browser', () => import('./commands/web.ts')),
+    entry('submit', 'have Gerrit merge an approved change', () => import('./commands/submit.ts')),
     entry('abandon', 'close a change without merging it', () => import('./commands/abandon.ts')),
     entry('restore', 'reopen an abandoned change', () => import('./commands/restore.ts')),
   ],

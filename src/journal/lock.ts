@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode, GcrError, interruption } from '../model/errors.ts';
 import type { Runtime } from '../system/runtime.ts';
@@ -10,10 +10,11 @@ const UNWRITTEN_MS = 1000;
 
 function tryCreate(path: string, content: string): boolean {
   try {
+    mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, content, { flag: 'wx' });
     return true;
   } catch (error) {
-    if (errorCode(error) === 'EEXIST') return false;
+    if (errorCode(error) === 'EEXIST' || errorCode(error) === 'ENOENT') return false;
     throw error;
   }
 }
@@ -37,9 +38,18 @@ function breakIfStale(runtime: Runtime, path: string): void {
   } else if (isStale(runtime, guard)) rmSync(guard, { force: true });
 }
 
+/** A command that stored nothing leaves no folder behind either. */
+function release(path: string): void {
+  rmSync(path, { force: true });
+  try {
+    rmdirSync(dirname(path));
+  } catch {
+    // It holds something.
+  }
+}
+
 /** Takes a lock file that holds our process id, and returns the way to release it. A dead holder's lock is taken over. */
 export async function acquireLock(runtime: Runtime, path: string): Promise<() => void> {
-  mkdirSync(dirname(path), { recursive: true });
   const giveUpAt = Date.now() + PATIENCE_MS;
   while (!tryCreate(path, `${runtime.pid}\n`)) {
     if (runtime.signal.aborted) throw interruption();
@@ -52,5 +62,5 @@ export async function acquireLock(runtime: Runtime, path: string): Promise<() =>
     breakIfStale(runtime, path);
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
-  return () => rmSync(path, { force: true });
+  return () => release(path);
 }

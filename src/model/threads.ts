@@ -1,4 +1,4 @@
-import type { Account } from './change.ts';
+import { type Account, isSameAccount } from './change.ts';
 
 /** Lines count from 1 and characters from 0; the end is exclusive. */
 export interface Range {
@@ -93,7 +93,7 @@ export function buildThreads(all: Comment[]): Thread[] {
 
 /** Open, with no reply of the owner's waiting or sent as its last word. */
 export function isUnanswered({ unresolved, draft, comments }: Thread, owner: Account): boolean {
-  return unresolved && !draft && comments.at(-1)?.author.id !== owner.id;
+  return unresolved && !draft && !isSameAccount(comments.at(-1)?.author ?? {}, owner);
 }
 
 export interface Suggestion {

@@ -1,4 +1,4 @@
-import type { Change } from './change.ts';
+import { type Change, isSameAccount } from './change.ts';
 
 export interface Turn {
   whose: 'yours' | 'reviewers' | 'nobody';
@@ -25,8 +25,8 @@ export function isPlainRebase(kind: string): boolean {
 function reviewTurn({ review, owner, wip }: Change, revision: string): Turn {
   const yours = (reason: string, next: string): Turn => ({ whose: 'yours', reason, next: next + revision });
   const { votes = [], attention, unresolvedThreads, submittable } = review ?? {};
-  const ownerIsDue = attention?.some(({ id }) => id === owner.id) ?? false;
-  const othersAreDue = attention?.some(({ id }) => id !== owner.id) ?? false;
+  const ownerIsDue = attention?.some((account) => isSameAccount(account, owner)) ?? false;
+  const othersAreDue = attention?.some((account) => !isSameAccount(account, owner)) ?? false;
   const awaitsOwner = ownerIsDue || !othersAreDue;
   if (unresolvedThreads && awaitsOwner) return yours('answer the comments', 'gcr comments');
   if (wip) return yours('it is work in progress', 'gcr mail --ready');
@@ -46,7 +46,7 @@ export function turnOf(change: Change | undefined, { hash, had, revision, isCurr
   }
   const at = change.patchSets.findLastIndex(({ commit }) => commit === hash || had.includes(commit));
   const later = change.patchSets.slice(at + 1).filter(({ kind }) => !isPlainRebase(kind));
-  if (at >= 0 ? later.length > 0 : change.current.uploader.id !== change.owner.id) {
+  if (at >= 0 ? later.length > 0 : !isSameAccount(change.current.uploader, change.owner)) {
     return { whose: 'yours', reason: 'the server has a newer patch set', next: 'gcr sync' };
   }
   if (change.patchSets[at]?.commit !== hash)

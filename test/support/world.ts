@@ -10,6 +10,11 @@ export const GCR = join(ROOT, 'bin', 'gcr.js');
 /** Nothing listens here, so a request that was meant for a real host fails at once. */
 export const NOWHERE = 'http://127.0.0.1:1';
 
+/** The numbered lines 1 to `count`, with some replaced, for edits that merge or conflict at will. */
+export function lines(replaced = {}, count = 20) {
+  return Array.from({ length: count }, (_, at) => `${replaced[at + 1] ?? `line ${at + 1}`}\n`).join('');
+}
+
 export const ANN = { name: 'Ann Author', email: 'ann@example.com' };
 
 export class World {
@@ -146,6 +151,43 @@ export class Folder {
     if (Object.keys(files).length > 0) this.stage(files);
     this.git('commit', '-q', '--no-verify', '--allow-empty', '--cleanup=whitespace', '-m', message);
     return this.hash();
+  }
+
+  /** Stages files and runs `gcr change -m`. Returns the hash of HEAD. */
+  async change(message, files, ...args) {
+    this.stage(files);
+    await this.ok('change', '-m', message, ...args);
+    return this.hash();
+  }
+
+  /** Stages files and amends, keeping the message. */
+  async amend(files, ...args) {
+    this.stage(files);
+    await this.ok('change', '-q', ...args);
+    return this.hash();
+  }
+
+  hook(name, body) {
+    mkdirSync(join(this.path, '.git', 'hooks'), { recursive: true });
+    writeFileSync(join(this.path, '.git', 'hooks', name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+  }
+
+  /** The subjects of the pending commits, oldest first. */
+  subjects(base = 'origin/main') {
+    return this.git('log', '--no-show-signature', '--no-color', '--reverse', '--format=%s', `${base}..HEAD`, '--')
+      .split('\n')
+      .filter(Boolean);
+  }
+
+  /** All that a user would call the state of their clone. */
+  state() {
+    return {
+      head: this.git('rev-parse', '--symbolic-full-name', 'HEAD') + this.hash(),
+      refs: this.git('for-each-ref', 'refs/heads', 'refs/tags'),
+      index: this.git('ls-files', '--stage'),
+      edits: this.git('diff', '--no-ext-diff'),
+      status: this.status(),
+    };
   }
 
   hash(rev = 'HEAD') {

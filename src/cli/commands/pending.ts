@@ -25,7 +25,7 @@ export const command: CommandSpec<Flags> = {
     else {
       const text = flags.gerrit
         ? renderLinks(result.branches).join('\n')
-        : renderPending(result.branches, flags.short ?? false);
+        : `${renderPending(result.branches, flags.short ?? false)}\n`;
       if (text) terminal.print(text);
     }
     if (result.serverFailure)

@@ -14,7 +14,8 @@ export const command: CommandSpec<{ print?: boolean }> = {
   async run({ args: [typed], flags, context, terminal }) {
     for (const { change } of (await findTargets(await openProject(context), typed)).slice(-1)) {
       terminal.print(change.url);
-      if (!flags.print) await openInBrowser(context, change.url);
+      if (flags.print || (await openInBrowser(context, change.url))) continue;
+      context.dialog.say('No browser could be started; BROWSER names the one to use.');
     }
     return 0;
   },

@@ -1,6 +1,6 @@
 // Decides which change each commit is, and refuses where that is not what the user can mean.
 
-import { type Change, nameOf } from '../../model/change.ts';
+import { type Account, type Change, isSameAccount, nameOf } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { allChangeIds, changeIdOf, changeIdsOf } from '../../model/message.ts';
@@ -73,10 +73,7 @@ export async function othersChanges(project: Project, changes: Change[]): Promis
   const self = await connectGerrit(project)
     .self()
     .catch((error) => void reasonOf(error));
-  const isSelf = ({ id, username, email: address }: Change['owner']): boolean =>
-    (id !== undefined && id === self?.id) ||
-    (username !== undefined && username === self?.username) ||
-    (address !== undefined && address.toLowerCase() === email);
+  const isSelf = (account: Account): boolean => isSameAccount(account, { email }) || isSameAccount(account, self ?? {});
   // Someone who has uploaded to a change before is working on it too.
   return doubtful.filter(
     (change) => !isSelf(change.owner) && !change.patchSets.some(({ uploader }) => isSelf(uploader)),

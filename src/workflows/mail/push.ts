@@ -2,6 +2,7 @@ import type { PushTarget } from '../../gerrit/push-options.ts';
 import { type PushReply, parsePushReply } from '../../gerrit/push-reply.ts';
 import { complaintOf, faultOf, transferOptions } from '../../git/transfer.ts';
 import { GcrError } from '../../model/errors.ts';
+import { describeUnsigned, howToSign } from '../../model/push-access.ts';
 import type { ProcessResult } from '../../system/process.ts';
 import { type Project, requireRemote } from '../project.ts';
 import { transferFailure } from '../transfer-failure.ts';

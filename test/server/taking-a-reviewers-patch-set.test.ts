@@ -1,0 +1,103 @@
+import { expect } from 'vitest';
+import { useEditor } from '../support/editors.ts';
+import { contributor, gerrit, test } from '../support/server-story.ts';
+import { lines } from '../support/world.ts';
+
+const MESSAGE = 'a: add the list\n\nFirst paragraph.\n\nSecond paragraph.\n\nThird paragraph.';
+
+async function mailed(via = 'http') {
+  const story = await contributor({ via });
+  await story.repo.change(MESSAGE, { 'a/list': lines() }, 'work');
+  await story.repo.ok('mail');
+  return { ...story, change: (await story.changes())[0] };
+}
+
+const reword = (change, from, to) =>
+  gerrit.api('PUT', `/changes/${change._number}/message`, {
+    message: `${MESSAGE.replace(from, to)}\n\nChange-Id: ${change.change_id}\n`,
+  });
+
+test.each(['http', 'ssh'])('mail stops and names the edit, and sync merges code and message, over %s', async (via) => {
+  const { repo, change, changes, project } = await mailed(via);
+  await gerrit.land(project, 'b: unrelated', { b: 'b\n' });
+  await gerrit.api('POST', `/changes/${change._number}/rebase`, {});
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  await reword(change, 'Third', 'Their');
+  await repo.change(MESSAGE.replace('First', 'My'), { 'a/list': lines({ 1: 'mine' }) });
+  // Looking at their patch set is not taking it.
+  await repo.ok('diff', '1', '4');
+  const { status, stderr } = await repo.gcr('mail');
+  expect(status).toBe(1);
+  expect(stderr).toMatch(
+    /Administrator uploaded[^\n]*\n.*It changes:\n +the commit message\n +a\/list\n.*gcr sync[\s\S]*--overwrite/,
+  );
+
+  await repo.ok('sync');
+  expect(repo.read('a/list')).toBe(lines({ 1: 'mine', 20: 'theirs' }));
+  expect(repo.message()).toBe(
+    `${MESSAGE.replace('First', 'My').replace('Third', 'Their')}\n\nChange-Id: ${change.change_id}`,
+  );
+  await repo.ok('mail');
+  expect((await changes())[0].current_revision).toBe(repo.hash());
+});
+
+test('with no local amendment, sync simply takes their patch set', async () => {
+  const { repo, change, changes } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': 'theirs\n' });
+  expect((await repo.ok('pending', '-s')).stdout).toContain('Next: gcr sync');
+  expect((await repo.gcr('mail')).status).toBe(1);
+  await repo.ok('sync');
+  expect(repo.hash()).toBe((await changes())[0].current_revision);
+});
+
+test('the guard still holds after an aborted or undone sync, and for submit', async () => {
+  const { repo, change } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 1: 'theirs' }) });
+  await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
+  const isGuarded = async (command) => expect((await repo.gcr(command)).stderr).toContain('this clone never had');
+  expect((await repo.gcr('sync')).stderr).toContain('a/list');
+  await repo.ok('sync', '--abort');
+  await isGuarded('mail');
+
+  await repo.gcr('sync');
+  repo.write({ 'a/list': lines({ 1: 'both' }) });
+  await repo.ok('sync', '--continue');
+  expect([repo.subjects(), repo.changeId()]).toEqual([['a: add the list'], change.change_id]);
+  await repo.ok('undo');
+  await gerrit.approve(change);
+  await isGuarded('mail');
+  await isGuarded('submit');
+});
+
+test('clashing message edits are both kept until the user decides', async () => {
+  const { repo, world, change } = await mailed();
+  await reword(change, 'First', 'Their');
+  await repo.change(MESSAGE.replace('First', 'My'), { 'a/list': lines() });
+  expect((await repo.gcr('sync')).stderr).toContain('gcr reword');
+  expect(repo.message()).toMatch(/My paragraph[\s\S]*Their paragraph/);
+  expect((await repo.gcr('mail')).stderr).toContain('conflict markers');
+  useEditor(world, `${MESSAGE}\n`);
+  await repo.ok('reword');
+  await repo.ok('mail');
+});
+
+test('--overwrite discards it on purpose, and a rebase on the server does not stop a mail', async () => {
+  const { repo, change, changes, project } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': 'theirs\n' });
+  await repo.ok('mail', '--overwrite');
+  await gerrit.land(project, 'b: unrelated', { b: 'b\n' });
+  await gerrit.api('POST', `/changes/${change._number}/rebase`, {});
+  await repo.amend({ 'a/list': 'mine\n' });
+  await repo.ok('mail');
+  expect((await changes())[0]).toMatchObject({ current_revision: repo.hash(), current_revision_number: 5 });
+});
+
+test("a patch set from the user's other machine is guarded too", async () => {
+  const { repo, world, change, project } = await mailed();
+  const laptop = world.clone(gerrit.urlFor(project), 'laptop');
+  await laptop.ok('change', String(change._number));
+  await laptop.amend({ 'a/more': 'from the laptop\n' });
+  await laptop.ok('mail');
+  await repo.amend({ 'a/list': 'from the desk\n' });
+  expect((await repo.gcr('mail')).stderr).toMatch(/Ann Author uploaded patch set 2[\s\S]*a\/more/);
+});

@@ -1,0 +1,123 @@
+import { expect, test } from 'vitest';
+import { newWorld } from '../support/story.ts';
+import { lines } from '../support/world.ts';
+
+async function withChange() {
+  const { repo, upstream } = newWorld().project({ f: lines(), g: lines() });
+  await repo.change('f: edit line 2\n\n#2 was wrong.', { f: lines({ 2: 'mine' }) }, 'work');
+  return { repo, upstream, id: repo.changeId() };
+}
+
+test('staged, unstaged and untracked work is carried along as it was', async () => {
+  const { repo, upstream, id } = await withChange();
+  upstream.commit('g: edit', { g: lines({ 20: 'theirs' }) });
+  repo.stage({ g: lines({ 1: 'staged' }), added: 'new\n' });
+  repo.write({ g: lines({ 1: 'staged', 10: 'unstaged' }), loose: 'x' });
+  expect((await repo.ok('sync')).stderr).toContain('Rebased 1 change');
+  expect(repo.hash('HEAD^')).toBe(upstream.hash());
+  expect(repo.changeId()).toBe(id);
+  expect(repo.status()).toBe('A  added\nMM g\n?? loose');
+  expect(`${repo.git('show', ':g')}\n`).toBe(lines({ 1: 'staged', 20: 'theirs' }));
+  expect(repo.read('g')).toBe(lines({ 1: 'staged', 10: 'unstaged', 20: 'theirs' }));
+  expect(repo.git('stash', 'list')).toBe('');
+});
+
+test('a merged change drops out, though the server altered it', async () => {
+  const { repo, upstream, id } = await withChange();
+  await repo.change('h: add', { h: '' }, '--new');
+  upstream.commit(`f: reworded\n\nChange-Id: ${id}\nReviewed-by: Bo <bo@example.com>`, { f: lines({ 2: 'polished' }) });
+  expect((await repo.ok('sync')).stderr).toContain('(merged)');
+  expect(repo.subjects()).toEqual(['h: add']);
+  expect(repo.read('f')).toBe(lines({ 2: 'polished' }));
+});
+
+test('a commit that only mentions the Change-Id does not count as the merge', async () => {
+  const { repo, upstream, id } = await withChange();
+  upstream.commit(`g: prepare\n\nNeeded by\nChange-Id: ${id}\n\nChange-Id: I${'1'.repeat(40)}`, { g: '' });
+  await repo.ok('sync');
+  expect(repo.subjects()).toEqual(['f: edit line 2']);
+});
+
+test('edits made after the last mail outlive the merge', async () => {
+  const { repo, upstream, id } = await withChange();
+  repo.git('tag', 'work.mailed');
+  upstream.commit(repo.message(), { f: lines({ 2: 'mine' }) });
+  await repo.amend({ g: lines({ 5: 'afterthought' }) });
+  expect((await repo.ok('sync')).stderr).toContain('amended after it was last mailed');
+  expect(repo.git('diff', '--name-only', 'origin/main')).toBe('g');
+  expect(repo.changeId()).not.toBe(id);
+});
+
+test('a conflict names the files, and --continue goes on once the markers are gone', async () => {
+  const { repo, upstream } = await withChange();
+  const message = repo.message();
+  upstream.commit('f: clash', { f: lines({ 2: 'theirs' }) });
+  repo.stage({ g: 'staged\n' });
+  const stopped = await repo.gcr('sync');
+  expect(stopped.status).toBe(1);
+  expect(stopped.stderr).toMatch(/\n {2}f\n[\s\S]*gcr sync --continue[\s\S]*gcr sync --abort/);
+  expect((await repo.gcr('change', '-q')).stderr).toContain('gcr sync --continue');
+  repo.git('add', 'f');
+  expect((await repo.gcr('sync', '--continue')).stderr).toContain('conflict markers');
+
+  repo.write({ f: lines({ 2: 'both' }) });
+  await repo.ok('sync', '--continue');
+  expect(repo.message()).toBe(message);
+  expect(repo.hash('HEAD^')).toBe(upstream.hash());
+  expect(repo.status()).toBe('M  g');
+});
+
+test.each([
+  ['a commit', { f: lines({ 2: 'theirs' }) }],
+  ['the uncommitted work', { g: lines({ 1: 'theirs' }) }],
+])('--abort restores everything when %s conflicts', async (_, files) => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('all: clash', files);
+  repo.stage({ g: lines({ 1: 'staged' }), added: '' });
+  repo.write({ g: lines({ 1: 'staged', 9: 'unstaged' }) });
+  const before = repo.state();
+  expect((await repo.gcr('sync')).status).toBe(1);
+  await repo.ok('sync', '--abort');
+  expect(repo.state()).toEqual(before);
+});
+
+test('a conflict in the uncommitted work is resolved the same way', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('g: clash', { g: lines({ 1: 'theirs' }) });
+  repo.write({ g: lines({ 1: 'unsaved' }) });
+  expect((await repo.gcr('sync')).stderr).toContain('uncommitted edits conflict');
+  repo.write({ g: lines({ 1: 'both' }) });
+  await repo.ok('sync', '--continue');
+  expect(repo.read('g')).toBe(lines({ 1: 'both' }));
+  expect(repo.git('show', 'HEAD:g')).toContain('theirs');
+});
+
+test("a conflict can be finished with git's own commands, and still be undone", async () => {
+  const { repo, upstream } = await withChange();
+  const before = repo.state();
+  upstream.commit('f: clash', { f: lines({ 2: 'theirs' }) });
+  await repo.gcr('sync');
+  repo.stage({ f: lines({ 2: 'both' }) });
+  repo.git('rebase', '--continue');
+  await repo.ok('undo');
+  expect(repo.state()).toEqual(before);
+});
+
+test('an untracked file in the way is never overwritten', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('h: add', { h: 'theirs\n' });
+  repo.write({ h: 'mine\n', g: 'edited\n' });
+  const before = repo.state();
+  expect((await repo.gcr('sync')).status).toBe(1);
+  expect(repo.state()).toEqual(before);
+  expect(repo.read('h')).toBe('mine\n');
+});
+
+test('the merge that git pull left is straightened out', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('g: edit', { g: '' });
+  repo.git('pull', '--no-rebase', '--no-edit');
+  expect((await repo.gcr('mail')).stderr).toMatch(/git pull[\s\S]*gcr sync/);
+  await repo.ok('sync');
+  expect(repo.subjects()).toEqual(['f: edit line 2']);
+});

@@ -1,0 +1,118 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { useEditor } from '../support/editors.ts';
+import { newWorld } from '../support/story.ts';
+import { lines } from '../support/world.ts';
+
+function start() {
+  const world = newWorld();
+  return { world, ...world.project({ f: lines() }) };
+}
+
+test('each command is undone in turn, even after git gc', async () => {
+  const { world, repo, upstream } = start();
+  const states = [];
+  const step = async (files, ...args) => {
+    if (files) repo.stage(files);
+    states.push(repo.state());
+    await repo.ok(...args);
+  };
+  await step({ 'a/x': '1\n' }, 'change', '-m', 'a: Add x.', 'work');
+  await step(null, 'check', '--fix', '--offline');
+  useEditor(world, (text) => text.replace('add x', 'add y'));
+  await step(null, 'reword');
+  upstream.commit('f: edit', { f: 'new\n' });
+  await step(null, 'sync');
+  expect((await repo.ok('undo', '--list')).stdout).toMatch(
+    /gcr sync.*\n.*gcr reword.*\n.*gcr check --fix.*\n.*gcr change work/,
+  );
+
+  repo.git('reflog', 'expire', '--expire=now', '--all');
+  repo.git('gc', '-q', '--prune=now');
+  for (const state of states.reverse()) {
+    await repo.ok('undo');
+    expect(repo.state()).toEqual(state);
+  }
+  expect((await repo.gcr('undo')).stderr).toContain('nothing to undo');
+  expect(repo.git('for-each-ref', 'refs/gcr')).toBe('');
+});
+
+test('an undone amend comes back staged, and -n only previews', async () => {
+  const { repo } = start();
+  const first = await repo.change('f: edit', { f: '1\n' });
+  const second = await repo.amend({ f: '2\n' });
+  repo.write({ f: '3\n' });
+  expect((await repo.ok('undo', '-n')).stdout).toContain("Would undo 'gcr change'");
+  expect(repo.hash()).toBe(second);
+  await repo.ok('undo');
+  expect([repo.hash(), repo.git('show', ':f'), repo.read('f')]).toEqual([first, '2', '3\n']);
+});
+
+test('an undone first commit leaves its message and id for the next', async () => {
+  const { repo } = start();
+  await repo.change('f: edit\n\nLong thought.', { f: '1\n' });
+  const message = repo.message();
+  await repo.ok('undo');
+  await repo.ok('change', '-q');
+  expect(repo.message()).toBe(message);
+});
+
+test('it refuses when the branch has moved since', async () => {
+  const { repo } = start();
+  await repo.change('f: edit', { f: '1\n' });
+  const byHand = repo.commit('g: add', { g: '' });
+  const result = await repo.gcr('undo');
+  expect([result.status, repo.hash()]).toEqual([1, byHand]);
+  expect(result.stderr).toContain('main has moved since');
+});
+
+test('undoing a sync carries edits back, or refuses when they would be lost', async () => {
+  const { repo, upstream } = start();
+  upstream.commit('f: edit', { f: lines({ 20: 'theirs' }) });
+  await repo.ok('sync');
+  repo.write({ f: lines({ 20: 'built on theirs' }) });
+  const before = repo.state();
+  expect((await repo.gcr('undo')).stderr).toContain('in the way');
+  expect(repo.state()).toEqual(before);
+
+  repo.write({ f: lines({ 1: 'mine', 20: 'theirs' }) });
+  await repo.ok('undo');
+  expect([repo.read('f'), repo.status()]).toEqual([lines({ 1: 'mine' }), ' M f']);
+});
+
+test('the history is bounded', async () => {
+  const { repo } = start();
+  for (let round = 0; round < 53; round++) await repo.amend({ f: `${round}\n` }, ...(round ? [] : ['-m', 'f: edit']));
+  expect((await repo.ok('undo', '--list')).stdout.trim().split('\n')).toHaveLength(50);
+  expect(repo.git('for-each-ref', 'refs/gcr/undo').split('\n')).toHaveLength(50);
+});
+
+test('a damaged record stops one undo and nothing else', async () => {
+  const { repo } = start();
+  await repo.change('f: edit', { f: '1\n' });
+  const folder = join(repo.path, '.git/gcr/undo');
+  writeFileSync(join(folder, readdirSync(folder)[0]), '{"version": 1, "refs": [');
+  const first = repo.hash();
+  await repo.amend({ f: '2\n' });
+  await repo.ok('undo');
+  expect((await repo.gcr('undo')).stderr).toMatch(/damaged[\s\S]*git reflog/);
+  expect(repo.hash()).toBe(first);
+});
+
+test('a record in format 1 opens, and a newer one is left alone', async () => {
+  const { repo } = start();
+  const [before, after] = [repo.hash(), repo.commit('f: edit', { f: '1\n' })];
+  const id = '001797830000000-7';
+  const position = (commit) => ({ branch: 'main', commit });
+  const entry = {
+    ...{ version: 1, id, time: '2026-12-21T06:00:00.000Z', finished: true, command: 'change', files: 'stay' },
+    head: { before: position(before), after: position(after) },
+    refs: [{ name: 'refs/heads/main', before, after }],
+  };
+  repo.write({ [`.git/gcr/undo/${id}.json`]: JSON.stringify({ ...entry, version: 2 }) });
+  expect((await repo.gcr('undo')).stderr).toContain('newer gcr');
+  repo.write({ [`.git/gcr/undo/${id}.json`]: JSON.stringify(entry) });
+  await repo.ok('undo');
+  expect(repo.hash()).toBe(before);
+});
