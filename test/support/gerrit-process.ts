@@ -33,7 +33,7 @@ const siteConfig = (url, sshPort) => `
 `;
 
 /** Starts a real Gerrit on loopback. Anyone who reaches it can become any account, so it must stay there. */
-export async function startGerrit({ java, version }) {
+export async function startGerrit({ java, version }, signal?: AbortSignal) {
   const classPath = gerritClassPath(version).join(delimiter);
   const dir = mkdtempSync(join(tmpdir(), 'gcr-gerrit-'));
   const site = join(dir, 'site');
@@ -46,6 +46,8 @@ export async function startGerrit({ java, version }) {
   const flags = [`-Duser.home=${dir}`, '-Dfile.encoding=UTF-8', '-XX:TieredStopAtLevel=1', '-Xmx1g', '-cp', classPath];
   const child = spawn(java, [...flags, join(__dirname, 'Launch.java'), site], { env: { ...process.env, HOME: dir } });
   const exited = once(child, 'exit');
+  signal?.addEventListener('abort', () => child.kill('SIGKILL'));
+  if (signal?.aborted) child.kill('SIGKILL');
   const stop = async () => {
     child.kill('SIGKILL');
     await exited;
