@@ -62,6 +62,21 @@ const HAND_ROLLED = {
   'a channel of failures': `${pool('for range b.N / workers {\nif err := op(0); err != nil {\nerrs <- err\nreturn\n}\n}', 'errs := make(chan error, workers)')}
     close(errs)
     for err := range errs { b.Fatal(err) }`,
+  'tokens sent late to a roomy channel': `
+    todo, results := make(chan int, b.N), make(chan error, b.N)
+    var wg sync.WaitGroup
+    for range 4 {
+      wg.Add(1)
+      go func() {
+        defer wg.Done()
+        for i := range todo { results <- op(i) }
+      }()
+    }
+    for i := range b.N { todo <- i }
+    close(todo)
+    wg.Wait()
+    close(results)
+    for err := range results { if err != nil { b.Fatal(err) } }`,
   batches: `
     const Batch = 1000
     procs := runtime.GOMAXPROCS(-1)
@@ -186,6 +201,11 @@ const MORE_HAND_ROLLED = {
     'for {\nmu.Lock()\nif left == 0 { mu.Unlock(); return }\nleft--\nmu.Unlock()\nop(0)\n}',
     'left := b.N',
   ),
+  'set-up goroutines that only signal': pool(
+    'for range b.N / workers { op(0) }',
+    'for range workers { go ready.Done() }',
+  ),
+  'an untimed check afterwards': `${pool('for range b.N / workers { s.Put() }', 's := newStore()')}\nb.StopTimer(); for range b.N { s.Get() }`,
   'two phases': pool('for range b.N / workers { put() }\nfor range b.N / workers { get() }'),
   'shares from a function': pool('for range n { op(0) }', '', '_, n := range splitEvenly(b.N, workers)'),
   'a helper that never sees b': `
@@ -215,6 +235,7 @@ const LEGITIMATE = {
   'producers for the main loop':
     'for range 4 { go func() { for range b.N / 4 { q.Push() } }() }; for range b.N { q.Pop() }',
   'producers for a consumer': pool(each('q.Push()'), 'q := newQueue(); go func() { for q.Pop() {} }()'),
+  'producers, then a timed drain': `${pool(each('q.Push()'), 'q := newQueue()')}\nfor range b.N { q.Pop() }`,
   'producers for a channel': pool(each('c <- 1'), 'c := make(chan int, 8); go drain(c)'),
   'a partner per worker': pool(`c := dial(); go echo(c); ${each('c.Ping()')}`),
   'the channel as subject': pool('for range c {}', 'c := make(chan int, b.N); for range b.N { c <- 1 }; close(c)'),

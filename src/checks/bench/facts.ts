@@ -2,6 +2,7 @@ import type { Node } from '../../go/syntax.ts';
 import { type Benchmark, findBenchmarks } from './analysis/benchmark.ts';
 import { GoSource, MENTIONS_B } from './analysis/go-source.ts';
 import { findWorkerPool, type WorkerPool } from './analysis/worker-pool.ts';
+import type { SkippedFunction } from './limits.ts';
 
 export interface BenchFile {
   path: string;
@@ -15,6 +16,7 @@ export interface BenchFacts {
   /** Every function with a `*testing.B` parameter: benchmarks, sub-benchmarks and helpers. */
   benchmarks: Benchmark[];
   pools: Map<Benchmark, WorkerPool>;
+  skipped: SkippedFunction[];
 }
 
 /** False when the file cannot have a function that takes a `*testing.B`, under any import name. */
@@ -24,10 +26,9 @@ export function mayHoldBenchmarks(text: string): boolean {
 
 /** Valid only while the tree is. A declaration with a syntax error yields no facts. */
 export function benchFacts(file: BenchFile, root: Node): BenchFacts {
+  const source = new GoSource(file.text, root);
   // A benchmark inside a test is there to exercise other code, often by going wrong on purpose.
-  const benchmarks = findBenchmarks(new GoSource(file.text, root)).filter(
-    ({ name, fn }) => !fn.parent || !/^Test/.test(name),
-  );
+  const benchmarks = findBenchmarks(source).filter(({ name, fn }) => !fn.parent || !/^Test/.test(name));
   const pools = benchmarks.flatMap((benchmark) => findWorkerPool(benchmark) ?? []);
-  return { file, benchmarks, pools: new Map(pools.map((pool) => [pool.benchmark, pool])) };
+  return { file, benchmarks, pools: new Map(pools.map((pool) => [pool.benchmark, pool])), skipped: source.skipped };
 }

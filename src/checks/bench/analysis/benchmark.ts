@@ -1,3 +1,4 @@
+import { FUNCTION_LIMITS } from '../limits.ts';
 import { FUNCTIONS, headerOf } from './control-flow.ts';
 import { argumentsOf, bare, calledName } from './expressions.ts';
 import type { GoSource } from './go-source.ts';
@@ -6,9 +7,7 @@ import { initialValue, isWritten, type Variable } from './variables.ts';
 
 export const TIMER_METHODS = ['StartTimer', 'StopTimer', 'ResetTimer'];
 
-/** The rules compare these with one another, so a function with more of them than any real one has is left alone. */
 const MEASURING = ['N', 'Loop', 'RunParallel', 'SetParallelism', 'ReportMetric', ...TIMER_METHODS];
-const MOST_MEASURING = 150;
 
 /** The function given to RunParallel. */
 export interface ParallelBody {
@@ -133,5 +132,9 @@ export function findBenchmarks(source: GoSource): Benchmark[] {
       if (child?.fn.is('func_literal') && child !== parent) child.parent = parent;
     }
   }
-  return [...benchmarks.values()].filter((benchmark) => benchmark.members(...MEASURING).length <= MOST_MEASURING);
+  return [...benchmarks.values()].filter((benchmark) => {
+    const fits = benchmark.members(...MEASURING).length <= FUNCTION_LIMITS.measuring;
+    if (!fits) source.skip(benchmark.name, benchmark.fn, 'measuring');
+    return fits;
+  });
 }

@@ -1,5 +1,6 @@
 import type { Node } from '../../../go/syntax.ts';
 import { lazy } from '../../../model/lazy.ts';
+import type { SkippedFunction } from '../limits.ts';
 import { copyTree, type Syntax } from './syntax-tree.ts';
 import { bindVariables, initialValue, type Variable, valueAssignedTo } from './variables.ts';
 
@@ -13,6 +14,7 @@ export interface Position {
 
 /** The declarations of one file. Each is copied out of the parser's tree only when an analysis asks for it. */
 export class GoSource {
+  readonly skipped: SkippedFunction[] = [];
   private readonly declarations: Node[];
   private readonly copies = new Map<Node, Syntax | undefined>();
   private readonly outerNames = new Map<string, Variable>();
@@ -51,9 +53,20 @@ export class GoSource {
     if (!this.copies.has(node)) {
       const copy = copyTree(node, this.text);
       if (copy) bindVariables(copy, this.outerNames);
+      else this.skip(node.childForFieldName('name')?.text, { start: node.startIndex, end: node.endIndex }, 'depth');
       this.copies.set(node, copy);
     }
     return this.copies.get(node);
+  }
+
+  skip(
+    name: string | undefined,
+    { start, end }: Pick<Syntax, 'start' | 'end'>,
+    excess: SkippedFunction['excess'],
+  ): void {
+    const [line, endLine] = [this.positionOf({ start }).line, this.positionOf({ start: end }).line];
+    if (this.skipped.some((known) => known.line === line)) return;
+    this.skipped.push({ name: name || 'a function literal', line, endLine, excess });
   }
 
   declarationsWithBenchmarks(): Syntax[] {
@@ -88,7 +101,7 @@ export class GoSource {
     return only && !another ? this.copy(only) : undefined;
   }
 
-  positionOf({ start }: Syntax): Position {
+  positionOf({ start }: Pick<Syntax, 'start'>): Position {
     const starts = this.lineStarts();
     let [low, high] = [0, starts.length];
     while (high - low > 1) {

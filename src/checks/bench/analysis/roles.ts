@@ -11,9 +11,9 @@ import {
   receiverOf,
 } from './expressions.ts';
 import { Share } from './flow.ts';
-import { callChains, launchesIn } from './goroutines.ts';
+import { callChains, type Launch, launchesIn } from './goroutines.ts';
 import type { Syntax } from './syntax-tree.ts';
-import { isDeclaredIn, variablesIn } from './variables.ts';
+import { isDeclaredIn, type Variable, variablesIn } from './variables.ts';
 import type { WorkLoop } from './work-loop.ts';
 import type { WorkerPool } from './worker-pool.ts';
 
@@ -106,6 +106,12 @@ function startsPartner({ benchmark }: WorkerPool, { loop, chain }: WorkLoop): bo
   return chain.some(({ fn }) => launchesIn(benchmark.source, fn).some(({ node }) => !loop.contains(node)));
 }
 
+/** `go wg.Done()`, or `go func() { wg.Wait(); close(done) }()`. */
+function onlySignals({ node, target }: Launch): boolean {
+  const steps = target ? statementsOf(target.fn) : [node];
+  return steps.every(({ children: [call] }) => call && /^(?:Done|Wait|close)$/.test(calledName(call)));
+}
+
 /** A server in the background is only scenery. A goroutine that loops over what the workers use is their partner. */
 function hasPartner({ benchmark, flow, starter, others, loops: [work] }: WorkerPool): boolean {
   const used = [work.loop, ...work.chain.flatMap(({ bindings }) => bindings.map(([, value]) => value))].flatMap(
@@ -113,7 +119,7 @@ function hasPartner({ benchmark, flow, starter, others, loops: [work] }: WorkerP
   );
   const shared = used.filter((variable) => variable !== benchmark.variable && isDeclaredIn(variable, starter));
   return others.some(({ node, target }) => {
-    if (work.feeder && target?.fn.contains(work.feeder)) return false;
+    if ((work.feeder && target?.fn.contains(work.feeder)) || onlySignals({ node, target })) return false;
     if (loopsAround(node, starter).length > 0 || node.find().some((part) => flow.shareOf(part) !== Share.none))
       return true;
     if (!target) return false;
@@ -150,13 +156,26 @@ function worksAlongside({ benchmark, flow, starter, workers, others, loops: [wor
           .some((part) => benchmark.source.isMember(part, 'Loop')) || benchmark.growsWithN(limitOf(node))
       );
     const isWork = end && statementOf(node) === node.parent && receiverOf(node)?.variable !== benchmark.variable;
-    return (
-      isWork && calledName(node) !== 'Add' && argumentsOf(node).some((value) => flow.shareOf(value) !== Share.none)
-    );
+    const isPlumbing = /^(?:Add|close)$/.test(calledName(node));
+    return isWork && !isPlumbing && argumentsOf(node).some((value) => flow.shareOf(value) !== Share.none);
   });
+}
+
+/** True when, with the timer still running, the benchmark makes b.N other calls on what the workers have filled. */
+function drainsAfterwards({ benchmark, starter, workers, loops: [work] }: WorkerPool): boolean {
+  const subjectsOf = (loop: Syntax): Variable[] =>
+    loop.find('call_expression').flatMap((call) => receiverOf(call)?.variable ?? []);
+  const subjects = subjectsOf(work.loop).filter((each) => each !== benchmark.variable && isDeclaredIn(each, starter));
+  const stop = benchmark.calls('StopTimer').find((call) => workers[0].node.precedes(call));
+  return benchmark.loopsToN
+    .filter((loop) => workers[0].node.precedes(loop) && loop !== work.feeder && !stop?.precedes(loop))
+    .some((loop) => !loop.contains(work.loop) && subjectsOf(loop).some((each) => subjects.includes(each)));
 }
 
 export function playsSeveralRoles(pool: WorkerPool): boolean {
   const signs = [meetsPeers, branchesOnIdentity, measuresTheChannel, measuresTheCounter, startsPartner];
-  return pool.loops.some((loop) => signs.some((sign) => sign(pool, loop))) || hasPartner(pool) || worksAlongside(pool);
+  return (
+    pool.loops.some((loop) => signs.some((sign) => sign(pool, loop))) ||
+    [hasPartner, worksAlongside, drainsAfterwards].some((sign) => sign(pool))
+  );
 }

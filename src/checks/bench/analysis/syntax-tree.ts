@@ -1,8 +1,6 @@
 import type { Node } from '../../../go/syntax.ts';
+import { FUNCTION_LIMITS } from '../limits.ts';
 import type { Variable } from './variables.ts';
-
-/** The analyses recurse, so a declaration nested deeper than this is left alone. */
-const MAX_DEPTH = 500;
 
 /** Wrappers that say nothing: their children take their place and their field name. */
 const TRANSPARENT = new Set(['statement_list', 'expression_list', 'literal_element', 'var_spec_list']);
@@ -77,7 +75,7 @@ export function copyTree(node: Node, source: string): Syntax | undefined {
   const root = new Syntax(source, node.type, null, node.startIndex, node.endIndex, undefined);
   const cursor = node.walk();
   const copyChildren = (parent: Syntax, inherited: string | null, depth: number): boolean => {
-    if (depth > MAX_DEPTH) return false;
+    if (depth > FUNCTION_LIMITS.depth) return false;
     if (!cursor.gotoFirstChild()) return true;
     do {
       const type = cursor.nodeType;

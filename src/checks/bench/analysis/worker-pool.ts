@@ -1,3 +1,4 @@
+import { FUNCTION_LIMITS } from '../limits.ts';
 import type { Benchmark } from './benchmark.ts';
 import { limitOf, loopsAround, strideOf } from './control-flow.ts';
 import { argumentsOf, callsIn, placeOf } from './expressions.ts';
@@ -7,9 +8,6 @@ import { playsSeveralRoles } from './roles.ts';
 import type { Syntax } from './syntax-tree.ts';
 import { isWritten } from './variables.ts';
 import { type WorkLoop, workLoopsOf } from './work-loop.ts';
-
-/** Nobody writes out this many workers by hand, and comparing them is slow. */
-const MOST_LAUNCHES = 100;
 
 /** Identical goroutines, started once, that each loop over independent operations: RunParallel written by hand. */
 export interface WorkerPool {
@@ -54,7 +52,10 @@ function dividesBySomethingElse({ flow, startLoop, loops: [{ test, split }] }: W
 
 function poolIn(starter: Syntax, benchmark: Benchmark, flow: Flow, site?: Syntax): WorkerPool | undefined {
   const all = launchesIn(benchmark.source, starter).filter(({ node }) => site || benchmark.owns(node));
-  if (all.length > MOST_LAUNCHES) return undefined;
+  if (all.length > FUNCTION_LIMITS.launches) {
+    benchmark.source.skip(benchmark.name, benchmark.fn, 'launches');
+    return undefined;
+  }
   const launches = all.filter(({ node }) => !all.some(({ target }) => target?.fn.contains(node)));
   const looping = launches
     .map((launch) => ({ launch, loops: launch.target ? workLoopsOf(launch.target, benchmark, flow) : [] }))

@@ -4,7 +4,7 @@ import { argumentsOf, calledName, callsIn, channelOf, receiverOf } from '../anal
 import type { Syntax } from '../analysis/syntax-tree.ts';
 import { isDeclaredIn, isWritten, type Variable, variablesIn } from '../analysis/variables.ts';
 import type { WorkerPool } from '../analysis/worker-pool.ts';
-import type { Draft } from './draft.ts';
+import { braced, type Draft } from './draft.ts';
 
 /** A declaration that the rewrite adds, if its variable turns out to be needed. */
 export interface Binding {
@@ -47,7 +47,16 @@ export function dropSignals(draft: Draft, pool: WorkerPool): void {
     const value = send.child('value') ?? send;
     draft.drop(send);
     draft.keep(value);
-    draft.replace(send, () => `${benchmark.b}.Error(${draft.print(value)})`);
+    // Workers that send every result send nil as well, which is no failure.
+    const isGuarded = send
+      .ancestors(loop)
+      .some((node) => node.field === 'consequence' && /!= nil/.test(node.parent?.child('condition')?.text ?? ''));
+    draft.replace(send, () => {
+      const error = draft.print(value);
+      if (isGuarded) return `${benchmark.b}.Error(${error})`;
+      const [start, name] = value.is('identifier') ? ['', error] : [`err := ${error}; `, 'err'];
+      return `if ${start}${name} != nil ${braced([`${benchmark.b}.Error(${name})`])}`;
+    });
     for (const variable of variablesIn(channelOf(send))) variables.add(variable);
   }
   // A token's Done goes with the Add beside its send.

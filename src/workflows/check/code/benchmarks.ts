@@ -1,10 +1,13 @@
 import { benchFacts, mayHoldBenchmarks } from '../../../checks/bench/facts.ts';
+import { FUNCTION_EXCESSES, type SkippedFunction } from '../../../checks/bench/limits.ts';
 import { benchRules } from '../../../checks/bench/rules.ts';
-import { isGroupOn, type Policy, runRules } from '../../../checks/policy.ts';
+import { tooLarge } from '../../../checks/golang/too-large.ts';
+import { isGroupOn, type Policy, runRules, toFindings } from '../../../checks/policy.ts';
 import { lineRange } from '../../../go/lines.ts';
 import type { Declaration, Outline } from '../../../go/outline.ts';
-import type { Finding } from '../../../model/finding.ts';
+import type { Inspection } from '../inspection.ts';
 import { isAnswerable, type Reading } from './reading.ts';
+import type { Source } from './source.ts';
 
 function mentionsB({ code }: Outline, { start, end }: Declaration): boolean {
   return /\bP?B\b/.test(code.slice(start, end));
@@ -35,20 +38,41 @@ function withoutTests(file: Outline): string {
   return parts.join('') + text.slice(done);
 }
 
+function noteSkips({ shown, commit, isTouched }: Source, skipped: SkippedFunction[], policy: Policy): Inspection {
+  const touched = skipped.filter(({ line, endLine }) => lineRange(line, endLine).some(isTouched));
+  const notes = touched.map(({ name, line, excess }) => ({
+    line,
+    column: 1,
+    message: `Benchmark checks skipped ${name}, because it ${FUNCTION_EXCESSES[excess]}.`,
+    hint: 'Split it into smaller functions.',
+  }));
+  return {
+    findings: toFindings(policy, tooLarge.id, notes, commit),
+    gaps: touched.map(({ name, excess }) => ({
+      group: 'bench',
+      status: 'skipped',
+      reason: `${name} in ${shown} ${FUNCTION_EXCESSES[excess]}`,
+    })),
+  };
+}
+
 /** `expectedBytes` is roughly how much source the whole run will parse. */
 export async function reviewBenchmarks(
   reading: Reading,
   policy: Policy,
   parsing: { assetDir: string; expectedBytes: number },
-): Promise<Finding[]> {
+): Promise<Inspection> {
   const { source } = reading;
   const { text } = reading.file;
-  if (!isGroupOn(policy, 'bench') || !mayHoldBenchmarks(text) || !touchesBenchmark(reading)) return [];
+  if (!isGroupOn(policy, 'bench') || !mayHoldBenchmarks(text) || !touchesBenchmark(reading))
+    return { findings: [], gaps: [] };
   const { loadGoParser } = await import('../../../go/syntax.ts');
   const parser = await loadGoParser(parsing.assetDir, parsing.expectedBytes);
   const file = { path: source.shown, text, goVersion: source.placement?.module.goVersion };
-  const findings = parser.withTree(withoutTests(reading.file), (root) =>
-    runRules(benchRules, benchFacts(file, root), policy, source.commit),
-  );
-  return findings.filter((finding) => isAnswerable(source, finding));
+  return parser.withTree(withoutTests(reading.file), (root) => {
+    const facts = benchFacts(file, root);
+    const mistakes = runRules(benchRules, facts, policy, source.commit).filter((each) => isAnswerable(source, each));
+    const { findings, gaps } = noteSkips(source, facts.skipped, policy);
+    return { findings: [...mistakes, ...findings], gaps };
+  });
 }

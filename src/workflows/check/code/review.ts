@@ -101,8 +101,12 @@ export async function reviewBatch({ scope, batches, formatter }: Run, batch: Bat
   const expectedBytes = batches.length * readings.reduce((bytes, { source }) => bytes + source.size, 0);
   const parsing = { assetDir: surroundings.context.assetDir, expectedBytes: expectedBytes / 4 };
   const reviewFile = async (reading: Reading): Promise<Finding[]> => {
-    const found = await Promise.all([reviewOutline(reading, policy), reviewBenchmarks(reading, policy, parsing)]);
-    return found.flat().map((finding) => located(reading, finding));
+    const [outline, bench] = await Promise.all([
+      reviewOutline(reading, policy),
+      reviewBenchmarks(reading, policy, parsing),
+    ]);
+    skips.gaps.push(...bench.gaps);
+    return [...outline, ...bench.findings].map((finding) => located(reading, finding));
   };
   const perFile = await Promise.all([
     ...batch.newFiles.map((file) => reviewHeader(file, policy)),
