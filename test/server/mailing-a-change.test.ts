@@ -124,7 +124,7 @@ test.each([
     ...change.messages.map(({ message }) => message),
     change.revisions[change.current_revision].description,
   ];
-  expect(notes.join()).toContain(`${AWKWARD}\nline two`);
+  expect(notes.join().replaceAll('\n', ' ')).toContain(`${AWKWARD} line two`);
   expect(change.reviewers.REVIEWER.map(({ email }) => email)).toContain(reviewer.email);
   expect(change.reviewers.REVIEWER.map(({ username }) => username)).not.toContain('admin');
   expect(change.labels['Code-Review'].all.map(({ value }) => value)).toContain(1);

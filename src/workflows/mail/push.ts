@@ -25,8 +25,13 @@ export class NothingNew extends GcrError {}
 async function explainForbidden(project: Project): Promise<string | undefined> {
   const { probePushAccess } = await import('../push-access.ts');
   const access = await probePushAccess(project);
-  if (access.state === 'unsigned')
-    return `No Contributor Agreement on file for ${access.account}. ${access.signUrl ?? ''}`;
+  if (access.state === 'unsigned') {
+    const why = `${describeUnsigned(access)}.\n${howToSign(access)}`;
+    throw new GcrError('you have not signed the contributor agreement', {
+      why,
+      next: "Run 'gcr setup', which opens that page.",
+    });
+  }
   return access.state === 'refused' ? access.reason : undefined;
 }
 
