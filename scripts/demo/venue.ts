@@ -104,7 +104,7 @@ export async function openVenue(stage: Stage): Promise<Venue> {
   const github = await startGitHub();
   for (const [number, issue] of Object.entries(ISSUES)) github.addIssue(ISSUE_REPO, Number(number), issue);
   // A long practice must not run into the hourly limit.
-  github.remaining.anonymous = Number.MAX_SAFE_INTEGER;
+  setInterval(() => (github.remaining.anonymous = 60), 10_000).unref();
   const remote = await openRemote(stage).catch(async (error) => {
     await github.close();
     throw error;
