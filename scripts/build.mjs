@@ -1,5 +1,5 @@
 // Bundles src/ into dist/: CommonJS, which Node starts faster than ES modules, in chunks that load on demand.
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -10,15 +10,18 @@ const dist = join(root, 'dist');
 const { resolve } = createRequire(import.meta.url);
 
 rmSync(dist, { recursive: true, force: true });
-await build({
+const { output } = await build({
   cwd: root,
   input: { main: 'src/main.ts' },
   platform: 'node',
   // web-tree-sitter has eval on a path for dynamic linking, which gcr never takes.
   checks: { eval: false },
   transform: { target: 'node20' },
-  output: { dir: dist, format: 'cjs', minify: true, dynamicImportInCjs: false },
+  output: { dir: dist, format: 'cjs', minify: true, entryFileNames: '[name]-[hash].js', dynamicImportInCjs: false },
 });
 for (const wasm of ['web-tree-sitter/web-tree-sitter.wasm', 'tree-sitter-go/tree-sitter-go.wasm']) {
   copyFileSync(resolve(wasm), join(dist, basename(wasm)));
 }
+
+const loader = readFileSync(join(root, 'scripts', 'loader.cjs'), 'utf8');
+writeFileSync(join(dist, 'loader.js'), loader.replace('ENTRY_CHUNK', output.find((chunk) => chunk.isEntry).fileName));

@@ -2,7 +2,7 @@ import type { Terminal } from '../ui/terminal.ts';
 import type { Context } from '../workflows/context.ts';
 
 export interface OptionSpec {
-  /** In commander's notation: '-m, --message <text>'. Every long flag also works with one dash. */
+  /** In commander's notation: '-m, --message <text>'. Every long flag also works with one dash; `--no-x` sets x to false. */
   flags: string;
   help: string;
   /** Repeatable, and collected into an array; 'commas' also splits each value. */

@@ -3,6 +3,7 @@ import { usageError } from '../model/errors.ts';
 import type { CommandSpec, OptionSpec } from './command.ts';
 import { GLOBAL_OPTIONS } from './global-options.ts';
 import { translateGoFlags } from './go-flags.ts';
+import type { Arguments } from './plain-arguments.ts';
 
 export interface GlobalFlags {
   dryRun?: boolean;
@@ -32,11 +33,7 @@ export function buildCommand(name: string, spec: CommandSpec): Command {
   return command.configureOutput({ writeErr: () => {} });
 }
 
-export function parseArguments(
-  name: string,
-  spec: CommandSpec,
-  typed: string[],
-): { args: string[]; flags: GlobalFlags } {
+export function parseArguments(name: string, spec: CommandSpec, typed: string[]): Arguments<GlobalFlags> {
   const command = buildCommand(name, spec);
   const args = translateGoFlags(typed, command.options);
   const beforeOperands = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;

@@ -7,6 +7,7 @@ import type { Context } from '../workflows/context.ts';
 import { requireCommand } from './catalog.ts';
 import { overview } from './overview.ts';
 import type { GlobalFlags } from './parser.ts';
+import { type Arguments, readPlainArguments } from './plain-arguments.ts';
 
 const HELP_FLAG = /^--?h(?:elp)?$/;
 
@@ -34,8 +35,9 @@ function contextFor(terminal: Terminal, { dryRun = false, verbose = 0, yes = fal
 
 async function runCommand(terminal: Terminal, word: string, typed: string[]): Promise<number> {
   const { name, load } = await requireCommand(word);
-  const [{ command }, { parseArguments }] = await Promise.all([load(), import('./parser.ts')]);
-  const { args, flags } = parseArguments(name, command, typed);
+  const { command } = await load();
+  const { args, flags }: Arguments<GlobalFlags> =
+    readPlainArguments(command, typed) ?? (await import('./parser.ts')).parseArguments(name, command, typed);
   if (flags.help) return runCommand(terminal, 'help', [name]);
   return command.run({ args, flags: flags as never, context: contextFor(terminal, flags), terminal });
 }

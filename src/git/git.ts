@@ -4,7 +4,7 @@ import { type ProcessOptions, type ProcessResult, runProcess } from '../system/p
 import type { Runtime } from '../system/runtime.ts';
 
 // Output is parsed, so it is untranslated; and a reader must not hold the index lock against the user's own git.
-const READING = { LC_ALL: 'C', GIT_OPTIONAL_LOCKS: '0', GIT_LITERAL_PATHSPECS: '1' };
+export const READING = { LC_ALL: 'C', GIT_OPTIONAL_LOCKS: '0', GIT_LITERAL_PATHSPECS: '1' };
 
 /** Tells gcr's own hooks that their work is done. Others' hooks still run. */
 export const HOOKS_DONE = { GCR_HOOKS_DONE: '1' };

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { GcrError } from '../model/errors.ts';
 import { GitConfig } from '../model/git-config.ts';
-import { inBackground } from '../model/lazy.ts';
 import type { Runtime } from '../system/runtime.ts';
 import { Git, gitFailure } from './git.ts';
+import { BASE_QUESTION, parseRefState, REF_QUESTIONS, type RefState } from './ref-state.ts';
 import { BRANCHES } from './refs.ts';
 
 export interface RepositoryPaths {
@@ -16,23 +16,11 @@ export interface RepositoryPaths {
   hooksDir: string;
 }
 
-export interface Head {
-  /** Undefined before the first commit. */
-  commit: string | undefined;
-  /** The short name; undefined when detached. */
-  branch: string | undefined;
-}
-
 /** The repository as it stood when the command began. */
-export interface Repository extends RepositoryPaths {
+export interface Repository extends RepositoryPaths, RefState {
   /** Runs at the top of the work tree. */
   git: Git;
   config: GitConfig;
-  head: Head;
-  /** Full name to hash: branches, remote branches, `.mailed` tags and refs/gcr/mailed. */
-  refs: Map<string, string>;
-  /** The targets of symbolic refs, such as refs/remotes/origin/HEAD. */
-  links: Map<string, string>;
 }
 
 export class NotARepository extends GcrError {
@@ -47,43 +35,22 @@ export async function readConfig(git: Git): Promise<GitConfig> {
   return new GitConfig(await git.read(['config', '--list', '-z']));
 }
 
-const WHERE = ['rev-parse', '--show-toplevel', '--git-dir', '--git-common-dir', '--git-path', 'hooks'];
-const REFS = ['refs/heads', 'refs/remotes', 'refs/tags/**/*.mailed', 'refs/gcr/mailed'];
+const WHERE = ['--show-toplevel', '--git-dir', '--git-common-dir', '--git-path', 'hooks'];
 
-export type RefState = Pick<Repository, 'head' | 'refs' | 'links'>;
-
-async function listRefs(git: Git, patterns: string[]): Promise<RefState> {
-  const listing = await git.read(['for-each-ref', '--format=%(HEAD)%(objectname) %(refname) %(symref)', ...patterns]);
-  const state: RefState = { head: { commit: undefined, branch: undefined }, refs: new Map(), links: new Map() };
-  for (const line of listing.split('\n')) {
-    const [hash, name, target] = line.slice(1).split(' ');
-    if (!hash || !name) continue;
-    if (target) state.links.set(name, target);
-    else state.refs.set(name, hash);
-    if (line.startsWith('*')) state.head = { commit: hash, branch: name.slice(BRANCHES.length) };
-  }
-  return state;
-}
-
-/** HEAD and the refs as they are now. */
-export async function readRefs(git: Git): Promise<RefState> {
-  const state = await listRefs(git, REFS);
-  state.head.commit ??= await git.line(['rev-parse', '--verify', 'HEAD']);
-  return state;
-}
-
-/** Asks git three wide questions at once; most commands need little else. */
-export async function openRepository(runtime: Runtime): Promise<Repository> {
+/**
+ * A process costs more than any question, so one rev-parse says where the repository is and lists its refs, while
+ * another git reads the settings. With `withBase`, it also finds where HEAD left the branch that git tracks.
+ */
+export async function openRepository(runtime: Runtime, { withBase = false } = {}): Promise<Repository> {
   const here = new Git(runtime);
-  const listing = inBackground(listRefs(here, REFS));
-  const [where, config] = await Promise.all([here.tryRead([...WHERE, '--verify', '-q', 'HEAD']), readConfig(here)]);
-  const [root, gitDir, commonDir, hooksDir, commit] = where.stdout.toString().split('\n');
+  const args = ['rev-parse', ...WHERE, ...REF_QUESTIONS, ...(withBase ? [BASE_QUESTION] : [])];
+  const [answer, config] = await Promise.all([here.tryRead(args), readConfig(here)]);
+  const [root, gitDir, commonDir, hooksDir, ...rest] = answer.stdout.toString().split('\n');
   if (!root || !gitDir || !commonDir || !hooksDir) {
-    throw /not a git repository|work tree/.test(where.stderr) ? new NotARepository() : gitFailure(WHERE, where);
+    throw /not a git repository|work tree/.test(answer.stderr) ? new NotARepository() : gitFailure(args, answer);
   }
-  const state = await listing;
-  if (commit) state.head.commit ??= commit;
-  else state.head.branch = (await here.line(['symbolic-ref', 'HEAD'])).slice(BRANCHES.length);
+  const state = parseRefState(rest);
+  if (!state.head.commit) state.head.branch = (await here.line(['symbolic-ref', 'HEAD'])).slice(BRANCHES.length);
   return {
     ...state,
     git: new Git(runtime, root),

@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Git } from './git.ts';
 
 export interface Conflict {
@@ -15,10 +16,17 @@ export interface Status {
   conflicts: Conflict[];
 }
 
+/** On a small Linux machine, the threads that git starts to look at files only hold up gcr's other git calls. */
+function threading({ runtime }: Git): string[] {
+  return runtime.platform === 'linux' && availableParallelism() <= 2 ? ['-c', 'core.preloadIndex=false'] : [];
+}
+
 export async function readStatus(git: Git, { untracked = false } = {}): Promise<Status> {
   const flags = ['-z', '--no-renames', '--ignore-submodules=dirty', `--untracked-files=${untracked ? 'normal' : 'no'}`];
   const status: Status = { staged: [], unstaged: [], untracked: [], intended: [], conflicts: [] };
-  for (const entry of (await git.read(['status', '--porcelain', ...flags])).split('\0').filter(Boolean)) {
+  for (const entry of (await git.read([...threading(git), 'status', '--porcelain', ...flags]))
+    .split('\0')
+    .filter(Boolean)) {
     const [code, path] = [entry.slice(0, 2), entry.slice(3)];
     if (code === '??') status.untracked.push(path);
     else if (/U|AA|DD/.test(code)) status.conflicts.push({ path, twoSided: code === 'UU' || code === 'AA' });

@@ -62,9 +62,22 @@ export class Gofmt {
     return results;
   }
 
+  /** Standard input needs no temporary files, but lets a fragment pass for a file, so a package clause is required. */
+  private async isClean(source: string | Uint8Array): Promise<boolean> {
+    const start = Buffer.from(source).toString('latin1', 0, 4000);
+    if (!start.replace(/^(?:\/\/.*\n|\n)*/, '').startsWith('package ')) return false;
+    const { status, stdout } = await runProcess(this.runtime, this.program, ['-l'], {
+      input: source,
+      timeoutMs: DEADLINE_MS,
+    });
+    return status === 0 && stdout.length === 0;
+  }
+
   /** What gofmt makes of each source, normally from one process. */
   async format(sources: (string | Uint8Array)[]): Promise<Formatting[]> {
-    if (sources.length === 0) return [];
+    const [only] = sources;
+    if (only === undefined) return [];
+    if (sources.length === 1 && (await this.isClean(only))) return [{ state: 'clean' }];
     return withScratchFolder(async (folder) => {
       const names = sources.map((source, at) => {
         writeFileSync(join(folder, `_${at}.go`), source);

@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
+import { type RefState, readRefs } from '../git/ref-state.ts';
 import { branchRef, type RefUpdate, readReflog, updateRefs } from '../git/refs.ts';
-import { operationInProgress, type RefState, type Repository, readRefs } from '../git/repository.ts';
+import { operationInProgress, type Repository } from '../git/repository.ts';
 import { type Entry, entryIds, entryPath, loadEntry, nextEntryId, type Position, saveEntry } from './entries.ts';
 
 export const HISTORY_LENGTH = 50;

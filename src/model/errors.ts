@@ -37,5 +37,6 @@ export function errorCode(error: unknown): string | undefined {
 /** Why an optional step failed, in one line. Ctrl-C and bugs are thrown on, so that neither passes for an outage. */
 export function reasonOf(error: unknown): string {
   if (!(error instanceof GcrError) || error.kind === 'interrupted') throw error;
-  return error.why ? `${error.message}: ${error.why.split('\n')[0]}` : error.message;
+  const [detail = ''] = error.why?.split('\n') ?? [];
+  return detail ? `${error.message} (${detail.replace(/\.$/, '')})` : error.message;
 }

@@ -25,7 +25,7 @@ export function describeUnsigned({ account, agreements }: Unsigned): string {
 
 export function howToSign({ agreements, signUrl }: Unsigned): string {
   const byOthers = agreements.filter(({ selfService }) => !selfService).map(({ name }) => name);
-  const ask = `ask whoever signed ${byOthers.join(' or ')} for your employer to add your account`;
+  const ask = `ask whoever signed the ${byOthers.join(' or ')} agreement for your employer to add your account`;
   if (byOthers.length > 0 && byOthers.length === agreements.length) return `See ${signUrl ?? 'Gerrit'} and ${ask}.`;
   const sign = `Read and sign it, with that account, ${signUrl ? `at ${signUrl}` : "under Gerrit's settings"}`;
   return byOthers.length > 0 ? `${sign}\nOr ${ask}.` : sign;

@@ -23,7 +23,9 @@ export function printFailure(terminal: Terminal, thrown: unknown): number {
   const { width } = terminal;
   const lines = [wrap(`error: ${error.message}`, width).replace('error:', style.red)];
   if (error.why) lines.push(wrap(error.why, width, '  '));
-  for (const step of error.next) lines.push(`${style.cyan('next:')} ${wrap(step, width, '      ').trimStart()}`);
+  for (const [at, step] of error.next.entries()) {
+    lines.push(`${at === 0 ? style.cyan('next:') : '     '} ${wrap(step, width, '      ').trimStart()}`);
+  }
   if (terminal.host.env.GCR_DEBUG && thrown instanceof Error) lines.push(thrown.stack ?? '');
   terminal.comment(lines.join('\n'));
   return STATUS[error.kind];

@@ -31,10 +31,11 @@ export function reportMail(terminal: Terminal, { dialog, dryRun }: Context, outc
   const { changes, report, remarks, openThreads, settingsApplied } = outcome;
   for (const gap of report ? renderGaps(report) : []) dialog.say(gap);
   for (const remark of remarks) terminal.comment(`gerrit: ${remark}`);
-  for (const { action, commit, url } of changes) {
+  for (const { action, commit, url, change } of changes) {
+    const patchSet = action === 'update' && change ? ` (patch set ${change.current.number + 1})` : '';
     const label = LABELS[action][dryRun ? 1 : 0];
     terminal.print(
-      `${(action === 'unchanged' ? style.dim : style.green)(`${label}:`)} ${subjectOf(commit.message)}${url ? `\n  ${url}` : ''}`,
+      `${(action === 'unchanged' ? style.dim : style.green)(`${label}:`)} ${subjectOf(commit.message)}${patchSet}${url ? `\n  ${url}` : ''}`,
     );
   }
   if (changes.every(({ action }) => action === 'unchanged') && !dryRun) {
@@ -42,6 +43,7 @@ export function reportMail(terminal: Terminal, { dialog, dryRun }: Context, outc
       settingsApplied ? 'There was no new commit to upload; the rest was done.' : 'There was nothing new to mail.',
     );
   }
+  if (outcome.repliesSent && !dryRun) dialog.say('Your replies were sent.');
   for (const { number, unanswered, unsent } of openThreads) {
     if (unanswered > 0)
       dialog.warn(`change ${number} still has ${counted(unanswered, 'unanswered thread')}; run 'gcr reply'.`);

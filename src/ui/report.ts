@@ -1,5 +1,5 @@
 import { relative, resolve } from 'node:path';
-import { type Commit, describeCommit, shortHash } from '../model/commit.ts';
+import { type Commit, describeCommit } from '../model/commit.ts';
 import type { Finding, Report, Severity } from '../model/finding.ts';
 import { counted } from '../model/words.ts';
 import { style } from './style.ts';
@@ -20,11 +20,10 @@ export interface ReportView {
   paths?: { root: string; cwd: string };
 }
 
-function locationOf({ path, line, column, commit }: Finding, { paths }: ReportView): string {
+function locationOf({ path, line, column }: Finding, { paths }: ReportView): string {
   const position = line === undefined ? '' : `:${line}:${column ?? 1}`;
   if (path) return (paths ? relative(paths.cwd, resolve(paths.root, path)) : path) + position;
-  if (line !== undefined) return `message${position}`;
-  return commit ? shortHash(commit) : '';
+  return line === undefined ? '' : `message${position}`;
 }
 
 function renderFinding(finding: Finding, view: ReportView): string {
@@ -78,5 +77,6 @@ export function renderSummary(report: Report, showNotes: boolean): string {
     return count > 0 ? [COLORS[severity](counted(count, severity))] : [];
   });
   const fixable = findings.filter((finding) => finding.fixable).length;
-  return `${counts.join(', ')}.${fixable > 0 ? ` 'gcr check --fix' mends ${fixable} of them.` : ''}`;
+  const share = fixable < findings.length ? `${fixable} of them` : fixable === 1 ? 'it' : 'them all';
+  return `${counts.join(', ')}.${fixable > 0 ? ` 'gcr check --fix' mends ${share}.` : ''}`;
 }

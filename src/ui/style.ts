@@ -12,7 +12,7 @@ function marked(color: (text: string) => string): (text: string) => string {
   return (text) => `${open}${text}${close}`;
 }
 
-/** Pad and wrap text before styling it: the marks have length. */
+/** Pad text before styling it: the marks have length. */
 export const style = {
   bold: marked(colors.bold),
   dim: marked(colors.dim),
@@ -21,6 +21,10 @@ export const style = {
   green: marked(colors.green),
   cyan: marked(colors.cyan),
 };
+
+export function visibleLength(text: string): number {
+  return applyStyles(text, false).length;
+}
 
 export function applyStyles(text: string, colored: boolean): string {
   return text.replace(MARKED_STYLE, colored ? '\x1b$1' : '');

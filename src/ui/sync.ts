@@ -18,7 +18,7 @@ function conclusion({ changed, pending, upstream }: SyncOutcome, dryRun: boolean
 export function reportSync({ dialog, dryRun }: Context, outcome: SyncOutcome): void {
   const { plan, emptied } = outcome;
   const [dropped, took] = dryRun ? ['Would drop', 'Would take in'] : ['Dropped', 'Took in'];
-  for (const commit of plan.merged) dialog.say(`${dropped} ${describeCommit(commit)} (merged).`);
+  for (const commit of plan.merged) dialog.say(`Merged upstream, so no longer pending: ${describeCommit(commit)}`);
   for (const commit of emptied)
     dialog.say(`${dropped} ${describeCommit(commit)} (the upstream already has its edits).`);
   for (const commit of plan.leftovers) {

@@ -39,6 +39,11 @@ function renderComment({ author, message, draft, replacements }: Comment, width:
   return [`  ${speaker}`, ...lines, ...edits].join('\n');
 }
 
+function dedented(lines: string[]): string[] {
+  const margin = Math.min(...lines.filter((line) => line.trim() && line !== '...').map((line) => line.search(/\S/)));
+  return lines.map((line) => (line === '...' ? line : line.slice(margin).replaceAll('\t', '    ')));
+}
+
 export function renderThread(thread: PlacedThread, view: ThreadView): string {
   const { handle, code, comments, draft, root } = thread;
   const remarks = [
@@ -48,7 +53,7 @@ export function renderThread(thread: PlacedThread, view: ThreadView): string {
     !thread.unresolved && 'resolved',
     suggestionOf(thread) && 'suggests an edit',
   ];
-  const shown = code.length > MOST_CODE_LINES ? [...code.slice(0, MOST_CODE_LINES - 1), '...'] : code;
+  const shown = dedented(code.length > MOST_CODE_LINES ? [...code.slice(0, MOST_CODE_LINES - 1), '...'] : code);
   return [
     `${style.bold(placeOf(thread, view))}: ${style.cyan(`[${handle}]`)} ${style.dim(remarks.filter(Boolean).join(', '))}`,
     ...shown.map((line) => `  ${style.dim('|')} ${line.slice(0, 300)}`),

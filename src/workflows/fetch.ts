@@ -13,7 +13,10 @@ const RETRY_DELAYS_MS = [200, 800];
 /** A failure that took longer than this is not tried again. */
 const RETRY_WINDOW_MS = 5000;
 
-async function download(project: Project, run: (options: ProcessOptions) => Promise<ProcessResult>): Promise<string> {
+async function download(
+  project: Project,
+  run: (options: ProcessOptions) => Promise<ProcessResult>,
+): Promise<ProcessResult> {
   const { dialog } = project.context;
   const progress = dialog.progress('Fetching...');
   const options = transferOptions(project, {
@@ -25,7 +28,7 @@ async function download(project: Project, run: (options: ProcessOptions) => Prom
   try {
     for (let attempt = 0; ; attempt++) {
       const result = await run(options);
-      if (result.status === 0) return result.stdout.toString();
+      if (result.status === 0) return result;
       const missing = /couldn't find remote ref (\S+)/.exec(result.stderr)?.[1];
       if (missing) {
         const next =
@@ -42,13 +45,16 @@ async function download(project: Project, run: (options: ProcessOptions) => Prom
   }
 }
 
-export async function fetchRefs(project: Project, remote: string, refspecs: string[]): Promise<void> {
-  const loudness = project.context.dialog.hasTerminal ? '--progress' : '-q';
-  await download(project, (options) => project.git.tryWrite(['fetch', loudness, '--', remote, ...refspecs], options));
+/** Returns false when git had nothing to report, which means that no ref moved. */
+export async function fetchRefs(project: Project, remote: string, refspecs: string[]): Promise<boolean> {
+  const loudness = project.context.dialog.hasTerminal ? '--progress' : '--no-progress';
+  // Housekeeping is left to git commit, which does it too.
+  const args = ['fetch', loudness, '--no-auto-gc', '--', remote, ...refspecs];
+  return (await download(project, (options) => project.git.tryWrite(args, options))).stderr !== '';
 }
 
 /** Brings the remote-tracking refs of server branches up to date. */
-export function fetchBranches(project: Project, remote: string, branches: string[]): Promise<void> {
+export function fetchBranches(project: Project, remote: string, branches: string[]): Promise<boolean> {
   return fetchRefs(
     project,
     remote,
@@ -57,7 +63,7 @@ export function fetchBranches(project: Project, remote: string, branches: string
 }
 
 export async function fetchUpstream(project: Project, upstream: Upstream): Promise<Upstream> {
-  await fetchBranches(project, upstream.remote, [upstream.branch]);
+  if (!(await fetchBranches(project, upstream.remote, [upstream.branch]))) return upstream;
   return { ...upstream, commit: await project.git.line(['rev-parse', '--verify', upstream.ref]) };
 }
 
@@ -77,7 +83,7 @@ export async function fetchPatchSets(project: Project, patchSets: PatchSet[]): P
 
 export async function listRemoteRefs(project: Project, pattern: string): Promise<Map<string, string>> {
   const args = ['ls-remote', '--', requireRemote(project).name, pattern];
-  const listing = await download(project, (options) => project.git.tryRead(args, options));
+  const listing = (await download(project, (options) => project.git.tryRead(args, options))).stdout.toString();
   return new Map([...listing.matchAll(/^([0-9a-f]+)\t(\S+)$/gm)].map(([, hash = '', ref = '']) => [ref, hash]));
 }
 

@@ -1,62 +1,14 @@
-import { writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { readCommit } from '../git/commits.ts';
-import { GcrError, usageError } from '../model/errors.ts';
-import { LIMITS } from '../model/limits.ts';
-import { allChangeIds } from '../model/message.ts';
-import { aboveScissors, tidy, withoutComments } from '../model/message-form.ts';
-import { readBytes } from '../system/files.ts';
-import { runProcess } from '../system/process.ts';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { usageError } from '../model/errors.ts';
 import type { Context } from './context.ts';
-import { openProject, type Project } from './project.ts';
-import { findUpstream } from './upstream.ts';
+import { stagedFilesAreClean } from './gofmt/staged.ts';
 
-async function parentCommandLine(context: Context): Promise<string[]> {
-  if (context.platform === 'win32') return [];
-  if (context.platform === 'linux')
-    return readBytes(`/proc/${context.parentPid}/cmdline`)?.toString().split('\0') ?? [];
-  const { stdout } = await runProcess(context, 'ps', ['-o', 'args=', '-p', String(context.parentPid)]);
-  return stdout.toString().trim().split(' ');
-}
-
-/** The message that `git commit --amend` is replacing. git does not tell its hooks, so its command line is read. */
-async function amendedMessage(project: Project): Promise<string | undefined> {
-  const { context, git, head } = project;
-  if (!head.commit || !(await parentCommandLine(context)).includes('--amend')) return undefined;
-  return (await readCommit(git, head.commit)).message;
-}
-
-/** Under core.commentChar=auto, git's own last comment line shows which character it chose. */
-function commentMarkIn({ config }: Project, text: string): string {
-  const configured = config.get('core.commentstring') ?? config.get('core.commentchar') ?? '#';
-  return configured === 'auto' ? (/^([#;@!$%^&|:])(?: -+ >8 -+)?$/m.exec(text)?.[1] ?? '#') : configured;
-}
-
-async function finishMessageFile(project: Project, path: string): Promise<void> {
-  const { context, config } = project;
-  const bytes = readBytes(path, LIMITS.replyBytes);
-  if (!bytes) throw new GcrError(`there is no message file at ${path}`);
-  // Latin-1 maps bytes to characters one for one, so a message in a legacy encoding passes through whole.
-  const encoding = Buffer.from(bytes.toString()).equals(bytes) ? 'utf8' : 'latin1';
-  const original = bytes.toString(encoding);
-  const mark = commentMarkIn(project, original);
-  // git sets GIT_EDITOR to ':' when it opened no editor, and then keeps lines that look like comments.
-  const cleanup = config.get('commit.cleanup') ?? 'default';
-  const strips = cleanup === 'strip' || (cleanup === 'default' && context.env.GIT_EDITOR !== ':');
-  const text = aboveScissors(original, mark);
-  const message = tidy(strips ? withoutComments(text, mark) : text);
-  // git itself refuses an empty message, and would not once it held a trailer.
-  if (/^(?:Signed-off-by: .*\n)?$/.test(message)) return;
-
-  const previous = allChangeIds(message).length === 1 ? undefined : await amendedMessage(project);
-  const branch = project.remote && findUpstream(project)?.branch;
-  const { finishMessage } = await import('./finish-message.ts');
-  const finished = finishMessage(project, message, branch, { previous });
-  if (finished !== message && !context.dryRun) writeFileSync(path, finished, encoding);
-}
-
-async function requireFormattedIndex(project: Project): Promise<void> {
-  const { requireFormatted } = await import('./gofmt.ts');
+async function requireFormattedIndex(context: Context): Promise<void> {
+  const isAtTop = existsSync(join(context.cwd, '.git'));
+  if (isAtTop && context.env.GIT_GOFMT_HOOK !== 'off' && (await stagedFilesAreClean(context))) return;
+  const [{ openProject }, { requireFormatted }] = await Promise.all([import('./project.ts'), import('./gofmt.ts')]);
+  const project = await openProject(context);
   const base = project.head.commit ?? (await project.git.line(['hash-object', '-t', 'tree', '--stdin'], { input: '' }));
   await requireFormatted(project, { base, all: false });
 }
@@ -64,8 +16,8 @@ async function requireFormattedIndex(project: Project): Promise<void> {
 /** Does the work of one git hook. A hook that gcr has no work for succeeds, as with git-codereview. */
 export async function invokeHook(context: Context, hook: string, [file]: string[]): Promise<void> {
   if (context.env.GCR_HOOKS_DONE) return;
-  if (hook === 'pre-commit') await requireFormattedIndex(await openProject(context));
+  if (hook === 'pre-commit') await requireFormattedIndex(context);
   if (hook !== 'commit-msg') return;
   if (!file) throw usageError('commit-msg needs the message file', "Run 'gcr hook-invoke commit-msg FILE'.");
-  await finishMessageFile(await openProject(context), resolve(context.cwd, file));
+  await (await import('./message-hook.ts')).finishMessageFile(context, resolve(context.cwd, file));
 }

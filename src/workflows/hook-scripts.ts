@@ -10,11 +10,17 @@ export const HOOK_MARK = '# gcr hook, format 1';
 // Starting Node costs as much as eight git calls, so each stub first looks whether there is anything to do.
 const NOTHING_TO_DO: Record<HookName, string[]> = {
   'commit-msg': [
-    'if grep -q \'^Change-Id: I\' "$1"; then',
-    '\ttest "$(git stripspace -s <"$1")" = "$(git log -1 --no-show-signature --format=%B 2>/dev/null)" && exit 0',
-    'fi',
+    'typed=$(while IFS= read -r line; do case $line in "#"*) ;; *) printf \'%s\\n\' "$line" ;; esac; done <"$1")',
+    'case $typed in *"',
+    'Change-Id: I"*) test "$typed" = "$(git log -1 --no-show-signature --format=%B 2>/dev/null)" && exit 0 ;; esac',
   ],
-  'pre-commit': ["git --no-literal-pathspecs diff-index --cached --quiet HEAD -- '*.go' 2>/dev/null && exit 0"],
+  'pre-commit': [
+    "GCR_STAGED=$(git --no-literal-pathspecs diff-index --cached --raw HEAD -- '*.go' 2>/dev/null) &&",
+    '\t{ test -n "$GCR_STAGED" || exit 0; }',
+    // An environment variable cannot be of any length.
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: shell syntax
+    'test ${#GCR_STAGED} -lt 10000 && export GCR_STAGED',
+  ],
 };
 
 /** Editors and git GUIs often have a short PATH, so the gcr that wrote the hook is tried first. */

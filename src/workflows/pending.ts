@@ -1,6 +1,6 @@
 import { Git } from '../git/git.ts';
+import { readRefs } from '../git/ref-state.ts';
 import { BRANCHES } from '../git/refs.ts';
-import { readRefs } from '../git/repository.ts';
 import { readStatus, type Status } from '../git/status.ts';
 import type { Change } from '../model/change.ts';
 import { type Commit, shortHash } from '../model/commit.ts';
@@ -119,8 +119,10 @@ async function surveyWithServer(project: Project, read: (project: Project) => Pr
 }
 
 export async function pending(context: Context, options: PendingOptions): Promise<Pending> {
+  // git status is the slowest, and takes every core, so it starts last and without waiting for the others.
+  const opening = openProject(context);
   const status = inBackground(readStatus(new Git(context), { untracked: true }));
-  const opened = await openProject(context);
+  const opened = await opening;
   mentionAssumedUpstream(opened, requireUpstream(opened));
   const read = (project: Project): Promise<LocalBranch[]> =>
     readBranches(project, { currentOnly: options.current, files: options.files });

@@ -24,9 +24,9 @@ export interface Project extends Surroundings, Repository {
   openedAt: number;
 }
 
-export async function openProject(context: Context): Promise<Project> {
+export async function openProject(context: Context, options?: { withBase: boolean }): Promise<Project> {
   const openedAt = Date.now();
-  const repository = await openRepository(context);
+  const repository = await openRepository(context, options);
   const { config, head } = repository;
   const settings = loadSettings(repository.root, config);
   const remote = chooseReviewRemote(config, settings, config.get(`branch.${head.branch}.remote`));

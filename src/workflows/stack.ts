@@ -68,6 +68,7 @@ function unrelatedHistory(upstream: Upstream): GcrError {
 export async function findBranchpoint(project: Project, upstream: Upstream): Promise<string> {
   const head = requireHead(project);
   if (head === upstream.commit) return head;
+  if (project.base?.upstream === upstream.ref) return project.base.commit;
   const result = await project.git.tryRead(['merge-base', head, upstream.commit]);
   if (result.status !== 0) throw unrelatedHistory(upstream);
   return result.stdout.toString().trim();

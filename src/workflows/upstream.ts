@@ -56,7 +56,7 @@ function defaultBranch(project: Project, remote: string): Upstream | undefined {
   const prefix = `refs/remotes/${remote}/`;
   const all = branchesOf(project, remote);
   const names = [
-    project.links.get(`${prefix}HEAD`)?.slice(prefix.length),
+    project.defaultBranches.find((ref) => ref.startsWith(prefix))?.slice(prefix.length),
     'main',
     'master',
     all.length === 1 ? all[0] : '',

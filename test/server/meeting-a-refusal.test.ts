@@ -5,7 +5,7 @@ import { faults } from '../support/proxy.ts';
 import { contributor, gerrit, test } from '../support/server-story.ts';
 import { GCR, NOWHERE } from '../support/world.ts';
 
-const ONE_ERROR = /^error: .*\n(?: {2}.*\n)*(?:next: .*\n)+$/;
+const ONE_ERROR = /^error: .*\n(?: {2}.*\n)*next: .*\n(?: {6}.*\n)*$/;
 const PUSH = /^POST .*git-receive-pack/;
 
 test.each([

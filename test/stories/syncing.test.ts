@@ -26,7 +26,7 @@ test('a merged change drops out, though the server altered it', async () => {
   const { repo, upstream, id } = await withChange();
   await repo.change('h: add', { h: '' }, '--new');
   upstream.commit(`f: reworded\n\nChange-Id: ${id}\nReviewed-by: Bo <bo@example.com>`, { f: lines({ 2: 'polished' }) });
-  expect((await repo.ok('sync')).stderr).toContain('(merged)');
+  expect((await repo.ok('sync')).stderr).toContain('Merged upstream');
   expect(repo.subjects()).toEqual(['h: add']);
   expect(repo.read('f')).toBe(lines({ 2: 'polished' }));
 });

@@ -24,7 +24,7 @@ export const tests: Rule<TestsFacts> = {
     if (!path) return [];
     return [
       {
-        message: `This commit changes code, as in ${path}, and no test.`,
+        message: `This commit changes code (${path}) but no test.`,
         hint: 'Add a test that fails without the change, or say in the message why there is none.',
       },
     ];

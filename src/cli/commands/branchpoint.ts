@@ -7,7 +7,7 @@ export const command: CommandSpec = {
   description: 'Print the hash of the newest commit that this branch shares with its upstream.',
   examples: [['git diff $(gcr branchpoint)', 'show all pending work']],
   async run({ context, terminal }) {
-    const project = await openProject(context);
+    const project = await openProject(context, { withBase: true });
     const upstream = requireUpstream(project);
     mentionAssumedUpstream(project, upstream);
     terminal.print(await findBranchpoint(project, upstream));

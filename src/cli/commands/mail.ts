@@ -10,7 +10,7 @@ type Flags = Partial<Record<'reviewer' | 'cc' | 'hashtag' | 'label' | 'pushOptio
   Partial<
     Record<'diff' | 'force' | 'trybot' | 'autosubmit' | 'nokeycheck' | 'wip' | 'ready' | 'private' | 'public', boolean>
   > &
-  Partial<Record<'fix' | 'fold' | 'overwrite' | 'allowOthers' | 'vet', boolean>> & { verify: boolean };
+  Partial<Record<'fix' | 'fold' | 'overwrite' | 'allowOthers' | 'vet' | 'verify', boolean>>;
 
 const TRYBOT_VOTES = new Map([
   ['luci', ['Commit-Queue+1']],
@@ -78,6 +78,7 @@ export const command: CommandSpec<Flags> = {
     if (flags.diff) return (await import('../../workflows/mail/show-diff.ts')).showDiff(context, revision);
     const options = {
       ...flags,
+      verify: flags.verify !== false,
       settings: settingsOf(flags, context.env),
       pushOptions: [...(flags.nokeycheck ? ['nokeycheck'] : []), ...(flags.pushOption ?? [])],
       allowedFiles: flags.allow ?? [],

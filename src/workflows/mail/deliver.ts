@@ -156,7 +156,11 @@ async function serveUnchanged(project: Project, items: MailItem[], settings: Cha
 }
 
 /** Carries a plan out: rewrites what must be, pushes, and records what was mailed. */
-export async function deliver(selection: Selection, plan: MailPlan, delivery: Delivery): Promise<Delivered> {
+export async function deliver(
+  selection: Selection,
+  plan: MailPlan,
+  delivery: Delivery,
+): Promise<Delivered & { repliesSent: boolean }> {
   const { project, stack, commits } = selection;
   const numbers = plan.items.flatMap(({ change }) =>
     change && hasReplies(project, change.number) ? [change.number] : [],
@@ -173,5 +177,5 @@ export async function deliver(selection: Selection, plan: MailPlan, delivery: De
     await serveUnchanged(project, plan.items, NO_SETTINGS);
   }
   for (const number of numbers) markReplies(project, number, false);
-  return delivered;
+  return { ...delivered, repliesSent: numbers.length > 0 };
 }

@@ -24,6 +24,7 @@ export interface MailOptions extends PlanOptions, GateOptions, Delivery {
 }
 
 export interface MailOutcome extends Delivered {
+  repliesSent: boolean;
   /** Undefined when no check ran. */
   report: Report | undefined;
   /** For each change that has any: the threads that still wait for an answer, and the drafts left unsent. */
@@ -53,16 +54,20 @@ async function withAddresses(project: Project, settings: ChangeSettings): Promis
 async function clearForMail(
   first: Selection,
   answer: Promise<Change[] | string>,
+  nothingStaged: Promise<void>,
   options: MailOptions,
   view: GateView,
 ): Promise<[Selection, MailPlan, Report?]> {
+  // The server is the slowest to answer, so its request goes out before the checks take the processor.
+  await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
   const gate = options.verify ? await import('./gate.ts') : undefined;
+  if (options.fix) await nothingStaged;
   let selection = gate && options.fix ? await gate.mendSelection(first, options, view) : first;
   let planOptions: PlanOptions = options;
   for (let offered = options.fix; ; offered = true) {
     const { project, stack, commits } = selection;
     const checking = gate && inBackground(gate.checkSelection(selection, options));
-    await refuseUnwantedFiles(project, commits, options.allowedFiles);
+    await Promise.all([nothingStaged, refuseUnwantedFiles(project, commits, options.allowedFiles)]);
     const changes = await answer;
     const plan = await planMail(
       project,
@@ -94,13 +99,14 @@ export async function mailProject(
   view: GateView,
 ): Promise<MailOutcome> {
   requireRemote(opened);
-  await refuseStagedEdits(opened, options.force ?? false);
+  const nothingStaged = inBackground(refuseStagedEdits(opened, options.force ?? false));
+  if (options.fold || opened.context.dialog.canAsk) await nothingStaged;
   const first = await selectToMail(opened, revision, options.fold ?? false);
   mentionAssumedUpstream(opened, first.stack.upstream);
   refuseUnfinishedCommits(first.stack, first.commits);
   const answer = inBackground(askServer(first));
   const addressed = inBackground(withAddresses(opened, options.settings));
-  const [selection, plan, report] = await clearForMail(first, answer, options, view);
+  const [selection, plan, report] = await clearForMail(first, answer, nothingStaged, options, view);
   const settings = await addressed;
 
   const changes = await answer;
@@ -129,5 +135,8 @@ export function mail(
   view: GateView,
 ): Promise<MailOutcome> {
   validateSettings(options.settings, options.pushOptions);
-  return exclusively(context, (project) => mailProject(project, revision, options, view));
+  const mailing = exclusively(context, (project) => mailProject(project, revision, options, view));
+  // The rules load while git answers the first questions.
+  if (options.verify) inBackground(import('./gate.ts'));
+  return mailing;
 }

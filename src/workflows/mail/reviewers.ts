@@ -34,7 +34,7 @@ async function askServer(project: Project, name: string): Promise<string> {
   const encoded = encodeURIComponent(name);
   const account = await rest.get<AccountInfo>(`/accounts/${encoded}`).catch(absent);
   if (account) {
-    project.context.dialog.say(`${name} is ${describe(account)}.`);
+    project.context.dialog.say(`'${name}' is ${describe(account)}.`);
     return account.email ?? String(account._account_id);
   }
   if (await rest.get<{ id?: string }>(`/groups/${encoded}`).catch(absent)) return name;
@@ -55,7 +55,7 @@ export function resolveReviewers(project: Project, lists: string[][]): Promise<s
     if (name.includes('@')) return name;
     const address = (await history()).find((candidate) => candidate.startsWith(`${name}@`));
     if (!address) return askServer(project, name);
-    project.context.dialog.say(`${name} is ${address}.`);
+    project.context.dialog.say(`'${name}' is ${address}.`);
     return address;
   };
   return Promise.all(lists.map((names) => Promise.all(names.map(resolve))));

@@ -28,7 +28,7 @@ export const imperative: MessageRule = {
     return [
       {
         ...at(line, summaryStart),
-        message: `'${word}' does not complete the sentence "This change modifies Go to ...".`,
+        message: `'${word}' does not complete the sentence "This change will ...".`,
         hint: `Write '${verb}'.`,
         edits: replacing(line, summaryStart, summaryStart + word.length, mended),
       },

@@ -34,7 +34,8 @@ export const subjectCase: MessageRule = {
     return [
       {
         ...at(line, summaryStart),
-        message: 'The summary starts with a capital, but it continues a sentence: "This change modifies Go to ...".',
+        message:
+          'The words after the prefix start with a capital, but they continue a sentence: "This change will ...".',
         hint: 'Start it in lower case.',
         edits: replacing(line, summaryStart, summaryStart + word.length, word.toLowerCase()),
       },
