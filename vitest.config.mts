@@ -5,6 +5,8 @@ const project = (name: string) => ({ name, include: [`test/${name}/**/*.test.ts`
 export default defineConfig({
   test: {
     globalSetup: 'test/support/build-setup.ts',
+    // The tests mostly wait for other processes, so no core is kept back.
+    maxWorkers: '100%',
     projects: [
       { test: project('unit') },
       { test: project('stories') },

@@ -1,9 +1,10 @@
 // Bundles src/ into dist/: CommonJS, which Node starts faster than ES modules, in chunks that load on demand.
-import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { licencesOf } from './licences.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -19,9 +20,14 @@ const { output } = await build({
   transform: { target: 'node20' },
   output: { dir: dist, format: 'cjs', minify: true, entryFileNames: '[name]-[hash].js', dynamicImportInCjs: false },
 });
-for (const wasm of ['web-tree-sitter/web-tree-sitter.wasm', 'tree-sitter-go/tree-sitter-go.wasm']) {
-  copyFileSync(resolve(wasm), join(dist, basename(wasm)));
-}
+
+const wasmFiles = ['web-tree-sitter/web-tree-sitter.wasm', 'tree-sitter-go/tree-sitter-go.wasm'].map((name) =>
+  resolve(name),
+);
+for (const file of wasmFiles) writeFileSync(join(dist, basename(file)), readFileSync(file));
 
 const loader = readFileSync(join(root, 'scripts', 'loader.cjs'), 'utf8');
 writeFileSync(join(dist, 'loader.js'), loader.replace('ENTRY_CHUNK', output.find((chunk) => chunk.isEntry).fileName));
+
+const bundled = output.flatMap((chunk) => chunk.moduleIds ?? []);
+writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licencesOf([...bundled, ...wasmFiles]));

@@ -1,4 +1,4 @@
-// Measures the code checks on a tree of Go source: npm run measure:go -- "$(go env GOROOT)/src"
+// Measures the code checks on a tree of Go source: npm run measure-go -- "$(go env GOROOT)/src"
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';

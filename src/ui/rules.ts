@@ -12,7 +12,7 @@ export function renderRuleList(rules: readonly RuleInfo[], width: number): strin
   return `${rows.join('\n')}\n\nRun 'gcr explain RULE' for the reason and examples.`;
 }
 
-function indented(example: string): string {
+export function indented(example: string): string {
   return example
     .trimEnd()
     .replace(/\p{Cf}/gu, (hidden) => `<U+${hidden.codePointAt(0)?.toString(16).toUpperCase()}>`)

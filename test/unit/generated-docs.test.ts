@@ -1,0 +1,16 @@
+// These files are snapshots, so they cannot go stale. `npm run docs` rewrites them.
+import { expect, test } from 'vitest';
+import { commandReference, manPage } from '../../scripts/docs/commands.ts';
+import { ruleReference } from '../../scripts/docs/rules.ts';
+import { ALL_RULES } from '../../src/checks/catalog.ts';
+import { loadAllCommands } from '../../src/cli/catalog.ts';
+
+test('the command reference and the man page match the commands', async () => {
+  const commands = await loadAllCommands();
+  await expect(commandReference(commands)).toMatchFileSnapshot('../../docs/commands.md');
+  await expect(manPage(commands)).toMatchFileSnapshot('../../docs/man/gcr.1');
+});
+
+test('the rule reference matches the rules', async () => {
+  await expect(ruleReference(ALL_RULES)).toMatchFileSnapshot('../../docs/rules.md');
+});
