@@ -99,6 +99,12 @@ export async function closeAbandonedEntry(repository: Repository): Promise<void>
   await finish(repository, entry, now);
 }
 
+/** Forgets the open entry, for a command that turned out to have done nothing. */
+export function dropOpenEntry(repository: Repository): void {
+  const entry = unfinishedEntry(repository);
+  if (entry) rmSync(entryPath(repository, entry.id), { force: true });
+}
+
 /** Notes what is about to happen. Until `closeEntry`, the entry stays open, as it must across a conflict. */
 export function openEntry(repository: Repository, intent: Intent): void {
   if (!repository.git.runtime.dryRun) saveEntry(repository, newEntry(repository, intent));

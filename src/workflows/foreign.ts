@@ -1,6 +1,6 @@
 // Finds the patch sets on the server that this clone never had.
 import { readCommits } from '../git/commits.ts';
-import { readReflog } from '../git/refs.ts';
+import { readLastingReflog } from '../git/refs.ts';
 import { transplant } from '../git/trees.ts';
 import { type Change, nameOf, type PatchSet } from '../model/change.ts';
 import type { Commit } from '../model/commit.ts';
@@ -26,10 +26,10 @@ export interface Standing {
 
 /**
  * Every commit that has been on this branch or was mailed from this clone. Merely holding the object does not
- * count, since looking at a patch set fetches it.
+ * count, since looking at a patch set fetches it; nor does one that a sync took in, if the sync was undone.
  */
 async function ownCommits(project: Project, stack: Stack): Promise<Set<string>> {
-  const tips = [stack.head, ...(await readReflog(project.git, headRef(project))), ...allMailedCommits(project)];
+  const tips = [stack.head, ...(await readLastingReflog(project.git, headRef(project))), ...allMailedCommits(project)];
   const input = [...new Set(tips), `^${stack.branchpoint}`, ''].join('\n');
   return new Set((await project.git.read(['rev-list', '--ignore-missing', '--stdin'], { input })).split('\n'));
 }

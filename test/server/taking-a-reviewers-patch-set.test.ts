@@ -101,3 +101,23 @@ test("a patch set from the user's other machine is guarded too", async () => {
   await repo.amend({ 'a/list': 'from the desk\n' });
   expect((await repo.gcr('mail')).stderr).toMatch(/Ann Author uploaded patch set 2[\s\S]*a\/more/);
 });
+
+test('the guard still holds after git rebase --abort and an amend with git', async () => {
+  const { repo, change } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 1: 'theirs' }) });
+  await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
+  await repo.gcr('sync');
+  repo.git('rebase', '--abort');
+  repo.stage({ 'a/list': lines({ 1: 'mine again' }) });
+  repo.git('commit', '--amend', '--no-edit', '--no-verify');
+  expect((await repo.gcr('mail')).stderr).toContain('this clone never had');
+});
+
+test('the guard still holds after undoing a sync that simply took their patch set', async () => {
+  const { repo, change } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  await repo.ok('sync');
+  await repo.ok('undo');
+  await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
+  expect((await repo.gcr('mail')).stderr).toContain('this clone never had');
+});

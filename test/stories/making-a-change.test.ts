@@ -183,3 +183,12 @@ test('rebase-work reorders on the branchpoint, and can be undone', async () => {
   await repo.ok('undo');
   expect(repo.hash()).toBe(top);
 });
+
+test('amending does not garble a message where commits are set to a legacy encoding', async () => {
+  const { repo } = start();
+  repo.git('config', 'i18n.commitEncoding', 'ISO-8859-1');
+  repo.git('config', 'i18n.logOutputEncoding', 'UTF-8');
+  await repo.change('a: add café', { a: '1' }, 'work');
+  await repo.amend({ a: '2' });
+  expect(repo.subjects()).toEqual(['a: add café']);
+});

@@ -121,3 +121,75 @@ test('the merge that git pull left is straightened out', async () => {
   await repo.ok('sync');
   expect(repo.subjects()).toEqual(['f: edit line 2']);
 });
+
+test.each([
+  ['a commit', { f: lines({ 2: 'theirs' }) }],
+  ['the uncommitted work', { g: lines({ 1: 'theirs' }) }],
+])('--abort keeps what was edited after %s conflicted', async (_, files) => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('all: clash', files);
+  repo.write({ g: lines({ 1: 'unsaved' }) });
+  const before = repo.state();
+  await repo.gcr('sync');
+  repo.write({ README: 'typed meanwhile\n' });
+  expect((await repo.ok('sync', '--abort')).stderr).toContain('git stash list');
+  expect(repo.state()).toEqual(before);
+  repo.git('stash', 'pop');
+  expect(repo.read('README')).toBe('typed meanwhile\n');
+});
+
+test('--abort does not throw away a commit made since', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('g: clash', { g: lines({ 1: 'theirs' }) });
+  repo.write({ g: lines({ 1: 'unsaved' }) });
+  await repo.gcr('sync');
+  const later = repo.commit('g: resolve', { g: lines({ 1: 'both' }) });
+  expect((await repo.gcr('sync', '--abort')).stderr).toContain('has moved since');
+  await repo.ok('sync', '--continue');
+  expect(repo.hash()).toBe(later);
+});
+
+test('a commit made after git rebase --abort is not undone as if it were the sync', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('f: clash', { f: lines({ 2: 'theirs' }) });
+  await repo.gcr('sync');
+  repo.git('rebase', '--abort');
+  const later = repo.commit('h: add', { h: 'later\n' });
+  expect((await repo.gcr('undo')).status).toBe(1);
+  expect(repo.hash()).toBe(later);
+});
+
+test('what is staged after git rebase --continue stays staged', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('f: clash', { f: lines({ 2: 'theirs' }) });
+  repo.write({ g: 'carried\n' });
+  await repo.gcr('sync');
+  repo.stage({ f: lines({ 2: 'both' }) });
+  repo.git('rebase', '--continue');
+  repo.git('add', 'g');
+  await repo.ok('change', '-q');
+  expect(repo.git('show', 'HEAD:g')).toBe('carried');
+});
+
+test('--continue loses no commit when git was killed while applying it', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('f: edit', { f: lines({ 20: 'theirs' }) });
+  repo.write({ '.git/info/attributes': 'f merge=fatal\n', g: 'carried\n' });
+  repo.git('config', 'merge.fatal.driver', 'rm %O %A %B .git/index.lock; kill -9 $PPID');
+  expect((await repo.gcr('sync')).status).toBe(1);
+  repo.write({ '.git/info/attributes': '' });
+  await repo.ok('sync', '--continue');
+  expect(repo.read('f')).toBe(lines({ 2: 'mine', 20: 'theirs' }));
+  expect([repo.subjects(), repo.status()]).toEqual([['f: edit line 2'], ' M g']);
+});
+
+test.each([true, false])('a commit that a force-push withdrew is left out (fetched before: %s)', async (fetched) => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('secret: add', { secret: 'x' });
+  await repo.ok('sync');
+  upstream.git('reset', '-q', '--hard', 'HEAD^');
+  upstream.commit('g: edit', { g: '' });
+  if (fetched) repo.git('fetch');
+  await repo.ok('sync');
+  expect(repo.subjects()).toEqual(['f: edit line 2']);
+});

@@ -33,7 +33,10 @@ async function runGitCommit(project: Project, message: string, amend: boolean, o
   const skipsHooks = options.verify === false || hookStatuses(project).every(({ owner }) => owner === 'gcr');
   const file = statePath(project, 'MESSAGE');
   const flags = [amend && '--amend', options.all && '--all', skipsHooks && '--no-verify'];
+  // The message is UTF-8, whatever the user's own commits are labelled.
+  const encoding = project.config.get('i18n.commitencoding') ? ['-c', 'i18n.commitEncoding=UTF-8'] : [];
   const args = [
+    ...encoding,
     'commit',
     '-q',
     '--allow-empty',

@@ -9,8 +9,8 @@ import { listed } from '../../model/words.ts';
 import type { Environment } from '../../system/runtime.ts';
 import { withScratchFolder } from '../../system/scratch.ts';
 import type { Project } from '../project.ts';
-import { finishSync, WAY_ON } from './finish.ts';
-import { type SyncState, saveSyncState } from './state.ts';
+import { finishSync, noteStop, WAY_ON } from './finish.ts';
+import { MARK_REPLAYED, type SyncState } from './state.ts';
 
 const OWN_TODO = [
   'rebase.autoSquash=false',
@@ -27,7 +27,7 @@ async function conflictAt(project: Project, state: SyncState): Promise<GcrError 
   ]);
   if (conflicts.length === 0) return undefined;
   const paths = conflicts.map(({ path }) => path);
-  saveSyncState(project, { ...state, conflicts: paths });
+  await noteStop(project, { ...state, conflicts: paths });
   const next = state.stash ? [...WAY_ON, 'Either way, your uncommitted edits come back.'] : WAY_ON;
   return new GcrError(`"${stopped.stdout.toString().trim()}" conflicts in these files:`, { why: listed(paths), next });
 }
@@ -66,7 +66,7 @@ export function startRebase(
 ): Promise<void> {
   return withScratchFolder((folder) => {
     const file = join(folder, 'todo');
-    writeFileSync(file, `${todo.length > 0 ? todo.join('\n') : 'noop'}\n`);
+    writeFileSync(file, `${[...todo, MARK_REPLAYED].join('\n')}\n`);
     const args = ['-q', '-i', '--autostash', `--empty=${keepEmpty ? 'keep' : 'drop'}`, '--onto', onto, state.head];
     return driveRebase(project, state, args, { GIT_SEQUENCE_EDITOR: 'cp "$GCR_TODO"', GCR_TODO: file });
   });

@@ -1,11 +1,17 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { snapshotTree } from '../../git/checkout.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { operationInProgress } from '../../git/repository.ts';
+import { scaffoldCommit } from '../../git/trees.ts';
 import { closeEntry } from '../../journal/journal.ts';
+import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { stageResolved } from '../conflicts.ts';
 import type { Context } from '../context.ts';
 import { withLock } from '../exclusive.ts';
 import { openProject, type Project } from '../project.ts';
+import { keepInStash } from './finish.ts';
 import { driveRebase } from './rebase.ts';
 import { clearSyncState, loadSyncState, type SyncState } from './state.ts';
 import { type SyncOutcome, sync } from './sync.ts';
@@ -17,11 +23,37 @@ function stateOfRebase(project: Project, verb: string): SyncState | undefined {
   throw new GcrError(`the ${operation} in progress is not one of gcr's`, { next: `Run 'git ${operation} --${verb}'.` });
 }
 
+/** Going back resets every file, so what was edited since the sync stopped is put in the stash first. */
+async function keepLaterEdits(project: Project, { stop }: SyncState): Promise<void> {
+  const { git } = project;
+  const before = stop?.files ?? (await git.line(['rev-parse', 'HEAD^{tree}']));
+  const now = await snapshotTree(project, { all: true });
+  if (now === before || project.context.dryRun) return;
+  const base = await scaffoldCommit(git, before);
+  const stash = await scaffoldCommit(git, now, [base, await scaffoldCommit(git, before, [base])]);
+  await keepInStash(project, stash, 'the edits made since the sync stopped are taken out of the files.');
+}
+
+async function abortRebase(project: Project, state: SyncState): Promise<void> {
+  if (project.context.dryRun) return project.context.trace('git rebase --abort');
+  await keepLaterEdits(project, state);
+  await driveRebase(project, state, ['--abort']);
+}
+
+/** git ticks a commit off before it applies it, so going on after Ctrl-C or a kill could leave that commit out. */
+function wasCutShort({ gitDir }: Project, { conflicts }: SyncState): boolean {
+  return conflicts.length === 0 && !existsSync(join(gitDir, 'rebase-merge', 'stopped-sha'));
+}
+
 /** Goes on after a conflict. With no rebase to go on with, as after a kill, it is a plain sync. */
 export async function continueSync(context: Context): Promise<SyncOutcome | undefined> {
   const resumed = await withLock(await openProject(context), async (project) => {
     const state = stateOfRebase(project, 'continue');
     if (!state) return false;
+    if (operationInProgress(project) && wasCutShort(project, state)) {
+      await abortRebase(project, state);
+      return context.dryRun;
+    }
     await stageResolved(project, state.conflicts, 'gcr sync --continue');
     if (!operationInProgress(project)) return false;
     if (context.dryRun) context.trace('git rebase --continue');
@@ -39,6 +71,13 @@ async function rewind(project: Project, state: SyncState): Promise<void> {
       next: 'Switch back to it first.',
     });
   }
+  if (state.stop && ![state.stop.head, state.head].includes(head.commit ?? '')) {
+    throw new GcrError('the branch has moved since the sync stopped', {
+      why: `Going back would throw that work away. Before the sync, it was at ${shortHash(state.head)}.`,
+      next: "Run 'gcr sync --continue' to keep things as they are.",
+    });
+  }
+  await keepLaterEdits(project, state);
   await git.write(['read-tree', '--reset', '-u', state.stash ?? state.head]);
   await git.write(['read-tree', '--reset', state.stash ? `${state.stash}^2` : state.head]);
   const records = state.records.filter(([, commit]) => commit).map(([name]) => ({ name, to: null }));
@@ -54,10 +93,8 @@ async function rewind(project: Project, state: SyncState): Promise<void> {
 export async function abortSync(context: Context): Promise<void> {
   await withLock(await openProject(context), async (project) => {
     const state = stateOfRebase(project, 'abort');
-    if (state && operationInProgress(project)) {
-      if (context.dryRun) context.trace('git rebase --abort');
-      else await driveRebase(project, state, ['--abort']);
-    } else if (state?.stashConflict) await rewind(project, state);
+    if (state && operationInProgress(project)) await abortRebase(project, state);
+    else if (state?.stashConflict) await rewind(project, state);
     else throw new GcrError('no sync is in progress', { next: "To reverse a finished one, run 'gcr undo'." });
   });
 }

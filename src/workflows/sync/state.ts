@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { isHash, loadState, saveState, setAside, statePath } from '../../journal/store.ts';
 import { SYNC_STATE } from '../exclusive.ts';
 import type { Project } from '../project.ts';
@@ -17,13 +17,26 @@ export interface SyncState {
   conflicts: string[];
   /** The commits are rebased, but the uncommitted work did not go back cleanly. */
   stashConflict?: boolean;
+  /** HEAD and the tree of the files at the latest conflict, to tell what the user has done since. */
+  stop?: { head: string; files: string };
 }
 
-function isWhole({ head, stash = head, records, conflicts }: SyncState): boolean {
+const REPLAYED = 'sync-replayed';
+
+/** The last line of the rebase. The user may end it with git, and only this tells finishing it from giving it up. */
+export const MARK_REPLAYED = `exec : >"$(git rev-parse --git-path gcr/${REPLAYED})"`;
+
+export function wasReplayed(project: Project): boolean {
+  return existsSync(statePath(project, REPLAYED));
+}
+
+function isWhole({ head, stash = head, records, conflicts, stop }: SyncState): boolean {
   const isRecord = ([ref, commit]: SyncState['records'][number]): boolean =>
     /^refs\/gcr\/\S+$/.test(ref) && (commit === null || isHash(commit));
   return (
-    isHash(head) && isHash(stash) && records.every(isRecord) && conflicts.every((path) => typeof path === 'string')
+    [head, stash, ...(stop ? [stop.head, stop.files] : [])].every(isHash) &&
+    records.every(isRecord) &&
+    conflicts.every((path) => typeof path === 'string')
   );
 }
 
@@ -43,5 +56,5 @@ export function saveSyncState(project: Project, state: SyncState): void {
 }
 
 export function clearSyncState(project: Project): void {
-  rmSync(statePath(project, SYNC_STATE), { force: true });
+  for (const name of [SYNC_STATE, REPLAYED]) rmSync(statePath(project, name), { force: true });
 }

@@ -1,7 +1,7 @@
 import { readStatus } from '../../git/status.ts';
 import { openEntry } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
-import type { Commit } from '../../model/commit.ts';
+import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { commentMarkFor } from '../../model/message-form.ts';
@@ -14,9 +14,9 @@ import { ensureHooks } from '../hooks.ts';
 import { lookUpChanges } from '../look-up.ts';
 import type { Project } from '../project.ts';
 import { readPending, readStack, type Stack } from '../stack.ts';
-import { mentionAssumedUpstream, requireUpstream, type Upstream } from '../upstream.ts';
+import { mentionAssumedUpstream, requireUpstream, type Upstream, upstreamName } from '../upstream.ts';
 import { planSync, type SyncPlan } from './plan.ts';
-import { type SyncState, saveSyncState } from './state.ts';
+import { clearSyncState, type SyncState, saveSyncState } from './state.ts';
 
 export interface SyncOutcome {
   upstream: Upstream;
@@ -61,10 +61,29 @@ async function applyPlan(project: Project, stack: Stack, upstream: Upstream, pla
     conflicts: [],
   };
   openEntry(project, { command: 'sync', files: 'follow', refs: plan.records.map(([name]) => name) });
+  clearSyncState(project);
   saveSyncState(project, state);
   // A fixup must not outlive the commit that it is for.
   const keepEmpty = plan.todo.some((line) => line.startsWith('fixup'));
   await startRebase(project, state, upstream.commit, plan.todo, keepEmpty);
+}
+
+/** Commits that a force-push took off the upstream look pending once that is fetched; its reflog tells them apart. */
+async function withoutWithdrawn(project: Project, stack: Stack, upstream: Upstream): Promise<Stack> {
+  const [bottom] = stack.commits;
+  const isOwn = bottom?.committer.email === project.config.get('user.email');
+  if (!bottom || (isOwn && upstream.commit === stack.branchpoint)) return stack;
+  const found = await project.git.tryRead(['merge-base', '--fork-point', upstream.ref, stack.head]);
+  const fork = found.stdout.toString().trim();
+  if (!stack.commits.some(({ hash }) => hash === fork)) return stack;
+  const former = { ...upstream, commit: fork };
+  const commits = await readPending(project, former, stack.head);
+  const withdrawn = stack.commits.filter(({ hash }) => !commits.some((commit) => commit.hash === hash));
+  const names = listed(withdrawn.map((commit) => `  ${describeCommit(commit)}`));
+  project.context.dialog.warn(
+    `${upstreamName(upstream)} was rewritten and no longer has these commits, so the sync leaves them out:\n${names}`,
+  );
+  return { ...stack, upstream: former, branchpoint: fork, commits };
 }
 
 /** Fetches and rebases. Call it under the lock. */
@@ -73,8 +92,8 @@ export async function syncProject(project: Project): Promise<SyncOutcome> {
   const known = requireUpstream(project);
   mentionAssumedUpstream(project, known);
   const fetching = inBackground(fetchUpstream(project, known));
-  const stack = await readStack(project, known);
-  const asking = inBackground(lookUpChanges(project, changeIdsIn(stack.commits)));
+  const apparent = await readStack(project, known);
+  const asking = inBackground(lookUpChanges(project, changeIdsIn(apparent.commits)));
   const upstream = await fetching;
   const changes = await asking.catch((error): Change[] => {
     context.dialog.warn(`gcr could not look for patch sets from other people: ${reasonOf(error)}`);
@@ -82,6 +101,7 @@ export async function syncProject(project: Project): Promise<SyncOutcome> {
   });
   await ensureHooks(project);
 
+  const stack = await withoutWithdrawn(project, apparent, upstream);
   const plan = await planSync(project, stack, upstream, changes);
   const asItIs = stack.commits.map(({ hash }) => `pick ${hash}`).join();
   const changed = upstream.commit !== stack.branchpoint || plan.todo.join() !== asItIs;
