@@ -6,6 +6,7 @@ import { wrap } from './wrap.ts';
 
 const REMARKS_SHOWN = 5;
 const QUOTE_LENGTH = 400;
+const ELISION = '[quoted above]';
 
 const HEADLINES: Record<IssueAnswer['verdict'], [word: string, meaning: string, color: (text: string) => string]> = {
   agreed: ['Agreed', 'the project wants this done', style.green],
@@ -42,10 +43,19 @@ function renderWork({ name, status, owner, subject, url }: WorkInFlight, width: 
   return `${wrap(`${name} (${state})${subject ? `: ${subject}` : ''}`, width, '  ')}\n  ${style.dim(url)}`;
 }
 
+/** What is left of a remark once its words in the evidence have been read. */
+function unquoted(remark: Evidence, evidence: Evidence[]): Evidence[] {
+  const spaced = (text: string): string => text.replace(/\s+/g, ' ').trim();
+  const quotes = evidence.filter(
+    ({ url, author, text }) => author && url === remark.url && text.length <= QUOTE_LENGTH,
+  );
+  if (quotes.length === 0) return [remark];
+  const text = quotes.reduce((rest, quote) => rest.replace(spaced(quote.text), ELISION), spaced(remark.text));
+  return /[\p{L}\p{N}]/u.test(text.replaceAll(ELISION, '')) ? [{ ...remark, text }] : [];
+}
+
 function renderRemarks(answer: IssueAnswer, width: number, all: boolean): string | undefined {
-  const isCited = ({ text, url }: Evidence): boolean =>
-    answer.evidence.some((piece) => piece.url === url && piece.text === text);
-  const remarks = answer.remarks.filter((remark) => !isCited(remark));
+  const remarks = answer.remarks.flatMap((remark) => unquoted(remark, answer.evidence));
   if (remarks.length === 0) return undefined;
   const shown = all ? remarks : remarks.slice(-REMARKS_SHOWN);
   const rest =
@@ -76,12 +86,13 @@ export function renderIssue(answer: IssueAnswer, width: number, all = false): st
 }
 
 function adviceWhenAgreed({ reference, assignees, inFlight, locked }: IssueAnswer): string {
-  const start = `'gcr change --issue ${reference.replace(/^#/, '')}'`;
+  // The command commits at once, so the edits have to come first.
+  const start = `stage your edits and commit them with 'gcr change --issue ${reference.replace(/^#/, '')}'`;
   const rival =
     inFlight.find(({ status }) => status === 'open') ?? inFlight.find(({ status }) => status !== 'abandoned');
-  if (rival) return `Look at ${rival.name} first, as it may do this already. If work is left, start with ${start}.`;
-  if (assignees.length > 0) return `Ask ${assignees[0]} whether it is free. If so, start with ${start}.`;
-  return `${locked ? 'Start' : 'Say on the issue that you are taking it, then start'} with ${start}.`;
+  if (rival) return `Look at ${rival.name} first, as it may do this already. If work is left, ${start}.`;
+  if (assignees.length > 0) return `Ask ${assignees[0]} whether it is free. If so, ${start}.`;
+  return `${locked ? 'Write the code' : 'Say on the issue that you are taking it'}. Then ${start}.`;
 }
 
 export function nextStep(answer: IssueAnswer): string {

@@ -5,6 +5,10 @@ import { safeText } from './safe-text.ts';
 import { applyStyles } from './style.ts';
 import type { Terminal } from './terminal.ts';
 
+/** Inquirer's mark before a question or a choice, and the last column, which it leaves free. */
+const MARGIN = 3;
+const LEAST_SHOWN = 20;
+
 export interface Question {
   type: 'confirm' | 'select' | 'input' | 'password';
   message: string;
@@ -17,17 +21,30 @@ function plain(text: string): string {
   return applyStyles(safeText(text), false);
 }
 
+/** Inquirer would break a longer line in the middle of a word. */
+function cut(text: string, width: number): string {
+  const letters = [...text];
+  return letters.length > width ? `${letters.slice(0, Math.max(width, LEAST_SHOWN) - 3).join('')}...` : text;
+}
+
 /** Questions go to stderr, like all commentary. */
 export async function ask<T>(terminal: Terminal, question: Question): Promise<T> {
   const { stdin, stderr, signal } = terminal.host;
   terminal.status('');
   const prompt = inquirer.createPromptModule({ input: stdin(), output: stderr(), signal });
+  const width = terminal.width - MARGIN;
+  // The answer is echoed right after the question.
+  const message = plain(question.message).replace(/[^?:]$/, '$&:');
   const safe = {
     ...question,
     name: 'answer',
-    message: plain(question.message),
+    message,
     default: typeof question.default === 'string' ? plain(question.default) : question.default,
-    choices: question.choices?.map(({ name, value }) => ({ name: plain(name), value })),
+    choices: question.choices?.map(({ name, value }) => ({
+      name: cut(plain(name), width),
+      short: cut(plain(name), width - message.length - 1),
+      value,
+    })),
   };
   try {
     return (await prompt([safe as never])).answer as T;

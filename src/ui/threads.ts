@@ -9,6 +9,7 @@ import { describeVotes } from './votes.ts';
 import { wrap } from './wrap.ts';
 
 const MOST_CODE_LINES = 8;
+const LONGEST_CODE_LINE = 300;
 
 export interface ThreadView {
   root: string;
@@ -22,16 +23,44 @@ function placeOf({ path, line }: PlacedThread, { root, cwd }: ThreadView): strin
   return (path.startsWith('/') ? path : relative(cwd, resolve(root, path))) + (line ? `:${line}` : '');
 }
 
-function renderComment({ author, message, draft, replacements }: Comment, width: number): string {
+function clipped(line: string): string {
+  return line.slice(0, LONGEST_CODE_LINE);
+}
+
+function asDiff(removed: string[], added: string[]): string[] {
+  return dedented([...removed, ...added]).map((line, at) =>
+    at < removed.length ? style.red(`    - ${line}`.trimEnd()) : style.green(`    + ${line}`.trimEnd()),
+  );
+}
+
+/** Folds the prose, leaves code alone, and shows a suggestion as a diff against the `replaced` lines. */
+function renderMessage(message: string, replaced: string[], width: number): string[] {
+  const lines = message.trim().split(/\r?\n/);
+  const shown: string[] = [];
+  for (let at = 0; at < lines.length; at++) {
+    const line = lines[at] ?? '';
+    const [, fence, language] = /^ {0,3}(`{3,20})([^`]*)$/.exec(line) ?? [];
+    if (!fence) {
+      shown.push(wrap(line, width, '    '));
+      continue;
+    }
+    const start = at++;
+    while (at < lines.length && lines[at]?.trim() !== fence) at++;
+    const isEdit = language?.trim() === 'suggestion' && at < lines.length && replaced.length > 0;
+    const block = isEdit
+      ? asDiff(replaced, lines.slice(start + 1, at))
+      : lines.slice(start, at + 1).map((code) => code && `    ${code}`);
+    shown.push(block.join('\n'));
+  }
+  return shown;
+}
+
+function renderComment(comment: Comment, { root, code }: PlacedThread, width: number): string {
+  const { author, message, draft, replacements } = comment;
   const speaker = draft ? style.yellow('You (draft, not sent):') : style.bold(`${nameOf(author)}:`);
-  let inFence = false;
-  const lines = message
-    .trim()
-    .split('\n')
-    .map((line) => {
-      if (line.startsWith('```')) inFence = !inFence;
-      return wrap(line, inFence ? Number.POSITIVE_INFINITY : width, '    ');
-    });
+  // A reply on another patch set or line is about other code than the thread shows.
+  const isOnCode = !comment.line || (comment.patchSet === root.patchSet && comment.line === root.line);
+  const lines = renderMessage(message, isOnCode ? code.map(clipped) : [], width);
   const edits = (replacements ?? []).map(
     ({ path, range, replacement }) =>
       `    Suggested for ${path}:${range.start_line}:\n${replacement.trimEnd().replace(/^/gm, '      ')}`,
@@ -40,7 +69,9 @@ function renderComment({ author, message, draft, replacements }: Comment, width:
 }
 
 function dedented(lines: string[]): string[] {
-  const margin = Math.min(...lines.filter((line) => line.trim() && line !== '...').map((line) => line.search(/\S/)));
+  const margin = lines
+    .filter((line) => line.trim() && line !== '...')
+    .reduce((least, line) => Math.min(least, line.search(/\S/)), Number.POSITIVE_INFINITY);
   return lines.map((line) => (line === '...' ? line : line.slice(margin).replaceAll('\t', '    ')));
 }
 
@@ -56,8 +87,8 @@ export function renderThread(thread: PlacedThread, view: ThreadView): string {
   const shown = dedented(code.length > MOST_CODE_LINES ? [...code.slice(0, MOST_CODE_LINES - 1), '...'] : code);
   return [
     `${style.bold(placeOf(thread, view))}: ${style.cyan(`[${handle}]`)} ${style.dim(remarks.filter(Boolean).join(', '))}`,
-    ...shown.map((line) => `  ${style.dim('|')} ${line.slice(0, 300)}`),
-    ...[...comments, ...(draft ? [draft] : [])].map((comment) => renderComment(comment, view.width)),
+    ...shown.map((line) => `  ${style.dim('|')} ${clipped(line)}`),
+    ...[...comments, ...(draft ? [draft] : [])].map((comment) => renderComment(comment, thread, view.width)),
     '',
   ].join('\n');
 }

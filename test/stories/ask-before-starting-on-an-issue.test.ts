@@ -40,7 +40,7 @@ test('before cloning anything, a newcomer learns the verdict, who else is on it 
       | Keep the change out of the parser.
       https://github.com/golang/go/issues/123#issuecomment-1
 
-    Next: Look at CL 555 first, as it may do this already. If work is left, start with 'gcr change --issue 123'.
+    Next: Look at CL 555 first, as it may do this already. If work is left, stage your edits and commit them with 'gcr change --issue 123'.
     "
   `);
 });
@@ -110,4 +110,12 @@ test("a thread's text cannot steer the terminal", async () => {
   const { stdout } = await anywhere.ok('issue', '1');
   expect(stdout).toContain('a\\x1b[2Jb');
   expect(stdout).not.toContain('\x1b');
+});
+
+test('the words that a verdict rests on are quoted once, and the rest of the comment is kept', async () => {
+  const { github, anywhere } = await setUp();
+  github.addIssue('golang/go', 7, { comments: ['Mind the parser.\nFeel free to send a CL.'] });
+  const { stdout } = await anywhere.ok('issue', '7');
+  expect(stdout.match(/Feel free/g)).toHaveLength(1);
+  expect(stdout).toContain('| Mind the parser. [quoted above]');
 });

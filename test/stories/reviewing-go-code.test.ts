@@ -155,3 +155,10 @@ test.skipIf(process.platform === 'win32')('without gofmt the check is skipped, n
     { status: 'skipped', reason: expect.stringContaining('gofmt was not found') },
   ]);
 });
+
+test('--files says how to turn on the rules that a project of another kind leaves off', async () => {
+  const { repo } = newWorld().project({ 'p/a.go': 'package p\n' }, 'gerrit: on\n');
+  expect((await repo.gcr('check', '--files', '.')).stderr).toContain("'profile: go'");
+  repo.write({ 'codereview.cfg': 'profile: go\n' });
+  expect((await repo.gcr('check', '--files', '.')).stderr).not.toContain("'profile: go'");
+});

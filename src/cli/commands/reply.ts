@@ -48,17 +48,21 @@ export const command: CommandSpec<Flags> = {
         terminal.comment(`\nThread ${position}\n${renderThread(thread, view)}`),
       );
     let [saved, hasEdits] = [0, false];
-    for await (const { handle, message, resolved, edited } of handles.length > 0
-      ? replyTo(project, flags.change, handles, flags)
-      : flags.send
-        ? []
-        : walk()) {
-      if (context.dryRun) continue;
-      if (edited.length > 0) terminal.print(`Applied the suggested edit to ${edited.join(', ')}.`);
-      terminal.print(`Draft on ${handle}${resolved ? ' (resolves it)' : ''}: ${message}`);
-      [saved, hasEdits] = [saved + 1, hasEdits || edited.length > 0];
+    try {
+      for await (const { handle, message, resolved, edited } of handles.length > 0
+        ? replyTo(project, flags.change, handles, flags)
+        : flags.send
+          ? []
+          : walk()) {
+        if (context.dryRun) continue;
+        if (edited.length > 0) terminal.print(`Applied the suggested edit to ${edited.join(', ')}.`);
+        terminal.print(`Draft on ${handle}${resolved ? ' (resolves it)' : ''}: ${message}`);
+        [saved, hasEdits] = [saved + 1, hasEdits || edited.length > 0];
+      }
+    } finally {
+      // Also after Ctrl-C, or a thread that says Done would go out without its edit.
+      if (hasEdits) context.dialog.say("Run 'gcr change -a -q' to add the edits to the change.");
     }
-    if (hasEdits) context.dialog.say("Run 'gcr change -a -q' to add the edits to the change.");
     if (!flags.send) {
       if (saved > 0) context.dialog.say("Drafts go out with the next 'gcr mail', or with 'gcr reply --send'.");
       return 0;
