@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, statSync } from 'node:fs';
+import { cpSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { runTool } from '../support/downloads.ts';
@@ -11,16 +11,14 @@ test('the packed tarball installs without warnings or network, and does the main
   const world = newWorld();
   // Packing in the checkout would rebuild the bundle under the other tests.
   const source = world.folder('source');
-  for (const name of ['bin', 'docs', 'LICENSE']) cpSync(join(ROOT, name), join(source.path, name), { recursive: true });
-  cpSync(join(ROOT, 'dist'), join(source.path, 'dist'), {
-    recursive: true,
-    filter: (path) => !path.endsWith('compiled'),
-  });
-  const { scripts, ...manifest } = await import('../../package.json').then((module) => module.default);
-  source.write({ 'package.json': JSON.stringify(manifest) });
+  for (const name of ['bin', 'docs', 'src', 'scripts', 'LICENSE', 'package.json'])
+    cpSync(join(ROOT, name), join(source.path, name), { recursive: true });
+  symlinkSync(join(ROOT, 'node_modules'), join(source.path, 'node_modules'));
+  const manifest = source.read('package.json');
   const prefix = join(world.dir, 'prefix');
   const npm = (...args) => source.run('npm', [...args, '--offline', '--no-audit', '--no-fund', '--no-update-notifier']);
   const tarball = join(source.path, (await npm('pack', '--silent')).stdout.trim());
+  expect(source.read('package.json')).toBe(manifest);
   expect(statSync(tarball).size).toBeLessThan(1 << 20);
   expect(await npm('install', '--global', '--prefix', prefix, tarball)).toMatchObject({ status: 0, stderr: '' });
   expect(readdirSync(join(prefix, 'bin'))).toEqual(['gcr', 'git-gcr']);
