@@ -28,7 +28,7 @@ export interface Standing {
  * Every commit that has been on this branch or was mailed from this clone. Merely holding the object does not
  * count, since looking at a patch set fetches it; nor does one that a sync took in, if the sync was undone.
  */
-async function ownCommits(project: Project, stack: Stack): Promise<Set<string>> {
+export async function ownCommits(project: Project, stack: Stack): Promise<Set<string>> {
   const tips = [stack.head, ...(await readLastingReflog(project.git, headRef(project))), ...allMailedCommits(project)];
   const input = [...new Set(tips), `^${stack.branchpoint}`, ''].join('\n');
   return new Set((await project.git.read(['rev-list', '--ignore-missing', '--stdin'], { input })).split('\n'));

@@ -121,3 +121,16 @@ test('the guard still holds after undoing a sync that simply took their patch se
   await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
   expect((await repo.gcr('mail')).stderr).toContain('this clone never had');
 });
+
+test('edits made after a plain git push outlive the merge', async () => {
+  const { repo, changes } = await contributor({ via: 'http' });
+  await repo.change(MESSAGE, { 'a/list': lines() }, 'work');
+  const branch = repo.git('config', 'branch.work.merge').replace('heads', 'for');
+  await repo.run('git', ['push', 'origin', `HEAD:${branch}`]);
+  const [change] = await changes();
+  await gerrit.approve(change);
+  await gerrit.api('POST', `/changes/${change._number}/submit`, {});
+  await repo.amend({ 'a/list': lines({ 5: 'afterthought' }) });
+  await repo.ok('sync');
+  expect(repo.read('a/list')).toBe(lines({ 5: 'afterthought' }));
+});

@@ -193,3 +193,74 @@ test.each([true, false])('a commit that a force-push withdrew is left out (fetch
   await repo.ok('sync');
   expect(repo.subjects()).toEqual(['f: edit line 2']);
 });
+
+test('--continue loses no commit when git was killed after an earlier conflict', async () => {
+  const { repo, upstream } = await withChange();
+  await repo.change('g: edit', { g: lines({ 2: 'mine' }) }, '--new');
+  upstream.commit('all: edit', { f: lines({ 2: 'theirs' }), g: lines({ 20: 'theirs' }) });
+  repo.write({ '.git/info/attributes': 'g merge=fatal\n' });
+  repo.git('config', 'merge.fatal.driver', 'rm %O %A %B .git/index.lock; kill -9 $PPID');
+  await repo.gcr('sync');
+  repo.write({ f: lines({ 2: 'both' }) });
+  expect((await repo.gcr('sync', '--continue')).status).toBe(1);
+  repo.write({ '.git/info/attributes': '' });
+  await repo.ok('sync', '--continue');
+  expect(repo.subjects()).toEqual(['f: edit line 2', 'g: edit']);
+  expect(repo.read('f')).toBe(lines({ 2: 'both' }));
+});
+
+test('a conflict that git writes no markers for is not taken as resolved', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('f: clash', { f: lines({ 2: 'theirs' }) });
+  repo.write({ '.git/info/attributes': 'f -merge\n' });
+  await repo.gcr('sync');
+  expect((await repo.gcr('sync', '--continue')).stderr).toContain('need your decision');
+});
+
+test('--continue names the unstaged edits that hold it up', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('f: clash', { f: lines({ 2: 'theirs' }) });
+  await repo.gcr('sync');
+  repo.write({ f: lines({ 2: 'both' }), g: 'to match\n' });
+  expect((await repo.gcr('sync', '--continue')).stderr).toMatch(/unstaged edits:\n {2}g\n/);
+});
+
+/** A submodule that is checked out at the first of three commits. `point` stages another. */
+function withSubmodule() {
+  const world = newWorld();
+  const { repo, upstream } = world.project({ f: lines() });
+  const library = world.folder('library');
+  library.git('init', '-q');
+  const versions = ['1', '2', '3'].map((version) => library.commit(version, { version }));
+  const point = (folder, at) => folder.git('update-index', '--add', '--cacheinfo', `160000,${versions[at]},sub`);
+  point(upstream, 0);
+  upstream.commit('sub: add');
+  repo.git('pull');
+  const sub = world.clone(library.path, 'clone/sub');
+  sub.git('checkout', '-q', versions[0]);
+  point(upstream, 1);
+  upstream.commit('sub: update');
+  return { repo, point };
+}
+
+test('staged work stays staged when the upstream moves a submodule', async () => {
+  const { repo } = withSubmodule();
+  repo.stage({ f: 'staged\n' });
+  await repo.ok('sync');
+  expect(repo.status()).toBe('M  f\n M sub');
+});
+
+test('a staged submodule is refused at once, and a conflict in one can be resolved', async () => {
+  const { repo, point } = withSubmodule();
+  point(repo, 2);
+  expect((await repo.gcr('sync')).stderr).toContain('staged submodule');
+  repo.commit('sub: update further');
+  // A commit that the submodule lacks, so that git cannot merge the two by itself.
+  repo.git('update-index', '--cacheinfo', `160000,${'1'.repeat(40)},sub`);
+  repo.git('commit', '-q', '--amend', '--no-edit', '--no-verify');
+  expect((await repo.gcr('sync')).stderr).toContain('conflicts');
+  expect((await repo.gcr('sync', '--continue')).stderr).toContain('need your decision');
+  point(repo, 2);
+  await repo.ok('sync', '--continue');
+  expect(repo.subjects()).toEqual(['sub: update further']);
+});

@@ -41,7 +41,10 @@ async function restoreStaging(project: Project, { head: oldHead, stash }: SyncSt
     git.line(['rev-parse', `${oldHead}^{tree}`, `${stash}^2^{tree}`, `${stash}^{tree}`]),
     git.read(['diff-index', '--cached', '--name-only', '--diff-filter=M', head, '--']),
   ]);
-  if (files.tree === now && staged.conflicts.length === 0) {
+  // A rebase leaves a submodule's checkout behind, which is no edit of the user's.
+  const compared = ['diff-tree', '-r', '--quiet', '--ignore-submodules=all', files.tree, now];
+  const isCarriedWork = files.tree === now || (await git.tryRead(compared)).status === 0;
+  if (isCarriedWork && staged.conflicts.length === 0) {
     if (!restaged) await git.write(['read-tree', '--reset', staged.tree]);
     return;
   }

@@ -1,4 +1,4 @@
-import { PLAIN_LOG } from '../../git/commits.ts';
+import { PLAIN_LOG, readCommits } from '../../git/commits.ts';
 import { isAncestor } from '../../git/refs.ts';
 import { createCommit, mergeText, scaffoldCommit, transplant } from '../../git/trees.ts';
 import type { Change } from '../../model/change.ts';
@@ -6,7 +6,7 @@ import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf, changeIdsOf, newChangeId, withChangeId } from '../../model/message.ts';
 import { changeFor, changeIdsIn, isUploaded } from '../../model/pairing.ts';
-import { type Divergence, readDivergences, readStandings, samePatch } from '../foreign.ts';
+import { type Divergence, ownCommits, readDivergences, readStandings, samePatch } from '../foreign.ts';
 import { mailedRecord, mailedVersions } from '../mailed.ts';
 import type { Project } from '../project.ts';
 import { isBranchMerge, readPending, type Stack } from '../stack.ts';
@@ -43,6 +43,13 @@ async function mergedIds({ git }: Project, stack: Stack, upstream: Upstream, cha
   return merged;
 }
 
+/** The newest patch set that this clone had, for a change that was pushed with plain git or downloaded. */
+async function lastHad(project: Project, stack: Stack, change: Change): Promise<Commit[]> {
+  const own = await ownCommits(project, stack);
+  const had = change.patchSets.findLast(({ commit }) => own.has(commit));
+  return readCommits(project.git, had ? [had.commit] : [], { exact: true, files: false });
+}
+
 /** A commit that holds just the edits made to a merged change after it was mailed, if there are any. */
 async function leftoverOf(
   project: Project,
@@ -53,6 +60,7 @@ async function leftoverOf(
   const { git } = project;
   if (isUploaded(commit, change)) return undefined;
   const versions = await mailedVersions(project, stack, changeIdOf(commit.message) ?? '');
+  if (versions.length === 0 && change) versions.push(...(await lastHad(project, stack, change)));
   for (const version of versions) if (await samePatch(project, version, commit)) return undefined;
   const [mailed] = versions;
   const [parent] = commit.parents;

@@ -19,13 +19,19 @@ const OWN_TODO = [
   'rebase.rebaseMerges=false',
 ];
 
-async function conflictAt(project: Project, state: SyncState): Promise<GcrError | undefined> {
+async function conflictAt(project: Project, state: SyncState, said: string): Promise<GcrError | undefined> {
   const { git } = project;
-  const [{ conflicts }, stopped] = await Promise.all([
+  const [{ conflicts, unstaged }, stopped] = await Promise.all([
     readStatus(git),
     git.tryRead(['log', '-1', '--no-show-signature', '--format=%s', 'REBASE_HEAD', '--']),
   ]);
-  if (conflicts.length === 0) return undefined;
+  if (conflicts.length === 0) {
+    if (unstaged.length === 0 || !said.includes('git add')) return undefined;
+    return new GcrError('git cannot go on while these files have unstaged edits:', {
+      why: listed(unstaged),
+      next: "Run 'git add FILE' to make them part of the commit that conflicted, then 'gcr sync --continue'.",
+    });
+  }
   const paths = conflicts.map(({ path }) => path);
   await noteStop(project, { ...state, conflicts: paths });
   const next = state.stash ? [...WAY_ON, 'Either way, your uncommitted edits come back.'] : WAY_ON;
@@ -43,7 +49,8 @@ export async function driveRebase(
   const command = [...settings.flatMap((setting) => ['-c', setting]), 'rebase', ...args];
   const result = await project.git.tryWrite(command, { env: { ...HOOKS_DONE, GIT_EDITOR: 'true', ...env } });
   if (operationInProgress(project) === 'rebase') {
-    const failure = (await conflictAt(project, state)) ?? gitFailure(command, result);
+    const failure =
+      (await conflictAt(project, state, result.stdout.toString() + result.stderr)) ?? gitFailure(command, result);
     if (failure.next.length === 0)
       failure.next.push("Mend that and run 'gcr sync --continue', or give up with 'gcr sync --abort'.");
     throw failure;

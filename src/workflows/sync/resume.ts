@@ -1,12 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { snapshotTree } from '../../git/checkout.ts';
+import { readCommit } from '../../git/commits.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { scaffoldCommit } from '../../git/trees.ts';
 import { closeEntry } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
+import { subjectOf } from '../../model/message.ts';
+import { readBytes, writeAtomically } from '../../system/files.ts';
 import { stageResolved } from '../conflicts.ts';
 import type { Context } from '../context.ts';
 import { withLock } from '../exclusive.ts';
@@ -40,9 +43,22 @@ async function abortRebase(project: Project, state: SyncState): Promise<void> {
   await driveRebase(project, state, ['--abort']);
 }
 
-/** git ticks a commit off before it applies it, so going on after Ctrl-C or a kill could leave that commit out. */
-function wasCutShort({ gitDir }: Project, { conflicts }: SyncState): boolean {
-  return conflicts.length === 0 && !existsSync(join(gitDir, 'rebase-merge', 'stopped-sha'));
+/** The rebase stopped for Ctrl-C or a kill, not for a conflict. */
+function wasCutShort({ gitDir }: Project): boolean {
+  return !existsSync(join(gitDir, 'rebase-merge', 'stopped-sha'));
+}
+
+/** git ticks a step off before it takes it, so one that was cut short is put back, or going on would leave it out. */
+async function repeatLostStep({ git, gitDir, head, context }: Project): Promise<void> {
+  const pathOf = (name: string): string => join(gitDir, 'rebase-merge', name);
+  const [done = '', todo = ''] = ['done', 'git-rebase-todo'].map((name) => readBytes(pathOf(name))?.toString());
+  const [step, verb, hash] = /^(pick|fixup) (\w+)/.exec(done.trimEnd().split('\n').at(-1) ?? '') ?? [];
+  if (!step || !hash || !head.commit || todo.startsWith(step) || context.dryRun) return;
+  const [wanted, top] = await Promise.all([readCommit(git, hash), readCommit(git, head.commit)]);
+  // A fixup that is made twice changes nothing more.
+  if (verb === 'pick' && wanted.author.date === top.author.date && subjectOf(wanted.message) === subjectOf(top.message))
+    return;
+  writeAtomically(pathOf('git-rebase-todo'), `${step}\n${todo}`);
 }
 
 /** Goes on after a conflict. With no rebase to go on with, as after a kill, it is a plain sync. */
@@ -50,9 +66,10 @@ export async function continueSync(context: Context): Promise<SyncOutcome | unde
   const resumed = await withLock(await openProject(context), async (project) => {
     const state = stateOfRebase(project, 'continue');
     if (!state) return false;
-    if (operationInProgress(project) && wasCutShort(project, state)) {
-      await abortRebase(project, state);
-      return context.dryRun;
+    if (operationInProgress(project) && wasCutShort(project)) {
+      // With no resolved conflict to lose, starting over is the surest.
+      if (state.conflicts.length === 0) return abortRebase(project, state).then(() => context.dryRun);
+      await repeatLostStep(project);
     }
     await stageResolved(project, state.conflicts, 'gcr sync --continue');
     if (!operationInProgress(project)) return false;

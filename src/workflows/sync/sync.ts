@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { readStatus } from '../../git/status.ts';
 import { openEntry } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
@@ -29,7 +31,7 @@ export interface SyncOutcome {
   emptied: Commit[];
 }
 
-async function snapshotWork({ git }: Project): Promise<string | undefined> {
+async function snapshotWork({ git, root }: Project): Promise<string | undefined> {
   const { conflicts, intended, staged, unstaged } = await readStatus(git);
   if (conflicts.length > 0) {
     const why = listed(conflicts.map(({ path }) => path));
@@ -42,6 +44,13 @@ async function snapshotWork({ git }: Project): Promise<string | undefined> {
     throw new GcrError("git cannot carry files along that were added with 'git add -N'", {
       why: listed(intended),
       next: "Run 'git add' on them, then 'gcr sync'.",
+    });
+  }
+  const submodules = staged.filter((path) => existsSync(join(root, path, '.git')));
+  if (submodules.length > 0) {
+    throw new GcrError('git cannot carry a staged submodule along', {
+      why: listed(submodules),
+      next: "Commit it with 'gcr change' or unstage it with 'git reset PATH', then run 'gcr sync'.",
     });
   }
   return staged.length + unstaged.length > 0 ? (await git.line(['stash', 'create'])) || undefined : undefined;
