@@ -62,7 +62,7 @@ test('once limited, gcr asks about no further issue', async () => {
   const { github, folder } = await setUp();
   github.fault = FAULTS.secondaryLimit;
   const { all } = await folder.ok('check', '--only', 'issue', '--message', '-', { input: 'a: b\n\nFixes #1, #2\n' });
-  expect(all).toMatch(/rate limit is used up: try again in 1 min/);
+  expect(all).toMatch(/rate limit is used up \(try again in 1 min/);
   expect(github.requests).toHaveLength(1);
 });
 

@@ -192,3 +192,14 @@ test('amending does not garble a message where commits are set to a legacy encod
   await repo.amend({ a: '2' });
   expect(repo.subjects()).toEqual(['a: add café']);
 });
+
+test('where the remote is GitHub, a number is a pull request', async () => {
+  const { repo, upstream } = start({}, '');
+  const proposed = upstream.git('commit-tree', '-p', 'HEAD', '-m', 'a: proposed', 'HEAD^{tree}');
+  upstream.git('update-ref', 'refs/pull/7/head', proposed);
+  repo.git('remote', 'set-url', 'origin', 'https://github.com/someone/thing');
+  repo.git('config', `url.${upstream.path}.insteadOf`, 'https://github.com/someone/thing');
+  expect((await repo.gcr('change', '7/2')).stderr).toContain('no patch sets');
+  await repo.ok('change', '7');
+  expect(repo.hash()).toBe(proposed);
+});

@@ -156,9 +156,9 @@ test.skipIf(process.platform === 'win32')('without gofmt the check is skipped, n
   ]);
 });
 
-test('--files says how to turn on the rules that a project of another kind leaves off', async () => {
+test('--files reviews Go code in any repository, unless a profile is set', async () => {
   const { repo } = newWorld().project({ 'p/a.go': 'package p\n' }, 'gerrit: on\n');
-  expect((await repo.gcr('check', '--files', '.')).stderr).toContain("'profile: go'");
-  repo.write({ 'codereview.cfg': 'profile: go\n' });
-  expect((await repo.gcr('check', '--files', '.')).stderr).not.toContain("'profile: go'");
+  expect((await repo.ok('check', '--files', '.')).stdout).toContain('bench');
+  repo.write({ 'codereview.cfg': 'profile: generic\n' });
+  expect((await repo.ok('check', '--files', '.')).stdout).not.toContain('bench');
 });

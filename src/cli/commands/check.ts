@@ -9,7 +9,7 @@ import { renderFindings, renderGaps, renderSummary } from '../../ui/report.ts';
 import { reportAsJson, reportAsSarif } from '../../ui/report-formats.ts';
 import { type CheckTarget, check } from '../../workflows/check/check.ts';
 import type { CheckOptions } from '../../workflows/check/scope.ts';
-import { isProject, openSurroundings, type Surroundings } from '../../workflows/project.ts';
+import { isProject, openSurroundings } from '../../workflows/project.ts';
 import type { CommandSpec, Invocation } from '../command.ts';
 
 interface Flags extends CheckOptions {
@@ -37,10 +37,6 @@ async function targetOf({ args, flags, context, terminal }: Invocation<Flags>): 
   if (text === undefined)
     throw new GcrError(`there is no file ${path}`, { next: "Give the message's file, or - for standard input." });
   return { kind: 'message', text, path };
-}
-
-function isGenericByDefault({ conventions, settings }: Surroundings): boolean {
-  return conventions.profile === 'generic' && !settings.get('profile');
 }
 
 export const command: CommandSpec<Flags> = {
@@ -88,8 +84,6 @@ export const command: CommandSpec<Flags> = {
       if (mended.mendedMessage) terminal.print(mended.mendedMessage.replace(/\n$/, ''));
       if (findings) terminal[show](findings);
       for (const gap of isEmpty ? [] : renderGaps(report)) context.dialog.say(gap);
-      if (target.kind === 'files' && isGenericByDefault(surroundings))
-        context.dialog.say("Put 'profile: go' in codereview.cfg to turn on the bench and comment rules.");
       terminal[show](isEmpty && !findings ? 'There is no commit to check.' : renderSummary(report, showNotes));
     }
     const failing = flags.strict ? ['error', 'warning'] : ['error'];

@@ -16,10 +16,12 @@ export function scopeOf(surroundings: Surroundings, subject: Subject, options: C
   const lowered = (ids: string[] = []): string[] => ids.map((id) => id.toLowerCase());
   const selection = { only: lowered(options.only), skip: lowered(options.skip) };
   const upstream = isProject(surroundings) && surroundings.remote ? findUpstream(surroundings) : undefined;
+  // Whoever names Go files wants them reviewed, wherever they stand.
+  const profile = subject.kind === 'files' && !settings.get('profile') ? 'go' : conventions.profile;
   return {
     surroundings,
     subject,
-    policy: buildPolicy(ALL_RULES, conventions.profile, settings, selection),
+    policy: buildPolicy(ALL_RULES, profile, settings, selection),
     branch: upstream?.branch ?? settings.value('branch'),
     offline: options.offline ?? false,
     vet: options.vet ?? false,
