@@ -2,6 +2,7 @@ import type { FileChange } from '../model/commit.ts';
 import { type GitConfig, isTrue } from '../model/git-config.ts';
 import { parseRawEntry } from './commits.ts';
 import type { Git } from './git.ts';
+import { threading } from './status.ts';
 
 /** Not a link, a submodule, a deletion or an unresolved conflict. */
 export function isRegularFile({ mode }: Pick<FileChange, 'mode'>): boolean {
@@ -14,7 +15,9 @@ export function isInWorkTreeOnly({ blob }: FileChange): boolean {
 }
 
 async function readRaw(git: Git, command: string, args: string[]): Promise<FileChange[]> {
-  const tokens = (await git.read([command, '--raw', '-z', '--no-renames', '--ignore-submodules', ...args])).split('\0');
+  const tokens = (
+    await git.read([...threading(git), command, '--raw', '-z', '--no-renames', '--ignore-submodules', ...args])
+  ).split('\0');
   const changes: FileChange[] = [];
   for (let at = 0; at + 1 < tokens.length; at += 2) changes.push(parseRawEntry(tokens[at] ?? '', tokens[at + 1] ?? ''));
   return changes;

@@ -19,5 +19,8 @@ export async function runEditor(git: Git, editor: string, path: string): Promise
   if (editor === ':' || editor === 'true') return;
   const args = ['-c', `alias.gcr-editor=!${editor}`, 'gcr-editor', path];
   const { status } = await runProcess(git.runtime, 'git', args, { cwd: git.cwd, terminal: true });
-  if (status !== 0) throw new GcrError(`the editor (${editor}) exited with status ${status}`);
+  if (status !== 0)
+    throw new GcrError(`the editor (${editor}) exited with status ${status}, so nothing was changed`, {
+      next: "Run the command again; 'git config core.editor' chooses the editor.",
+    });
 }

@@ -17,7 +17,7 @@ export interface Status {
 }
 
 /** On a small Linux machine, the threads that git starts to look at files only hold up gcr's other git calls. */
-function threading({ runtime }: Git): string[] {
+export function threading({ runtime }: Git): string[] {
   return runtime.platform === 'linux' && availableParallelism() <= 2 ? ['-c', 'core.preloadIndex=false'] : [];
 }
 

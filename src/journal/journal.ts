@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { type RefState, readRefs } from '../git/ref-state.ts';
 import { branchRef, type RefUpdate, readReflog, updateRefs } from '../git/refs.ts';
 import { operationInProgress, type Repository } from '../git/repository.ts';
+import { inBackground } from '../model/lazy.ts';
 import { type Entry, entryIds, entryPath, loadEntry, nextEntryId, type Position, saveEntry } from './entries.ts';
 
 export const HISTORY_LENGTH = 50;
@@ -16,7 +17,7 @@ function positionOf({ head }: RefState): Position {
 }
 
 /** Refs that keep what an entry would restore safe from `git gc`. */
-export function anchorsOf({ id, head, refs, files }: Entry): { name: string; to: string }[] {
+function anchorsOf({ id, head, refs, files }: Entry): { name: string; to: string }[] {
   const needed = [head.before.commit, ...refs.map((ref) => ref.before), typeof files === 'object' && files.from];
   const hashes = new Set(needed.filter((hash) => typeof hash === 'string'));
   return [...hashes].map((to, index) => ({ name: `refs/gcr/undo/${id}-${index}`, to }));
@@ -42,22 +43,35 @@ function expired(repository: Repository): { ids: string[]; updates: RefUpdate[] 
   return { ids, updates: entries.flatMap(anchorsOf).map(({ name }) => ({ name, to: null })) };
 }
 
-async function store(repository: Repository, entry: Entry): Promise<void> {
+/** Sets an entry's anchors, and drops the entries that it pushes past the bound. */
+async function anchor(repository: Repository, entry: Entry): Promise<void> {
   const old = expired(repository);
   await updateRefs(repository.git.quietly(), [...anchorsOf(entry), ...old.updates], 'journal');
-  saveEntry(repository, { ...entry, finished: true });
-  for (const id of old.ids) rmSync(entryPath(repository, id), { force: true });
+  if (!repository.git.runtime.dryRun) for (const id of old.ids) rmSync(entryPath(repository, id), { force: true });
 }
 
-async function finish(repository: Repository, entry: Entry, now: RefState): Promise<void> {
+export function releaseAnchors({ git }: Repository, entry: Entry): Promise<void> {
+  return updateRefs(
+    git.quietly(),
+    anchorsOf(entry).map(({ name }) => ({ name, to: null })),
+    'journal',
+  );
+}
+
+async function finish(repository: Repository, entry: Entry, now: RefState, anchored = false): Promise<void> {
   const refs = entry.refs
     .map((ref) => ({ ...ref, after: now.refs.get(ref.name) ?? null }))
     .filter((ref) => ref.before !== ref.after);
   const head = { before: entry.head.before, after: positionOf(now) };
   // No branch remembers a detached commit, so leaving or moving one is recorded too.
   const movedWhileDetached = !(head.before.branch && head.after.branch) && head.after.commit !== head.before.commit;
-  if (refs.length > 0 || movedWhileDetached) await store(repository, { ...entry, refs, head });
-  else rmSync(entryPath(repository, entry.id), { force: true });
+  if (refs.length === 0 && !movedWhileDetached) {
+    await releaseAnchors(repository, entry);
+    return rmSync(entryPath(repository, entry.id), { force: true });
+  }
+  const finished = { ...entry, refs, head, finished: true };
+  if (!anchored) await anchor(repository, finished);
+  saveEntry(repository, finished);
 }
 
 function latestEntry(repository: Repository): Entry | undefined {
@@ -72,10 +86,11 @@ function unfinishedEntry(repository: Repository): Entry | undefined {
 }
 
 /** Completes the open entry with the refs as they are now. Returns them. */
-export async function closeEntry(repository: Repository): Promise<RefState> {
+export async function closeEntry(repository: Repository, anchored = false): Promise<RefState> {
   const now = await readRefs(repository.git);
   const entry = unfinishedEntry(repository);
-  if (entry && !operationInProgress(repository) && !repository.git.runtime.dryRun) await finish(repository, entry, now);
+  if (entry && !operationInProgress(repository) && !repository.git.runtime.dryRun)
+    await finish(repository, entry, now, anchored);
   return now;
 }
 
@@ -106,21 +121,31 @@ export function dropOpenEntry(repository: Repository): void {
 }
 
 /** Notes what is about to happen. Until `closeEntry`, the entry stays open, as it must across a conflict. */
-export function openEntry(repository: Repository, intent: Intent): void {
-  if (!repository.git.runtime.dryRun) saveEntry(repository, newEntry(repository, intent));
+export function openEntry(repository: Repository, intent: Intent): Entry {
+  const entry = newEntry(repository, intent);
+  if (!repository.git.runtime.dryRun) saveEntry(repository, entry);
+  return entry;
 }
 
 /** Runs a step that moves refs so that `gcr undo` can reverse it. Returns the refs afterwards. */
 export async function recorded(repository: Repository, intent: Intent, step: () => Promise<void>): Promise<RefState> {
-  openEntry(repository, intent);
+  const entry = openEntry(repository, intent);
+  const stepping = inBackground(step());
+  // With only HEAD's branch at stake the anchor is known already, and is set while the step runs.
+  const anchored =
+    !intent.refs &&
+    (await anchor(repository, entry).then(
+      () => true,
+      () => false,
+    ));
   try {
-    await step();
+    await stepping;
   } catch (error) {
     // If this fails too, as after Ctrl-C, the next command closes the entry.
     await closeEntry(repository).catch(() => {});
     throw error;
   }
-  return closeEntry(repository);
+  return closeEntry(repository, anchored);
 }
 
 /** Notes a change to the server, so that `gcr undo` can say that it stands. */

@@ -35,7 +35,7 @@ export function renderHistory(entries: Entry[]): string {
   const row = ({ time, command, head, pushed }: Entry): string => {
     const local = new Date(Date.parse(time) - new Date(time).getTimezoneOffset() * 60_000);
     const when = Number.isNaN(local.getTime()) ? time : local.toISOString().slice(0, 16).replace('T', ' ');
-    const where = `${head.after.branch ?? 'HEAD'} at ${shortHash(head.after.commit)}`;
+    const where = `left ${head.after.branch ?? 'HEAD'} at ${shortHash(head.after.commit)}`;
     return `${when}  gcr ${command}  (${pushed ? 'a push cannot be undone' : where})`;
   };
   return entries.map(row).join('\n');

@@ -34,7 +34,7 @@ export async function withLock<T>(project: Project, work: (project: Project) => 
   const contended = lastActivity >= project.openedAt - CLOCK_SLACK_MS || existsSync(statePath(project, 'lock'));
   const release = await acquireLock(context, statePath(project, 'lock'));
   try {
-    return await work(contended ? await openProject(context) : project);
+    return await work(contended ? await openProject(context, { withBase: project.base !== undefined }) : project);
   } finally {
     release();
   }

@@ -49,7 +49,7 @@ async function download(
 export async function fetchRefs(project: Project, remote: string, refspecs: string[]): Promise<boolean> {
   const loudness = project.context.dialog.hasTerminal ? '--progress' : '--no-progress';
   // Housekeeping is left to git commit, which does it too.
-  const args = ['fetch', loudness, '--no-auto-gc', '--', remote, ...refspecs];
+  const args = ['fetch', loudness, '--no-auto-gc', '--no-tags', '--', remote, ...refspecs];
   return (await download(project, (options) => project.git.tryWrite(args, options))).stderr !== '';
 }
 

@@ -51,9 +51,20 @@ function requireReady(change: Change): void {
   });
 }
 
-async function confirmCompanions(project: Project, change: Change): Promise<void> {
+/** `below` are the open changes under it in the stack. */
+async function confirmCompanions(project: Project, change: Change, below: Change[]): Promise<void> {
   const { dialog } = project.context;
   const { changes, hidden } = await submittedTogether(await connectGerrit(project).rest(), change);
+  // A project that cherry-picks, as Go does, merges a change without its parents.
+  const left = below.filter(({ number }) => !changes.some((companion) => companion.number === number));
+  if (left.length > 0) {
+    const numbers = left.map(({ number }) => number).join(', ');
+    dialog.warn(
+      `change ${change.number} is built on ${numbers}, which Gerrit would leave open; 'gcr submit -i' submits a stack in order.`,
+    );
+    if (!project.context.dryRun && !(await dialog.confirm('Submit it out of order?', !dialog.canAsk)))
+      throw new GcrError('nothing more was submitted');
+  }
   const lines = changes.map(({ number, subject }) => `  ${number} ${subject}`);
   if (hidden > 0) lines.push(`  ${counted(hidden, 'change')} that you cannot see`);
   if (lines.length === 0) return;
@@ -81,7 +92,9 @@ async function submitOne(project: Project, position: number, view: SubmitView): 
   const server = connectGerrit(project);
   const stack = await readStack(project);
   const commit = stack.commits[position] as Commit;
-  const found = changeFor(commit, await server.findChanges(changeIdsIn([commit])), stack.upstream.branch);
+  const upTo = stack.commits.slice(0, position + 1);
+  const known = await server.findChanges(changeIdsIn(upTo));
+  const [found, ...lower] = upTo.toReversed().map((each) => changeFor(each, known, stack.upstream.branch));
   if (!found)
     throw new GcrError(`${describeCommit(commit)} has not been mailed`, {
       next: "Run 'gcr mail', and submit it once it is approved.",
@@ -93,7 +106,11 @@ async function submitOne(project: Project, position: number, view: SubmitView): 
   await refuseToOverwrite(project, standings);
   requireReady(change);
   if (standings[0]?.known?.commit !== commit.hash) change = await uploadFirst(project, commit, change, view);
-  await confirmCompanions(project, change);
+  await confirmCompanions(
+    project,
+    change,
+    lower.flatMap((each) => (each?.status === 'open' ? [each] : [])),
+  );
   try {
     await submitRevision(await server.rest(), change);
   } catch (error) {

@@ -4,7 +4,7 @@ import { readCommit } from '../git/commits.ts';
 import { BRANCHES, branchRef, checkedOutBranches, updateRefs } from '../git/refs.ts';
 import { newCommitDraft } from '../journal/drafts.ts';
 import { type Entry, entryIds, entryPath, loadEntry, type Position, saveEntry } from '../journal/entries.ts';
-import { anchorsOf } from '../journal/journal.ts';
+import { releaseAnchors } from '../journal/journal.ts';
 import { setAside } from '../journal/store.ts';
 import { shortHash } from '../model/commit.ts';
 import { GcrError } from '../model/errors.ts';
@@ -64,9 +64,12 @@ async function requireUnmoved(project: Project, entry: Entry): Promise<void> {
     if (now === after || (entry.undoing && now === before) || name.startsWith('refs/gcr/')) continue;
     throw new GcrError(`${refusal}: ${name.replace(/^refs\/\w+\//, '')} has moved since`, {
       why: 'Undoing it now would throw the later work away.',
-      next: before
-        ? `It was at ${shortHash(before)} before; run 'git branch rescued ${shortHash(before)}' to get at that.`
-        : "Run 'git reflog' to see what happened.",
+      next: [
+        ...(before
+          ? [`It was at ${shortHash(before)} before; run 'git branch rescued ${shortHash(before)}' to get at that.`]
+          : []),
+        "Run 'gcr undo --forget' to leave it as it is and reach the commands before it.",
+      ],
     });
   }
   const { before, after } = entry.head;
@@ -136,11 +139,7 @@ async function reverse(project: Project, entry: Entry): Promise<void> {
     .filter(({ name, from }) => (project.refs.get(name) ?? null) === from);
   await updateRefs(project.git, updates, 'undo');
   await restoreConfig(project, entry);
-  await updateRefs(
-    project.git.quietly(),
-    anchorsOf(entry).map(({ name }) => ({ name, to: null })),
-    'undo',
-  );
+  await releaseAnchors(project, entry);
 }
 
 /** Reverses the latest entry. Call it under the lock. */
@@ -154,6 +153,16 @@ export async function undoLast(project: Project): Promise<Undone> {
   const committedEdits = entry.command.startsWith('change') && entry.files !== 'follow' && after.commit !== base;
   const isMailed = [...project.refs].some(([name, hash]) => name.endsWith('.mailed') && hash === after.commit);
   return { entry, next, restaged: committedEdits, stillOnServer: movedHead(entry) && isMailed };
+}
+
+/** Drops the latest entry and moves nothing. */
+export function forgetLast(context: Context): Promise<Entry> {
+  return exclusively(context, async (project) => {
+    const entry = lastEntry(project);
+    await releaseAnchors(project, entry);
+    if (!context.dryRun) rmSync(entryPath(project, entry.id));
+    return entry;
+  });
 }
 
 export function undo(context: Context): Promise<Undone> {

@@ -24,6 +24,7 @@ test('submit shows what Gerrit would merge along with the change', async () => {
 
 test('submit -i takes the list from the editor, and sync drops what was cherry-picked', async () => {
   const { repo, statuses } = await approvedStack({ submitType: 'CHERRY_PICK' });
+  expect((await repo.ok('submit', '-n', 'HEAD')).stderr).toContain('would leave open');
   await repo.ok('submit', '-i', { env: { GIT_EDITOR: 'sed -i.old /two/d' } });
   expect(await statuses()).toEqual(['MERGED', 'NEW']);
   await repo.ok('sync');

@@ -65,6 +65,8 @@ test('it refuses when the branch has moved since', async () => {
   const result = await repo.gcr('undo');
   expect([result.status, repo.hash()]).toEqual([1, byHand]);
   expect(result.stderr).toContain('main has moved since');
+  await repo.ok('undo', '--forget');
+  expect([(await repo.ok('undo', '--list')).stdout, repo.hash()]).toEqual(['', byHand]);
 });
 
 test('undoing a sync carries edits back, or refuses when they would be lost', async () => {

@@ -62,7 +62,7 @@ export const command: CommandSpec<Flags> = {
   ],
   async run(invocation) {
     const { args, flags, context } = invocation;
-    const project = await openProject(context);
+    const project = await openProject(context, { withBase: true });
     const issue = flags.issue === undefined ? undefined : await showIssue(project, flags.issue, invocation);
     // git-codereview takes an empty -m for none.
     const outcome = await change(project, args[0], { ...flags, message: flags.message || undefined, issue });

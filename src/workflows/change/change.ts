@@ -10,8 +10,8 @@ import { exclusively } from '../exclusive.ts';
 import { ensureHooks } from '../hooks.ts';
 import { openProject, type Project, requireRemote } from '../project.ts';
 import { listCommits, pickPending, readStack, type Stack } from '../stack.ts';
-import { mentionAssumedUpstream } from '../upstream.ts';
-import { type CommitOptions, type CommitOutcome, commitChange } from './commit.ts';
+import { findUpstream, mentionAssumedUpstream } from '../upstream.ts';
+import { type CommitOptions, type CommitOutcome, checkFormatting, commitChange } from './commit.ts';
 
 export interface ChangeOptions extends CommitOptions {
   into?: string;
@@ -54,6 +54,12 @@ function warnOfLeftEdits({ context }: Project, { staged, unstaged }: Status, isN
 async function commitHere(project: Project, options: ChangeOptions): Promise<CommitOutcome> {
   // With -a nothing can be left behind, and an amend cannot come out empty by surprise.
   const status = options.all ? undefined : inBackground(readStatus(project.git));
+  // Where git has already told the branchpoint, gofmt need not wait for the commits to be read.
+  const { base } = project;
+  const formatted =
+    base && base.upstream === findUpstream(project)?.ref
+      ? inBackground(checkFormatting(project, base.commit, options))
+      : undefined;
   const stack = await readStack(project);
   mentionAssumedUpstream(project, stack.upstream);
   const amended = await chooseCommit(project, stack, options);
@@ -65,7 +71,7 @@ async function commitHere(project: Project, options: ChangeOptions): Promise<Com
       next: "Resolve them and run 'git add' on each.",
     });
   }
-  const outcome = await commitChange(project, stack, amended, options);
+  const outcome = await commitChange(project, stack, amended, { ...options, formatted });
   if (before && !(options.all && before.unstaged.length > 0)) warnOfLeftEdits(project, before, !amended);
   return outcome;
 }

@@ -18,6 +18,12 @@ import { composeMessage, draftFor, type MessageOptions } from './compose.ts';
 export interface CommitOptions extends MessageOptions {
   /** False skips gofmt and every commit hook. */
   verify?: boolean;
+  /** The gofmt check, if the caller has begun it. */
+  formatted?: Promise<void>;
+}
+
+export function checkFormatting(project: Project, base: string, { verify, all = false }: CommitOptions): Promise<void> {
+  return verify === false || project.context.dryRun ? Promise.resolve() : requireFormatted(project, { base, all });
 }
 
 export interface CommitOutcome {
@@ -122,10 +128,7 @@ export async function commitChange(
     return { amended, message: '', hash: stack.head };
   }
   try {
-    const gate = async (): Promise<void> =>
-      options.verify === false
-        ? undefined
-        : requireFormatted(project, { base: stack.branchpoint, all: options.all ?? false });
+    const gate = (): Promise<void> => options.formatted ?? checkFormatting(project, stack.branchpoint, options);
     // Formatting is checked before anyone types, but after a given message is safe.
     if (options.message === undefined) await gate();
     const message = await composeMessage(project, stack, amended, options);

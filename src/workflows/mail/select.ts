@@ -31,6 +31,8 @@ async function offerFold(project: Project, stack: Stack, fold: boolean): Promise
     { name: 'fold the new commits into the mailed change', value: true },
     { name: 'mail them as changes of their own', value: false },
   ];
+  // A subject with a package prefix was written for a change of its own; "address comments" was not.
+  if (foldable.extra.every(({ message }) => /^\S+: /.test(message))) choices.reverse();
   if (!fold && !(await dialog.select('Which do you mean?', choices))) return { project, stack, commits: stack.commits };
   refuseUnfinishedCommits(
     stack,
