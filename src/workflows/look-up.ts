@@ -4,7 +4,7 @@ import { parseRemoteUrl } from '../model/remote-url.ts';
 import { usesGerrit } from './hooks.ts';
 import type { Project } from './project.ts';
 
-const DEADLINE_MS = 5000;
+export const LOOK_UP_DEADLINE_MS = 5000;
 
 /** False for a remote that cannot be a Gerrit, such as a folder or GitHub. */
 export function mayAskGerrit(project: Project): boolean {
@@ -17,5 +17,5 @@ export function mayAskGerrit(project: Project): boolean {
 export async function lookUpChanges(project: Project, ids: string[], options: QueryOptions = {}): Promise<Change[]> {
   if (ids.length === 0 || !mayAskGerrit(project)) return [];
   const { connectGerrit } = await import('./gerrit.ts');
-  return connectGerrit(project).findChanges(ids, { deadlineMs: DEADLINE_MS, ...options });
+  return connectGerrit(project).findChanges(ids, { deadlineMs: LOOK_UP_DEADLINE_MS, ...options });
 }

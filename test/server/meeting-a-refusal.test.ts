@@ -94,15 +94,17 @@ test.each([
   ['503', faults.status(503)],
   ['429', faults.status(429)],
 ])('after %s, a fetch is tried again and a push is left to the user', async (_, fault) => {
-  const { repo, proxy, changes } = await contributor({ via: 'proxy' });
+  const { repo, proxy, project, changes } = await contributor({ via: 'proxy' });
   await repo.change('a: add', { 'a/f': '1' });
+  await gerrit.land(project, 'b: add', { b: 'b' });
   proxy.inject(fault, /git-upload-pack/, 1);
   await repo.ok('sync');
+  expect(repo.read('b')).toBe('b');
   proxy.inject(fault, PUSH);
   expect((await repo.gcr('mail', '-no-verify')).stderr).toMatch(/busy or the connection was lost[\s\S]*gcr mail/);
   proxy.heal();
   await repo.ok('mail');
-  expect(await changes()).toHaveLength(1);
+  expect(await changes()).toHaveLength(2);
 });
 
 test('a push that hangs shows that it is at work, and Ctrl-C leaves everything as it was', async () => {

@@ -11,12 +11,12 @@ import { changeIdsIn } from '../../model/pairing.ts';
 import { listed } from '../../model/words.ts';
 import type { Context } from '../context.ts';
 import { exclusively } from '../exclusive.ts';
-import { fetchUpstream } from '../fetch.ts';
 import { ensureHooks } from '../hooks.ts';
 import { lookUpChanges } from '../look-up.ts';
 import type { Project } from '../project.ts';
 import { readPending, readStack, type Stack } from '../stack.ts';
 import { mentionAssumedUpstream, requireUpstream, type Upstream, upstreamName } from '../upstream.ts';
+import { latestUpstream } from './latest.ts';
 import { planSync, type SyncPlan } from './plan.ts';
 import { clearSyncState, type SyncState, saveSyncState } from './state.ts';
 
@@ -100,7 +100,7 @@ export async function syncProject(project: Project): Promise<SyncOutcome> {
   const { context, git } = project;
   const known = requireUpstream(project);
   mentionAssumedUpstream(project, known);
-  const fetching = inBackground(fetchUpstream(project, known));
+  const fetching = inBackground(latestUpstream(project, known));
   const apparent = await readStack(project, known);
   const asking = inBackground(lookUpChanges(project, changeIdsIn(apparent.commits)));
   const upstream = await fetching;
