@@ -25,6 +25,11 @@ export function hookStatuses({ hooksDir }: Project): HookStatus[] {
   return HOOK_NAMES.map((name) => ({ name, path: join(hooksDir, name), owner: ownerOf(join(hooksDir, name)) }));
 }
 
+/** True when both hooks are exactly gcr's stubs, and not scripts that call gcr among other things. */
+export function hasOnlyOwnHooks({ hooksDir, context }: Project): boolean {
+  return HOOK_NAMES.every((name) => readBytes(join(hooksDir, name))?.toString() === hookScript(name, context));
+}
+
 function realPath(path: string): string {
   try {
     return realpathSync(path);

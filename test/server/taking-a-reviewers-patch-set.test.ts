@@ -134,3 +134,16 @@ test('edits made after a plain git push outlive the merge', async () => {
   await repo.ok('sync');
   expect(repo.read('a/list')).toBe(lines({ 5: 'afterthought' }));
 });
+
+test('an edit to a lower change of a stack is guarded and taken into that commit', async () => {
+  const { repo, change, changes } = await mailed();
+  await repo.change('a: add more', { 'a/more': '1\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  await repo.amend({ 'a/more': '2\n' }, '--into', 'HEAD');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toContain('this clone never had');
+  await repo.ok('sync');
+  expect(repo.git('show', 'HEAD~1:a/list')).toContain('theirs');
+  await repo.ok('mail', 'HEAD');
+  expect((await changes()).map(({ current_revision }) => current_revision)).toEqual([repo.hash('HEAD~1'), repo.hash()]);
+});

@@ -67,18 +67,18 @@ test.each(CASES)(
     const expected = content(repo, ids);
     expect(expected).not.toEqual(start);
 
-    // mkdir counts the calls, even those made side by side. git finishes the fatal call; its caller does not hear.
+    // mkdir counts the calls, even those made side by side. git finishes the fatal call, unless KILL_WHEN=before.
     const killer = world.folder('killer');
     const shim = `n=1; until mkdir "${calls}/$n" 2>/dev/null; do n=$((n+1)); done
     test $n = "$KILL_AT" || exec ${GIT} "$@"
-    case "$*" in *cat-file*) ;; *) ${GIT} "$@" >/dev/null 2>&1 ;; esac; kill -9 $PPID`;
+    case "$KILL_WHEN $*" in before*|*cat-file*) ;; *) ${GIT} "$@" >/dev/null 2>&1 ;; esac; kill -9 $PPID`;
     cpSync(world.script('killing-git', shim), join(killer.path, 'git'));
     for (let at = 1; ; at++) {
       for (const path of [repo.path, calls]) rmSync(path, { recursive: true, force: true, maxRetries: 5 });
       cpSync(pristine, repo.path, { recursive: true });
       world.folder('calls');
       const { signal } = await repo.gcr(...args, {
-        env: { KILL_AT: String(at), PATH: `${killer.path}:${world.env.PATH}` },
+        env: { KILL_AT: String(at), KILL_WHEN: process.env.KILL_WHEN, PATH: `${killer.path}:${world.env.PATH}` },
       });
       if (!signal) return expect(at).toBeGreaterThan(5);
       const again = await repo.gcr(...args);

@@ -106,3 +106,10 @@ test('a repository that does not use Gerrit gets no hook', async () => {
   await repo.change('add a', { a: '' });
   expect([installed(repo), repo.changeId()]).toEqual([[], undefined]);
 });
+
+test('a hook that calls gcr among other things still runs under gcr change', async () => {
+  const { repo } = start();
+  repo.hook('pre-commit', 'touch ran\ntrue || gcr hook-invoke pre-commit "$@"');
+  await repo.change('a: add', { a: '' });
+  expect(repo.status()).toBe('?? ran');
+});

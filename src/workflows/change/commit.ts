@@ -10,7 +10,7 @@ import { listed } from '../../model/words.ts';
 import { writeAtomically } from '../../system/files.ts';
 import { mentionDraft } from '../editing.ts';
 import { requireFormatted } from '../gofmt.ts';
-import { hookStatuses } from '../hooks.ts';
+import { hasOnlyOwnHooks } from '../hooks.ts';
 import type { Project } from '../project.ts';
 import type { Stack } from '../stack.ts';
 import { composeMessage, draftFor, type MessageOptions } from './compose.ts';
@@ -36,7 +36,7 @@ export interface CommitOutcome {
 async function runGitCommit(project: Project, message: string, amend: boolean, options: CommitOptions): Promise<void> {
   const { git, context } = project;
   // gcr's own hooks would have nothing left to do.
-  const skipsHooks = options.verify === false || hookStatuses(project).every(({ owner }) => owner === 'gcr');
+  const skipsHooks = options.verify === false || hasOnlyOwnHooks(project);
   const file = statePath(project, 'MESSAGE');
   const flags = [amend && '--amend', options.all && '--all', skipsHooks && '--no-verify'];
   // The message is UTF-8, whatever the user's own commits are labelled.
