@@ -93,7 +93,9 @@ test.each([
   ['with the push', false],
   ['with no new commit', true],
 ])('a topic, hashtag, note, reviewer and state arrive as typed %s', async (_, mailedBefore) => {
-  const { repo, changes } = await contributor();
+  const { repo, project, user } = await contributor();
+  // On 3.10 not even an administrator sees a private change.
+  const changes = () => gerrit.changes(project, user);
   const reviewer = await gerrit.addUser('Bo Reviewer');
   await repo.change('a: add a file', { 'a/f': '1\n' });
   if (mailedBefore) await repo.ok('mail');

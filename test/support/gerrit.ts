@@ -133,9 +133,14 @@ export class Gerrit {
   }
 
   /** The project's changes, oldest first, in full. */
-  async changes(project) {
+  async changes(project, user = ADMIN) {
     const options = ['ALL_REVISIONS', 'ALL_COMMITS', 'DETAILED_LABELS', 'DETAILED_ACCOUNTS', 'MESSAGES'];
-    const found = await this.api('GET', `/changes/?q=project:${encodeURIComponent(project)}&o=${options.join('&o=')}`);
+    const found = await this.api(
+      'GET',
+      `/changes/?q=project:${encodeURIComponent(project)}&o=${options.join('&o=')}`,
+      undefined,
+      user,
+    );
     return found.sort((a, b) => a._number - b._number);
   }
 
