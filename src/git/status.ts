@@ -1,4 +1,6 @@
 import { availableParallelism } from 'node:os';
+import { GcrError } from '../model/errors.ts';
+import { listed } from '../model/words.ts';
 import type { Git } from './git.ts';
 
 export interface Conflict {
@@ -37,6 +39,14 @@ export async function readStatus(git: Git, { untracked = false } = {}): Promise<
     }
   }
   return status;
+}
+
+export function refuseConflicts({ conflicts }: Pick<Status, 'conflicts'>): void {
+  if (conflicts.length === 0) return;
+  throw new GcrError('some files have unresolved conflicts', {
+    why: listed(conflicts.map(({ path }) => path)),
+    next: "Resolve them and run 'git add' on each.",
+  });
 }
 
 export function isDirty({ staged, unstaged, conflicts }: Status): boolean {

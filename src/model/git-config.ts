@@ -28,6 +28,11 @@ export class GitConfig {
     return value === undefined ? undefined : isTrue(value);
   }
 
+  /** What begins a comment line in a message, as configured; it may be "auto". */
+  get commentMark(): string | undefined {
+    return this.get('core.commentstring') ?? this.get('core.commentchar');
+  }
+
   /** Every `section.<name>.variable`. */
   subsections(section: string, variable: string): [name: string, value: string][] {
     const [before, after] = [`${section}.`, `.${variable}`];

@@ -8,6 +8,11 @@ export interface Range {
   end_character: number;
 }
 
+/** A range that ends at the very start of a line does not cover it. */
+export function lastLineOf({ start_line, end_line, end_character }: Range): number {
+  return Math.max(start_line, end_line - (end_character === 0 ? 1 : 0));
+}
+
 export interface Replacement {
   path: string;
   range: Range;

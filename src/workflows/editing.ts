@@ -12,10 +12,6 @@ export interface EditRequest {
   instead: string;
 }
 
-export function configuredCommentMark({ config }: Project): string | undefined {
-  return config.get('core.commentstring') ?? config.get('core.commentchar');
-}
-
 export function savedText(draft: Draft): string | undefined {
   const text = draft.read();
   return (text && readDraft(text)) || undefined;
@@ -32,7 +28,7 @@ export async function editText(project: Project, draft: Draft, request: EditRequ
   const saved = savedText(draft);
   const start = saved ?? request.text;
   const help = saved ? ['This is the text that you typed last time.', '', ...request.help] : request.help;
-  const form = buildForm(start, commentMarkFor(start, configuredCommentMark(project)), help, request.diff);
+  const form = buildForm(start, commentMarkFor(start, project.config.commentMark), help, request.diff);
   draft.save(form.text);
   const collect = (): string => {
     const text = readForm(draft.read() ?? '', form, project.config.get('commit.cleanup'));

@@ -28,7 +28,7 @@ async function amendedMessage(project: Project): Promise<string | undefined> {
 
 /** Under core.commentChar=auto, git's own last comment line shows which character it chose. */
 function commentMarkIn({ config }: Project, text: string): string {
-  const configured = config.get('core.commentstring') ?? config.get('core.commentchar') ?? '#';
+  const configured = config.commentMark ?? '#';
   return configured === 'auto' ? (/^([#;@!$%^&|:])(?: -+ >8 -+)?$/m.exec(text)?.[1] ?? '#') : configured;
 }
 

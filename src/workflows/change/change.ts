@@ -1,10 +1,10 @@
-import { readStatus, type Status } from '../../git/status.ts';
+import { readStatus, refuseConflicts, type Status } from '../../git/status.ts';
 import { closeEntry } from '../../journal/journal.ts';
 import { parseChangeRef } from '../../model/change-ref.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
-import { counted, listed } from '../../model/words.ts';
+import { counted } from '../../model/words.ts';
 import type { Context } from '../context.ts';
 import { exclusively } from '../exclusive.ts';
 import { ensureHooks } from '../hooks.ts';
@@ -64,13 +64,7 @@ async function commitHere(project: Project, options: ChangeOptions): Promise<Com
   mentionAssumedUpstream(project, stack.upstream);
   const amended = await chooseCommit(project, stack, options);
   const before = await (status ?? (amended ? undefined : readStatus(project.git)));
-  if (before?.conflicts.length) {
-    const why = listed(before.conflicts.map(({ path }) => path));
-    throw new GcrError('some files have unresolved conflicts', {
-      why,
-      next: "Resolve them and run 'git add' on each.",
-    });
-  }
+  if (before) refuseConflicts(before);
   const outcome = await commitChange(project, stack, amended, { ...options, formatted });
   if (before && !(options.all && before.unstaged.length > 0)) warnOfLeftEdits(project, before, !amended);
   return outcome;

@@ -8,7 +8,7 @@ import { changeIdOf, isTrailer, splitFooter, withTrailer } from '../../model/mes
 import { tidy, withoutComments } from '../../model/message-form.ts';
 import { listed } from '../../model/words.ts';
 import { readText } from '../../system/files.ts';
-import { configuredCommentMark, editText, savedText } from '../editing.ts';
+import { editText, savedText } from '../editing.ts';
 import { finishMessage } from '../finish-message.ts';
 import type { Project } from '../project.ts';
 import type { Stack } from '../stack.ts';
@@ -83,7 +83,7 @@ async function typeMessage(
   const paths = listing.split('\0').filter(Boolean);
   const [start, usable] = amended ? [amended.message, true] : await opening(project, paths, options);
   // A template's comments are help, not text to keep.
-  const mark = configuredCommentMark(project)?.replace(/^auto$/, '#') ?? '#';
+  const mark = project.config.commentMark?.replace(/^auto$/, '#') ?? '#';
   const templateHelp = usable ? [] : start.split('\n').filter((line) => line.startsWith(mark));
   const text = withIssue(usable ? start : withoutComments(start, mark), options);
   const files = paths.length
@@ -122,7 +122,7 @@ function withIssue(message: string, { issue }: MessageOptions): string {
 function givenMessage(project: Project, message: string): string {
   const cleanup = project.config.get('commit.cleanup');
   if (cleanup === 'verbatim') return message.replace(/\n?$/, '\n');
-  return tidy(cleanup === 'strip' ? withoutComments(message, configuredCommentMark(project) ?? '#') : message);
+  return tidy(cleanup === 'strip' ? withoutComments(message, project.config.commentMark ?? '#') : message);
 }
 
 /** The final message for a new commit, or for the one that replaces `amended`. */

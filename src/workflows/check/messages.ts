@@ -79,7 +79,7 @@ async function stagedPaths(surroundings: Surroundings): Promise<string[]> {
 async function draftCase(scope: CheckScope, text: string, path: string | undefined, past: Past): Promise<Case> {
   const { surroundings, policy, branch } = scope;
   const { config } = surroundings;
-  const draft = readDraft(text, config.get('core.commentstring') ?? config.get('core.commentchar'));
+  const draft = readDraft(text, config.commentMark);
   const circumstances: Circumstances = {
     ...houseRules(surroundings),
     paths: await stagedPaths(surroundings),

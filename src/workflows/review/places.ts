@@ -3,7 +3,7 @@ import { readBlobs } from '../../git/blobs.ts';
 import { type FileMove, readFileMoves } from '../../git/file-moves.ts';
 import { reasonOf } from '../../model/errors.ts';
 import { mapLines } from '../../model/line-map.ts';
-import { type Comment, MESSAGE_PATH, type Thread } from '../../model/threads.ts';
+import { type Comment, lastLineOf, MESSAGE_PATH, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
 import { fetchPatchSets } from '../fetch.ts';
 import { connectGerrit } from '../gerrit.ts';
@@ -27,8 +27,7 @@ export interface PlacedThread extends Thread {
 
 function linesOf({ line, range }: Comment): [number, number] | undefined {
   if (!range) return line ? [line, line] : undefined;
-  // A range that ends at the very start of a line does not cover it.
-  return [range.start_line, Math.max(range.start_line, range.end_line - (range.end_character === 0 ? 1 : 0))];
+  return [range.start_line, lastLineOf(range)];
 }
 
 /** The commit that a comment was made on. */

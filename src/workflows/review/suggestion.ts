@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { readBlobs } from '../../git/blobs.ts';
 import { GcrError } from '../../model/errors.ts';
 import { mapLines } from '../../model/line-map.ts';
-import { MESSAGE_PATH, type Range, type Replacement, suggestionOf, type Thread } from '../../model/threads.ts';
+import { lastLineOf, MESSAGE_PATH, type Replacement, suggestionOf, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
 import { writeAtomically } from '../../system/files.ts';
 import { fetchPatchSets } from '../fetch.ts';
@@ -24,10 +24,6 @@ function safeLocation({ root }: Project, path: string): string {
   if (!lstatSync(location).isFile() || realpathSync(location) !== location)
     throw refusal(`${path} is not a regular file of the work tree`);
   return location;
-}
-
-function lastLineOf({ start_line, end_line, end_character }: Range): number {
-  return Math.max(start_line, end_line - (end_character === 0 ? 1 : 0));
 }
 
 /** `text` with the replacements made. `shift` says how many lines each has moved down since it was suggested. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { readStatus } from '../../git/status.ts';
+import { readStatus, refuseConflicts } from '../../git/status.ts';
 import { openEntry } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
@@ -33,13 +33,7 @@ export interface SyncOutcome {
 
 async function snapshotWork({ git, root }: Project): Promise<string | undefined> {
   const { conflicts, intended, staged, unstaged } = await readStatus(git);
-  if (conflicts.length > 0) {
-    const why = listed(conflicts.map(({ path }) => path));
-    throw new GcrError('some files have unresolved conflicts', {
-      why,
-      next: "Resolve them and run 'git add' on each.",
-    });
-  }
+  refuseConflicts({ conflicts });
   if (intended.length > 0) {
     throw new GcrError("git cannot carry files along that were added with 'git add -N'", {
       why: listed(intended),
