@@ -6,7 +6,7 @@ import { basename, join, resolve } from 'node:path';
 import { isGenerated } from '../src/go/generated.ts';
 import { outlineOf } from '../src/go/outline.ts';
 import { loadGoParser } from '../src/go/syntax.ts';
-import { findGoFiles } from '../src/workflows/check/code/find-files.ts';
+import { findGoFiles } from '../src/services/checking/code/find-files.ts';
 import { GCR, ROOT, World } from '../test/support/world.ts';
 
 const RUNS = 21;

@@ -1,5 +1,5 @@
+import type { Context } from '../services/project/context.ts';
 import type { Terminal } from '../ui/terminal.ts';
-import type { Context } from '../workflows/context.ts';
 
 export interface OptionSpec {
   /** In commander's notation: '-m, --message <text>'. Every long flag also works with one dash; `--no-x` sets x to false. */
@@ -12,7 +12,7 @@ export interface OptionSpec {
   conflicts?: string[];
 }
 
-export interface Invocation<Flags> {
+export interface CommandCall<Flags> {
   args: string[];
   flags: Flags;
   context: Context;
@@ -27,5 +27,5 @@ export interface CommandSpec<Flags = never> {
   options?: OptionSpec[];
   examples: [command: string, meaning: string][];
   /** Returns the exit status. Failures are thrown. */
-  run(invocation: Invocation<Flags>): Promise<number>;
+  run(invocation: CommandCall<Flags>): Promise<number>;
 }

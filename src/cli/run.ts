@@ -1,9 +1,9 @@
 import { version } from '../../package.json';
+import type { Context } from '../services/project/context.ts';
 import { TerminalDialog } from '../ui/dialog.ts';
 import { printFailure } from '../ui/failure.ts';
 import type { Host } from '../ui/host.ts';
 import { Terminal } from '../ui/terminal.ts';
-import type { Context } from '../workflows/context.ts';
 import { requireCommand } from './catalog.ts';
 import { overview } from './overview.ts';
 import type { GlobalFlags } from './parser.ts';

@@ -1,6 +1,6 @@
 import { GcrError } from '../model/errors.ts';
 
-export interface Entry {
+export interface KeyValue {
   /** Lower case. */
   key: string;
   value: string;
@@ -9,7 +9,7 @@ export interface Entry {
 }
 
 /** `key: value` lines, with `#` comments. */
-export function parseCodereviewCfg(text: string): Entry[] {
+export function parseCodereviewCfg(text: string): KeyValue[] {
   return text.split('\n').flatMap((raw, index) => {
     const line = raw.trim();
     if (line === '' || line.startsWith('#')) return [];

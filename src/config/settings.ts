@@ -3,9 +3,9 @@ import { GcrError } from '../model/errors.ts';
 import type { GitConfig } from '../model/git-config.ts';
 import { LIMITS } from '../model/limits.ts';
 import { readText } from '../system/files.ts';
-import { type Entry, parseCodereviewCfg, parseGitreview } from './key-values.ts';
+import { type KeyValue, parseCodereviewCfg, parseGitreview } from './key-values.ts';
 
-export interface Setting extends Entry {
+export interface Setting extends KeyValue {
   /** False for a file in the repository, which anyone may have written. */
   fromUser: boolean;
 }

@@ -39,7 +39,7 @@ export async function submittedTogether(rest: GerritRest, change: Change): Promi
   };
 }
 
-export interface Review {
+export interface ReviewInput {
   message?: string;
   labels?: Record<string, number>;
   reviewers?: { reviewer: string; state: 'REVIEWER' | 'CC' }[];
@@ -49,7 +49,11 @@ export interface Review {
 }
 
 /** Posts one review, which is one notification. Returns the votes that Gerrit took. */
-export async function postReview(rest: GerritRest, change: Change, review: Review): Promise<Record<string, number>> {
+export async function postReview(
+  rest: GerritRest,
+  change: Change,
+  review: ReviewInput,
+): Promise<Record<string, number>> {
   const path = changePath(change);
   const countMessages = async (): Promise<number> => {
     const messages = await rest.get<{ message: string }[]>(`${path}/messages`);
@@ -57,7 +61,7 @@ export async function postReview(rest: GerritRest, change: Change, review: Revie
   };
   const before = review.message ? await countMessages() : 0;
   // Votes and reviewers may safely be sent twice; text may not.
-  const landed = async (): Promise<Pick<Review, 'labels'> | undefined> => {
+  const landed = async (): Promise<Pick<ReviewInput, 'labels'> | undefined> => {
     if (review.message) return (await countMessages()) > before ? review : undefined;
     if (review.drafts) return Object.keys(await rest.get<object>(`${path}/drafts`)).length === 0 ? review : undefined;
     return undefined;
@@ -89,7 +93,7 @@ export async function applySettings(
     ...settings.cc.map((reviewer) => ({ reviewer, state: 'CC' as const })),
     ...settings.reviewers.map((reviewer) => ({ reviewer, state: 'REVIEWER' as const })),
   ];
-  const review: Review = {
+  const review: ReviewInput = {
     message: settings.note || undefined,
     labels: votes.length > 0 ? Object.fromEntries(votes.map(({ label, value }) => [label, value])) : undefined,
     reviewers: reviewers.length > 0 ? reviewers : undefined,

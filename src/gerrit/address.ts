@@ -5,7 +5,7 @@ import { isGoogleSource, isHttp, parseRemoteUrl, printableUrl, type RemoteUrl } 
 import { NotGerritError } from './errors.ts';
 
 /** One reading of a remote's URL. */
-export interface Placement {
+export interface GerritLocation {
   /** Ends with a slash. */
   webUrl: string;
   project: string;
@@ -16,7 +16,7 @@ export type Trust = 'remote' | 'own' | 'none';
 
 export type Address =
   /** Several placements when the path may begin with a sub-path. The likeliest is first. */
-  | { via: 'http'; placements: [Placement, ...Placement[]]; trust: Trust }
+  | { via: 'http'; placements: [GerritLocation, ...GerritLocation[]]; trust: Trust }
   | { via: 'ssh'; url: RemoteUrl; project: string; web: { webUrl: string; trust: Trust } | undefined };
 
 const DEEPEST_SUB_PATH = 4;
@@ -43,9 +43,9 @@ function withoutAuthPrefix(path: string): string {
   return path.replace(/^a\//, '');
 }
 
-function placementsOf(url: RemoteUrl): [Placement, ...Placement[]] {
+function placementsOf(url: RemoteUrl): [GerritLocation, ...GerritLocation[]] {
   const parts = url.path.split('/');
-  const at = (depth: number): Placement => ({
+  const at = (depth: number): GerritLocation => ({
     webUrl: webUrlAt(url, parts.slice(0, depth).join('/')),
     project: withoutAuthPrefix(parts.slice(depth).join('/')),
   });

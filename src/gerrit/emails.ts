@@ -5,7 +5,7 @@ import type { Deadline } from './deadline.ts';
 import type { HttpServer } from './http-server.ts';
 import type { RestClient } from './rest.ts';
 import { accountOf } from './rest-changes.ts';
-import { quoted } from './search.ts';
+import { searchTerm } from './search.ts';
 import { QueryRefused } from './ssh-query.ts';
 import { SshServer } from './ssh-server.ts';
 
@@ -35,7 +35,7 @@ async function belongsBySsh(server: SshServer, email: string, deadline: Deadline
   const cannotTell = new GcrError(`SSH cannot tell whether ${email} is an address of your account`, {
     next: "Run 'gcr setup' to store an HTTP password, with which gcr can ask.",
   });
-  const value = quoted(email.toLowerCase());
+  const value = searchTerm(email.toLowerCase());
   if (!value) throw cannotTell;
   const [self, theirs, mine, exists] = await Promise.all([
     server.self(deadline),

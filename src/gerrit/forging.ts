@@ -3,10 +3,10 @@ import { absentOn } from './errors.ts';
 import type { HttpServer } from './http-server.ts';
 import type { RestClient } from './rest.ts';
 import { queryPath } from './rest-changes.ts';
-import { quoted } from './search.ts';
+import { searchTerm } from './search.ts';
 import { SshServer } from './ssh-server.ts';
 
-export type Role = 'author' | 'committer';
+export type IdentityRole = 'author' | 'committer';
 
 /**
  * Whether the user may push an address that is not their own. Gerrit tells only administrators; for the rest it is
@@ -45,7 +45,7 @@ async function hasOwnRules(rest: RestClient, project: string, ref: string, deadl
 async function askRest(
   rest: RestClient,
   project: string,
-  role: Role,
+  role: IdentityRole,
   ref: string,
   deadline: Deadline,
 ): Promise<ForgeRight> {
@@ -61,8 +61,13 @@ async function askRest(
   return unusual ? 'unusual' : 'usual';
 }
 
-async function askBesideSsh(server: SshServer, role: Role, ref: string, deadline: Deadline): Promise<ForgeRight> {
-  const user = quoted((await server.self(deadline))?.username ?? '');
+async function askBesideSsh(
+  server: SshServer,
+  role: IdentityRole,
+  ref: string,
+  deadline: Deadline,
+): Promise<ForgeRight> {
+  const user = searchTerm((await server.self(deadline))?.username ?? '');
   const [right = 'usual', groups] = await Promise.all([
     server.extra(deadline, (rest, short) => askRest(rest, server.project, role, ref, short)),
     user && server.ssh.run(`gerrit ls-groups --user ${user}`, deadline),
@@ -72,11 +77,11 @@ async function askBesideSsh(server: SshServer, role: Role, ref: string, deadline
 
 async function hasPushedBefore(
   server: HttpServer | SshServer,
-  role: Role,
+  role: IdentityRole,
   email: string,
   deadline: Deadline,
 ): Promise<boolean> {
-  const [project, value] = [quoted(server.project), quoted(email)];
+  const [project, value] = [searchTerm(server.project), searchTerm(email)];
   if (!project || !value) return false;
   const query = `project:${project} uploader:self ${role}:${value}`;
   if (server instanceof SshServer) return (await server.sample(query, deadline)) !== undefined;
@@ -87,7 +92,7 @@ async function hasPushedBefore(
 
 export async function readForgeRight(
   server: HttpServer | SshServer,
-  { role, email, branch }: { role: Role; email: string; branch: string },
+  { role, email, branch }: { role: IdentityRole; email: string; branch: string },
   deadline: Deadline,
 ): Promise<ForgeRight> {
   const ref = `refs/heads/${branch}`;

@@ -3,7 +3,7 @@ import type { Account, Change } from '../model/change.ts';
 import { GcrError } from '../model/errors.ts';
 import { Cache } from '../system/cache.ts';
 import type { Runtime } from '../system/runtime.ts';
-import type { Placement } from './address.ts';
+import type { GerritLocation } from './address.ts';
 import { Deadline, once } from './deadline.ts';
 import { NotGerritError, RestError, SignInError } from './errors.ts';
 import { RestClient } from './rest.ts';
@@ -20,15 +20,15 @@ function isWrongPlace(error: unknown): boolean {
 }
 
 export class HttpServer implements GerritServer {
-  private readonly cache: Cache<Placement>;
+  private readonly cache: Cache<GerritLocation>;
   private readonly cacheKey: string;
-  private placement: Placement;
+  private placement: GerritLocation;
   private readonly isCertain: boolean;
 
   constructor(
     private readonly runtime: Runtime,
     readonly session: Session,
-    private readonly placements: [Placement, ...Placement[]],
+    private readonly placements: [GerritLocation, ...GerritLocation[]],
   ) {
     this.cache = new Cache(runtime, 'placements');
     this.cacheKey = placements[0].webUrl + placements[0].project;
@@ -47,7 +47,7 @@ export class HttpServer implements GerritServer {
     return this.placement.webUrl;
   }
 
-  private async discover(deadline: Deadline): Promise<Placement> {
+  private async discover(deadline: Deadline): Promise<GerritLocation> {
     const failures: GcrError[] = [];
     for (const placement of this.placements) {
       try {

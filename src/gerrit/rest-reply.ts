@@ -1,19 +1,19 @@
-import type { Reply } from '../net/transport.ts';
+import type { HttpResponse } from '../net/transport.ts';
 import { NotGerritError, RestError } from './errors.ts';
 
 const JSON_GUARD = ")]}'";
 const LONGEST_REASON = 2000;
 
-function isPage({ headers, body }: Reply): boolean {
+function isPage({ headers, body }: HttpResponse): boolean {
   return /html/i.test(headers['content-type'] ?? '') || body.toString('utf8', 0, 100).trimStart().startsWith('<');
 }
 
-export function hasJsonGuard({ body }: Reply): boolean {
+export function hasJsonGuard({ body }: HttpResponse): boolean {
   return body.toString('latin1', 0, JSON_GUARD.length) === JSON_GUARD;
 }
 
 /** The server's own words: plain text as it is, and of a web page the text between the tags. */
-export function reasonIn(reply: Reply): string {
+export function reasonIn(reply: HttpResponse): string {
   const text = reply.body.toString('utf8', hasJsonGuard(reply) ? JSON_GUARD.length : 0, 64 * 1024);
   if (!isPage(reply)) return text.trim();
   const pieces = text.split('<').filter((piece) => !/^(?:style|script)\b/i.test(piece));
@@ -21,7 +21,7 @@ export function reasonIn(reply: Reply): string {
   return words.replace(/\s+/g, ' ').trim().slice(0, 300);
 }
 
-export function notGerrit(webUrl: string, reply: Reply): NotGerritError {
+export function notGerrit(webUrl: string, reply: HttpResponse): NotGerritError {
   const [asked, answered] = [new URL(webUrl), new URL(reply.url)];
   const sender = asked.origin === answered.origin ? 'It' : `It redirected to ${answered.host}, which`;
   const sent = isPage(reply) && reply.status < 300 ? 'a web page, perhaps a login page' : `HTTP ${reply.status}`;
@@ -34,7 +34,7 @@ export function notGerrit(webUrl: string, reply: Reply): NotGerritError {
   });
 }
 
-export function refusal(webUrl: string, reply: Reply): RestError {
+export function refusal(webUrl: string, reply: HttpResponse): RestError {
   const { status, headers } = reply;
   const { host } = new URL(webUrl);
   const text = reasonIn(reply);
@@ -51,7 +51,7 @@ export function refusal(webUrl: string, reply: Reply): RestError {
 }
 
 /** The value in a REST reply. */
-export function valueIn<T>(webUrl: string, reply: Reply): T {
+export function valueIn<T>(webUrl: string, reply: HttpResponse): T {
   if (reply.status >= 400) throw refusal(webUrl, reply);
   if (reply.status < 300 && hasJsonGuard(reply)) {
     try {

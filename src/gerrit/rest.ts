@@ -1,5 +1,5 @@
 import { GcrError } from '../model/errors.ts';
-import { NetworkError, type Reply } from '../net/transport.ts';
+import { type HttpResponse, NetworkError } from '../net/transport.ts';
 import type { Runtime } from '../system/runtime.ts';
 import { Deadline } from './deadline.ts';
 import { RestError } from './errors.ts';
@@ -33,7 +33,12 @@ export class RestClient implements GerritRest {
     return (await this.session.credential(new Deadline(options))) !== undefined;
   }
 
-  private async send(method: string, path: string, body: string | undefined, deadline: Deadline): Promise<Reply> {
+  private async send(
+    method: string,
+    path: string,
+    body: string | undefined,
+    deadline: Deadline,
+  ): Promise<HttpResponse> {
     const { session, webUrl } = this;
     const headers = { accept: 'application/json', ...(body && { 'content-type': 'application/json; charset=UTF-8' }) };
     const reply = await session.send(

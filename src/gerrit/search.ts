@@ -3,7 +3,7 @@ import type { Change } from '../model/change.ts';
 const AT_ONCE = 4;
 
 /** Quotes a value for a query. One that could end its quotes, in Gerrit or in a shell, gives undefined. */
-export function quoted(value: string): string | undefined {
+export function searchTerm(value: string): string | undefined {
   return /^[\p{L}\p{N}_][\p{L}\p{N}_ .@/+=~-]*$/u.test(value) ? `"${value}"` : undefined;
 }
 
@@ -18,7 +18,7 @@ export function numberTerms(numbers: number[]): string[] {
 }
 
 export function anyOf(terms: string[], project: string | undefined): string {
-  const name = project && quoted(project);
+  const name = project && searchTerm(project);
   return `${name ? `project:${name} ` : ''}(${terms.join(' OR ')})`;
 }
 

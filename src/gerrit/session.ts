@@ -1,6 +1,6 @@
 import { lazy } from '../model/lazy.ts';
 import type { Credential, StoredCredentials } from '../net/credentials.ts';
-import type { HttpRequest, Reply, Transport } from '../net/transport.ts';
+import type { HttpRequest, HttpResponse, Transport } from '../net/transport.ts';
 import { passwordPage } from './address.ts';
 import { type Deadline, once } from './deadline.ts';
 import { NotGerritError, SignInError } from './errors.ts';
@@ -15,7 +15,7 @@ export interface Keyring {
 type SessionRequest = Omit<HttpRequest, 'deadlineMs'>;
 
 // A front end may say so under another status than 401.
-function turnsDown({ status, body }: Reply): boolean {
+function turnsDown({ status, body }: HttpResponse): boolean {
   const saysSo = (): boolean => /invalid authentication credentials/i.test(body.toString('utf8', 0, 1000));
   return status === 401 || ((status === 400 || status === 403) && saysSo());
 }
@@ -63,7 +63,7 @@ export class Session {
   }
 
   /** Tries each credential in turn. A request that was turned down had no effect, so even a write is sent again. */
-  async send(webUrl: string, build: (signedIn: boolean) => SessionRequest, deadline: Deadline): Promise<Reply> {
+  async send(webUrl: string, build: (signedIn: boolean) => SessionRequest, deadline: Deadline): Promise<HttpResponse> {
     for (let place = this.place; ; place++) {
       const credential = await this.credentialAt(place, deadline);
       const request = build(credential !== undefined);

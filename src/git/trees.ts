@@ -66,14 +66,14 @@ export function withScratchIndex<T>(use: (env: { GIT_INDEX_FILE: string }) => Pr
   return withScratchFolder((folder) => use({ GIT_INDEX_FILE: join(folder, 'index') }));
 }
 
-export interface TreeEntry {
+export interface TreeEdit {
   path: string;
   /** '0' removes the path. */
   mode: string;
   blob: string;
 }
 
-export function editTree(git: Git, tree: string, entries: TreeEntry[]): Promise<string> {
+export function editTree(git: Git, tree: string, entries: TreeEdit[]): Promise<string> {
   return withScratchIndex(async (env) => {
     await git.read(['read-tree', tree], { env });
     const input = entries.map(({ path, mode, blob }) => `${mode} ${blob}\t${path}\0`).join('');

@@ -7,7 +7,7 @@ import { apiUrlOf, findToken, type Token } from './endpoint.ts';
 
 export type Endpoints = Octokit['rest'];
 
-export interface Reply<T> {
+export interface GitHubReply<T> {
   status: number;
   headers: Record<string, string | number | undefined>;
   /** Only with status 200. */
@@ -16,7 +16,7 @@ export interface Reply<T> {
 
 interface OctokitFailure {
   cause?: unknown;
-  response?: Reply<{ message?: unknown }>;
+  response?: GitHubReply<{ message?: unknown }>;
 }
 
 /** Not modified, not found and deleted are answers; any other status is a failure. */
@@ -46,11 +46,11 @@ export function notGitHub(): GcrError {
   });
 }
 
-function messageOf({ data }: Reply<{ message?: unknown }>): string | undefined {
+function messageOf({ data }: GitHubReply<{ message?: unknown }>): string | undefined {
   return typeof data?.message === 'string' ? data.message.slice(0, 200) : undefined;
 }
 
-function rateLimit(reply: Reply<{ message?: unknown }>, signedIn: boolean): GcrError | undefined {
+function rateLimit(reply: GitHubReply<{ message?: unknown }>, signedIn: boolean): GcrError | undefined {
   const { status, headers } = reply;
   const spent = headers['x-ratelimit-remaining'] === '0';
   const signs = spent || 'retry-after' in headers || /rate limit/i.test(messageOf(reply) ?? '');
@@ -86,7 +86,7 @@ export class GitHubClient {
     return this.token !== undefined;
   }
 
-  async get<T>(call: (endpoints: Endpoints) => Promise<Reply<T>>): Promise<Reply<T>> {
+  async get<T>(call: (endpoints: Endpoints) => Promise<GitHubReply<T>>): Promise<GitHubReply<T>> {
     // Pressing on past a limit risks a ban.
     if (this.limited) throw this.limited;
     try {

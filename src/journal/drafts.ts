@@ -9,7 +9,7 @@ import { statePath } from './store.ts';
  * Text that was typed but is in no commit yet. The editor works on this very file, so the text outlives a gcr that is
  * killed; and it has git's name for such a file, so that editors highlight it. The folder's name holds the format.
  */
-export class Draft {
+export class SavedMessage {
   readonly path: string;
 
   /** `about` says what the text is for: a branch, a Change-Id. */
@@ -36,6 +36,6 @@ export class Draft {
 }
 
 /** The message of the next commit to be made on a branch. */
-export function newCommitDraft(paths: RepositoryPaths, branch: string | undefined): Draft {
-  return new Draft(paths, `new-${branch ?? 'HEAD'}`);
+export function savedNewMessage(paths: RepositoryPaths, branch: string | undefined): SavedMessage {
+  return new SavedMessage(paths, `new-${branch ?? 'HEAD'}`);
 }

@@ -2,7 +2,7 @@ import type { RepositoryPaths } from '../git/repository.ts';
 import { listFolder } from '../system/files.ts';
 import { isHash, loadState, saveState, statePath } from './store.ts';
 
-export interface Position {
+export interface HeadPosition {
   /** Absent when HEAD is detached. */
   branch?: string;
   commit: string;
@@ -16,13 +16,13 @@ export interface RefMove {
 }
 
 /** One command's effect on refs. It is written before the command acts, and completed afterwards. */
-export interface Entry {
+export interface JournalEntry {
   id: string;
   /** As the user would type it, less "gcr". */
   command: string;
   time: string;
   finished: boolean;
-  head: { before: Position; after: Position };
+  head: { before: HeadPosition; after: HeadPosition };
   refs: RefMove[];
   /**
    * What undo does to the index and the files. They 'stay', so that what was committed shows as staged; they
@@ -56,9 +56,9 @@ export function nextEntryId(paths: RepositoryPaths, pid: number): string {
   return `${String(Math.max(Date.now(), last + 1)).padStart(15, '0')}-${pid}`;
 }
 
-function isWhole({ command, head, refs, files, config = [] }: Entry): boolean {
+function isWhole({ command, head, refs, files, config = [] }: JournalEntry): boolean {
   const isRefName = (name: string): boolean => /^refs\/[^\s]+$/.test(name);
-  const isPosition = ({ branch, commit }: Position): boolean => isHash(commit) && isRefName(`refs/${branch}`);
+  const isPosition = ({ branch, commit }: HeadPosition): boolean => isHash(commit) && isRefName(`refs/${branch}`);
   const isMove = ({ name, before, after }: RefMove): boolean =>
     isRefName(name) && [before, after].every((hash) => hash === null || isHash(hash));
   return (
@@ -70,10 +70,10 @@ function isWhole({ command, head, refs, files, config = [] }: Entry): boolean {
   );
 }
 
-export function loadEntry(paths: RepositoryPaths, id: string): Entry | 'damaged' | undefined {
-  return loadState<Entry>(entryPath(paths, id), (entry) => entry.id === id && isWhole(entry));
+export function loadEntry(paths: RepositoryPaths, id: string): JournalEntry | 'damaged' | undefined {
+  return loadState<JournalEntry>(entryPath(paths, id), (entry) => entry.id === id && isWhole(entry));
 }
 
-export function saveEntry(paths: RepositoryPaths, entry: Entry): void {
+export function saveEntry(paths: RepositoryPaths, entry: JournalEntry): void {
   saveState(entryPath(paths, entry.id), entry);
 }

@@ -3,27 +3,35 @@ import { type RefState, readRefs } from '../git/ref-state.ts';
 import { branchRef, type RefUpdate, readReflog, updateRefs } from '../git/refs.ts';
 import { operationInProgress, type Repository } from '../git/repository.ts';
 import { inBackground } from '../model/lazy.ts';
-import { type Entry, entryIds, entryPath, loadEntry, nextEntryId, type Position, saveEntry } from './entries.ts';
+import {
+  entryIds,
+  entryPath,
+  type HeadPosition,
+  type JournalEntry,
+  loadEntry,
+  nextEntryId,
+  saveEntry,
+} from './entries.ts';
 
 export const HISTORY_LENGTH = 50;
 
-export interface Intent extends Pick<Entry, 'command' | 'files' | 'config'> {
+export interface Intent extends Pick<JournalEntry, 'command' | 'files' | 'config'> {
   /** Full names of the refs that may move. The current branch is always among them. */
   refs?: string[];
 }
 
-function positionOf({ head }: RefState): Position {
+function positionOf({ head }: RefState): HeadPosition {
   return { branch: head.branch, commit: head.commit ?? '' };
 }
 
 /** Refs that keep what an entry would restore safe from `git gc`. */
-function anchorsOf({ id, head, refs, files }: Entry): { name: string; to: string }[] {
+function anchorsOf({ id, head, refs, files }: JournalEntry): { name: string; to: string }[] {
   const needed = [head.before.commit, ...refs.map((ref) => ref.before), typeof files === 'object' && files.from];
   const hashes = new Set(needed.filter((hash) => typeof hash === 'string'));
   return [...hashes].map((to, index) => ({ name: `refs/gcr/undo/${id}-${index}`, to }));
 }
 
-function newEntry(repository: Repository, { refs = [], ...intent }: Intent): Entry {
+function newEntry(repository: Repository, { refs = [], ...intent }: Intent): JournalEntry {
   const position = positionOf(repository);
   const names = new Set([...(position.branch ? [branchRef(position.branch)] : []), ...refs]);
   return {
@@ -44,13 +52,13 @@ function expired(repository: Repository): { ids: string[]; updates: RefUpdate[] 
 }
 
 /** Sets an entry's anchors, and drops the entries that it pushes past the bound. */
-async function anchor(repository: Repository, entry: Entry): Promise<void> {
+async function anchor(repository: Repository, entry: JournalEntry): Promise<void> {
   const old = expired(repository);
   await updateRefs(repository.git.quietly(), [...anchorsOf(entry), ...old.updates], 'journal');
   if (!repository.git.runtime.dryRun) for (const id of old.ids) rmSync(entryPath(repository, id), { force: true });
 }
 
-export function releaseAnchors({ git }: Repository, entry: Entry): Promise<void> {
+export function releaseAnchors({ git }: Repository, entry: JournalEntry): Promise<void> {
   return updateRefs(
     git.quietly(),
     anchorsOf(entry).map(({ name }) => ({ name, to: null })),
@@ -58,7 +66,7 @@ export function releaseAnchors({ git }: Repository, entry: Entry): Promise<void>
   );
 }
 
-async function finish(repository: Repository, entry: Entry, now: RefState, anchored = false): Promise<void> {
+async function finish(repository: Repository, entry: JournalEntry, now: RefState, anchored = false): Promise<void> {
   const refs = entry.refs
     .map((ref) => ({ ...ref, after: now.refs.get(ref.name) ?? null }))
     .filter((ref) => ref.before !== ref.after);
@@ -74,13 +82,13 @@ async function finish(repository: Repository, entry: Entry, now: RefState, ancho
   saveEntry(repository, finished);
 }
 
-function latestEntry(repository: Repository): Entry | undefined {
+function latestEntry(repository: Repository): JournalEntry | undefined {
   const id = entryIds(repository).at(-1);
   const entry = id === undefined ? undefined : loadEntry(repository, id);
   return typeof entry === 'object' ? entry : undefined;
 }
 
-function unfinishedEntry(repository: Repository): Entry | undefined {
+function unfinishedEntry(repository: Repository): JournalEntry | undefined {
   const entry = latestEntry(repository);
   return entry?.finished ? undefined : entry;
 }
@@ -121,7 +129,7 @@ export function dropOpenEntry(repository: Repository): void {
 }
 
 /** Notes what is about to happen. Until `closeEntry`, the entry stays open, as it must across a conflict. */
-export function openEntry(repository: Repository, intent: Intent): Entry {
+export function openEntry(repository: Repository, intent: Intent): JournalEntry {
   const entry = newEntry(repository, intent);
   if (!repository.git.runtime.dryRun) saveEntry(repository, entry);
   return entry;

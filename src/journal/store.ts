@@ -7,6 +7,9 @@ import { readBytes, writeAtomically } from '../system/files.ts';
 /** The version of every JSON file under .git/gcr. docs/architecture.md describes them. */
 const FORMAT = 1;
 
+export const SYNC_STATE = 'sync.json';
+export const MERGE_STATE = 'sync-branch.json';
+
 /** gcr's own files for one work tree. */
 export function statePath({ gitDir }: Pick<RepositoryPaths, 'gitDir'>, ...parts: string[]): string {
   return join(gitDir, 'gcr', ...parts);

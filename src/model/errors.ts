@@ -40,3 +40,8 @@ export function reasonOf(error: unknown): string {
   const [detail = ''] = error.why?.split('\n') ?? [];
   return detail ? `${error.message} (${detail.replace(/\.$/, '')})` : error.message;
 }
+
+/** For `catch`, where an answer would only add detail. Ctrl-C and bugs are thrown on. */
+export function ignoreFailure(error: unknown): undefined {
+  if (!(error instanceof GcrError) || error.kind === 'interrupted') throw error;
+}

@@ -51,7 +51,7 @@ export function readForm(edited: string, { mark, helpLines }: Form, cleanup = 'd
 }
 
 /** The message in a saved draft, which is still a form if gcr was killed while the editor was open. */
-export function readDraft(text: string): string {
+export function typedTextOf(text: string): string {
   const notice = text.split('\n').find((line) => line.endsWith(` ${NOTICE}`));
   if (!notice) return text;
   const mark = notice.slice(0, -NOTICE.length - 1);

@@ -1,13 +1,13 @@
 import { type Change, isSameAccount } from './change.ts';
 
-export interface Turn {
+export interface Attention {
   whose: 'yours' | 'reviewers' | 'nobody';
   reason: string;
   /** The command to run next, if it is the user's turn. */
   next?: string;
 }
 
-export interface Circumstances {
+export interface LocalVersion {
   /** The local commit. */
   hash: string;
   /** The server's commits that this clone is known to have had. */
@@ -22,8 +22,8 @@ export function isPlainRebase(kind: string): boolean {
   return ['TRIVIAL_REBASE', 'NO_CHANGE', 'MERGE_FIRST_PARENT_UPDATE'].includes(kind);
 }
 
-function reviewTurn({ review, owner, wip }: Change, revision: string): Turn {
-  const yours = (reason: string, next: string): Turn => ({ whose: 'yours', reason, next: next + revision });
+function reviewTurn({ review, owner, wip }: Change, revision: string): Attention {
+  const yours = (reason: string, next: string): Attention => ({ whose: 'yours', reason, next: next + revision });
   const { votes = [], attention, unresolvedThreads, submittable } = review ?? {};
   const ownerIsDue = attention?.some((account) => isSameAccount(account, owner)) ?? false;
   const othersAreDue = attention?.some((account) => !isSameAccount(account, owner)) ?? false;
@@ -38,7 +38,10 @@ function reviewTurn({ review, owner, wip }: Change, revision: string): Turn {
 }
 
 /** Who has to act for a change to move on, and how. `change` is undefined when the server does not have it. */
-export function turnOf(change: Change | undefined, { hash, had, revision, isCurrentBranch }: Circumstances): Turn {
+export function attentionOf(
+  change: Change | undefined,
+  { hash, had, revision, isCurrentBranch }: LocalVersion,
+): Attention {
   if (!change) return { whose: 'yours', reason: 'it is not mailed yet', next: `gcr mail${revision}` };
   if (change.status !== 'open') {
     const reopen = change.status === 'merged' ? 'gcr sync' : `gcr restore ${change.number}`;

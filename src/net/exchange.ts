@@ -7,7 +7,7 @@ import { explainSocketError, NetworkError } from './network-error.ts';
 import { bareHost } from './proxy.ts';
 import type { TlsOptions } from './tls.ts';
 
-export interface Reply {
+export interface HttpResponse {
   status: number;
   /** Names are lower case. */
   headers: Record<string, string>;
@@ -82,7 +82,7 @@ function proxyRefusal(proxy: URL, url: URL, status: number): NetworkError {
   });
 }
 
-function receive(request: ClientRequest, { url, body, proxy, signal, enoughBytes }: Exchange): Promise<Reply> {
+function receive(request: ClientRequest, { url, body, proxy, signal, enoughBytes }: Exchange): Promise<HttpResponse> {
   const peer = proxy ? `${url.host} (through the proxy ${proxy.host})` : url.host;
   let connected = false;
   return new Promise((resolve, reject) => {
@@ -127,7 +127,7 @@ function receive(request: ClientRequest, { url, body, proxy, signal, enoughBytes
   });
 }
 
-async function inflated(reply: Reply, host: string): Promise<Reply> {
+async function inflated(reply: HttpResponse, host: string): Promise<HttpResponse> {
   const { 'content-encoding': encoding, 'content-length': _length, ...headers } = reply.headers;
   if (encoding !== 'gzip' || reply.body.length === 0) return reply;
   const { gunzipSync } = await import('node:zlib');
@@ -139,6 +139,6 @@ async function inflated(reply: Reply, host: string): Promise<Reply> {
   }
 }
 
-export async function perform(exchange: Exchange): Promise<Reply> {
+export async function perform(exchange: Exchange): Promise<HttpResponse> {
   return inflated(await receive(await open(exchange), exchange), exchange.url.host);
 }

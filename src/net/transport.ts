@@ -2,13 +2,13 @@ import { setMaxListeners } from 'node:events';
 import { GcrError, interruption } from '../model/errors.ts';
 import { type GitConfig, isTrue } from '../model/git-config.ts';
 import type { Runtime } from '../system/runtime.ts';
-import { type AbortReason, type Exchange, perform, type Reply } from './exchange.ts';
+import { type AbortReason, type Exchange, type HttpResponse, perform } from './exchange.ts';
 import { HttpSettings } from './http-settings.ts';
 import { NetworkError } from './network-error.ts';
 import { proxyFor } from './proxy.ts';
 import { systemAuthorities, tlsOptionsOf } from './tls.ts';
 
-export { NetworkError, type Reply };
+export { type HttpResponse, NetworkError };
 
 export interface HttpRequest {
   method: string;
@@ -22,7 +22,7 @@ export interface HttpRequest {
 }
 
 /** Any status is a reply, for the caller to judge. Getting none is a NetworkError. */
-export type Transport = (request: HttpRequest) => Promise<Reply>;
+export type Transport = (request: HttpRequest) => Promise<HttpResponse>;
 
 /** A git remote whose settings hold for every request, though its API may be on another host or path. */
 export interface RouteOf {
@@ -50,12 +50,12 @@ function pause(ms: number, signal: AbortSignal): Promise<void> {
   });
 }
 
-function retryAfterMs({ headers }: Reply): number {
+function retryAfterMs({ headers }: HttpResponse): number {
   const value = headers['retry-after'] ?? '';
   return (/^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
 }
 
-async function performTrusting(exchange: Exchange): Promise<Reply> {
+async function performTrusting(exchange: Exchange): Promise<HttpResponse> {
   try {
     return await perform(exchange);
   } catch (error) {
@@ -66,7 +66,7 @@ async function performTrusting(exchange: Exchange): Promise<Reply> {
   }
 }
 
-async function performPatiently(exchange: Exchange, endsAt: number): Promise<Reply> {
+async function performPatiently(exchange: Exchange, endsAt: number): Promise<HttpResponse> {
   for (const usual of exchange.method === 'GET' ? PAUSES_MS : []) {
     const fits = (ms: number): boolean => Date.now() + ms + usual < endsAt;
     let waitMs = usual;
@@ -83,7 +83,7 @@ async function performPatiently(exchange: Exchange, endsAt: number): Promise<Rep
 }
 
 /** Where a reply sends the request on to. A write goes on only unchanged, and only within its origin. */
-function redirectOf({ status, headers }: Reply, method: string, from: URL): URL | undefined {
+function redirectOf({ status, headers }: HttpResponse, method: string, from: URL): URL | undefined {
   const to = REDIRECTS.includes(status) && headers.location ? httpUrl(headers.location, from) : undefined;
   return method === 'GET' || (status >= 307 && to?.origin === from.origin) ? to : undefined;
 }
@@ -97,7 +97,7 @@ function headersOf({ headers = {}, enoughBytes }: HttpRequest): Record<string, s
 export function createTransport(runtime: Runtime, config: GitConfig, remote?: RouteOf): Transport {
   const { env } = runtime;
 
-  async function follow(request: HttpRequest, start: URL, signal: AbortSignal): Promise<Reply> {
+  async function follow(request: HttpRequest, start: URL, signal: AbortSignal): Promise<HttpResponse> {
     const { body, enoughBytes } = request;
     const method = request.method.toUpperCase();
     const endsAt = Date.now() + request.deadlineMs;

@@ -7,7 +7,7 @@ function isAbsent(error: unknown): boolean {
   return errorCode(error) === 'ENOENT' || errorCode(error) === 'ENOTDIR';
 }
 
-export function tooLarge(name: string, maxBytes: number): GcrError {
+export function fileTooLarge(name: string, maxBytes: number): GcrError {
   return new GcrError(`${name} is too large`, { why: `The limit is ${maxBytes / 1024 / 1024} MiB.` });
 }
 
@@ -19,7 +19,7 @@ export function readBytes(path: string, maxBytes = Number.POSITIVE_INFINITY): Bu
     if (stats.isDirectory()) throw new GcrError(`${path} is a folder, not a file`);
     // A link to /dev/zero would never end.
     if (stats.isCharacterDevice()) return Buffer.alloc(0);
-    if (stats.size > maxBytes) throw tooLarge(path, maxBytes);
+    if (stats.size > maxBytes) throw fileTooLarge(path, maxBytes);
     return readFileSync(path);
   } catch (error) {
     if (isAbsent(error)) return undefined;

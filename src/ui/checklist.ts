@@ -1,6 +1,6 @@
 import type { CheckStatus } from '../model/finding.ts';
 import { counted } from '../model/words.ts';
-import type { Item } from '../workflows/doctor.ts';
+import type { Item } from '../workflows/doctor/doctor.ts';
 import { style } from './style.ts';
 import { wrap } from './wrap.ts';
 

@@ -1,5 +1,5 @@
 import { GcrError } from '../model/errors.ts';
-import type { Choice, Dialog, Progress } from '../workflows/context.ts';
+import type { Choice, Dialog, Progress } from '../services/project/context.ts';
 import type { Question } from './prompts.ts';
 import { style } from './style.ts';
 import type { Terminal } from './terminal.ts';

@@ -1,6 +1,6 @@
 import type { Evidence } from '../checks/issue/case.ts';
-import type { IssueAnswer } from '../workflows/issue.ts';
-import type { WorkInFlight } from '../workflows/issue-work.ts';
+import type { IssueAnswer } from '../workflows/issue/issue.ts';
+import type { WorkInFlight } from '../workflows/issue/work-in-flight.ts';
 import { style } from './style.ts';
 import { wrap } from './wrap.ts';
 

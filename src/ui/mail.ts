@@ -1,9 +1,9 @@
 import { subjectOf } from '../model/message.ts';
 import { counted } from '../model/words.ts';
-import type { Context } from '../workflows/context.ts';
-import type { MailedChange } from '../workflows/mail/deliver.ts';
-import type { GateView } from '../workflows/mail/gate.ts';
-import type { MailOutcome } from '../workflows/mail/mail.ts';
+import type { MailedChange } from '../services/mailing/deliver.ts';
+import type { GateView } from '../services/mailing/gate.ts';
+import type { MailOutcome } from '../services/mailing/mailing.ts';
+import type { Context } from '../services/project/context.ts';
 import { renderMends } from './mends.ts';
 import { renderFindings, renderGaps } from './report.ts';
 import { style } from './style.ts';

@@ -1,5 +1,5 @@
 import { describeCommit } from '../model/commit.ts';
-import type { MendedCommit } from '../workflows/check/fix.ts';
+import type { MendedCommit } from '../services/checking/fix.ts';
 import { renderPatch } from './patch.ts';
 import { style } from './style.ts';
 

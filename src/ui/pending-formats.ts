@@ -1,7 +1,7 @@
 // The two forms of `gcr pending` that scripts read.
 import { nameOf } from '../model/change.ts';
 import { changeIdOf, subjectOf } from '../model/message.ts';
-import type { Pending, PendingBranch, PendingCommit } from '../workflows/pending.ts';
+import type { Pending, PendingBranch, PendingCommit } from '../workflows/pending/pending.ts';
 
 const NEVER = '0001-01-01T00:00:00Z';
 

@@ -3,9 +3,9 @@ import { shortHash } from '../model/commit.ts';
 import { LIMITS } from '../model/limits.ts';
 import { subjectOf } from '../model/message.ts';
 import { counted } from '../model/words.ts';
-import type { PendingBranch, PendingCommit } from '../workflows/pending.ts';
+import type { PendingBranch, PendingCommit } from '../workflows/pending/pending.ts';
 import { style } from './style.ts';
-import { describeVotes, signed } from './votes.ts';
+import { describeVotes, formatVote } from './votes.ts';
 
 const isMailed = ({ commit, change }: PendingCommit): boolean => change?.current.commit === commit.hash;
 const isSubmitted = ({ change }: PendingCommit): boolean => change?.status === 'merged';
@@ -74,7 +74,8 @@ function turnLines({ turn, change }: PendingCommit, { name, uncommitted }: Pendi
 function shortCommit(entry: PendingCommit, branch: PendingBranch): string[] {
   const { commit, change } = entry;
   const scores = change?.review?.votes.filter(({ label }) => label === 'Code-Review').map(({ value }) => value) ?? [];
-  const review = change && [`CL ${change.number}`, ...[...new Set(scores)].sort((a, b) => a - b).map(signed)].join(' ');
+  const review =
+    change && [`CL ${change.number}`, ...[...new Set(scores)].sort((a, b) => a - b).map(formatVote)].join(' ');
   return [
     `+ ${shortHash(commit.hash)} ${subjectOf(commit.message)}${inBrackets([review, ...stateRemarks(entry)])}`,
     ...turnLines(entry, branch).slice(-1),

@@ -1,6 +1,6 @@
 import inquirer from 'inquirer';
 import { interruption } from '../model/errors.ts';
-import type { Choice } from '../workflows/context.ts';
+import type { Choice } from '../services/project/context.ts';
 import { safeText } from './safe-text.ts';
 import { applyStyles } from './style.ts';
 import type { Terminal } from './terminal.ts';

@@ -1,10 +1,10 @@
 import { describeCommit } from '../model/commit.ts';
 import { GcrError } from '../model/errors.ts';
 import { counted } from '../model/words.ts';
-import type { Context } from '../workflows/context.ts';
-import { uploadersOf } from '../workflows/foreign.ts';
-import type { SyncOutcome } from '../workflows/sync/sync.ts';
-import { upstreamName } from '../workflows/upstream.ts';
+import type { Context } from '../services/project/context.ts';
+import { uploadersOf } from '../services/server/relations.ts';
+import { upstreamName } from '../services/stack/upstream.ts';
+import type { SyncOutcome } from '../services/syncing/syncing.ts';
 
 function conclusion({ changed, pending, upstream }: SyncOutcome, dryRun: boolean): string {
   const name = upstreamName(upstream);

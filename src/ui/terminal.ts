@@ -1,7 +1,7 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { errorCode, GcrError } from '../model/errors.ts';
 import { lazy } from '../model/lazy.ts';
-import { tooLarge } from '../system/files.ts';
+import { fileTooLarge } from '../system/files.ts';
 import type { Host } from './host.ts';
 import { safeJson, safeText, withoutPasswords } from './safe-text.ts';
 import { applyStyles } from './style.ts';
@@ -111,7 +111,7 @@ export class Terminal {
     this.host.signal.addEventListener('abort', () => input.destroy());
     for await (const chunk of input) {
       size += chunk.length;
-      if (size > maxBytes) throw tooLarge('standard input', maxBytes);
+      if (size > maxBytes) throw fileTooLarge('standard input', maxBytes);
       chunks.push(chunk);
     }
     return Buffer.concat(chunks);

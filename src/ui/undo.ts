@@ -1,6 +1,6 @@
-import type { Entry, RefMove } from '../journal/entries.ts';
+import type { JournalEntry, RefMove } from '../journal/entries.ts';
 import { shortHash } from '../model/commit.ts';
-import type { Undone } from '../workflows/undo.ts';
+import type { Undone } from '../services/stack/undoing.ts';
 
 function describeReversal({ name, before, after }: RefMove): string {
   const short = name.replace(/^refs\/\w+\//, '');
@@ -10,7 +10,7 @@ function describeReversal({ name, before, after }: RefMove): string {
     : `  ${short}: deleted (it was at ${shortHash(after ?? '')})`;
 }
 
-function reversals({ refs, head: { before, after } }: Entry): string[] {
+function reversals({ refs, head: { before, after } }: JournalEntry): string[] {
   const lines = refs.filter(({ name }) => !name.startsWith('refs/gcr/')).map(describeReversal);
   const movedHead = before.branch !== after.branch || (!before.branch && before.commit !== after.commit);
   return movedHead ? [...lines, `  HEAD: back on ${before.branch ?? shortHash(before.commit)}`] : lines;
@@ -31,8 +31,8 @@ export function renderUndone({ entry, next, restaged, stillOnServer }: Undone, d
   return lines.join('\n');
 }
 
-export function renderHistory(entries: Entry[]): string {
-  const row = ({ time, command, head, pushed }: Entry): string => {
+export function renderHistory(entries: JournalEntry[]): string {
+  const row = ({ time, command, head, pushed }: JournalEntry): string => {
     const local = new Date(Date.parse(time) - new Date(time).getTimezoneOffset() * 60_000);
     const when = Number.isNaN(local.getTime()) ? time : local.toISOString().slice(0, 16).replace('T', ' ');
     const where = `left ${head.after.branch ?? 'HEAD'} at ${shortHash(head.after.commit)}`;

@@ -1,6 +1,6 @@
 import { nameOf, type Vote } from '../model/change.ts';
 
-export function signed(value: number): string {
+export function formatVote(value: number): string {
   return value > 0 ? `+${value}` : String(value);
 }
 
@@ -8,5 +8,5 @@ export function signed(value: number): string {
 export function describeVotes(votes: Vote[]): string[] {
   return votes
     .toSorted((a, b) => (a.label < b.label ? -1 : a.label > b.label ? 1 : b.value - a.value))
-    .map(({ label, value, by }) => `${label} ${signed(value)} ${nameOf(by)}`);
+    .map(({ label, value, by }) => `${label} ${formatVote(value)} ${nameOf(by)}`);
 }

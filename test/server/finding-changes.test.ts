@@ -1,8 +1,8 @@
 import { describe, expect } from 'vitest';
 import { isSameAccount } from '../../src/model/change.ts';
 import { newChangeId } from '../../src/model/message.ts';
-import { answersAsGerrit, connectGerrit, gerritWebUrl } from '../../src/workflows/gerrit.ts';
-import { openProject } from '../../src/workflows/project.ts';
+import { openProject } from '../../src/services/project/project.ts';
+import { answersAsGerrit, connectGerrit, gerritWebUrl } from '../../src/services/server/connection.ts';
 import { contextIn } from '../support/context.ts';
 import { faults } from '../support/proxy.ts';
 import { contributor, gerrit, newProxy, test } from '../support/server-story.ts';

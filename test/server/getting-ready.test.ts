@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
-import { setUp } from '../../src/workflows/setup.ts';
+import { setUp } from '../../src/workflows/setup/setup.ts';
 import { contextIn } from '../support/context.ts';
 import { startGitHub } from '../support/github-server.ts';
 import { faults } from '../support/proxy.ts';

@@ -1,6 +1,6 @@
 import { describe, expect } from 'vitest';
-import { openProject } from '../../src/workflows/project.ts';
-import { probePushAccess } from '../../src/workflows/push-access.ts';
+import { openProject } from '../../src/services/project/project.ts';
+import { probePushAccess } from '../../src/services/server/push-access.ts';
 import { contextIn } from '../support/context.ts';
 import { AGREEMENTS } from '../support/gerrit.ts';
 import { cookieFileFor, faults } from '../support/proxy.ts';

@@ -1,8 +1,8 @@
 import { describe, expect } from 'vitest';
 import { newChangeId } from '../../src/model/message.ts';
-import { inspector } from '../../src/workflows/check/access.ts';
-import { scopeOf, selectCommits } from '../../src/workflows/check/scope.ts';
-import { openProject } from '../../src/workflows/project.ts';
+import { inspector } from '../../src/services/checking/access.ts';
+import { scopeOf, selectCommits } from '../../src/services/checking/scope.ts';
+import { openProject } from '../../src/services/project/project.ts';
 import { contextIn } from '../support/context.ts';
 import { ADMIN } from '../support/gerrit.ts';
 import { contributor, gerrit, test } from '../support/server-story.ts';

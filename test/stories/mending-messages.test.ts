@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { inspector } from '../../src/workflows/check/messages.ts';
-import { scopeOf, selectCommits } from '../../src/workflows/check/scope.ts';
-import { suggestPrefix } from '../../src/workflows/prefix.ts';
-import { openProject } from '../../src/workflows/project.ts';
+import { inspector } from '../../src/services/checking/messages.ts';
+import { scopeOf, selectCommits } from '../../src/services/checking/scope.ts';
+import { suggestPrefix } from '../../src/services/message/prefix.ts';
+import { openProject } from '../../src/services/project/project.ts';
 import { contextIn } from '../support/context.ts';
 import { CHANGE_ID } from '../support/messages.ts';
 import { newWorld } from '../support/story.ts';

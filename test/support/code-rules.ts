@@ -3,7 +3,7 @@ import { goSourceRules } from '../../src/checks/golang/rules.ts';
 import { runRules } from '../../src/checks/policy.ts';
 import { outlineOf } from '../../src/go/outline.ts';
 import { addNamesOf, emptyPackageNames } from '../../src/go/package.ts';
-import { applyEdits } from '../../src/workflows/check/code/mend.ts';
+import { applyEdits } from '../../src/services/checking/code/mend.ts';
 
 export const SOURCE_RULES = [...goSourceRules, ...commentRules];
 const POLICY = Object.fromEntries(SOURCE_RULES.map((rule) => [rule.id, rule.levels.go]));

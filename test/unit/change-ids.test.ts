@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { parseChangeRef } from '../../src/model/change-ref.ts';
 import { conform } from '../../src/model/conform.ts';
 import { allChangeIds, changeIdsOf, withChangeId, withoutChangeId } from '../../src/model/message.ts';
-import { buildForm, commentMarkFor, readDraft, readForm, tidy } from '../../src/model/message-form.ts';
+import { buildForm, commentMarkFor, readForm, tidy, typedTextOf } from '../../src/model/message-form.ts';
 
 const [A, B] = ['a', 'b'].map((digit) => `I${digit.repeat(40)}`);
 const line = fc.oneof(
@@ -46,7 +46,7 @@ test('a message comes back from the editor as it went in, also when gcr was kill
       fc.constantFrom('', 'diff --git a b\n+x\n'),
       (text, mark, diff) => {
         const form = buildForm(text, commentMarkFor(text, mark), ['help'], diff);
-        expect([readForm(form.text, form), readForm(form.text, form, 'whitespace'), readDraft(form.text)]).toEqual([
+        expect([readForm(form.text, form), readForm(form.text, form, 'whitespace'), typedTextOf(form.text)]).toEqual([
           text,
           text,
           text,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { copyright } from '../../src/checks/commit/copyright.ts';
 import { tests } from '../../src/checks/commit/tests.ts';
-import { applyEdits } from '../../src/workflows/check/code/mend.ts';
+import { applyEdits } from '../../src/services/checking/code/mend.ts';
 
 const headed = (holder, year = 2009) => `// Copyright ${year} ${holder}.\n// All rights reserved.\n\npackage p\n`;
 const check = (text, neighbours) => copyright.check({ text, neighbours, year: 2030, ageUnknown: false });

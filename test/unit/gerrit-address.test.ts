@@ -5,7 +5,7 @@ import { addressOf } from '../../src/gerrit/address.ts';
 import { parseAgreementRefusal } from '../../src/gerrit/agreements.ts';
 import { parseAdvertisement } from '../../src/gerrit/handshake.ts';
 import { reasonIn } from '../../src/gerrit/rest-reply.ts';
-import { quoted } from '../../src/gerrit/search.ts';
+import { searchTerm } from '../../src/gerrit/search.ts';
 import { parseRows, webUrlIn } from '../../src/gerrit/ssh-query.ts';
 import { isOlder, parseGoVersion } from '../../src/go/installation.ts';
 import { GcrError } from '../../src/model/errors.ts';
@@ -125,7 +125,7 @@ test('noise is never taken for an answer, and never gets into a query', () => {
     expect([parseAdvertisement(body), parseAgreementRefusal(text), parseGoVersion(text)].filter(Boolean)).toEqual([]);
     expect(parseRows(`{${text}x\n{"type":"stats"}`).at(-1)).toEqual({ type: 'stats' });
     expect(reasonIn({ headers: {}, body }).length).toBeLessThanOrEqual(300);
-    expect(quoted(text)?.slice(1, -1) ?? '').not.toMatch(/['"\\$`\n{}]/);
+    expect(searchTerm(text)?.slice(1, -1) ?? '').not.toMatch(/['"\\$`\n{}]/);
   };
   check(fc.property(fc.oneof(fc.string(), fc.string({ unit: 'binary' })), readsNothing));
   for (const unit of ['<', ' ', '0', 'go']) readsNothing(unit.repeat(2 ** 20));

@@ -1,8 +1,8 @@
 import { copyFileSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { requireFormatted } from '../../src/workflows/gofmt.ts';
-import { openProject } from '../../src/workflows/project.ts';
+import { requireFormatted } from '../../src/services/hooks/format-gate.ts';
+import { openProject } from '../../src/services/project/project.ts';
 import { contextIn } from '../support/context.ts';
 import { hasGo } from '../support/go-tools.ts';
 import { newWorld } from '../support/story.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { inspector } from '../../src/workflows/check/code.ts';
-import { scopeOf, selectCommits } from '../../src/workflows/check/scope.ts';
-import { openProject } from '../../src/workflows/project.ts';
+import { inspector } from '../../src/services/checking/code.ts';
+import { scopeOf, selectCommits } from '../../src/services/checking/scope.ts';
+import { openProject } from '../../src/services/project/project.ts';
 import { contextIn } from '../support/context.ts';
 import { hasGo } from '../support/go-tools.ts';
 import { newWorld } from '../support/story.ts';

@@ -1,7 +1,7 @@
 import type { Declaration } from '../../go/outline.ts';
 import type { Problem } from '../../model/finding.ts';
 import type { CodeFacts } from '../code-facts.ts';
-import { slipsApart } from '../golang/slips.ts';
+import { editDistance } from '../golang/edit-distance.ts';
 import type { Rule } from '../rule.ts';
 import { isEntryPoint, isImportable, isPublic, isStandardMethod } from './audience.ts';
 import { type Doc, docOf, isRemark, readsAsCode } from './prose.ts';
@@ -24,7 +24,7 @@ function isStale([word = '', verb = '']: string[], name: string): boolean {
   const describes = /^(?:[a-z]+s|has)$/.test(verb) && !/^(?:as|this|its)$/.test(verb);
   const isIdentifier = /[a-z\d][A-Z]/.test(word) || (/^[a-z]/.test(word) && /^(?:returns|reports)$/.test(verb));
   if (/^(?:this|it|also|always|only|never|func|function|method|helper)$/.test(word)) return false;
-  return describes && (isIdentifier || (name.length > 4 && slipsApart(word, name) === 1));
+  return describes && (isIdentifier || (name.length > 4 && editDistance(word, name) === 1));
 }
 
 function problemWith(facts: CodeFacts, declaration: Declaration, doc: Doc): Problem | undefined {

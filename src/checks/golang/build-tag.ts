@@ -5,7 +5,7 @@ import { ARCHITECTURES, SYSTEMS } from '../../go/platforms.ts';
 import type { CodeFacts } from '../code-facts.ts';
 import type { Rule } from '../rule.ts';
 import { constraintOf } from './build-lines.ts';
-import { isTransposition, slipsApart } from './slips.ts';
+import { editDistance, isTransposition } from './edit-distance.ts';
 
 /** What other tools call Go's platforms. */
 const OTHER_NAMES = new Map([
@@ -32,7 +32,7 @@ function tagMeantBy(tag: string): string | undefined {
     if (lower === word || (word.length > 3 && isTransposition(lower, word))) return true;
     // Another number is likely a platform that is newer than gcr, such as wasip2.
     const renumbered = letters(lower) === letters(word) && word !== 'amd64' && word !== 'arm64';
-    return word.length > 4 && !NEAR_WORDS.includes(word) && !renumbered && slipsApart(lower, word) === 1;
+    return word.length > 4 && !NEAR_WORDS.includes(word) && !renumbered && editDistance(lower, word) === 1;
   };
   return OTHER_NAMES.get(lower) ?? known.find(isSlipFor);
 }

@@ -3,7 +3,7 @@ import { bodyOf, type Comment, isLineComment } from '../../go/comments.ts';
 import { fromPlusBuild, parseConstraint, tagsOf } from '../../go/constraint.ts';
 import type { Outline } from '../../go/outline.ts';
 import type { TextEdit } from '../../model/finding.ts';
-import { slipsApart } from './slips.ts';
+import { editDistance } from './edit-distance.ts';
 
 export const FUNCTION_FLAGS = (
   'noinline nosplit noescape norace nocheckptr nointerface systemstack nowritebarrier nowritebarrierrec ' +
@@ -85,7 +85,7 @@ function verbMeantBy(typed: string): string | undefined {
   if (FOREIGN_VERBS.includes(typed)) return undefined;
   const lower = typed.toLowerCase();
   const within = (slips: number): string | undefined =>
-    VERBS.find((verb) => slips <= Math.floor(verb.length / 4) && slipsApart(lower, verb) <= slips);
+    VERBS.find((verb) => slips <= Math.floor(verb.length / 4) && editDistance(lower, verb) <= slips);
   return within(0) ?? within(1) ?? within(2);
 }
 

@@ -1,4 +1,4 @@
-import { abandonOrRestore } from '../../workflows/review/close.ts';
+import { abandonOrRestore } from '../../workflows/abandon/abandon.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec<{ message?: string }> = {

@@ -1,12 +1,12 @@
 import { relative } from 'node:path';
 import { usageError } from '../../model/errors.ts';
 import { shellQuote } from '../../model/words.ts';
+import { openProject } from '../../services/project/project.ts';
 import { renderContention } from '../../ui/contention.ts';
 import { amendWithTable } from '../../workflows/bench/amend.ts';
 import { INSTALL_BENCHSTAT } from '../../workflows/bench/benchstat.ts';
 import { describePlan, measure } from '../../workflows/bench/measure.ts';
 import { type BenchOptions, planBench } from '../../workflows/bench/plan.ts';
-import { openProject } from '../../workflows/project.ts';
 import type { CommandSpec } from '../command.ts';
 
 interface Flags extends Omit<BenchOptions, 'pattern' | 'count'> {

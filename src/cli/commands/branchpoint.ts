@@ -1,6 +1,6 @@
-import { openProject } from '../../workflows/project.ts';
-import { findBranchpoint } from '../../workflows/stack.ts';
-import { mentionAssumedUpstream, requireUpstream } from '../../workflows/upstream.ts';
+import { openProject } from '../../services/project/project.ts';
+import { findBranchpoint } from '../../services/stack/stack.ts';
+import { mentionAssumedUpstream, requireUpstream } from '../../services/stack/upstream.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec = {

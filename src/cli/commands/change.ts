@@ -1,9 +1,9 @@
 import { shortHash } from '../../model/commit.ts';
 import { usageError } from '../../model/errors.ts';
 import { subjectOf } from '../../model/message.ts';
+import { openProject, type Project } from '../../services/project/project.ts';
 import { type ChangeOptions, change } from '../../workflows/change/change.ts';
-import { openProject, type Project } from '../../workflows/project.ts';
-import type { CommandSpec, Invocation } from '../command.ts';
+import type { CommandCall, CommandSpec } from '../command.ts';
 
 interface Flags extends Omit<ChangeOptions, 'issue'> {
   issue?: string;
@@ -12,10 +12,10 @@ interface Flags extends Omit<ChangeOptions, 'issue'> {
 async function showIssue(
   project: Project,
   typed: string,
-  { terminal }: Invocation<Flags>,
+  { terminal }: CommandCall<Flags>,
 ): Promise<ChangeOptions['issue']> {
   const [{ lookUpIssue }, { renderIssue }] = await Promise.all([
-    import('../../workflows/issue.ts'),
+    import('../../workflows/issue/issue.ts'),
     import('../../ui/issue.ts'),
   ]);
   const answer = await lookUpIssue(project, typed);
@@ -26,7 +26,7 @@ async function showIssue(
 }
 
 /** A new message is checked at once, in private. The commit stands whatever is found. */
-async function advise(project: Project, hash: string, { terminal, context }: Invocation<Flags>): Promise<void> {
+async function advise(project: Project, hash: string, { terminal, context }: CommandCall<Flags>): Promise<void> {
   const [{ adviseOnMessage }, { renderFindings, renderSummary }] = await Promise.all([
     import('../../workflows/change/advice.ts'),
     import('../../ui/report.ts'),

@@ -3,14 +3,14 @@ import { ALL_RULES } from '../../checks/catalog.ts';
 import { decodeText } from '../../model/decode.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
+import type { CheckOptions } from '../../services/checking/scope.ts';
+import { isProject, openWorkspace } from '../../services/project/project.ts';
 import { readText } from '../../system/files.ts';
 import { renderMends } from '../../ui/mends.ts';
 import { renderFindings, renderGaps, renderSummary } from '../../ui/report.ts';
 import { reportAsJson, reportAsSarif } from '../../ui/report-formats.ts';
 import { type CheckTarget, check } from '../../workflows/check/check.ts';
-import type { CheckOptions } from '../../workflows/check/scope.ts';
-import { isProject, openSurroundings } from '../../workflows/project.ts';
-import type { CommandSpec, Invocation } from '../command.ts';
+import type { CommandCall, CommandSpec } from '../command.ts';
 
 interface Flags extends CheckOptions {
   message?: string;
@@ -21,7 +21,7 @@ interface Flags extends CheckOptions {
   json?: boolean;
 }
 
-async function targetOf({ args, flags, context, terminal }: Invocation<Flags>): Promise<CheckTarget> {
+async function targetOf({ args, flags, context, terminal }: CommandCall<Flags>): Promise<CheckTarget> {
   const { message: path } = flags;
   if (flags.files) {
     if (args.length === 0)
@@ -64,8 +64,8 @@ export const command: CommandSpec<Flags> = {
   async run(invocation) {
     const { flags, context, terminal } = invocation;
     const target = await targetOf(invocation);
-    const surroundings = await openSurroundings(context);
-    const { report, commits, showNotes, ...mended } = await check(surroundings, target, flags);
+    const workspace = await openWorkspace(context);
+    const { report, commits, showNotes, ...mended } = await check(workspace, target, flags);
     const format = flags.format ?? (flags.json ? 'json' : 'text');
 
     if (mended.mendedCommits)
@@ -75,8 +75,8 @@ export const command: CommandSpec<Flags> = {
     if (format === 'json') terminal.printJson({ ...reportAsJson(report), message: mended.mendedMessage });
     else if (format === 'sarif') terminal.printJson(reportAsSarif(report, ALL_RULES));
     else {
-      const inRepository = target.kind === 'revision' && isProject(surroundings);
-      const paths = inRepository ? { root: surroundings.root, cwd: context.cwd } : undefined;
+      const inRepository = target.kind === 'revision' && isProject(workspace);
+      const paths = inRepository ? { root: workspace.root, cwd: context.cwd } : undefined;
       const findings = renderFindings(report, { commits, showNotes, width: terminal.width, paths });
       const isEmpty = inRepository && commits.length === 0;
       // When the mended message is the result, the report is commentary.

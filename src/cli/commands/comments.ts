@@ -1,6 +1,6 @@
+import { openProject } from '../../services/project/project.ts';
+import { readDiscussions } from '../../services/review/discussions.ts';
 import { discussionsAsJson, renderDiscussion } from '../../ui/threads.ts';
-import { openProject } from '../../workflows/project.ts';
-import { readDiscussions } from '../../workflows/review/comments.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec<{ all?: boolean; json?: boolean }> = {

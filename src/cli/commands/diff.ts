@@ -1,7 +1,7 @@
 import { usageError } from '../../model/errors.ts';
+import { openProject } from '../../services/project/project.ts';
 import { renderPatch } from '../../ui/patch.ts';
-import { openProject } from '../../workflows/project.ts';
-import { compare } from '../../workflows/review/diff.ts';
+import { diff } from '../../workflows/diff/diff.ts';
 import type { CommandSpec } from '../command.ts';
 
 function patchSetNumber(typed: string): number {
@@ -20,7 +20,7 @@ export const command: CommandSpec<{ change?: string }> = {
   ],
   async run({ args, flags, context, terminal }) {
     const numbers = args.map(patchSetNumber);
-    for (const { title, patch, conflicts } of await compare(await openProject(context), flags.change, ...numbers)) {
+    for (const { title, patch, conflicts } of await diff(await openProject(context), flags.change, ...numbers)) {
       context.dialog.say(patch ? `From ${title}:` : `No difference from ${title}.`);
       if (conflicts.length > 0)
         context.dialog.say(

@@ -1,5 +1,5 @@
 import { checklistAsJson, renderChecklist } from '../../ui/checklist.ts';
-import { diagnose, hasFailures } from '../../workflows/doctor.ts';
+import { diagnose, hasFailures } from '../../workflows/doctor/doctor.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec<{ json?: boolean }> = {

@@ -1,7 +1,7 @@
 import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
-import { reformat } from '../../workflows/gofmt/reformat.ts';
-import { openProject } from '../../workflows/project.ts';
+import { openProject } from '../../services/project/project.ts';
+import { reformat } from '../../workflows/gofmt/gofmt.ts';
 import type { CommandSpec } from '../command.ts';
 
 interface Flags {

@@ -1,4 +1,4 @@
-import { invokeHook } from '../../workflows/hook-invoke.ts';
+import { invokeHook } from '../../workflows/hook-invoke/hook-invoke.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec = {

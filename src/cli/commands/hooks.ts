@@ -1,6 +1,6 @@
 import { GcrError } from '../../model/errors.ts';
-import { type HookStatus, hookStatuses, hooksAreShared, installHooks } from '../../workflows/hooks.ts';
-import { openProject } from '../../workflows/project.ts';
+import { type HookStatus, hookStatuses, hooksAreShared, installHooks } from '../../services/hooks/hooks.ts';
+import { openProject } from '../../services/project/project.ts';
 import type { CommandSpec } from '../command.ts';
 
 const NEWS: Record<Exclude<HookStatus['owner'], 'none'>, string> = {

@@ -1,6 +1,6 @@
+import { openWorkspace } from '../../services/project/project.ts';
 import { issueAsJson, renderIssue, renderNextStep } from '../../ui/issue.ts';
-import { lookUpIssue } from '../../workflows/issue.ts';
-import { openSurroundings } from '../../workflows/project.ts';
+import { lookUpIssue } from '../../workflows/issue/issue.ts';
 import type { CommandSpec } from '../command.ts';
 
 interface Flags {
@@ -24,9 +24,9 @@ export const command: CommandSpec<Flags> = {
     ['gcr issue cue-lang/cue#123', 'an issue of any project, from any folder'],
   ],
   async run({ args: [typed = ''], flags, context, terminal }) {
-    const surroundings = await openSurroundings(context);
+    const workspace = await openWorkspace(context);
     const progress = context.dialog.progress('Reading the issue');
-    const answer = await lookUpIssue(surroundings, typed, flags).finally(() => progress.done());
+    const answer = await lookUpIssue(workspace, typed, flags).finally(() => progress.done());
     const { width } = terminal;
     if (flags.json) terminal.printJson(issueAsJson(answer));
     else terminal.print(`${renderIssue(answer, width, flags.all)}\n\n${renderNextStep(answer, width)}`);

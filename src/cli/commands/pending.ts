@@ -1,6 +1,6 @@
 import { renderPending } from '../../ui/pending.ts';
 import { pendingAsJson, renderLinks } from '../../ui/pending-formats.ts';
-import { pending } from '../../workflows/pending.ts';
+import { pending } from '../../workflows/pending/pending.ts';
 import type { CommandSpec } from '../command.ts';
 
 type Flags = Partial<Record<'current' | 'local' | 'short' | 'gerrit' | 'json', boolean>>;

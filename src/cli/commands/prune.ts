@@ -1,5 +1,5 @@
 import { counted } from '../../model/words.ts';
-import { prune } from '../../workflows/prune.ts';
+import { prune } from '../../workflows/prune/prune.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec = {

@@ -1,4 +1,4 @@
-import { rebaseWork } from '../../workflows/rebase-work.ts';
+import { rebaseWork } from '../../workflows/rebase-work/rebase-work.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec = {

@@ -1,16 +1,16 @@
 import { usageError } from '../../model/errors.ts';
 import { counted } from '../../model/words.ts';
+import { openProject } from '../../services/project/project.ts';
 import { renderThread } from '../../ui/threads.ts';
-import { openProject } from '../../workflows/project.ts';
-import { type Answer, replyTo, sendReplies, walkThreads } from '../../workflows/review/reply.ts';
-import type { CommandSpec, Invocation } from '../command.ts';
+import { type Answer, replyTo, sendReplies, walkThreads } from '../../workflows/reply/reply.ts';
+import type { CommandCall, CommandSpec } from '../command.ts';
 
 interface Flags extends Answer {
   send?: boolean;
   change?: string;
 }
 
-function requireSense({ args: handles, flags, context }: Invocation<Flags>): void {
+function requireSense({ args: handles, flags, context }: CommandCall<Flags>): void {
   const settles = flags.done || flags.ack || flags.apply;
   const example = "Run 'gcr comments' for the handles, then 'gcr reply HANDLE --done' or 'gcr reply HANDLE -m TEXT'.";
   if (flags.message?.trim() === '') throw usageError('the reply is empty', example);

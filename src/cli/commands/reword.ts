@@ -1,5 +1,5 @@
 import { describeCommit } from '../../model/commit.ts';
-import { reword } from '../../workflows/reword.ts';
+import { reword } from '../../workflows/reword/reword.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec = {

@@ -4,8 +4,8 @@ import { usageError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { renderChecklist } from '../../ui/checklist.ts';
 import type { Terminal } from '../../ui/terminal.ts';
-import { diagnose, hasFailures } from '../../workflows/doctor.ts';
-import { type SetupOptions, setUp } from '../../workflows/setup.ts';
+import { diagnose, hasFailures } from '../../workflows/doctor/doctor.ts';
+import { type SetupOptions, setUp } from '../../workflows/setup/setup.ts';
 import type { CommandSpec } from '../command.ts';
 
 interface Flags extends SetupOptions {

@@ -1,7 +1,7 @@
 import { usageError } from '../../model/errors.ts';
 import { gateView } from '../../ui/mail.ts';
 import { reportSync } from '../../ui/sync.ts';
-import { submit } from '../../workflows/submit.ts';
+import { submit } from '../../workflows/submit/submit.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec<{ interactive?: boolean }> = {

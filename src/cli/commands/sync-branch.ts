@@ -1,4 +1,4 @@
-import { continueSyncBranch, syncBranch } from '../../workflows/sync-branch.ts';
+import { continueSyncBranch, syncBranch } from '../../workflows/sync-branch/sync-branch.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec<{ continue?: boolean; mergeBackToParent?: boolean }> = {

@@ -1,6 +1,6 @@
 import { renderHistory, renderUndone } from '../../ui/undo.ts';
 import { wrap } from '../../ui/wrap.ts';
-import { forgetLast, undo, undoHistory } from '../../workflows/undo.ts';
+import { forgetLast, undo, undoHistory } from '../../workflows/undo/undo.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec<{ list?: boolean; forget?: boolean }> = {

@@ -1,6 +1,6 @@
+import { openProject } from '../../services/project/project.ts';
+import { findTargets } from '../../services/review/target.ts';
 import { openInBrowser } from '../../system/browser.ts';
-import { openProject } from '../../workflows/project.ts';
-import { findTargets } from '../../workflows/review/target.ts';
 import type { CommandSpec } from '../command.ts';
 
 export const command: CommandSpec<{ print?: boolean }> = {

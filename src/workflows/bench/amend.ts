@@ -1,5 +1,5 @@
-import type { Project } from '../project.ts';
-import { replaceMessages } from '../rewrite.ts';
+import type { Project } from '../../services/project/project.ts';
+import { replaceMessages } from '../../services/stack/rewrite.ts';
 import { withTable } from './message-table.ts';
 import type { BenchPlan } from './plan.ts';
 

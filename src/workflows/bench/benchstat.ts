@@ -1,9 +1,9 @@
 import { delimiter, join } from 'node:path';
 import { findGoTool } from '../../go/toolchain.ts';
 import { GcrError } from '../../model/errors.ts';
+import type { Project } from '../../services/project/project.ts';
 import { writeAtomically } from '../../system/files.ts';
 import { runProcess } from '../../system/process.ts';
-import type { Project } from '../project.ts';
 import { SIDES, type Side, type Workspace } from './workspace.ts';
 
 export const INSTALL_BENCHSTAT = 'go install golang.org/x/perf/cmd/benchstat@latest';

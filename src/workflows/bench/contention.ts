@@ -1,6 +1,6 @@
 import { GcrError } from '../../model/errors.ts';
+import type { Progress } from '../../services/project/context.ts';
 import { runProcess } from '../../system/process.ts';
-import type { Progress } from '../context.ts';
 import type { Binary } from './binaries.ts';
 import type { BenchOptions } from './plan.ts';
 import { runOnce, testFlags } from './runs.ts';

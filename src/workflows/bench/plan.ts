@@ -3,8 +3,8 @@ import { isForeignFolder } from '../../go/paths.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
-import type { Project } from '../project.ts';
-import { pickPending, readStack, type Stack } from '../stack.ts';
+import type { Project } from '../../services/project/project.ts';
+import { pickPending, readStack, type Stack } from '../../services/stack/stack.ts';
 
 export interface BenchOptions {
   pattern: string;

@@ -1,7 +1,7 @@
 import { GcrError } from '../../model/errors.ts';
 import { listed, shellQuote } from '../../model/words.ts';
+import type { Progress } from '../../services/project/context.ts';
 import { runProcess } from '../../system/process.ts';
-import type { Progress } from '../context.ts';
 import type { Binary } from './binaries.ts';
 import type { BenchOptions } from './plan.ts';
 import { type Side, type Workspace, withRepositoryPaths } from './workspace.ts';

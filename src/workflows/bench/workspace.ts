@@ -3,10 +3,10 @@ import { dirname, join } from 'node:path';
 import { exportCommit } from '../../git/export.ts';
 import { findGoTool, INSTALL_GO } from '../../go/toolchain.ts';
 import { GcrError } from '../../model/errors.ts';
+import type { Context } from '../../services/project/context.ts';
+import type { Project } from '../../services/project/project.ts';
 import { readBytes } from '../../system/files.ts';
 import type { Environment } from '../../system/runtime.ts';
-import type { Context } from '../context.ts';
-import type { Project } from '../project.ts';
 import type { BenchPlan } from './plan.ts';
 
 export const SIDES = ['parent', 'change'] as const;

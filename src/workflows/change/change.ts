@@ -5,12 +5,12 @@ import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { counted } from '../../model/words.ts';
-import type { Context } from '../context.ts';
-import { exclusively } from '../exclusive.ts';
-import { ensureHooks } from '../hooks.ts';
-import { openProject, type Project, requireRemote } from '../project.ts';
-import { listCommits, pickPending, readStack, type Stack } from '../stack.ts';
-import { findUpstream, mentionAssumedUpstream } from '../upstream.ts';
+import { ensureHooks } from '../../services/hooks/hooks.ts';
+import type { Context } from '../../services/project/context.ts';
+import { exclusively } from '../../services/project/lock.ts';
+import { openProject, type Project, requireRemote } from '../../services/project/project.ts';
+import { listCommits, pickPending, readStack, type Stack } from '../../services/stack/stack.ts';
+import { findUpstream, mentionAssumedUpstream } from '../../services/stack/upstream.ts';
 import { type CommitOptions, type CommitOutcome, checkFormatting, commitChange } from './commit.ts';
 
 export interface ChangeOptions extends CommitOptions {

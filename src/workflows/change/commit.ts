@@ -7,12 +7,12 @@ import { statePath } from '../../journal/store.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
+import { requireFormatted } from '../../services/hooks/format-gate.ts';
+import { hasOnlyOwnHooks } from '../../services/hooks/hooks.ts';
+import { mentionDraft } from '../../services/message/editing.ts';
+import type { Project } from '../../services/project/project.ts';
+import type { Stack } from '../../services/stack/stack.ts';
 import { writeAtomically } from '../../system/files.ts';
-import { mentionDraft } from '../editing.ts';
-import { requireFormatted } from '../gofmt.ts';
-import { hasOnlyOwnHooks } from '../hooks.ts';
-import type { Project } from '../project.ts';
-import type { Stack } from '../stack.ts';
 import { composeMessage, draftFor, type MessageOptions } from './compose.ts';
 
 export interface CommitOptions extends MessageOptions {
@@ -83,7 +83,7 @@ async function foldInto(
   message: string,
   all: boolean,
 ): Promise<string> {
-  const { moveHead, rebuildCommits } = await import('../rewrite.ts');
+  const { moveHead, rebuildCommits } = await import('../../services/stack/rewrite.ts');
   const tree = await foldedTree(project, stack, target, all);
   const rebuilt = await rebuildCommits(project, stack.commits, new Map([[target.hash, { tree, message }]]));
   const head = rebuilt.at(-1)?.hash ?? stack.head;

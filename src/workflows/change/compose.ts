@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { Draft, newCommitDraft } from '../../journal/drafts.ts';
+import { SavedMessage, savedNewMessage } from '../../journal/drafts.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { isTrue } from '../../model/git-config.ts';
@@ -7,11 +7,11 @@ import { LIMITS } from '../../model/limits.ts';
 import { changeIdOf, isTrailer, splitFooter, withTrailer } from '../../model/message.ts';
 import { tidy, withoutComments } from '../../model/message-form.ts';
 import { listed } from '../../model/words.ts';
+import { editText, savedText } from '../../services/message/editing.ts';
+import { finishMessage } from '../../services/message/finishing.ts';
+import type { Project } from '../../services/project/project.ts';
+import type { Stack } from '../../services/stack/stack.ts';
 import { readText } from '../../system/files.ts';
-import { editText, savedText } from '../editing.ts';
-import { finishMessage } from '../finish-message.ts';
-import type { Project } from '../project.ts';
-import type { Stack } from '../stack.ts';
 
 export interface MessageOptions {
   all?: boolean;
@@ -24,9 +24,9 @@ export interface MessageOptions {
   issue?: { reference: string; title?: string };
 }
 
-export function draftFor(project: Project, amended: Commit | undefined): Draft {
-  if (!amended) return newCommitDraft(project, project.head.branch);
-  return new Draft(project, `amend-${changeIdOf(amended.message) ?? amended.hash}`);
+export function draftFor(project: Project, amended: Commit | undefined): SavedMessage {
+  if (!amended) return savedNewMessage(project, project.head.branch);
+  return new SavedMessage(project, `amend-${changeIdOf(amended.message) ?? amended.hash}`);
 }
 
 function reminder({ conventions }: Project): string[] {
@@ -58,7 +58,7 @@ async function opening(project: Project, paths: string[], { issue }: MessageOpti
   const template = project.config.get('commit.template')?.replace(/^~(?=\/)/, project.context.home);
   const templateText = template && readText(resolve(project.root, template), LIMITS.messageBytes);
   if (templateText && !issue) return [templateText, false];
-  const prefix = await (await import('../prefix.ts')).suggestPrefix(project, paths);
+  const prefix = await (await import('../../services/message/prefix.ts')).suggestPrefix(project, paths);
   if (!issue?.title) return [prefix ? `${prefix}: ` : '', false];
   const { repoName } = project.conventions;
   const title = issue.title.replace(/\s+/g, ' ').replace(/^proposal: /i, '');

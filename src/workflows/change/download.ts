@@ -6,8 +6,8 @@ import { patchSetRef } from '../../model/change.ts';
 import type { ChangeRef } from '../../model/change-ref.ts';
 import { describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { fetchRefs, listRemoteRefs } from '../fetch.ts';
-import { type Project, requireRemote } from '../project.ts';
+import { type Project, requireRemote } from '../../services/project/project.ts';
+import { fetchRefs, listRemoteRefs } from '../../services/server/fetch.ts';
 
 interface Download {
   ref: string;

@@ -3,9 +3,9 @@ import { openEntry, recorded } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { counted } from '../../model/words.ts';
-import type { Project } from '../project.ts';
-import { readStack } from '../stack.ts';
-import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../upstream.ts';
+import type { Project } from '../../services/project/project.ts';
+import { readStack } from '../../services/stack/stack.ts';
+import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../../services/stack/upstream.ts';
 
 async function checkout(project: Project, args: string[]): Promise<void> {
   try {

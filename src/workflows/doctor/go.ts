@@ -2,9 +2,9 @@ import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, isAbsolute, join, sep } from 'node:path';
 import { goSetting, isOlder, readGoVersion } from '../../go/installation.ts';
 import { findGoTool, INSTALL_GO } from '../../go/toolchain.ts';
-import type { Project } from '../project.ts';
+import type { Project } from '../../services/project/project.ts';
+import { isGoItself, moduleAt } from '../../services/server/mirror.ts';
 import { type Item, item } from './item.ts';
-import { isGoItself, moduleAt } from './mirror.ts';
 
 const FIRST_TO_FETCH_TOOLCHAINS = '1.21';
 

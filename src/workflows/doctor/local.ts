@@ -2,15 +2,15 @@ import { accessSync, constants } from 'node:fs';
 import { readGitVersion } from '../../git/setup.ts';
 import { isTrue } from '../../model/git-config.ts';
 import { shellQuote } from '../../model/words.ts';
-import { type HookStatus, hookStatuses, hooksAreShared } from '../hooks.ts';
-import type { Project, Surroundings } from '../project.ts';
+import { type HookStatus, hookStatuses, hooksAreShared } from '../../services/hooks/hooks.ts';
+import type { Project, Workspace } from '../../services/project/project.ts';
+import { identityOf } from '../../services/server/account.ts';
 import { type Item, item } from './item.ts';
-import { identityOf } from './standing.ts';
 
 /** `git merge-tree --write-tree`, with which stacks are rewritten, came with 2.38. */
 const OLDEST_GIT_MINOR = 38;
 
-export async function examineGit({ git }: Surroundings): Promise<Item> {
+export async function examineGit({ git }: Workspace): Promise<Item> {
   const { major, minor, text } = await readGitVersion(git);
   if (major > 2 || (major === 2 && minor >= OLDEST_GIT_MINOR)) return item('git', 'passed', `version ${text}`);
   return item(
@@ -21,8 +21,8 @@ export async function examineGit({ git }: Surroundings): Promise<Item> {
   );
 }
 
-export async function examineIdentity(surroundings: Surroundings): Promise<Item> {
-  const { name, email } = identityOf(surroundings);
+export async function examineIdentity(workspace: Workspace): Promise<Item> {
+  const { name, email } = identityOf(workspace);
   if (name && email) return item('identity', 'passed', `${name} <${email}>`);
   const missing = [name ? [] : 'user.name', email ? [] : 'user.email'].flat();
   const commands = missing.map((key) => `'git config --global ${key} ${key === 'user.name' ? 'NAME' : 'ADDRESS'}'`);

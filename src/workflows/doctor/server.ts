@@ -3,12 +3,12 @@ import { RestError, SignInError } from '../../gerrit/errors.ts';
 import { nameOf } from '../../model/change.ts';
 import { GcrError } from '../../model/errors.ts';
 import { describeUnsigned, HOW_TO_GET_ACCESS, howToSign } from '../../model/push-access.ts';
-import { parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
+import { printableUrl } from '../../model/remote-url.ts';
 import { shellQuote } from '../../model/words.ts';
-import { isProject, type Project, requireRemote, type Surroundings } from '../project.ts';
+import { isProject, type Project, requireRemote, type Workspace } from '../../services/project/project.ts';
+import { type AccountStatus, identityOf, orError, readAccountStatus } from '../../services/server/account.ts';
+import { describeMirror, findMirror, type Mirror } from '../../services/server/mirror.ts';
 import { type Item, type ItemId, item, itemFrom } from './item.ts';
-import { findMirror, type Mirror } from './mirror.ts';
-import { identityOf, orError, readStanding, type Standing } from './standing.ts';
 
 const CHAIN: ItemId[] = ['remote', 'credentials', 'account', 'email', 'cla'];
 
@@ -16,13 +16,6 @@ const CHAIN: ItemId[] = ['remote', 'credentials', 'account', 'email', 'cla'];
 function brokenAt(...items: Item[]): Item[] {
   const needed = items.at(-1)?.id;
   return [...items, ...CHAIN.slice(items.length).map((id) => item(id, 'skipped', `needs the ${needed} first`))];
-}
-
-export function describeMirror({ kind }: Mirror, project: Project): string {
-  const { name, pushUrl } = requireRemote(project);
-  const { host, path } = parseRemoteUrl(pushUrl);
-  const what = { mirror: "Go's GitHub mirror", fork: "a fork of Go's GitHub mirror", unknown: 'not a Gerrit server' };
-  return `${name} is ${host}/${path}, ${what[kind]}; changes cannot be mailed there`;
 }
 
 function mirrorItem(mirror: Mirror, project: Project): Item {
@@ -33,7 +26,7 @@ function mirrorItem(mirror: Mirror, project: Project): Item {
   return item('remote', 'failed', describeMirror(mirror, project), fix);
 }
 
-function emailItem(project: Project, { emails, webUrl }: Standing): Item {
+function emailItem(project: Project, { emails, webUrl }: AccountStatus): Item {
   if (emails instanceof GcrError) return itemFrom('email', 'unknown', emails);
   const { email } = identityOf(project);
   if (emails.hasOwn) return item('email', 'passed', `${email} is on your account`);
@@ -46,7 +39,7 @@ function emailItem(project: Project, { emails, webUrl }: Standing): Item {
   return item('email', 'failed', found, email || !preferred ? `${use}, or ${register}` : `${use}.`);
 }
 
-function agreementItem({ access }: Standing): Item {
+function agreementItem({ access }: AccountStatus): Item {
   if (access instanceof GcrError) return itemFrom('cla', 'unknown', access);
   if (access.state === 'passed')
     return item('cla', 'passed', 'you may push: the agreement is signed, or none is needed');
@@ -54,12 +47,12 @@ function agreementItem({ access }: Standing): Item {
   return item('cla', 'failed', `the server refuses pushes from you: ${access.reason}`, HOW_TO_GET_ACCESS);
 }
 
-function credentialsItem({ signedInWith, hasRest }: Standing): Item {
+function credentialsItem({ signedInWith, hasRest }: AccountStatus): Item {
   const tip = "Replying and submitting also need an HTTP password: 'gcr setup' stores one.";
   return item('credentials', 'passed', `Gerrit accepts ${signedInWith}`, hasRest ? undefined : tip);
 }
 
-function itemsOf(project: Project, standing: Standing): Item[] {
+function itemsOf(project: Project, standing: AccountStatus): Item[] {
   const { name, pushUrl } = requireRemote(project);
   const { self, access, webUrl } = standing;
   const remote = item(
@@ -90,16 +83,14 @@ function itemsOf(project: Project, standing: Standing): Item[] {
 }
 
 /** The remote, and the user's standing on the Gerrit behind it. */
-export async function examineServer(surroundings: Surroundings): Promise<Item[]> {
-  if (!isProject(surroundings)) {
+export async function examineServer(workspace: Workspace): Promise<Item[]> {
+  if (!isProject(workspace)) {
     const fix = "Change to your clone of the project, or make one with 'git clone URL'.";
     return brokenAt(item('remote', 'failed', 'this folder is not inside a git work tree', fix));
   }
   const examine = async (): Promise<Item[]> => {
-    const mirror = findMirror(surroundings);
-    return mirror
-      ? brokenAt(mirrorItem(mirror, surroundings))
-      : itemsOf(surroundings, await readStanding(surroundings));
+    const mirror = findMirror(workspace);
+    return mirror ? brokenAt(mirrorItem(mirror, workspace)) : itemsOf(workspace, await readAccountStatus(workspace));
   };
   const items = await orError(examine());
   return items instanceof GcrError ? brokenAt(itemFrom('remote', 'failed', items)) : items;

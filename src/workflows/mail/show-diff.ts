@@ -1,6 +1,6 @@
-import type { Context } from '../context.ts';
-import { openProject } from '../project.ts';
-import { pickOne, readStack } from '../stack.ts';
+import type { Context } from '../../services/project/context.ts';
+import { openProject } from '../../services/project/project.ts';
+import { pickOne, readStack } from '../../services/stack/stack.ts';
 
 /** `gcr mail --diff`: git's own diff of what would be mailed, with the user's pager and colours. */
 export async function showDiff(context: Context, revision: string | undefined): Promise<number> {

@@ -1,7 +1,7 @@
 import { setConfig } from '../../git/setup.ts';
 import { isTrue } from '../../model/git-config.ts';
-import { hookStatuses, hooksAreShared, installHooks } from '../hooks.ts';
-import type { Project } from '../project.ts';
+import { hookStatuses, hooksAreShared, installHooks } from '../../services/hooks/hooks.ts';
+import type { Project } from '../../services/project/project.ts';
 import { report, type SetupOptions } from './step.ts';
 
 const ALIASES = ['change', 'gofmt', 'mail', 'pending', 'rebase-work', 'reword', 'submit', 'sync', 'sync-branch'];

@@ -1,7 +1,7 @@
 import { setConfig } from '../../git/setup.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
-import { identityOf, type Standing } from '../doctor/standing.ts';
-import type { Project } from '../project.ts';
+import type { Project } from '../../services/project/project.ts';
+import { type AccountStatus, identityOf } from '../../services/server/account.ts';
 import { report, type SetupOptions } from './step.ts';
 
 export function requireEmail(typed: string): string {
@@ -23,7 +23,7 @@ async function set(project: Project, key: string, value: string): Promise<void> 
   report(project, `${key} is now ${value}${current === undefined ? '' : ' in this repository'}.${mend}`);
 }
 
-async function chooseEmail(project: Project, standing: Standing | undefined): Promise<string | undefined> {
+async function chooseEmail(project: Project, standing: AccountStatus | undefined): Promise<string | undefined> {
   const { dialog } = project.context;
   const { email } = identityOf(project);
   const emails = standing?.emails instanceof GcrError ? undefined : standing?.emails;
@@ -42,7 +42,7 @@ async function chooseEmail(project: Project, standing: Standing | undefined): Pr
 
 export async function setUpIdentity(
   project: Project,
-  standing: Standing | undefined,
+  standing: AccountStatus | undefined,
   options: SetupOptions,
 ): Promise<void> {
   const onAccount = standing?.self instanceof GcrError ? undefined : standing?.self.name;

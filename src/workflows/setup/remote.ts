@@ -2,9 +2,8 @@ import { isForge } from '../../config/remotes.ts';
 import { addRemote, readRemoteNames, setConfig } from '../../git/setup.ts';
 import { usageError } from '../../model/errors.ts';
 import { parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
-import { findMirror } from '../doctor/mirror.ts';
-import { describeMirror } from '../doctor/server.ts';
-import type { Project } from '../project.ts';
+import type { Project } from '../../services/project/project.ts';
+import { describeMirror, findMirror } from '../../services/server/mirror.ts';
 import { report, type SetupOptions } from './step.ts';
 
 export function requireServerUrl(typed: string): string {

@@ -8,10 +8,10 @@ import { appendConfig } from '../../git/setup.ts';
 import { GcrError } from '../../model/errors.ts';
 import { isGoogleSource, parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
 import { basicAuthorization } from '../../net/exchange.ts';
-import type { Choice } from '../context.ts';
-import { orError, type Standing } from '../doctor/standing.ts';
-import { openGerrit, transportFor } from '../gerrit.ts';
-import type { Project } from '../project.ts';
+import type { Choice } from '../../services/project/context.ts';
+import type { Project } from '../../services/project/project.ts';
+import { type AccountStatus, orError } from '../../services/server/account.ts';
+import { openGerrit, transportFor } from '../../services/server/connection.ts';
 import { awaitUser, offerPage, report, type SetupOptions } from './step.ts';
 
 const TRIES = 3;
@@ -106,7 +106,7 @@ export async function storeGivenLogin(project: Project, login: Login, options: S
 }
 
 /** Helps a person at the terminal to sign in. True when there is something new to check. */
-export async function offerSignIn(project: Project, standing: Standing, options: SetupOptions): Promise<boolean> {
+export async function offerSignIn(project: Project, standing: AccountStatus, options: SetupOptions): Promise<boolean> {
   const { dialog } = project.context;
   const { via, self, webUrl, hasRest } = standing;
   if (!dialog.canAsk || hasRest || !webUrl) return false;

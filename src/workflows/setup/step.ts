@@ -1,6 +1,6 @@
 import type { Login } from '../../git/credentials.ts';
+import type { Project } from '../../services/project/project.ts';
 import { openInBrowser } from '../../system/browser.ts';
-import type { Project } from '../project.ts';
 
 /** The answers given beforehand. Whatever is undefined is asked, or else takes its default. */
 export interface SetupOptions {

@@ -9,15 +9,15 @@ import { closeEntry } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { subjectOf } from '../../model/message.ts';
+import type { Context } from '../../services/project/context.ts';
+import { exclusively, withLock } from '../../services/project/lock.ts';
+import { openProject, type Project } from '../../services/project/project.ts';
+import { stageResolved } from '../../services/stack/conflicts.ts';
+import { keepInStash } from '../../services/syncing/finish.ts';
+import { driveRebase } from '../../services/syncing/rebase.ts';
+import { clearSyncState, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
+import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
 import { readBytes, writeAtomically } from '../../system/files.ts';
-import { stageResolved } from '../conflicts.ts';
-import type { Context } from '../context.ts';
-import { withLock } from '../exclusive.ts';
-import { openProject, type Project } from '../project.ts';
-import { keepInStash } from './finish.ts';
-import { driveRebase } from './rebase.ts';
-import { clearSyncState, loadSyncState, type SyncState } from './state.ts';
-import { type SyncOutcome, sync } from './sync.ts';
 
 function stateOfRebase(project: Project, verb: string): SyncState | undefined {
   const state = loadSyncState(project);
@@ -77,7 +77,7 @@ export async function continueSync(context: Context): Promise<SyncOutcome | unde
     else await driveRebase(project, state, ['--continue']);
     return true;
   });
-  return resumed ? undefined : sync(context);
+  return resumed ? undefined : exclusively(context, syncProject);
 }
 
 /** The rebase is over, so git can no longer abort it; the branch and the carried work are put back by hand. */

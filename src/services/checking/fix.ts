@@ -1,0 +1,126 @@
+import { writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { writeBlob } from '../../git/blobs.ts';
+import { readCommits } from '../../git/commits.ts';
+import { editTree, type TreeEdit } from '../../git/trees.ts';
+import type { Commit } from '../../model/commit.ts';
+import { GcrError } from '../../model/errors.ts';
+import type { Project } from '../project/project.ts';
+import { interdiff } from '../stack/interdiff.ts';
+import { type CommitEdit, type ConflictHandler, moveHead, rebuildCommits } from '../stack/rewrite.ts';
+import type { Stack } from '../stack/stack.ts';
+import type { CheckScope, Mend } from './inspection.ts';
+import { loadInspectors } from './run-checks.ts';
+
+/** A fix that a later commit's edits undo is made again in that commit, in the next round. */
+const MOST_ROUNDS = 5;
+
+export interface MendedCommit {
+  before: Commit;
+  after: Commit;
+  patch: string;
+}
+
+async function gatherMends(scope: CheckScope): Promise<Map<string, Mend>> {
+  const inspectors = await loadInspectors(scope);
+  const mends = new Map<string, Mend>();
+  for (const found of await Promise.all(inspectors.map((inspector) => inspector.mend?.(scope)))) {
+    for (const [key, mend] of found ?? []) mends.set(key, { ...mends.get(key), ...mend });
+  }
+  return mends;
+}
+
+export async function fixMessage(scope: CheckScope, text: string): Promise<string> {
+  return (await gatherMends(scope)).get('')?.message ?? text;
+}
+
+/** Mends whole files in place, and returns their paths. */
+export async function fixFiles(scope: CheckScope): Promise<string[]> {
+  const { context } = scope.workspace;
+  const files = (await gatherMends(scope)).get('')?.files ?? new Map<string, string>();
+  if (!context.dryRun) for (const [path, content] of files) writeFileSync(resolve(context.cwd, path), content);
+  return [...files.keys()];
+}
+
+async function toEdit(
+  { git }: Project,
+  commit: Commit,
+  { message, files, authorEmail, committerEmail }: Mend,
+): Promise<CommitEdit> {
+  const entries: TreeEdit[] = [];
+  for (const [path, content] of files ?? []) {
+    entries.push({
+      path,
+      mode: commit.files.find((file) => file.path === path)?.mode ?? '100644',
+      blob: await writeBlob(git, content),
+    });
+  }
+  const tree = entries.length > 0 ? await editTree(git, commit.tree, entries) : undefined;
+  return { message, tree, authorEmail, env: committerEmail ? { GIT_COMMITTER_EMAIL: committerEmail } : undefined };
+}
+
+/** Where a fix collides with a later commit, that commit keeps its own version of the file. */
+function keepOwnVersion({ git }: Project, onUse: () => void): ConflictHandler {
+  return async (_commit, { tree, conflicts }, ownTree) => {
+    onUse();
+    const listing = await git.read(['ls-tree', '-r', '-z', ownTree, '--', ...conflicts]);
+    const own = [...listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g)].map(([, mode = '', blob = '', path = '']) => ({
+      mode,
+      blob,
+      path,
+    }));
+    return editTree(git, tree, [...conflicts.map((path) => ({ path, mode: '0', blob: tree })), ...own]);
+  };
+}
+
+/** Mends the commits of `scope`, which must be pending, in one undoable step. Call it under the lock. */
+export async function fixCommits(
+  project: Project,
+  stack: Stack,
+  scope: CheckScope,
+  chosen: Commit[],
+): Promise<{ mended: MendedCommit[]; commits: Commit[]; project: Project }> {
+  const positions = chosen.map(({ hash }) => stack.commits.findIndex((commit) => commit.hash === hash));
+  if (positions.includes(-1)) {
+    throw new GcrError('--fix rewrites only the pending commits of this branch', {
+      next: "Run 'gcr check --fix' without a revision.",
+    });
+  }
+  let commits = stack.commits;
+  const touched = new Set<number>();
+  for (let round = 0, again = true; again && round < MOST_ROUNDS; round++) {
+    again = false;
+    const subject = commits.filter((_, at) => positions.includes(at));
+    const mends = await gatherMends({ ...scope, subject: { kind: 'commits', commits: subject, pending: true } });
+    const edits = new Map<string, CommitEdit>();
+    for (const [at, commit] of commits.entries()) {
+      const mend = mends.get(commit.hash);
+      if (mend) edits.set(commit.hash, await toEdit(project, commit, mend));
+      if (mend) touched.add(at);
+    }
+    if (edits.size === 0) break;
+    const rebuilt = await rebuildCommits(
+      project,
+      commits,
+      edits,
+      keepOwnVersion(project, () => {
+        again = true;
+      }),
+    );
+    commits = await readCommits(
+      project.git,
+      rebuilt.map(({ hash }) => hash),
+      { exact: true },
+    );
+  }
+
+  const mended: MendedCommit[] = [];
+  for (const at of [...touched].sort((a, b) => a - b)) {
+    const [before, after] = [stack.commits[at], commits[at]];
+    if (before && after) mended.push({ before, after, patch: (await interdiff(project, before, after)).patch });
+  }
+  const [oldTop, newTop] = [stack.commits.at(-1), commits.at(-1)];
+  if (!newTop || project.context.dryRun) return { mended, commits: chosen, project };
+  const moved = await moveHead(project, newTop.hash, 'check --fix', newTop.tree === oldTop?.tree ? 'stay' : 'follow');
+  return { mended, commits: commits.filter((_, at) => positions.includes(at)), project: moved };
+}

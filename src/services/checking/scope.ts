@@ -1,0 +1,47 @@
+import { ALL_RULES } from '../../checks/catalog.ts';
+import { buildPolicy, type Selection } from '../../checks/policy.ts';
+import { readCommits, resolveCommit } from '../../git/commits.ts';
+import { isProject, type Project, type Workspace } from '../project/project.ts';
+import { readPending, readStack } from '../stack/stack.ts';
+import { findUpstream } from '../stack/upstream.ts';
+import type { CheckScope, Subject } from './inspection.ts';
+
+export interface CheckOptions extends Selection {
+  offline?: boolean;
+  vet?: boolean;
+}
+
+export function scopeOf(workspace: Workspace, subject: Subject, options: CheckOptions): CheckScope {
+  const { settings, conventions } = workspace;
+  const lowered = (ids: string[] = []): string[] => ids.map((id) => id.toLowerCase());
+  const selection = { only: lowered(options.only), skip: lowered(options.skip) };
+  const upstream = isProject(workspace) && workspace.remote ? findUpstream(workspace) : undefined;
+  // Whoever names Go files wants them reviewed, wherever they stand.
+  const profile = subject.kind === 'files' && !settings.get('profile') ? 'go' : conventions.profile;
+  return {
+    workspace,
+    subject,
+    policy: buildPolicy(ALL_RULES, profile, settings, selection),
+    branch: upstream?.branch ?? settings.value('branch'),
+    offline: options.offline ?? false,
+    vet: options.vet ?? false,
+  };
+}
+
+/** The pending commits, or those of a REV or an A..B that the user typed. */
+export async function selectCommits(
+  project: Project,
+  typed: string | undefined,
+): Promise<Extract<Subject, { kind: 'commits' }>> {
+  if (typed === undefined) return { kind: 'commits', commits: (await readStack(project)).commits, pending: true };
+  const { git } = project;
+  const ends = await Promise.all(typed.split(/\.\.\.?/, 2).map((end) => resolveCommit(git, end || 'HEAD')));
+  const [first = '', last] = ends;
+  const upstream = project.remote && findUpstream(project);
+  const [commits, pending] = await Promise.all([
+    last ? readCommits(git, [last, `^${first}`]) : readCommits(git, [first], { exact: true }),
+    upstream ? readPending(project, upstream, last ?? first) : [],
+  ]);
+  const pendingHashes = new Set(pending.map((commit) => commit.hash));
+  return { kind: 'commits', commits, pending: commits.every((commit) => pendingHashes.has(commit.hash)) };
+}

@@ -1,0 +1,96 @@
+// Decides which change each commit is, and refuses where that is not what the user can mean.
+
+import { type Account, type Change, isSameAccount, nameOf } from '../../model/change.ts';
+import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
+import { GcrError, ignoreFailure } from '../../model/errors.ts';
+import { allChangeIds, changeIdOf, changeIdsOf } from '../../model/message.ts';
+import { changeFor, isUploaded } from '../../model/pairing.ts';
+import { listed } from '../../model/words.ts';
+import type { Project } from '../project/project.ts';
+import { connectGerrit } from '../server/connection.ts';
+import { listCommits } from '../stack/stack.ts';
+
+export function refuseAmbiguousIds(commits: Commit[], changes: Change[]): void {
+  for (const commit of commits) {
+    const ids = allChangeIds(commit.message);
+    const known = changes.filter(({ changeId }) => ids.includes(changeId));
+    // A revert or a quotation may cite another change's id in its body; that is harmless unless the footer has none.
+    const citesOnly =
+      changeIdsOf(commit.message).length === 1 &&
+      known.every((change) => change.changeId === changeIdOf(commit.message) || change.status !== 'open');
+    if (ids.length < 2 || citesOnly) continue;
+    const describe = (id: string): string => {
+      const change = known.find(({ changeId }) => changeId === id);
+      return `${id} (${change ? `change ${change.number}` : 'not on the server'})`;
+    };
+    const keep = known.find(({ status }) => status === 'open')?.changeId ?? ids[0];
+    throw new GcrError(`${describeCommit(commit)} has ${ids.length} Change-Ids, as a squash leaves`, {
+      why: listed(ids.map(describe)),
+      next: `Run 'gcr reword ${shortHash(commit.hash)}' and keep only ${keep}.`,
+    });
+  }
+  for (const commit of commits) {
+    const id = changeIdOf(commit.message);
+    const twins = commits.filter((other) => id && changeIdOf(other.message) === id);
+    if (twins.length < 2) continue;
+    const change = changes.find(({ changeId }) => changeId === id);
+    const keeper = twins.find((twin) => isUploaded(twin, change)) ?? commit;
+    const other = twins.find((twin) => twin !== keeper) ?? commit;
+    throw new GcrError(`${twins.length} commits have the same Change-Id, ${id}`, {
+      why: listCommits(twins),
+      next: [
+        "If they are one change, fold them with 'gcr rebase-work'.",
+        `If not, ${shortHash(keeper.hash)} keeps the id: run 'gcr change --into ${shortHash(other.hash)} --new-id -q'.`,
+      ],
+    });
+  }
+}
+
+export function refuseClosedChanges(commits: Commit[], changes: Change[], branch: string): void {
+  for (const commit of commits) {
+    const change = changeFor(commit, changes, branch);
+    if (!change || change.status === 'open') continue;
+    // Gerrit does not mind a merged commit under the one that is mailed, as long as it has seen that very commit.
+    if (change.status === 'merged' && commit !== commits.at(-1) && isUploaded(commit, change)) continue;
+    const into = commits.length > 1 ? ` --into ${shortHash(commit.hash)}` : '';
+    throw new GcrError(`change ${change.number} is ${change.status}, so it takes no more patch sets`, {
+      why: `${describeCommit(commit)}\n${change.url}`,
+      next: [
+        change.status === 'merged'
+          ? "Run 'gcr sync' to drop it from this branch."
+          : `Run 'gcr restore ${change.number}' to reopen it.`,
+        `Run 'gcr change${into} --new-id -q' to make it a new change.`,
+      ],
+    });
+  }
+}
+
+/** Those of `changes` that belong to someone else. */
+export async function othersChanges(project: Project, changes: Change[]): Promise<Change[]> {
+  const email = (project.context.env.GIT_COMMITTER_EMAIL ?? project.config.get('user.email'))?.toLowerCase();
+  const doubtful = changes.filter(({ owner }) => !email || owner.email?.toLowerCase() !== email);
+  if (doubtful.length === 0) return [];
+  const self = await connectGerrit(project).self().catch(ignoreFailure);
+  const isSelf = (account: Account): boolean => isSameAccount(account, { email }) || isSameAccount(account, self ?? {});
+  // Someone who has uploaded to a change before is working on it too.
+  return doubtful.filter(
+    (change) => !isSelf(change.owner) && !change.patchSets.some(({ uploader }) => isSelf(uploader)),
+  );
+}
+
+export async function confirmUploadToOthers({ context: { dialog } }: Project, changes: Change[]): Promise<void> {
+  if (changes.length === 0) return;
+  const what = "mailing would upload a patch set to someone else's change";
+  const why = listed(changes.map(({ number, owner, subject }) => `${number} by ${nameOf(owner)}: ${subject}`));
+  if (dialog.canAsk) {
+    dialog.warn(`${what}:\n  ${why.replaceAll('\n', '\n  ')}`);
+    if (await dialog.confirm('Upload it anyway?', false)) return;
+  }
+  throw new GcrError(what, {
+    why,
+    next: [
+      "If their commit was only rebased, run 'gcr undo' to get back onto it.",
+      "If you mean it, run 'gcr mail --allow-others'.",
+    ],
+  });
+}

@@ -1,0 +1,127 @@
+import type { ChangeSettings } from '../../gerrit/push-options.ts';
+import type { Change } from '../../model/change.ts';
+import { reasonOf } from '../../model/errors.ts';
+import type { Report } from '../../model/finding.ts';
+import { inBackground } from '../../model/lazy.ts';
+import { allChangeIds } from '../../model/message.ts';
+import { ensureHooks } from '../hooks/hooks.ts';
+import { type Project, requireRemote } from '../project/project.ts';
+import { SignInError } from '../server/connection.ts';
+import { lookUpChanges, mayAskGerrit } from '../server/look-up.ts';
+import { mentionAssumedUpstream } from '../stack/upstream.ts';
+import { type Delivered, type Delivery, deliver } from './deliver.ts';
+import type { GateOptions, GateView } from './gate.ts';
+import { refuseStagedEdits, refuseUnfinishedCommits, refuseUnwantedFiles } from './guards.ts';
+import type { OpenThreads } from './open-threads.ts';
+import { type MailPlan, type PlanOptions, planMail } from './plan.ts';
+import { type MailSelection, selectToMail } from './select.ts';
+
+export interface MailOptions extends PlanOptions, GateOptions, Delivery {
+  force?: boolean;
+  fold?: boolean;
+  allowedFiles: string[];
+}
+
+export interface MailOutcome extends Delivered {
+  repliesSent: boolean;
+  /** Undefined when no check ran. */
+  report: Report | undefined;
+  openThreads: OpenThreads[];
+}
+
+/** The changes, or why the server could not be asked. Wrong credentials would fail the push too, so they stop here. */
+async function askServer({ project, commits }: MailSelection): Promise<Change[] | string> {
+  const ids = [...new Set(commits.flatMap(({ message }) => allChangeIds(message)))];
+  if (!mayAskGerrit(project)) return 'the remote is not a Gerrit server';
+  try {
+    return await lookUpChanges(project, ids);
+  } catch (error) {
+    if (error instanceof SignInError && /^http/.test(requireRemote(project).pushUrl)) throw error;
+    return reasonOf(error);
+  }
+}
+
+async function withAddresses(project: Project, settings: ChangeSettings): Promise<ChangeSettings> {
+  if ([...settings.reviewers, ...settings.cc].every((name) => name.includes('@'))) return settings;
+  const { resolveReviewers } = await import('./reviewers.ts');
+  const [reviewers = [], cc = []] = await resolveReviewers(project, [settings.reviewers, settings.cc]);
+  return { ...settings, reviewers, cc };
+}
+
+/** Runs the guards and the checks, side by side, and mends what the user wants mended. */
+async function clearForMail(
+  first: MailSelection,
+  answer: Promise<Change[] | string>,
+  nothingStaged: Promise<void>,
+  options: MailOptions,
+  view: GateView,
+): Promise<[MailSelection, MailPlan, Report?]> {
+  // The server is the slowest to answer, so its request goes out before the checks take the processor.
+  await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
+  const gate = options.verify ? await import('./gate.ts') : undefined;
+  if (options.fix) await nothingStaged;
+  let selection = gate && options.fix ? await gate.mendSelection(first, options, view) : first;
+  let planOptions: PlanOptions = options;
+  for (let offered = options.fix; ; offered = true) {
+    const { project, stack, commits } = selection;
+    const checking = gate && inBackground(gate.checkSelection(selection, options));
+    await Promise.all([nothingStaged, refuseUnwantedFiles(project, commits, options.allowedFiles)]);
+    const changes = await answer;
+    const plan = await planMail(
+      project,
+      stack,
+      commits,
+      typeof changes === 'string' ? undefined : changes,
+      planOptions,
+    );
+    if (!gate || !checking || plan.items.every(({ action }) => action === 'unchanged')) return [selection, plan];
+    const checked = gate.aboutUploads(await checking, plan);
+    view.findings(checked, project);
+    if (offered || !(await gate.wantsFix(project, checked))) {
+      await gate.requirePassing(project, checked, plan, options.force ?? false);
+      return [selection, plan, checked.report];
+    }
+    selection = await gate.mendSelection(selection, options, view);
+    planOptions = {
+      ...options,
+      allowOthers: options.allowOthers || plan.items.some(({ theirs, action }) => theirs && action === 'update'),
+    };
+  }
+}
+
+/** `gcr mail`, for a caller that holds the lock. */
+export async function mailProject(
+  opened: Project,
+  revision: string | undefined,
+  options: MailOptions,
+  view: GateView,
+): Promise<MailOutcome> {
+  requireRemote(opened);
+  const nothingStaged = inBackground(refuseStagedEdits(opened, options.force ?? false));
+  if (options.fold || opened.context.dialog.canAsk) await nothingStaged;
+  const first = await selectToMail(opened, revision, options.fold ?? false);
+  mentionAssumedUpstream(opened, first.stack.upstream);
+  refuseUnfinishedCommits(first.stack, first.commits);
+  const answer = inBackground(askServer(first));
+  const addressed = inBackground(withAddresses(opened, options.settings));
+  const [selection, plan, report] = await clearForMail(first, answer, nothingStaged, options, view);
+  const settings = await addressed;
+
+  const changes = await answer;
+  const known =
+    typeof changes === 'string'
+      ? []
+      : changes.filter(({ status, hasOpenThreads }) => status === 'open' && hasOpenThreads !== false);
+  const counting =
+    known.length > 0
+      ? inBackground(import('./open-threads.ts').then(({ countOpenThreads }) => countOpenThreads(opened, known)))
+      : [];
+  const delivered = await deliver(selection, plan, { ...options, settings });
+  if (typeof changes === 'string' && mayAskGerrit(opened)) {
+    opened.context.dialog.warn(
+      `the overwrite guard could not run, so gcr did not look for patch sets from other people: ${changes}`,
+    );
+  }
+  await ensureHooks(opened);
+  return { ...delivered, report, openThreads: await counting };
+}

@@ -1,0 +1,87 @@
+import type { PushTarget } from '../../gerrit/push-options.ts';
+import { type PushReply, parsePushReply } from '../../gerrit/push-reply.ts';
+import { complaintOf, faultOf, transferOptions } from '../../git/transfer.ts';
+import { GcrError } from '../../model/errors.ts';
+import { describeUnsigned, howToSign } from '../../model/push-access.ts';
+import type { ProcessResult } from '../../system/process.ts';
+import { type Project, requireRemote } from '../project/project.ts';
+import { transferFailure } from '../server/transfer-failure.ts';
+
+const STALL_SECONDS = 120;
+
+export interface PushRequest extends PushTarget {
+  commit: string;
+  /** False skips the pre-push hook. */
+  verify: boolean;
+}
+
+/** The push broke off, and the server may or may not have taken it. */
+export class LostReply extends GcrError {}
+
+/** The server has seen this commit before. */
+export class NothingNew extends GcrError {}
+
+/** git hides the text of a 403, so the same request is made again to read it. */
+async function explainForbidden(project: Project): Promise<string | undefined> {
+  const { probePushAccess } = await import('../server/push-access.ts');
+  const access = await probePushAccess(project);
+  if (access.state === 'unsigned') {
+    const why = `${describeUnsigned(access)}.\n${howToSign(access)}`;
+    throw new GcrError('you have not signed the contributor agreement', {
+      why,
+      next: "Run 'gcr setup', which opens that page.",
+    });
+  }
+  return access.state === 'refused' ? access.reason : undefined;
+}
+
+async function explainFailure(project: Project, result: ProcessResult, reply: PushReply): Promise<GcrError> {
+  const { explainRejection } = await import('../../gerrit/rejections.ts');
+  const restated = (kind: typeof GcrError, { message, why, next }: GcrError): GcrError =>
+    new kind(message, { why, next });
+  if (reply.rejection !== undefined && !reply.rejection.startsWith('remote failed to report')) {
+    const detail = reply.remarks.filter((remark) => !remark.includes(reply.rejection ?? ''));
+    const error =
+      explainRejection(reply.rejection, detail) ??
+      new GcrError('the server refused the push', {
+        why: [reply.rejection, ...detail].join('\n'),
+        next: "Mend that, then run 'gcr mail' again.",
+      });
+    return reply.rejection.includes('no new changes') ? restated(NothingNew, error) : error;
+  }
+  const fault = faultOf(result);
+  const said = fault === 'forbidden' ? await explainForbidden(project) : undefined;
+  const rejection = fault === 'not-found' ? undefined : explainRejection(said ?? complaintOf(result));
+  if (rejection) return rejection;
+  const failure = transferFailure('push', said ? { ...result, stderr: `${result.stderr}\n${said}` } : result);
+  return fault === 'dropped' ? restated(LostReply, failure) : failure;
+}
+
+export async function push(project: Project, { commit, ref, options, verify }: PushRequest): Promise<PushReply> {
+  const { dialog } = project.context;
+  // Tags or submodules pushed alongside would make Gerrit refuse the change.
+  const flags = [
+    '--porcelain',
+    '--no-follow-tags',
+    '--recurse-submodules=no',
+    dialog.hasTerminal ? '--progress' : '--no-progress',
+  ];
+  const args = [
+    'push',
+    ...flags,
+    ...(verify ? [] : ['--no-verify']),
+    ...options.map((option) => `--push-option=${option}`),
+  ];
+  const progress = dialog.progress('Uploading...');
+  const how = transferOptions(project, {
+    hasTerminal: dialog.hasTerminal,
+    stallSeconds: STALL_SECONDS,
+    onProgress: progress.update,
+  });
+  const result = await project.git
+    .tryWrite([...args, '--', requireRemote(project).name, `${commit}:${ref}`], how)
+    .finally(progress.done);
+  const reply = parsePushReply(result.stdout.toString(), result.stderr);
+  if (result.status !== 0) throw await explainFailure(project, result, reply);
+  return reply;
+}

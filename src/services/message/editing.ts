@@ -1,0 +1,55 @@
+import { findEditor, runEditor } from '../../git/editor.ts';
+import type { SavedMessage } from '../../journal/drafts.ts';
+import { GcrError } from '../../model/errors.ts';
+import { buildForm, commentMarkFor, readForm, tidy, typedTextOf } from '../../model/message-form.ts';
+import type { Project } from '../project/project.ts';
+
+export interface EditRequest {
+  text: string;
+  help: string[];
+  diff?: string;
+  /** How to do without an editor. */
+  instead: string;
+}
+
+export function savedText(draft: SavedMessage): string | undefined {
+  const text = draft.read();
+  return (text && typedTextOf(text)) || undefined;
+}
+
+/**
+ * Lets the user edit text, starting from the saved draft if there is one. What they type stays in the draft until
+ * the caller discards it.
+ */
+export async function editText(project: Project, draft: SavedMessage, request: EditRequest): Promise<string> {
+  const { dialog } = project.context;
+  const editor = await findEditor(project, dialog.hasTerminal);
+  if (!editor) throw new GcrError('there is no terminal to open an editor in', { next: request.instead });
+  const saved = savedText(draft);
+  const start = saved ?? request.text;
+  const help = saved ? ['This is the text that you typed last time.', '', ...request.help] : request.help;
+  const form = buildForm(start, commentMarkFor(start, project.config.commentMark), help, request.diff);
+  draft.save(form.text);
+  const collect = (): string => {
+    const text = readForm(draft.read() ?? '', form, project.config.get('commit.cleanup'));
+    if (!text.trim() && saved) draft.save(saved);
+    else if (text.trim() && tidy(text) !== tidy(request.text)) draft.save(text);
+    else draft.discard();
+    return text;
+  };
+  try {
+    await runEditor(project.git, editor, draft.path);
+  } catch (error) {
+    collect();
+    throw error;
+  }
+  return collect();
+}
+
+/** Adds to an error where the typed text is, if any is kept. */
+export function mentionDraft(error: unknown, draft: SavedMessage, command: string): unknown {
+  if (error instanceof GcrError && draft.exists()) {
+    error.next.push(`Your text is saved in ${draft.path}; the next '${command}' starts from it.`);
+  }
+  return error;
+}

@@ -1,0 +1,58 @@
+import { existsSync, statSync } from 'node:fs';
+import { type Operation, operationInProgress } from '../../git/repository.ts';
+import { closeAbandonedEntry } from '../../journal/journal.ts';
+import { acquireLock } from '../../journal/lock.ts';
+import { MERGE_STATE, SYNC_STATE, statePath } from '../../journal/store.ts';
+import { GcrError } from '../../model/errors.ts';
+import { requireHead } from '../stack/stack.ts';
+import type { Context } from './context.ts';
+import { openProject, type Project } from './project.ts';
+
+/** File times are coarser than the clock. */
+const CLOCK_SLACK_MS = 20;
+
+function inProgress(project: Project, operation: Operation): GcrError {
+  const isOwn = (name: string): boolean => existsSync(statePath(project, name));
+  let next = `Finish it with 'git ${operation} --continue', or give it up with 'git ${operation} --abort'.`;
+  if (operation === 'rebase' && isOwn(SYNC_STATE)) {
+    next = "Finish it with 'gcr sync --continue', or give it up with 'gcr sync --abort'.";
+  } else if (operation === 'merge' && isOwn(MERGE_STATE)) {
+    next = "Finish it with 'gcr sync-branch --continue', or give it up with 'git merge --abort'.";
+  }
+  return new GcrError(`a ${operation === 'am' ? 'git am' : operation} is in progress`, { next });
+}
+
+/** Runs `work` as the only gcr that writes to this work tree, on a snapshot that no other gcr has outdated. */
+export async function withLock<T>(project: Project, work: (project: Project) => Promise<T>): Promise<T> {
+  const { context } = project;
+  if (context.dryRun) return work(project);
+  const folder = statePath(project);
+  const lastActivity = statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const contended = lastActivity >= project.openedAt - CLOCK_SLACK_MS || existsSync(statePath(project, 'lock'));
+  const release = await acquireLock(context, statePath(project, 'lock'));
+  try {
+    return await work(contended ? await openProject(context, { withBase: project.base !== undefined }) : project);
+  } finally {
+    release();
+  }
+}
+
+/** Refuses in the middle of a rebase or merge, and tidies up after a gcr that was killed. */
+export async function settle(project: Project): Promise<Project> {
+  const operation = operationInProgress(project);
+  if (operation) throw inProgress(project, operation);
+  if (project.context.dryRun) return project;
+  if (!existsSync(statePath(project, SYNC_STATE))) {
+    await closeAbandonedEntry(project);
+    return project;
+  }
+  await (await import('../syncing/finish.ts')).finishAbandonedSync(project);
+  return openProject(project.context);
+}
+
+/** The frame of every command that moves refs. */
+export async function exclusively<T>(opened: Context | Project, work: (project: Project) => Promise<T>): Promise<T> {
+  const project = 'root' in opened ? opened : await openProject(opened);
+  requireHead(project);
+  return withLock(project, async (locked) => work(await settle(locked)));
+}

@@ -1,0 +1,79 @@
+import type { QueryOptions } from '../../gerrit/server.ts';
+import { findCommit } from '../../git/commits.ts';
+import type { Change } from '../../model/change.ts';
+import { parseChangeRef } from '../../model/change-ref.ts';
+import { type Commit, describeCommit } from '../../model/commit.ts';
+import { GcrError } from '../../model/errors.ts';
+import { changeIdOf, isChangeId } from '../../model/message.ts';
+import { changeFor, changeIdsIn } from '../../model/pairing.ts';
+import type { Project } from '../project/project.ts';
+import { connectGerrit } from '../server/connection.ts';
+import { listCommits, noPendingChange, pickPending, readStack, type Stack } from '../stack/stack.ts';
+
+/** A short hash can be all digits too, but is at least this long. */
+const SHORT_HASH_LENGTH = 7;
+
+export interface ReviewTarget {
+  change: Change;
+  /** The pending commit of this branch that is the change, if one is. */
+  commit: Commit | undefined;
+}
+
+async function namedChange(
+  project: Project,
+  typed: string,
+  stack: Stack,
+  options: QueryOptions,
+): Promise<Change | undefined> {
+  const server = connectGerrit(project);
+  const number = parseChangeRef(typed)?.number;
+  if (number === undefined && !isChangeId(typed)) return undefined;
+  if (/^\d+$/.test(typed) && typed.length >= SHORT_HASH_LENGTH && (await findCommit(project.git, typed)))
+    return undefined;
+  const found = await (number === undefined
+    ? server.findChanges([typed], options)
+    : server.findByNumber([number], options));
+  const change = found.find(({ branch }) => branch === stack.upstream.branch) ?? found[0];
+  if (change) return change;
+  throw new GcrError(`the server has no change ${number ?? typed}, or hides it from you`, {
+    next: "Run 'gcr pending' to list your changes.",
+  });
+}
+
+/** The changes that a REV, number, URL or Change-Id means; without one, every mailed change of this branch. */
+export async function findTargets(
+  project: Project,
+  typed: string | undefined,
+  options: QueryOptions = {},
+): Promise<ReviewTarget[]> {
+  const stack = await readStack(project);
+  const named = typed === undefined ? undefined : await namedChange(project, typed, stack, options);
+  if (named) {
+    const isHere = named.project === connectGerrit(project).project;
+    return [
+      { change: named, commit: stack.commits.find(({ message }) => isHere && changeIdOf(message) === named.changeId) },
+    ];
+  }
+  if (stack.commits.length === 0) throw noPendingChange(stack);
+  const commits = typed === undefined ? stack.commits : [await pickPending(project, stack, typed)];
+  const changes = await connectGerrit(project).findChanges(changeIdsIn(commits), options);
+  const targets = commits.flatMap((commit) => {
+    const change = changeFor(commit, changes, stack.upstream.branch);
+    return change ? [{ change, commit }] : [];
+  });
+  if (targets.length > 0) return targets;
+  throw new GcrError('this change has not been mailed yet', { why: listCommits(commits), next: "Run 'gcr mail'." });
+}
+
+export async function findTarget(project: Project, typed: string | undefined, command: string): Promise<ReviewTarget> {
+  const targets = await findTargets(project, typed);
+  const [only] = targets;
+  if (only && targets.length === 1) return only;
+  throw new GcrError('several changes are pending, so name the one that you mean', {
+    why: targets
+      .map(({ change, commit }) => `${change.number} ${commit ? describeCommit(commit) : change.subject}`)
+      .reverse()
+      .join('\n'),
+    next: `Run 'gcr ${command} NUMBER', or give a revision such as HEAD.`,
+  });
+}

@@ -1,0 +1,33 @@
+import { gitFailure } from '../../git/git.ts';
+import { complaintOf, faultOf, type TransferFault } from '../../git/transfer.ts';
+import { GcrError } from '../../model/errors.ts';
+import type { ProcessResult } from '../../system/process.ts';
+
+const ADVICE: Record<TransferFault, [what: string, next: string]> = {
+  'sign-in': [
+    'the server did not accept your credentials',
+    "Run 'gcr setup' to store new ones, or 'gcr doctor' to see which are used.",
+  ],
+  forbidden: ['the server refused access (HTTP 403)', "Run 'gcr doctor', which reads the server's reason."],
+  'not-found': [
+    'the server has no such repository, or hides it from you',
+    "Check the URL with 'git remote -v', then run 'gcr doctor'.",
+  ],
+  'host-key': ["the server's SSH host key is not trusted", 'Connect once with ssh to check the key and accept it.'],
+  certificate: ["the server's certificate is not trusted", "Name its authority with 'git config http.sslCAInfo FILE'."],
+  unreachable: ['the server cannot be reached', 'Check your connection, then run the command again.'],
+  dropped: ['the server is busy or the connection was lost', 'Wait a moment, then run the command again.'],
+  'not-git': [
+    'the reply did not come from a git server',
+    "A proxy or a login page may be in the way. Run 'gcr doctor'.",
+  ],
+};
+
+/** Explains a fetch or a push that failed before the server judged anything. */
+export function transferFailure(verb: 'fetch' | 'push', result: ProcessResult): GcrError {
+  const fault = faultOf(result);
+  const why = complaintOf(result);
+  if (fault) return new GcrError(ADVICE[fault][0], { why, next: ADVICE[fault][1] });
+  if (result.stderr.includes(".lock'")) return gitFailure([verb], result);
+  return new GcrError(`git ${verb} failed`, { why, next: "Mend that, or run 'gcr doctor' to check the set-up." });
+}

@@ -1,0 +1,149 @@
+import { Git } from '../../git/git.ts';
+import { readRefs } from '../../git/ref-state.ts';
+import { BRANCHES } from '../../git/refs.ts';
+import { readStatus, type Status } from '../../git/status.ts';
+import type { Change } from '../../model/change.ts';
+import { type Commit, shortHash } from '../../model/commit.ts';
+import { reasonOf } from '../../model/errors.ts';
+import { inBackground } from '../../model/lazy.ts';
+import { changeIdOf } from '../../model/message.ts';
+import { changeFor, changeIdsIn } from '../../model/pairing.ts';
+import { type Attention, attentionOf } from '../../model/turn.ts';
+import { ensureHooks } from '../../services/hooks/hooks.ts';
+import type { Context } from '../../services/project/context.ts';
+import { openProject, type Project } from '../../services/project/project.ts';
+import { mailedRecord, mailedTag } from '../../services/server/mailed.ts';
+import { type LocalBranch, readBranches } from '../../services/stack/branches.ts';
+import { mentionAssumedUpstream, requireUpstream } from '../../services/stack/upstream.ts';
+
+export interface PendingOptions {
+  current?: boolean;
+  local?: boolean;
+  /** Whether each commit's files are wanted. */
+  files: boolean;
+}
+
+export interface PendingCommit {
+  commit: Commit;
+  change: Change | undefined;
+  /** Undefined when the server was not asked or did not answer. */
+  turn: Attention | undefined;
+}
+
+export interface PendingBranch extends Omit<LocalBranch, 'commits'> {
+  /** Newest first. */
+  commits: PendingCommit[];
+  /** Undefined when git does not track it. */
+  behind: number | undefined;
+  /** Only the current branch has it. */
+  uncommitted: Status | undefined;
+}
+
+export interface Pending {
+  /** The current branch first. Others appear only if they have pending commits. */
+  branches: PendingBranch[];
+  /** Why the server's half is missing, when it was wanted. */
+  serverFailure: string | undefined;
+}
+
+/** git counts for every branch in one call. */
+async function readBehind({ git }: Project, branches: LocalBranch[]): Promise<Map<string, number>> {
+  const isLevel = ({ commits, tip, upstream }: LocalBranch): boolean =>
+    (commits[0]?.parents[0] ?? tip) === upstream.commit;
+  const behind = new Map(branches.filter(isLevel).map(({ name = '' }) => [name, 0]));
+  if (behind.size === branches.length) return behind;
+  const [only] = branches;
+  const pattern = BRANCHES + (branches.length === 1 ? (only?.name ?? '') : '');
+  const listing = await git.read([
+    'for-each-ref',
+    '--format=%(refname:lstrip=2) %(upstream) %(upstream:track)',
+    pattern,
+  ]);
+  const upstreams = new Map(branches.map(({ name, upstream }) => [name, upstream.ref]));
+  for (const line of listing.split('\n')) {
+    const [name = '', upstream] = line.split(' ');
+    if (upstream && upstreams.get(name) === upstream) behind.set(name, Number(/behind (\d+)/.exec(line)?.[1] ?? 0));
+  }
+  return behind;
+}
+
+function describeCommits(
+  project: Project,
+  { name, commits, upstream }: LocalBranch,
+  changes: Change[] | undefined,
+): PendingCommit[] {
+  const tag = name && project.refs.get(mailedTag(name));
+  return commits.toReversed().map((commit) => {
+    const change = changes && changeFor(commit, changes, upstream.branch);
+    const had = [tag, project.refs.get(mailedRecord(upstream.branch, changeIdOf(commit.message) ?? ''))];
+    const revision = commits.length > 1 ? ` ${shortHash(commit.hash)}` : '';
+    return {
+      commit,
+      change,
+      turn:
+        changes &&
+        attentionOf(change, { hash: commit.hash, had, revision, isCurrentBranch: name === project.head.branch }),
+    };
+  });
+}
+
+interface Survey {
+  project: Project;
+  branches: LocalBranch[];
+  changes?: Change[];
+  serverFailure?: string;
+}
+
+/** Fetches and queries side by side. If the fetch moves an upstream, the branches are read again. */
+async function surveyWithServer(project: Project, read: (project: Project) => Promise<LocalBranch[]>): Promise<Survey> {
+  const [{ fetchQuietly }, { lookUpChanges, mayAskGerrit }] = await Promise.all([
+    import('../../services/server/fetch.ts'),
+    import('../../services/server/look-up.ts'),
+  ]);
+  const fetching = inBackground(fetchQuietly(project, requireUpstream(project).remote));
+  let branches = await read(project);
+  const ids = changeIdsIn(branches.flatMap(({ commits }) => commits));
+  const answer = mayAskGerrit(project)
+    ? await lookUpChanges(project, ids, { review: true }).catch(reasonOf)
+    : 'the remote is not a Gerrit server';
+  const fetchFailure = await fetching.catch(reasonOf);
+  if (fetchFailure && typeof answer !== 'string')
+    project.context.dialog.warn(`could not fetch, so the branches may be further behind: ${fetchFailure}`);
+  const fetched = { ...project, ...(await readRefs(project.git)) };
+  if (branches.some(({ upstream }) => fetched.refs.get(upstream.ref) !== upstream.commit))
+    branches = await read(fetched);
+  return {
+    project: fetched,
+    branches,
+    ...(typeof answer === 'string' ? { serverFailure: answer } : { changes: answer }),
+  };
+}
+
+export async function pending(context: Context, options: PendingOptions): Promise<Pending> {
+  // git status is the slowest, and takes every core, so it starts last and without waiting for the others.
+  const opening = openProject(context);
+  const status = inBackground(readStatus(new Git(context), { untracked: true }));
+  const opened = await opening;
+  mentionAssumedUpstream(opened, requireUpstream(opened));
+  const read = (project: Project): Promise<LocalBranch[]> =>
+    readBranches(project, { currentOnly: options.current, files: options.files });
+  const survey: Survey = options.local
+    ? { project: opened, branches: await read(opened) }
+    : await surveyWithServer(opened, read);
+  const { project, changes, serverFailure } = survey;
+  if (!serverFailure) await ensureHooks(project, { mayAsk: !options.local });
+
+  const isCurrent = ({ name }: LocalBranch): boolean => name === project.head.branch;
+  const latest = ({ commits }: LocalBranch): number => Number.parseInt(commits.at(-1)?.author.date ?? '0', 10);
+  const shown = survey.branches
+    .filter((branch) => isCurrent(branch) || branch.commits.length > 0 || branch.tooDeep)
+    .sort((a, b) => Number(isCurrent(b)) - Number(isCurrent(a)) || latest(b) - latest(a));
+  const [behind, uncommitted] = await Promise.all([readBehind(project, shown), status]);
+  const branches = shown.map((branch) => ({
+    ...branch,
+    commits: describeCommits(project, branch, changes),
+    behind: behind.get(branch.name ?? ''),
+    uncommitted: isCurrent(branch) ? uncommitted : undefined,
+  }));
+  return { branches, serverFailure };
+}

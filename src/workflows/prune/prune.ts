@@ -1,0 +1,117 @@
+import { readCommits } from '../../git/commits.ts';
+import { branchRef, checkedOutBranches, updateRefs } from '../../git/refs.ts';
+import { recorded } from '../../journal/journal.ts';
+import type { Change } from '../../model/change.ts';
+import { type Commit, describeCommit } from '../../model/commit.ts';
+import { GcrError } from '../../model/errors.ts';
+import { changeFor, changeIdsIn, isUploaded } from '../../model/pairing.ts';
+import { counted } from '../../model/words.ts';
+import type { Context } from '../../services/project/context.ts';
+import { exclusively } from '../../services/project/lock.ts';
+import { type Project, requireRemote } from '../../services/project/project.ts';
+import { connectGerrit } from '../../services/server/connection.ts';
+import { mailedRecord, mailedTag, mailedVersions } from '../../services/server/mailed.ts';
+import { samePatch } from '../../services/server/relations.ts';
+import { type LocalBranch, readBranches } from '../../services/stack/branches.ts';
+
+export interface FinishedBranch {
+  name: string;
+  changes: Change[];
+  /** Why it stays although its changes are closed. */
+  keptBecause?: string;
+}
+
+interface Candidate extends LocalBranch {
+  name: string;
+  /** The commits that tell whether its work is over: the pending ones or, once synced, the one last mailed. */
+  telling: Commit[];
+}
+
+async function readCandidates(project: Project): Promise<Candidate[]> {
+  // A branch named after its upstream is the user's base, however finished its work.
+  const branches = (await readBranches(project)).flatMap(({ name, ...branch }) =>
+    name && name !== branch.upstream.branch && !branch.tooDeep ? [{ name, ...branch }] : [],
+  );
+  const tagOf = (name: string): string | undefined => project.refs.get(mailedTag(name));
+  const tags = [...new Set(branches.flatMap(({ name, commits }) => (commits.length === 0 && tagOf(name)) || []))];
+  const tagged = await readCommits(project.git, tags, { exact: true, files: false });
+  return branches.map((branch) => ({
+    ...branch,
+    telling: branch.commits.length > 0 ? branch.commits : tagged.filter(({ hash }) => hash === tagOf(branch.name)),
+  }));
+}
+
+async function isOnServer(project: Project, branch: Candidate, commit: Commit, change: Change): Promise<boolean> {
+  if (isUploaded(commit, change)) return true;
+  for (const version of await mailedVersions(project, branch, change.changeId, branch.name)) {
+    if (version.message === commit.message && (await samePatch(project, version, commit))) return true;
+  }
+  return false;
+}
+
+async function judge(
+  project: Project,
+  branch: Candidate,
+  known: Change[],
+  inUse: Set<string>,
+): Promise<FinishedBranch | undefined> {
+  const { name, telling, upstream } = branch;
+  const paired = telling.map((commit) => ({ commit, change: changeFor(commit, known, upstream.branch) }));
+  const changes = paired.flatMap(({ change }) => change ?? []);
+  if (changes.length === 0 || changes.some(({ status }) => status === 'open')) return undefined;
+  for (const { commit, change } of paired) {
+    if (change && (await isOnServer(project, branch, commit, change))) continue;
+    return { name, changes, keptBecause: `${describeCommit(commit)} holds work that was never mailed` };
+  }
+  return {
+    name,
+    changes,
+    keptBecause: inUse.has(branchRef(name))
+      ? `it is checked out; run 'gcr change ${upstream.branch}' there first`
+      : undefined,
+  };
+}
+
+async function remove(project: Project, doomed: FinishedBranch[]): Promise<void> {
+  const { git, refs, config } = project;
+  const names = doomed.flatMap(({ name, changes }) => [
+    branchRef(name),
+    mailedTag(name),
+    ...changes.map(({ branch, changeId }) => mailedRecord(branch, changeId)),
+  ]);
+  const present = [...new Set(names)].filter((name) => refs.has(name));
+  const sectionOf = (key: string): string => key.slice(0, key.lastIndexOf('.'));
+  const settings = config.entries.filter(([key]) => doomed.some(({ name }) => sectionOf(key) === `branch.${name}`));
+  await recorded(project, { command: 'prune', files: 'stay', refs: present, config: settings }, async () => {
+    await updateRefs(
+      git,
+      present.map((name) => ({ name, from: refs.get(name), to: null })),
+      'prune',
+    );
+    for (const section of new Set(settings.map(([key]) => sectionOf(key))))
+      await git.tryWrite(['config', '--remove-section', section]);
+  });
+}
+
+/** Deletes the branches whose changes are all closed, after `show` has listed them. Returns how many. */
+export function prune(context: Context, show: (finished: FinishedBranch[]) => void): Promise<number> {
+  return exclusively(context, async (project) => {
+    requireRemote(project);
+    const [candidates, inUse] = await Promise.all([readCandidates(project), checkedOutBranches(project.git)]);
+    const ids = changeIdsIn(candidates.flatMap(({ telling }) => telling));
+    const known = ids.length > 0 ? await connectGerrit(project).findChanges(ids) : [];
+    const finished: FinishedBranch[] = [];
+    for (const candidate of candidates)
+      finished.push(...[await judge(project, candidate, known, inUse)].filter((branch) => branch !== undefined));
+    show(finished);
+    const doomed = finished.filter(({ keptBecause }) => !keptBecause);
+    if (doomed.length === 0) return 0;
+    if (
+      !context.dryRun &&
+      !(await context.dialog.confirm(`Delete ${counted(doomed.length, 'branch', 'branches')}?`, true))
+    )
+      throw new GcrError('nothing was deleted');
+    await remove(project, doomed);
+    return doomed.length;
+  });
+}

@@ -1,0 +1,40 @@
+import { findEditor } from '../../git/editor.ts';
+import { operationInProgress } from '../../git/repository.ts';
+import { isDirty, readStatus } from '../../git/status.ts';
+import { closeEntry, openEntry } from '../../journal/journal.ts';
+import { GcrError } from '../../model/errors.ts';
+import { ensureHooks } from '../../services/hooks/hooks.ts';
+import type { Context } from '../../services/project/context.ts';
+import { exclusively } from '../../services/project/lock.ts';
+import { noPendingChange, readStack } from '../../services/stack/stack.ts';
+
+/** `git rebase -i` over the pending commits, without moving them onto newer upstream work. */
+export async function rebaseWork(context: Context): Promise<void> {
+  const { project, stack } = await exclusively(context, async (project) => {
+    const [stack, status] = await Promise.all([
+      readStack(project),
+      readStatus(project.git),
+      ensureHooks(project, { mayAsk: false }),
+    ]);
+    if (stack.commits.length === 0) throw noPendingChange(stack);
+    if (isDirty(status)) {
+      throw new GcrError('there are uncommitted edits', {
+        next: "Commit them with 'gcr change -a' or run 'git stash'.",
+      });
+    }
+    const scripted = context.env.GIT_SEQUENCE_EDITOR ?? project.config.get('sequence.editor');
+    if (!context.dryRun && !scripted && !(await findEditor(project, context.dialog.hasTerminal))) {
+      throw new GcrError('there is no terminal to open an editor in', { next: 'Set GIT_SEQUENCE_EDITOR to a script.' });
+    }
+    openEntry(project, { command: 'rebase-work', files: 'follow' });
+    return { project, stack };
+  });
+  // The lock is let go first: the rebase may run gcr, and while it lasts every other gcr that writes refuses anyway.
+  const { status } = await project.git.tryWrite(['rebase', '-i', stack.branchpoint], { terminal: true });
+  await closeEntry(project);
+  if (status === 0) return;
+  const stopped = operationInProgress(project) === 'rebase';
+  throw new GcrError(stopped ? 'the rebase stopped' : 'the rebase did not start', {
+    next: stopped ? "Finish it with 'git rebase --continue', or give it up with 'git rebase --abort'." : [],
+  });
+}

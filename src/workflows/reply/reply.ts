@@ -1,0 +1,132 @@
+import { postReview } from '../../gerrit/actions.ts';
+import { readDrafts, saveReply } from '../../gerrit/comments.ts';
+import { GcrError, reasonOf } from '../../model/errors.ts';
+import { isUnanswered, suggestionOf, type Thread } from '../../model/threads.ts';
+import type { Project } from '../../services/project/project.ts';
+import { readDiscussions } from '../../services/review/discussions.ts';
+import type { PlacedThread } from '../../services/review/places.ts';
+import { findTargets, type ReviewTarget } from '../../services/review/target.ts';
+import { readThreads } from '../../services/review/threads.ts';
+import { connectGerrit } from '../../services/server/connection.ts';
+import { markReplies } from '../../services/server/reply-marks.ts';
+import { applySuggestion } from './suggestion.ts';
+
+export interface Answer {
+  message?: string;
+  done?: boolean;
+  ack?: boolean;
+  apply?: boolean;
+}
+
+export interface Replied {
+  handle: string;
+  message: string;
+  resolved: boolean;
+  /** The files that a suggested edit changed. */
+  edited: string[];
+}
+
+async function answerThread(project: Project, target: ReviewTarget, thread: Thread, answer: Answer): Promise<Replied> {
+  const rest = await connectGerrit(project).rest();
+  const { dialog } = project.context;
+  const { handle } = thread;
+  const message = answer.message ?? (answer.ack ? 'Acknowledged' : 'Done');
+  const resolved = Boolean(answer.done || answer.ack || answer.apply) || !thread.unresolved;
+  let edited: string[] = [];
+  try {
+    if (answer.apply) edited = await applySuggestion(project, target, thread);
+    await saveReply(rest, target.change, thread, message, !resolved);
+  } catch (error) {
+    if (!(error instanceof GcrError)) throw error;
+    if (edited.length > 0)
+      error.next.push(`The edit is made in ${edited.join(', ')}, so all that is left is 'gcr reply HANDLE --done'.`);
+    error.next.splice(0, error.next.length, ...error.next.map((step) => step.replace('HANDLE', handle)));
+    throw error;
+  }
+  markReplies(project, target.change.number, true);
+  if (thread.draft && thread.draft.message !== message)
+    dialog.say(`This replaces your earlier draft: ${thread.draft.message}`);
+  return { handle, message, resolved, edited };
+}
+
+/** Answers the threads with these handles, in order. */
+export async function* replyTo(
+  project: Project,
+  typed: string | undefined,
+  handles: string[],
+  answer: Answer,
+): AsyncGenerator<Replied> {
+  const targets = await findTargets(project, typed);
+  const all = await Promise.all(
+    targets.map(async (target) => (await readThreads(project, target.change)).map((thread) => ({ target, thread }))),
+  );
+  const chosen = [...new Set(handles)].map((handle) => {
+    const [match, another] = all.flat().filter(({ thread }) => thread.handle === handle.toLowerCase());
+    if (match && !another) return match;
+    if (match)
+      throw new GcrError(`two changes have a thread ${handle}`, {
+        next: `Add '--change ${match.target.change.number}' or the other's number.`,
+      });
+    throw new GcrError(`there is no thread ${handle}`, { next: "Run 'gcr comments --all' to see the handles." });
+  });
+  for (const { target, thread } of chosen) yield await answerThread(project, target, thread, answer);
+}
+
+async function askAnswer({ context: { dialog } }: Project, thread: Thread): Promise<Answer | 'skip' | 'stop'> {
+  const choice = await dialog.select<Answer | 'write' | 'skip' | 'stop'>('Your reply', [
+    ...(suggestionOf(thread) ? [{ name: 'Apply the suggested edit', value: { apply: true } }] : []),
+    { name: 'Done', value: { done: true } },
+    { name: 'Acknowledged', value: { ack: true } },
+    { name: 'Write an answer', value: 'write' },
+    { name: 'Skip', value: 'skip' },
+    { name: 'Stop here', value: 'stop' },
+  ]);
+  if (choice !== 'write') return choice;
+  const message = (await dialog.input('Answer:')).trim();
+  return message ? { message, done: await dialog.confirm('Mark the thread as resolved?', false) } : 'skip';
+}
+
+/** Walks the open threads on a terminal. Each reply is saved as it is given, so stopping loses none. */
+export async function* walkThreads(
+  project: Project,
+  typed: string | undefined,
+  show: (thread: PlacedThread, position: string) => void,
+): AsyncGenerator<Replied> {
+  const discussions = await readDiscussions(project, typed, false);
+  const open = discussions.flatMap((target) =>
+    target.threads.filter((thread) => isUnanswered(thread, target.change.owner)).map((thread) => ({ target, thread })),
+  );
+  if (open.length === 0) project.context.dialog.say('No thread is waiting for your answer.');
+  for (const [at, { target, thread }] of open.entries()) {
+    show(thread, `${at + 1} of ${open.length}`);
+    for (let answer = await askAnswer(project, thread); answer !== 'skip'; answer = await askAnswer(project, thread)) {
+      if (answer === 'stop') return;
+      try {
+        yield await answerThread(project, target, thread, answer);
+        break;
+      } catch (error) {
+        if (!answer.apply) throw error;
+        project.context.dialog.warn(reasonOf(error));
+      }
+    }
+  }
+}
+
+/** Publishes the drafts of each change as one notification. Returns how many went, for each change that had any. */
+export async function sendReplies(
+  project: Project,
+  typed: string | undefined,
+  message: string | undefined,
+): Promise<{ url: string; count: number }[]> {
+  const [targets, rest] = await Promise.all([findTargets(project, typed), connectGerrit(project).rest()]);
+  const sent: { url: string; count: number }[] = [];
+  for (const { change } of targets) {
+    const count = (await readDrafts(rest, change)).length;
+    const note = change === targets.at(-1)?.change ? message : undefined;
+    if (count === 0 && !note) continue;
+    await postReview(rest, change, { drafts: 'PUBLISH_ALL_REVISIONS', message: note });
+    markReplies(project, change.number, false);
+    sent.push({ url: change.url, count: count + (note ? 1 : 0) });
+  }
+  return sent;
+}

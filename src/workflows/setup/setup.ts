@@ -1,0 +1,68 @@
+import { GcrError } from '../../model/errors.ts';
+import { describeUnsigned, howToSign } from '../../model/push-access.ts';
+import { usesGerrit } from '../../services/hooks/hooks.ts';
+import type { Context } from '../../services/project/context.ts';
+import { openProject, type Project } from '../../services/project/project.ts';
+import { type AccountStatus, orError, readAccountStatus } from '../../services/server/account.ts';
+import { findMirror } from '../../services/server/mirror.ts';
+import { setUpAliases, setUpHooks } from './conveniences.ts';
+import { requireEmail, requireName, setUpIdentity } from './identity.ts';
+import { requireServerUrl, setUpRemote } from './remote.ts';
+import { offerSignIn, storeGivenLogin } from './sign-in.ts';
+import { awaitUser, offerPage, type SetupOptions } from './step.ts';
+
+export type { SetupOptions };
+
+interface Look {
+  project: Project;
+  /** Undefined when the remote is no Gerrit. */
+  standing: AccountStatus | undefined;
+}
+
+/** A new context forgets the credentials and answers that the last one holds. */
+function reopen(context: Context): Promise<Project> {
+  return openProject({ ...context });
+}
+
+async function look(context: Context): Promise<Look> {
+  const project = await reopen(context);
+  const progress = context.dialog.progress('Asking Gerrit');
+  const ask = async (): Promise<AccountStatus | undefined> =>
+    findMirror(project) ? undefined : readAccountStatus(project);
+  const standing = await orError(ask()).finally(() => progress.done());
+  return { project, standing: standing instanceof GcrError ? undefined : standing };
+}
+
+/** Signing is a legal act, so gcr only ever shows the way. */
+async function leadToAgreement(context: Context, first: Look, options: SetupOptions): Promise<void> {
+  const { dialog } = context;
+  const unsigned = ({ standing }: Look): boolean =>
+    standing !== undefined && 'state' in standing.access && standing.access.state === 'unsigned';
+  const access = first.standing?.access;
+  if (!access || access instanceof GcrError || access.state !== 'unsigned') return;
+  if (dialog.canAsk) dialog.say(`${describeUnsigned(access)}. ${howToSign(access)}`);
+  if (access.signUrl) await offerPage(first.project, options, access.signUrl);
+  while (await awaitUser(first.project, 'Have you signed it? Answer no to go on without.')) {
+    if (!unsigned(await look(context))) return;
+    dialog.say('Gerrit has no agreement from you yet. One may take a few minutes to arrive.');
+  }
+}
+
+/** Offers a fix for each thing that doctor would report. What is in order is left alone, so it can be rerun. */
+export async function setUp(context: Context, options: SetupOptions): Promise<void> {
+  if (options.remote !== undefined) requireServerUrl(options.remote);
+  if (options.email !== undefined) requireEmail(options.email);
+  if (options.name !== undefined) requireName(options.name);
+
+  await setUpRemote(await reopen(context), options);
+  if (options.login) await storeGivenLogin(await reopen(context), options.login, options);
+  let now = await look(context);
+  if (now.standing && !options.login && (await offerSignIn(now.project, now.standing, options)))
+    now = await look(context);
+  await setUpIdentity(now.project, now.standing, options);
+  await leadToAgreement(context, now, options);
+
+  const answered = now.standing !== undefined && !(now.standing.self instanceof GcrError);
+  await setUpHooks(now.project, answered || usesGerrit(now.project) === true, options);
+  await setUpAliases(now.project, options);
+}
