@@ -1,11 +1,12 @@
 import type { Evidence } from '../checks/issue/case.ts';
+import { truncate, widthOf } from '../model/width.ts';
 import type { IssueAnswer } from '../workflows/issue/issue.ts';
 import type { WorkInFlight } from '../workflows/issue/work-in-flight.ts';
 import { style } from './style.ts';
 import { wrap } from './wrap.ts';
 
 const REMARKS_SHOWN = 5;
-const QUOTE_LENGTH = 400;
+const QUOTE_WIDTH = 400;
 const ELISION = '[quoted above]';
 
 const HEADLINES: Record<IssueAnswer['verdict'], [word: string, meaning: string, color: (text: string) => string]> = {
@@ -34,7 +35,7 @@ function renderEvidence(
 ): string {
   const link = url === answer.url ? [] : [`  ${style.dim(url)}`];
   if (!author) return [wrap(text, width, '  '), ...link].join('\n');
-  const quote = text.length > QUOTE_LENGTH && !whole ? `${text.slice(0, QUOTE_LENGTH)}...` : text;
+  const quote = whole ? text : truncate(text, QUOTE_WIDTH);
   return [`  ${author} wrote${date ? ` on ${date}` : ''}:`, wrap(quote, width, '  | '), ...link].join('\n');
 }
 
@@ -47,7 +48,7 @@ function renderWork({ name, status, owner, subject, url }: WorkInFlight, width: 
 function unquoted(remark: Evidence, evidence: Evidence[]): Evidence[] {
   const spaced = (text: string): string => text.replace(/\s+/g, ' ').trim();
   const quotes = evidence.filter(
-    ({ url, author, text }) => author && url === remark.url && text.length <= QUOTE_LENGTH,
+    ({ url, author, text }) => author && url === remark.url && widthOf(text) <= QUOTE_WIDTH,
   );
   if (quotes.length === 0) return [remark];
   const text = quotes.reduce((rest, quote) => rest.replace(spaced(quote.text), ELISION), spaced(remark.text));

@@ -1,5 +1,6 @@
 import inquirer from 'inquirer';
 import { interruption } from '../model/errors.ts';
+import { truncate } from '../model/width.ts';
 import type { Choice } from '../services/project/context.ts';
 import { safeText } from './safe-text.ts';
 import { applyStyles } from './style.ts';
@@ -23,8 +24,7 @@ function plain(text: string): string {
 
 /** Inquirer would break a longer line in the middle of a word. */
 function cut(text: string, width: number): string {
-  const letters = [...text];
-  return letters.length > width ? `${letters.slice(0, Math.max(width, LEAST_SHOWN) - 3).join('')}...` : text;
+  return truncate(text, Math.max(width, LEAST_SHOWN));
 }
 
 /** Questions go to stderr, like all commentary. */

@@ -1,6 +1,7 @@
 import { relative, resolve } from 'node:path';
 import { type Commit, describeCommit } from '../model/commit.ts';
 import type { Finding, Report, Severity } from '../model/finding.ts';
+import { truncate } from '../model/width.ts';
 import { counted } from '../model/words.ts';
 import { style } from './style.ts';
 import { wrap } from './wrap.ts';
@@ -33,7 +34,7 @@ function renderFinding(finding: Finding, view: ReportView): string {
   const excerpt = finding.excerpt?.trim();
   if (excerpt) {
     const room = Math.min(view.width - 4, EXCERPT_LIMIT);
-    lines.push(`  ${style.dim('|')} ${excerpt.length > room ? `${excerpt.slice(0, room - 3)}...` : excerpt}`);
+    lines.push(`  ${style.dim('|')} ${truncate(excerpt, room)}`);
   }
   lines.push(wrap(finding.message, view.width, '  '));
   lines.push(`  ${style.green('fix:')} ${wrap(finding.hint, view.width, '       ').trimStart()}`);

@@ -1,4 +1,5 @@
 import pc from 'picocolors';
+import { widthOf } from '../model/width.ts';
 
 // Styled text carries this unguessable mark in place of ESC. The terminal makes every real control character
 // harmless and only then turns marks into escapes, so no renderer has to remember to clean a server's text.
@@ -22,8 +23,8 @@ export const style = {
   cyan: marked(colors.cyan),
 };
 
-export function visibleLength(text: string): number {
-  return applyStyles(text, false).length;
+export function styledWidth(text: string): number {
+  return widthOf(applyStyles(text, false));
 }
 
 export function applyStyles(text: string, colored: boolean): string {

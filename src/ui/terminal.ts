@@ -1,6 +1,7 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { errorCode, GcrError } from '../model/errors.ts';
 import { lazy } from '../model/lazy.ts';
+import { indexBeyond } from '../model/width.ts';
 import { fileTooLarge } from '../system/files.ts';
 import type { Host } from './host.ts';
 import { safeJson, safeText, withoutPasswords } from './safe-text.ts';
@@ -94,7 +95,8 @@ export class Terminal {
   status(text: string): void {
     if (!text && !this.statusShown) return;
     this.statusShown = text !== '';
-    this.commentary.write(ERASE_LINE + safeText(withoutPasswords(text)).replaceAll('\n', ' ').slice(0, this.width));
+    const line = safeText(withoutPasswords(text)).replaceAll('\n', ' ');
+    this.commentary.write(ERASE_LINE + line.slice(0, indexBeyond(line, this.width)));
   }
 
   /** A reader that has left, as `head` does, is no failure; a full disk is. */

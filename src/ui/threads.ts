@@ -1,6 +1,7 @@
 import { relative, resolve } from 'node:path';
 import { nameOf } from '../model/change.ts';
 import { type Comment, MESSAGE_PATH, suggestionOf, WHOLE_CHANGE_PATH } from '../model/threads.ts';
+import { indexBeyond } from '../model/width.ts';
 import { counted } from '../model/words.ts';
 import type { Discussion } from '../services/review/discussions.ts';
 import type { PlacedThread } from '../services/review/places.ts';
@@ -24,7 +25,7 @@ function placeOf({ path, line }: PlacedThread, { root, cwd }: ThreadView): strin
 }
 
 function clipped(line: string): string {
-  return line.slice(0, LONGEST_CODE_LINE);
+  return line.slice(0, indexBeyond(line, LONGEST_CODE_LINE));
 }
 
 function asDiff(removed: string[], added: string[]): string[] {

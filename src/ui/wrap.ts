@@ -1,4 +1,4 @@
-import { visibleLength } from './style.ts';
+import { styledWidth } from './style.ts';
 
 /** Folds prose at spaces, indenting every line. Indented lines, long words and 'quoted commands' stay whole. */
 export function wrap(text: string, width: number, indent = ''): string {
@@ -10,11 +10,11 @@ export function wrap(text: string, width: number, indent = ''): string {
 }
 
 function foldLine(line: string, width: number): string[] {
-  if (visibleLength(line) <= width) return [line];
+  if (styledWidth(line) <= width) return [line];
   const lines: string[] = [];
   let current = '';
   for (const [word] of line.matchAll(/(?:'(?:gcr|git|go) [^']{1,200}'|\S)\S*/g)) {
-    if (current && visibleLength(current) + 1 + visibleLength(word) > width) {
+    if (current && styledWidth(current) + 1 + styledWidth(word) > width) {
       lines.push(current);
       current = word;
     } else current = current ? `${current} ${word}` : word;
