@@ -1,5 +1,5 @@
-import { CATALOG, type LoadedCommand } from '../../src/cli/catalog.ts';
-import { GLOBAL_OPTIONS } from '../../src/cli/global-options.ts';
+import type { LoadedCommand } from '../../src/cli/command.ts';
+import { GLOBAL_OPTIONS } from '../../src/cli/flags.ts';
 import { TAGLINE } from '../../src/cli/overview.ts';
 
 const CONTRACT = [
@@ -12,9 +12,9 @@ const usageOf = ({ name, spec }: LoadedCommand) =>
   ['gcr', name, spec.options && '[options]', spec.args].filter(Boolean).join(' ');
 const helpOf = ({ help, choices }) => help + (choices ? `: ${choices.join(', ')}` : '');
 const groupsOf = (commands: LoadedCommand[]) =>
-  Object.entries(CATALOG).map(([group, entries]) => ({
+  [...new Set(commands.map(({ group }) => group))].map((group) => ({
     group,
-    members: commands.filter(({ name }) => entries.some((entry) => entry.name === name)),
+    members: commands.filter((command) => command.group === group),
   }));
 
 export function commandReference(commands: LoadedCommand[]) {

@@ -1,7 +1,7 @@
 // Completion scripts are written out whole from the command specs, so that pressing Tab never starts Node.
 import { shellQuote } from '../model/words.ts';
-import type { LoadedCommand } from './catalog.ts';
-import { GLOBAL_OPTIONS } from './global-options.ts';
+import type { LoadedCommand } from './command.ts';
+import { GLOBAL_OPTIONS, type OptionSpec } from './flags.ts';
 
 export interface Vocabulary {
   commands: LoadedCommand[];
@@ -16,11 +16,11 @@ interface Flag {
   long: string;
   help: string;
   takesValue: boolean;
-  values: string[];
+  values: readonly string[];
 }
 
 function flagsOf({ spec }: LoadedCommand, { ruleIds }: Vocabulary): Flag[] {
-  return [...(spec.options ?? []), ...GLOBAL_OPTIONS].map(({ flags, help, choices }) => ({
+  return [...(spec.options ?? []), ...GLOBAL_OPTIONS].map(({ flags, help, choices }: OptionSpec) => ({
     short: /^-(\w),/.exec(flags)?.[1],
     long: /--([\w-]+)/.exec(flags)?.[1] ?? '',
     help,

@@ -1,21 +1,13 @@
 import { Command, CommanderError, Option } from 'commander';
 import { usageError } from '../model/errors.ts';
-import type { CommandSpec, OptionSpec } from './command.ts';
-import { GLOBAL_OPTIONS } from './global-options.ts';
+import type { CommandSpec } from './command.ts';
+import { GLOBAL_OPTIONS, type GlobalFlags, type OptionSpec } from './flags.ts';
 import { translateGoFlags } from './go-flags.ts';
-import type { Arguments } from './plain-arguments.ts';
 
-export interface GlobalFlags {
-  dryRun?: boolean;
-  verbose?: number;
-  yes?: boolean;
-  help?: boolean;
-}
-
-export function toOption({ flags, help, list, choices, conflicts }: OptionSpec): Option {
+function toOption({ flags, help, list, choices, conflicts }: OptionSpec): Option {
   const option = new Option(flags, help);
   if (choices) option.choices(choices);
-  if (conflicts) option.conflicts(conflicts);
+  if (conflicts) option.conflicts([...conflicts]);
   if (option.long === '--verbose') option.argParser((_, count: number = 0) => count + 1);
   if (list) {
     const items = (value: string): string[] =>
@@ -25,7 +17,7 @@ export function toOption({ flags, help, list, choices, conflicts }: OptionSpec):
   return option;
 }
 
-export function buildCommand(name: string, spec: CommandSpec): Command {
+function buildCommand(name: string, spec: CommandSpec): Command {
   const command = new Command(`gcr ${name}`).description(spec.description).helpOption(false).exitOverride();
   if (spec.args) command.arguments(spec.args);
   for (const option of spec.options ?? []) command.addOption(toOption(option));
@@ -33,7 +25,17 @@ export function buildCommand(name: string, spec: CommandSpec): Command {
   return command.configureOutput({ writeErr: () => {} });
 }
 
-export function parseArguments(name: string, spec: CommandSpec, typed: string[]): Arguments<GlobalFlags> {
+export function commandHelp(name: string, spec: CommandSpec, width: number): string {
+  const command = buildCommand(name, spec).configureHelp({ helpWidth: Math.min(width, 80) });
+  const examples = spec.examples.map(([line, meaning]) => `  ${line}\n      ${meaning}`);
+  return [command.helpInformation(), 'Examples:', ...examples].join('\n');
+}
+
+export function parseArguments(
+  name: string,
+  spec: CommandSpec,
+  typed: string[],
+): { args: string[]; flags: GlobalFlags } {
   const command = buildCommand(name, spec);
   const args = translateGoFlags(typed, command.options);
   const beforeOperands = args.includes('--') ? args.slice(0, args.indexOf('--')) : args;

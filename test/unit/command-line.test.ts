@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { loadAllCommands } from '../../src/cli/catalog.ts';
+import { COMMANDS } from '../../src/cli/catalog.ts';
+import { loadCommands } from '../../src/cli/command.ts';
 import { parseArguments } from '../../src/cli/parser.ts';
-import { readPlainArguments } from '../../src/cli/plain-arguments.ts';
 import { GcrError } from '../../src/model/errors.ts';
 
-const commands = await loadAllCommands();
+const commands = await loadCommands(COMMANDS);
 const parse = (name, ...typed) => parseArguments(name, commands.find((command) => command.name === name).spec, typed);
 
 test.each([
@@ -40,28 +40,22 @@ test('any text reaches a flag as its value, in each spelling', () => {
   );
 });
 
-test('any command line parses or is wrong usage, and the short cut agrees with commander', () => {
+test('any command line parses or is wrong usage', () => {
   const word = fc.oneof(
     fc.constantFrom(...'-a -q -s -g -l -c -f -i -n -m -- - x HEAD'.split(' ')),
     fc.string({ maxLength: 4 }),
   );
-  let shortCuts = 0;
   fc.assert(
-    fc.property(fc.constantFrom(...commands), fc.array(word, { maxLength: 3 }), ({ name, spec }, typed) => {
-      const plain = readPlainArguments(spec, typed);
+    fc.property(fc.constantFrom(...commands), fc.array(word, { maxLength: 3 }), ({ name }, typed) => {
       try {
-        const { args, flags } = parse(name, ...typed);
-        const { verify, ...given } = flags;
-        if (plain) expect(plain).toEqual({ args, flags: given });
-        if (plain) shortCuts++;
+        parse(name, ...typed);
       } catch (error) {
         if (!(error instanceof GcrError)) throw error;
-        expect([error.kind, plain]).toEqual(['usage', undefined]);
+        expect(error.kind).toBe('usage');
       }
     }),
     { seed: 2, numRuns: 3000 },
   );
-  expect(shortCuts).toBeGreaterThan(300);
 });
 
 test('every example in the help parses', () => {

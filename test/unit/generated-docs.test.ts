@@ -3,10 +3,11 @@ import { expect, test } from 'vitest';
 import { commandReference, manPage } from '../../scripts/docs/commands.ts';
 import { ruleReference } from '../../scripts/docs/rules.ts';
 import { ALL_RULES } from '../../src/checks/catalog.ts';
-import { loadAllCommands } from '../../src/cli/catalog.ts';
+import { COMMANDS } from '../../src/cli/catalog.ts';
+import { loadCommands } from '../../src/cli/command.ts';
 
 test('the command reference and the man page match the commands', async () => {
-  const commands = await loadAllCommands();
+  const commands = await loadCommands(COMMANDS);
   await expect(commandReference(commands)).toMatchFileSnapshot('../../docs/commands.md');
   await expect(manPage(commands)).toMatchFileSnapshot('../../docs/man/gcr.1');
 });

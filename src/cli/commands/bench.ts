@@ -3,16 +3,16 @@ import { usageError } from '../../model/errors.ts';
 import { shellQuote } from '../../model/words.ts';
 import { openProject } from '../../services/project/project.ts';
 import { renderContention } from '../../ui/contention.ts';
-import { amendWithTable } from '../../workflows/bench/amend.ts';
-import { INSTALL_BENCHSTAT } from '../../workflows/bench/benchstat.ts';
-import { describePlan, measure } from '../../workflows/bench/measure.ts';
-import { type BenchOptions, planBench } from '../../workflows/bench/plan.ts';
-import type { CommandSpec } from '../command.ts';
-
-interface Flags extends Omit<BenchOptions, 'pattern' | 'count'> {
-  count?: string;
-  amend?: boolean;
-}
+import {
+  amendWithTable,
+  type BenchOptions,
+  describePlan,
+  INSTALL_BENCHSTAT,
+  measure,
+  planBench,
+} from '../../workflows/bench/bench.ts';
+import { defineCommand } from '../command.ts';
+import type { Supplies } from '../flags.ts';
 
 const FORMS = [
   ['count', /^[1-9]\d{0,3}$/, 'a number from 1 to 9999'],
@@ -24,7 +24,7 @@ const FORMS = [
   ],
 ] as const;
 
-export const command: CommandSpec<Flags> = {
+export const command = defineCommand({
   args: '[pattern]',
   description:
     'Run the benchmarks of the packages that the change touches, at its parent and at the change, and compare ' +
@@ -51,7 +51,8 @@ export const command: CommandSpec<Flags> = {
       if (value !== undefined && !form.test(value)) throw usageError(`--${name} takes ${meaning}, not '${value}'`);
     }
     const project = await openProject(context);
-    const plan = await planBench(project, { ...flags, pattern: pattern || '.', count: Number(flags.count ?? 10) });
+    const options = { ...flags, pattern: pattern || '.', count: Number(flags.count ?? 10) };
+    const plan = await planBench(project, options satisfies Supplies<BenchOptions>);
     if (context.dryRun) {
       for (const step of describePlan(plan)) context.trace(step);
       if (flags.amend) context.trace('put the table in the commit message');
@@ -72,4 +73,4 @@ export const command: CommandSpec<Flags> = {
     }
     return (flags.amend && !table) || (flags.contention && !contention) ? 1 : 0;
   },
-};
+});

@@ -3,17 +3,10 @@ import { usageError } from '../../model/errors.ts';
 import { subjectOf } from '../../model/message.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { type ChangeOptions, change } from '../../workflows/change/change.ts';
-import type { CommandCall, CommandSpec } from '../command.ts';
+import { type CommandCall, defineCommand } from '../command.ts';
+import type { Supplies } from '../flags.ts';
 
-interface Flags extends Omit<ChangeOptions, 'issue'> {
-  issue?: string;
-}
-
-async function showIssue(
-  project: Project,
-  typed: string,
-  { terminal }: CommandCall<Flags>,
-): Promise<ChangeOptions['issue']> {
+async function showIssue(project: Project, typed: string, { terminal }: CommandCall): Promise<ChangeOptions['issue']> {
   const [{ lookUpIssue }, { renderIssue }] = await Promise.all([
     import('../../workflows/issue/issue.ts'),
     import('../../ui/issue.ts'),
@@ -26,7 +19,7 @@ async function showIssue(
 }
 
 /** A new message is checked at once, in private. The commit stands whatever is found. */
-async function advise(project: Project, hash: string, { terminal, context }: CommandCall<Flags>): Promise<void> {
+async function advise(project: Project, hash: string, { terminal, context }: CommandCall): Promise<void> {
   const [{ adviseOnMessage }, { renderFindings, renderSummary }] = await Promise.all([
     import('../../workflows/change/advice.ts'),
     import('../../ui/report.ts'),
@@ -38,7 +31,7 @@ async function advise(project: Project, hash: string, { terminal, context }: Com
   context.dialog.say(`${renderSummary(report, false)} 'gcr reword' edits the message.`);
 }
 
-export const command: CommandSpec<Flags> = {
+export const command = defineCommand({
   args: '[branch|number]',
   description:
     'Commit the staged edits: as a new change the first time, and by amending it afterwards. With a branch, switch to it, creating it if need be. With NNN, NNN/P or a URL, check out that change.',
@@ -60,16 +53,17 @@ export const command: CommandSpec<Flags> = {
     ['gcr change --into HEAD~1 -q', 'fold the staged edits into the commit below the top'],
     ['gcr change 12345/2', 'check out patch set 2 of change 12345'],
   ],
-  async run(invocation) {
-    const { args, flags, context } = invocation;
+  async run(call) {
+    const { args, flags, context } = call;
     const project = await openProject(context, { withBase: true });
-    const issue = flags.issue === undefined ? undefined : await showIssue(project, flags.issue, invocation);
+    const issue = flags.issue === undefined ? undefined : await showIssue(project, flags.issue, call);
     // git-codereview takes an empty -m for none.
-    const outcome = await change(project, args[0], { ...flags, message: flags.message || undefined, issue });
+    const options = { ...flags, message: flags.message || undefined, issue };
+    const outcome = await change(project, args[0], options satisfies Supplies<ChangeOptions, 'formatted'>);
     if (!outcome || context.dryRun) return 0;
     const { amended, message, hash } = outcome;
     context.dialog.say(`${amended ? 'Amended' : 'Committed'} ${shortHash(hash)} ${subjectOf(message)}`);
-    if (message !== amended?.message) await advise(project, hash, invocation);
+    if (message !== amended?.message) await advise(project, hash, call);
     return 0;
   },
-};
+});

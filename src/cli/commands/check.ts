@@ -10,18 +10,23 @@ import { renderMends } from '../../ui/mends.ts';
 import { renderFindings, renderGaps, renderSummary } from '../../ui/report.ts';
 import { reportAsJson, reportAsSarif } from '../../ui/report-formats.ts';
 import { type CheckTarget, check } from '../../workflows/check/check.ts';
-import type { CommandCall, CommandSpec } from '../command.ts';
+import { type CommandCall, defineCommand } from '../command.ts';
+import type { Flags, Supplies } from '../flags.ts';
 
-interface Flags extends CheckOptions {
-  message?: string;
-  files?: boolean;
-  strict?: boolean;
-  fix?: boolean;
-  format?: 'text' | 'json' | 'sarif';
-  json?: boolean;
-}
+const OPTIONS = [
+  { flags: '--message <file>', help: 'check one uncommitted message; - is standard input', conflicts: ['files'] },
+  { flags: '--files', help: 'check whole files or folders, in or outside a repository' },
+  { flags: '--offline', help: 'skip the checks that need the network' },
+  { flags: '--only <ids>', help: 'run only these rules or groups (a comma list)', list: 'commas' },
+  { flags: '--skip <ids>', help: 'leave out these rules or groups', list: 'commas' },
+  { flags: '--strict', help: 'exit 1 on warnings too' },
+  { flags: '--fix', help: 'mend what is safe to mend; with --message, print the mended text' },
+  { flags: '--vet', help: 'also run go vet on the touched packages' },
+  { flags: '--format <format>', help: 'the form of the output', choices: ['text', 'json', 'sarif'] },
+  { flags: '--json', help: 'short for --format json' },
+] as const;
 
-async function targetOf({ args, flags, context, terminal }: CommandCall<Flags>): Promise<CheckTarget> {
+async function targetOf({ args, flags, context, terminal }: CommandCall<Flags<typeof OPTIONS>>): Promise<CheckTarget> {
   const { message: path } = flags;
   if (flags.files) {
     if (args.length === 0)
@@ -39,33 +44,23 @@ async function targetOf({ args, flags, context, terminal }: CommandCall<Flags>):
   return { kind: 'message', text, path };
 }
 
-export const command: CommandSpec<Flags> = {
+export const command = defineCommand({
   args: '[rev|range|path...]',
   description:
     'Check the pending commits, or a REV or range A..B, for what a bot or a reviewer would send back. Code is judged only on the lines that a commit touches. An error exits 1.',
-  options: [
-    { flags: '--message <file>', help: 'check one uncommitted message; - is standard input', conflicts: ['files'] },
-    { flags: '--files', help: 'check whole files or folders, in or outside a repository' },
-    { flags: '--offline', help: 'skip the checks that need the network' },
-    { flags: '--only <ids>', help: 'run only these rules or groups (a comma list)', list: 'commas' },
-    { flags: '--skip <ids>', help: 'leave out these rules or groups', list: 'commas' },
-    { flags: '--strict', help: 'exit 1 on warnings too' },
-    { flags: '--fix', help: 'mend what is safe to mend; with --message, print the mended text' },
-    { flags: '--vet', help: 'also run go vet on the touched packages' },
-    { flags: '--format <format>', help: 'the form of the output', choices: ['text', 'json', 'sarif'] },
-    { flags: '--json', help: 'short for --format json' },
-  ],
+  options: OPTIONS,
   examples: [
     ['gcr check', 'check the pending commits'],
     ['gcr check --fix', "mend them; 'gcr undo' takes that back"],
     ['gcr check --offline --only message origin/main~20..origin/main', 'check the messages of other commits'],
     ['gcr check --files ./pkg --format sarif', 'check whole files, for a code scanner'],
   ],
-  async run(invocation) {
-    const { flags, context, terminal } = invocation;
-    const target = await targetOf(invocation);
+  async run(call) {
+    const { flags, context, terminal } = call;
+    const target = await targetOf(call);
+    const options = flags satisfies Supplies<CheckOptions & { fix: boolean }>;
     const workspace = await openWorkspace(context);
-    const { report, commits, showNotes, ...mended } = await check(workspace, target, flags);
+    const { report, commits, showNotes, ...mended } = await check(workspace, target, options);
     const format = flags.format ?? (flags.json ? 'json' : 'text');
 
     if (mended.mendedCommits)
@@ -89,4 +84,4 @@ export const command: CommandSpec<Flags> = {
     const failing = flags.strict ? ['error', 'warning'] : ['error'];
     return report.findings.some(({ severity }) => failing.includes(severity)) ? 1 : 0;
   },
-};
+});

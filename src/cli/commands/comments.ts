@@ -1,9 +1,9 @@
 import { openProject } from '../../services/project/project.ts';
-import { readDiscussions } from '../../services/review/discussions.ts';
 import { discussionsAsJson, renderDiscussion } from '../../ui/threads.ts';
-import type { CommandSpec } from '../command.ts';
+import { comments } from '../../workflows/comments/comments.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec<{ all?: boolean; json?: boolean }> = {
+export const command = defineCommand({
   args: '[rev|change]',
   description:
     "Show the unresolved review threads and the latest votes. Each thread has a handle for 'gcr reply', and a path:line in today's work tree.",
@@ -17,7 +17,7 @@ export const command: CommandSpec<{ all?: boolean; json?: boolean }> = {
   ],
   async run({ args: [target], flags, context, terminal }) {
     const project = await openProject(context);
-    const discussions = await readDiscussions(project, target, flags.all ?? false);
+    const discussions = await comments(project, target, flags.all ?? false);
     if (flags.json) {
       terminal.printJson(discussionsAsJson(discussions));
       return 0;
@@ -31,4 +31,4 @@ export const command: CommandSpec<{ all?: boolean; json?: boolean }> = {
       context.dialog.say("Send your replies with 'gcr mail' or 'gcr reply --send'.");
     return 0;
   },
-};
+});

@@ -1,11 +1,10 @@
 import { ALL_RULES } from '../../checks/catalog.ts';
 import { usageError } from '../../model/errors.ts';
 import { GROUPS } from '../../model/finding.ts';
-import { loadAllCommands } from '../catalog.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand, loadCommands } from '../command.ts';
 import { COMPLETION_SCRIPTS } from '../completion.ts';
 
-export const command: CommandSpec = {
+export const command = defineCommand({
   args: '<shell>',
   description: 'Print the Tab-completion script for bash, zsh or fish.',
   examples: [
@@ -13,12 +12,12 @@ export const command: CommandSpec = {
     ['source <(gcr completion zsh)', 'a line for ~/.zshrc, after compinit'],
     ['gcr completion fish > ~/.config/fish/completions/gcr.fish', 'install it for fish'],
   ],
-  async run({ args: [shell = ''], terminal }) {
+  async run({ args: [shell = ''], terminal, commands }) {
     const script = COMPLETION_SCRIPTS.get(shell);
     if (!script) throw usageError(`gcr has no completion for '${shell}'`, 'Choose bash, zsh or fish.');
     terminal.print(
-      script({ commands: await loadAllCommands(), ruleIds: [...GROUPS, ...ALL_RULES.map(({ id }) => id)] }),
+      script({ commands: await loadCommands(commands), ruleIds: [...GROUPS, ...ALL_RULES.map(({ id }) => id)] }),
     );
     return 0;
   },
-};
+});

@@ -2,14 +2,14 @@ import { usageError } from '../../model/errors.ts';
 import { openProject } from '../../services/project/project.ts';
 import { renderPatch } from '../../ui/patch.ts';
 import { diff } from '../../workflows/diff/diff.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
 function patchSetNumber(typed: string): number {
   if (/^[1-9]\d{0,5}$/.test(typed)) return Number(typed);
   throw usageError(`'${typed}' is not a patch set number`, `To choose a change, run 'gcr diff --change ${typed}'.`);
 }
 
-export const command: CommandSpec<{ change?: string }> = {
+export const command = defineCommand({
   args: '[from] [to]',
   description:
     'Show what has changed since the last mail, since patch set FROM, or between patch sets FROM and TO. The message is included; what a rebase brought in is not.',
@@ -30,4 +30,4 @@ export const command: CommandSpec<{ change?: string }> = {
     }
     return 0;
   },
-};
+});

@@ -1,8 +1,8 @@
 import { checklistAsJson, renderChecklist } from '../../ui/checklist.ts';
 import { diagnose, hasFailures } from '../../workflows/doctor/doctor.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec<{ json?: boolean }> = {
+export const command = defineCommand({
   description:
     'Check everything that mailing a change needs: git, the remote, your credentials, account, address and ' +
     'contributor agreement, the hooks, GitHub and the Go toolchain. It changes nothing, and gives the fix for each ' +
@@ -16,4 +16,4 @@ export const command: CommandSpec<{ json?: boolean }> = {
     else terminal.print(renderChecklist(items, terminal.width));
     return hasFailures(items) ? 1 : 0;
   },
-};
+});

@@ -3,9 +3,9 @@ import { didYouMean } from '../../checks/policy.ts';
 import { groupOf } from '../../checks/rule.ts';
 import { usageError } from '../../model/errors.ts';
 import { renderRule, renderRuleList } from '../../ui/rules.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec = {
+export const command = defineCommand({
   args: '[rule]',
   description:
     "List the rules of 'gcr check', or those of one group. Given a rule, show its reason, a bad and a good " +
@@ -29,4 +29,4 @@ export const command: CommandSpec = {
     terminal.print(rule ? renderRule(rule, terminal.width) : renderRuleList(group, terminal.width));
     return 0;
   },
-};
+});

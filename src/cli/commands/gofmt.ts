@@ -2,13 +2,9 @@ import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
 import { openProject } from '../../services/project/project.ts';
 import { reformat } from '../../workflows/gofmt/gofmt.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-interface Flags {
-  list?: boolean;
-}
-
-export const command: CommandSpec<Flags> = {
+export const command = defineCommand({
   description:
     'Format the Go files that changed since the branchpoint. The staged version of a file is formatted in the ' +
     'index and the unstaged one in the work tree, so a partly staged file stays partly staged.',
@@ -26,4 +22,4 @@ export const command: CommandSpec<Flags> = {
       next: "Mend them, stage the result, and run 'gcr gofmt' again.",
     });
   },
-};
+});

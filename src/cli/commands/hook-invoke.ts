@@ -1,7 +1,7 @@
 import { invokeHook } from '../../workflows/hook-invoke/hook-invoke.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec = {
+export const command = defineCommand({
   args: '<hook> [args...]',
   description:
     'Do the work of a git hook. commit-msg adds the Change-Id, the branch prefix and the issue repository; pre-commit checks gofmt.',
@@ -10,4 +10,4 @@ export const command: CommandSpec = {
     await invokeHook(context, hook, args);
     return 0;
   },
-};
+});

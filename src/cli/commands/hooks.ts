@@ -1,7 +1,6 @@
-import { GcrError } from '../../model/errors.ts';
-import { type HookStatus, hookStatuses, hooksAreShared, installHooks } from '../../services/hooks/hooks.ts';
-import { openProject } from '../../services/project/project.ts';
-import type { CommandSpec } from '../command.ts';
+import type { HookStatus } from '../../services/hooks/hooks.ts';
+import { hooks } from '../../workflows/hooks/hooks.ts';
+import { defineCommand } from '../command.ts';
 
 const NEWS: Record<Exclude<HookStatus['owner'], 'none'>, string> = {
   gcr: 'already installed',
@@ -10,26 +9,13 @@ const NEWS: Record<Exclude<HookStatus['owner'], 'none'>, string> = {
   other: 'another hook is there; left as it is',
 };
 
-export const command: CommandSpec<{ shared?: boolean }> = {
+export const command = defineCommand({
   description:
     "Install the git hooks, so that a plain 'git commit' also adds a Change-Id and checks gofmt. gcr does this itself on first use in a Gerrit repository. An existing hook is never replaced.",
   options: [{ flags: '--shared', help: 'install even into a hooks folder that is shared or tracked' }],
   examples: [['gcr hooks', 'install the hooks that are missing']],
   async run({ flags, context, terminal }) {
-    const project = await openProject(context);
-    const statuses = hookStatuses(project);
-    if (statuses.some(({ owner }) => owner === 'none') && hooksAreShared(project) && !flags.shared) {
-      const why = `${project.hooksDir} lies outside the git folder, so it may serve other repositories or be tracked.`;
-      if (context.dialog.canAsk) context.dialog.say(why);
-      if (!(await context.dialog.confirm('Install the hooks there?', false))) {
-        throw new GcrError('no hook was installed', {
-          why,
-          next: "Run 'gcr hooks --shared' to install them there. 'gcr change' needs none.",
-        });
-      }
-    }
-    installHooks(project);
-    for (const { name, owner } of statuses) {
+    for (const { name, owner } of await hooks(context, flags.shared ?? false)) {
       terminal.print(
         `${name}: ${owner === 'none' ? (context.dryRun ? 'would be installed' : 'installed') : NEWS[owner]}`,
       );
@@ -38,4 +24,4 @@ export const command: CommandSpec<{ shared?: boolean }> = {
     }
     return 0;
   },
-};
+});

@@ -1,15 +1,9 @@
 import { openWorkspace } from '../../services/project/project.ts';
 import { issueAsJson, renderIssue, renderNextStep } from '../../ui/issue.ts';
 import { lookUpIssue } from '../../workflows/issue/issue.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-interface Flags {
-  all?: boolean;
-  refresh?: boolean;
-  json?: boolean;
-}
-
-export const command: CommandSpec<Flags> = {
+export const command = defineCommand({
   args: '<issue>',
   description:
     'Tell whether a GitHub issue is ready to be worked on, before you write any code: the verdict and its evidence, ' +
@@ -26,10 +20,10 @@ export const command: CommandSpec<Flags> = {
   async run({ args: [typed = ''], flags, context, terminal }) {
     const workspace = await openWorkspace(context);
     const progress = context.dialog.progress('Reading the issue');
-    const answer = await lookUpIssue(workspace, typed, flags).finally(() => progress.done());
+    const answer = await lookUpIssue(workspace, typed, { refresh: flags.refresh }).finally(() => progress.done());
     const { width } = terminal;
     if (flags.json) terminal.printJson(issueAsJson(answer));
     else terminal.print(`${renderIssue(answer, width, flags.all)}\n\n${renderNextStep(answer, width)}`);
     return answer.verdict === 'unknown' ? 1 : 0;
   },
-};
+});

@@ -1,11 +1,9 @@
 import { renderPending } from '../../ui/pending.ts';
 import { pendingAsJson, renderLinks } from '../../ui/pending-formats.ts';
 import { pending } from '../../workflows/pending/pending.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-type Flags = Partial<Record<'current' | 'local' | 'short' | 'gerrit' | 'json', boolean>>;
-
-export const command: CommandSpec<Flags> = {
+export const command = defineCommand({
   description:
     'List the branches with their pending changes: votes, unresolved comments, what still blocks submission, whose turn it is, and the next command.',
   options: [
@@ -20,7 +18,8 @@ export const command: CommandSpec<Flags> = {
     ['gcr pending -l -s', 'a quick list, without the server'],
   ],
   async run({ flags, context, terminal }) {
-    const result = await pending(context, { ...flags, files: Boolean(flags.json) || !(flags.short || flags.gerrit) });
+    const files = Boolean(flags.json) || !(flags.short || flags.gerrit);
+    const result = await pending(context, { current: flags.current, local: flags.local, files });
     if (flags.json) terminal.printJson(pendingAsJson(result, flags.local ?? false));
     else {
       const text = flags.gerrit
@@ -32,4 +31,4 @@ export const command: CommandSpec<Flags> = {
       context.dialog.warn(`Gerrit could not be asked, so this is only the local half: ${result.serverFailure}`);
     return 0;
   },
-};
+});

@@ -1,8 +1,8 @@
 import { counted } from '../../model/words.ts';
 import { prune } from '../../workflows/prune/prune.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec = {
+export const command = defineCommand({
   description:
     'Delete the branches whose changes are all merged or abandoned, with their .mailed tags, after listing them. A branch that holds anything never mailed is kept.',
   examples: [
@@ -22,4 +22,4 @@ export const command: CommandSpec = {
     else if (!dryRun) dialog.say(`Deleted ${counted(deleted, 'branch', 'branches')}; 'gcr undo' takes that back.`);
     return 0;
   },
-};
+});

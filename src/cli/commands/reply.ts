@@ -3,14 +3,19 @@ import { counted } from '../../model/words.ts';
 import { openProject } from '../../services/project/project.ts';
 import { renderThread } from '../../ui/threads.ts';
 import { type Answer, replyTo, sendReplies, walkThreads } from '../../workflows/reply/reply.ts';
-import type { CommandCall, CommandSpec } from '../command.ts';
+import { type CommandCall, defineCommand } from '../command.ts';
+import type { Flags, Supplies } from '../flags.ts';
 
-interface Flags extends Answer {
-  send?: boolean;
-  change?: string;
-}
+const OPTIONS = [
+  { flags: '-m, --message <text>', help: 'reply with this text, leaving the thread open' },
+  { flags: '--done', help: 'resolve the thread, saying "Done" unless -m is given', conflicts: ['ack'] },
+  { flags: '--ack', help: 'resolve the thread, saying "Acknowledged"' },
+  { flags: '--apply', help: 'put the suggested edit into the work tree, and resolve' },
+  { flags: '--send', help: 'publish the drafts now' },
+  { flags: '--change <rev|change>', help: "work on this change, not on the current branch's" },
+] as const;
 
-function requireSense({ args: handles, flags, context }: CommandCall<Flags>): void {
+function requireSense({ args: handles, flags, context }: CommandCall<Flags<typeof OPTIONS>>): void {
   const settles = flags.done || flags.ack || flags.apply;
   const example = "Run 'gcr comments' for the handles, then 'gcr reply HANDLE --done' or 'gcr reply HANDLE -m TEXT'.";
   if (flags.message?.trim() === '') throw usageError('the reply is empty', example);
@@ -21,26 +26,19 @@ function requireSense({ args: handles, flags, context }: CommandCall<Flags>): vo
   if (!context.dialog.canAsk) throw usageError('walking the threads needs a terminal', example);
 }
 
-export const command: CommandSpec<Flags> = {
+export const command = defineCommand({
   args: '[handle...]',
   description:
     "Answer review threads. Without a handle, walk the open ones. Replies are Gerrit drafts, and go out together with the next 'gcr mail' or with --send.",
-  options: [
-    { flags: '-m, --message <text>', help: 'reply with this text, leaving the thread open' },
-    { flags: '--done', help: 'resolve the thread, saying "Done" unless -m is given', conflicts: ['ack'] },
-    { flags: '--ack', help: 'resolve the thread, saying "Acknowledged"' },
-    { flags: '--apply', help: 'put the suggested edit into the work tree, and resolve' },
-    { flags: '--send', help: 'publish the drafts now' },
-    { flags: '--change <rev|change>', help: "work on this change, not on the current branch's" },
-  ],
+  options: OPTIONS,
   examples: [
     ['gcr reply', 'walk the open threads'],
     ['gcr reply 3fa9c --apply', "take a reviewer's suggested edit"],
     ['gcr reply 3fa9c -m "It can be nil here." --send', 'answer, and publish at once'],
   ],
-  async run(invocation) {
-    requireSense(invocation);
-    const { args: handles, flags, context, terminal } = invocation;
+  async run(call) {
+    requireSense(call);
+    const { args: handles, flags, context, terminal } = call;
     const project = await openProject(context);
     const view = { root: project.root, cwd: context.cwd, width: terminal.width };
     const walk = (): ReturnType<typeof walkThreads> =>
@@ -50,7 +48,7 @@ export const command: CommandSpec<Flags> = {
     let [saved, hasEdits] = [0, false];
     try {
       for await (const { handle, message, resolved, edited } of handles.length > 0
-        ? replyTo(project, flags.change, handles, flags)
+        ? replyTo(project, flags.change, handles, flags satisfies Supplies<Answer>)
         : flags.send
           ? []
           : walk()) {
@@ -73,4 +71,4 @@ export const command: CommandSpec<Flags> = {
     if (sent.length === 0) context.dialog.say('There are no drafts to send.');
     return 0;
   },
-};
+});

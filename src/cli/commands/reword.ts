@@ -1,8 +1,8 @@
 import { describeCommit } from '../../model/commit.ts';
 import { reword } from '../../workflows/reword/reword.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec = {
+export const command = defineCommand({
   args: '[rev...]',
   description: 'Edit the messages of the named pending commits, or of all. The index and the files are not touched.',
   examples: [
@@ -15,4 +15,4 @@ export const command: CommandSpec = {
     if (reworded.length === 0 && !context.dryRun) context.dialog.say('No message was changed.');
     return 0;
   },
-};
+});

@@ -6,14 +6,29 @@ import { renderChecklist } from '../../ui/checklist.ts';
 import type { Terminal } from '../../ui/terminal.ts';
 import { diagnose, hasFailures } from '../../workflows/doctor/doctor.ts';
 import { type SetupOptions, setUp } from '../../workflows/setup/setup.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
+import type { Flags, Supplies } from '../flags.ts';
 
-interface Flags extends SetupOptions {
-  username?: string;
-  passwordStdin?: boolean;
-}
+const OPTIONS = [
+  { flags: '--remote <url>', help: 'point the remote at this project on Gerrit' },
+  { flags: '--name <name>', help: "set git's user.name" },
+  { flags: '--email <address>', help: "set git's user.email" },
+  { flags: '--username <name>', help: 'your user name on Gerrit, for --password-stdin' },
+  { flags: '--password-stdin', help: 'read an HTTP password, try it, and store it' },
+  { flags: '--credential-helper <name>', help: 'the git credential helper to store it with' },
+  { flags: '--hooks', help: 'install the hooks, even in a shared folder' },
+  { flags: '--no-hooks', help: 'install no hooks' },
+  { flags: '--aliases', help: "add the missing git aliases, such as 'git mail'" },
+  { flags: '--no-aliases', help: 'leave the git aliases alone' },
+  { flags: '--replace-aliases', help: "switch git-codereview's aliases over to gcr" },
+  { flags: '--browser', help: 'open the page where the agreement is signed' },
+  { flags: '--no-browser', help: 'open no page' },
+] as const;
 
-async function readLogin({ username, passwordStdin }: Flags, terminal: Terminal): Promise<Login | undefined> {
+async function readLogin(
+  { username, passwordStdin }: Flags<typeof OPTIONS>,
+  terminal: Terminal,
+): Promise<Login | undefined> {
   if (username === undefined && !passwordStdin) return undefined;
   const usage = "Run 'gcr setup --username NAME --password-stdin < FILE', or 'gcr setup' to be asked.";
   if (!username || !passwordStdin) throw usageError('--username and --password-stdin go together', usage);
@@ -23,36 +38,22 @@ async function readLogin({ username, passwordStdin }: Flags, terminal: Terminal)
   throw usageError('standard input must hold the password, on one line', usage);
 }
 
-export const command: CommandSpec<Flags> = {
+export const command = defineCommand({
   description:
     "Get this clone ready for Gerrit. It goes through the list of 'gcr doctor' and offers each fix, and can be run " +
     'again at any time. It shows where a contributor agreement is signed, and never signs one for you.',
-  options: [
-    { flags: '--remote <url>', help: 'point the remote at this project on Gerrit' },
-    { flags: '--name <name>', help: "set git's user.name" },
-    { flags: '--email <address>', help: "set git's user.email" },
-    { flags: '--username <name>', help: 'your user name on Gerrit, for --password-stdin' },
-    { flags: '--password-stdin', help: 'read an HTTP password, try it, and store it' },
-    { flags: '--credential-helper <name>', help: 'the git credential helper to store it with' },
-    { flags: '--hooks', help: 'install the hooks, even in a shared folder' },
-    { flags: '--no-hooks', help: 'install no hooks' },
-    { flags: '--aliases', help: "add the missing git aliases, such as 'git mail'" },
-    { flags: '--no-aliases', help: 'leave the git aliases alone' },
-    { flags: '--replace-aliases', help: "switch git-codereview's aliases over to gcr" },
-    { flags: '--browser', help: 'open the page where the agreement is signed' },
-    { flags: '--no-browser', help: 'open no page' },
-  ],
+  options: OPTIONS,
   examples: [
     ['gcr setup', 'be asked about each fix'],
     ['gcr setup -y --no-aliases', 'take the defaults, without the aliases'],
     ['gcr setup --username ann --password-stdin < FILE', 'store an HTTP password'],
   ],
   async run({ flags, context, terminal }) {
-    await setUp(context, { ...flags, login: await readLogin(flags, terminal) });
+    await setUp(context, { ...flags, login: await readLogin(flags, terminal) } satisfies Supplies<SetupOptions>);
     const progress = context.dialog.progress('Checking');
     const items = await diagnose(context).finally(() => progress.done());
     if (terminal.interactive) terminal.comment('');
     terminal.print(renderChecklist(items, terminal.width));
     return hasFailures(items) ? 1 : 0;
   },
-};
+});

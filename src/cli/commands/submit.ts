@@ -2,9 +2,9 @@ import { usageError } from '../../model/errors.ts';
 import { gateView } from '../../ui/mail.ts';
 import { reportSync } from '../../ui/sync.ts';
 import { submit } from '../../workflows/submit/submit.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec<{ interactive?: boolean }> = {
+export const command = defineCommand({
   args: '[rev...]',
   description:
     'Have Gerrit merge approved changes, one after another. It first shows what else Gerrit would merge with each, and afterwards syncs a branch that held only that change.',
@@ -24,4 +24,4 @@ export const command: CommandSpec<{ interactive?: boolean }> = {
     if (synced) reportSync(context, synced);
     return 0;
   },
-};
+});

@@ -1,7 +1,7 @@
 import { continueSyncBranch, syncBranch } from '../../workflows/sync-branch/sync-branch.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec<{ continue?: boolean; mergeBackToParent?: boolean }> = {
+export const command = defineCommand({
   description:
     'On a development branch, make the commit that merges in its parent branch. codereview.cfg names both, with the keys branch and parent-branch.',
   options: [
@@ -16,4 +16,4 @@ export const command: CommandSpec<{ continue?: boolean; mergeBackToParent?: bool
     if (merged && !context.dryRun) context.dialog.say("The merge is committed. Run 'gcr mail' to send it for review.");
     return 0;
   },
-};
+});

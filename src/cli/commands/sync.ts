@@ -1,8 +1,8 @@
 import { reportSync } from '../../ui/sync.ts';
 import { sync } from '../../workflows/sync/sync.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec<{ continue?: boolean; abort?: boolean }> = {
+export const command = defineCommand({
   description:
     'Fetch, and rebase the pending changes onto the upstream branch. Merged changes drop out, patch sets that others uploaded are merged in, and uncommitted edits are carried along.',
   options: [
@@ -26,4 +26,4 @@ export const command: CommandSpec<{ continue?: boolean; abort?: boolean }> = {
     else if (!context.dryRun) context.dialog.say('The sync is finished.');
     return 0;
   },
-};
+});

@@ -1,9 +1,9 @@
 import { renderHistory, renderUndone } from '../../ui/undo.ts';
 import { wrap } from '../../ui/wrap.ts';
 import { forgetLast, undo, undoHistory } from '../../workflows/undo/undo.ts';
-import type { CommandSpec } from '../command.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec<{ list?: boolean; forget?: boolean }> = {
+export const command = defineCommand({
   description:
     'Reverse the last gcr command that moved refs in this work tree; repeat it to go further back. Amended edits come back staged, and uncommitted work is never discarded. A push cannot be undone.',
   options: [
@@ -29,4 +29,4 @@ export const command: CommandSpec<{ list?: boolean; forget?: boolean }> = {
     else context.dialog.say('There is nothing to undo.');
     return 0;
   },
-};
+});

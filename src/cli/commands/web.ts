@@ -1,9 +1,8 @@
-import { openProject } from '../../services/project/project.ts';
-import { findTargets } from '../../services/review/target.ts';
 import { openInBrowser } from '../../system/browser.ts';
-import type { CommandSpec } from '../command.ts';
+import { pageOf } from '../../workflows/web/web.ts';
+import { defineCommand } from '../command.ts';
 
-export const command: CommandSpec<{ print?: boolean }> = {
+export const command = defineCommand({
   args: '[rev|change]',
   description: "Open a change's page in the browser, and print its URL. On a stack, the top change is meant.",
   options: [{ flags: '--print', help: 'only print the URL' }],
@@ -12,11 +11,10 @@ export const command: CommandSpec<{ print?: boolean }> = {
     ['gcr web --print HEAD~1', 'print the URL of the change below the top'],
   ],
   async run({ args: [typed], flags, context, terminal }) {
-    for (const { change } of (await findTargets(await openProject(context), typed)).slice(-1)) {
-      terminal.print(change.url);
-      if (flags.print || (await openInBrowser(context, change.url))) continue;
+    const url = await pageOf(context, typed);
+    terminal.print(url);
+    if (!flags.print && !(await openInBrowser(context, url)))
       context.dialog.say('No browser could be started; BROWSER names the one to use.');
-    }
     return 0;
   },
-};
+});

@@ -1,0 +1,1 @@
+export { readDiscussions as comments } from '../../services/review/discussions.ts';
