@@ -49,30 +49,43 @@ function definedBy(head: string, opensBlock: boolean): string | undefined {
   return words.length >= least && !hidden ? words.at(-1) : undefined;
 }
 
+interface CDeclaration {
+  /** What precedes its `{` or `;`. */
+  head: string;
+  line: number;
+  opensBlock: boolean;
+}
+
+function outermostDeclarations(preamble: Comment[]): CDeclaration[] {
+  const pieces = plainC(preamble).flatMap(({ line, text }) =>
+    text.split(/([{};])/).map((piece) => ({ line, piece: piece.trim() })),
+  );
+  let depth = 0;
+  const outermost = pieces.filter(({ piece }) => {
+    if (piece === '{') return depth++ === 0;
+    if (piece === '}') depth--;
+    return depth === 0 && piece !== '' && piece !== '}';
+  });
+  const declarations: CDeclaration[] = [];
+  let [head, headLine] = ['', 0];
+  for (const { line, piece } of outermost) {
+    if (!head) headLine = line;
+    const ends = piece === '{' || piece === ';';
+    if (ends) declarations.push({ head, line: headLine, opensBlock: piece === '{' });
+    head = ends ? '' : `${head} ${piece}`;
+  }
+  return declarations;
+}
+
 /** The functions and variables that the preamble defines and that are not static. */
 export function definitionsIn(preamble: Comment[]): Definition[] {
-  const definitions: Definition[] = [];
   // An earlier declaration can make a name weak or static for its definition too.
   const harmless = new Set<string>();
-  let [depth, head, headLine, afterType] = [0, '', 0, false];
-  for (const { line, text } of plainC(preamble)) {
-    for (const piece of text.split(/([{};])/)) {
-      if (piece === '}') depth--;
-      else if (piece === '{' || piece === ';') {
-        if (depth === 0) {
-          const name = afterType ? undefined : definedBy(head, piece === '{');
-          if (name && !harmless.has(name)) definitions.push({ name, line: headLine });
-          if (/\b(?:static|weak|__weak__)\b/.test(head))
-            for (const word of head.match(/\w+/g) ?? []) harmless.add(word);
-          afterType = piece === '{' && !head.endsWith(')');
-          head = '';
-        }
-        if (piece === '{') depth++;
-      } else if (depth === 0 && piece.trim()) {
-        if (!head) headLine = line;
-        head += ` ${piece.trim()}`;
-      }
-    }
-  }
-  return definitions;
+  let afterType = false;
+  return outermostDeclarations(preamble).flatMap(({ head, line, opensBlock }) => {
+    const name = afterType ? undefined : definedBy(head, opensBlock);
+    if (/\b(?:static|weak|__weak__)\b/.test(head)) for (const word of head.match(/\w+/g) ?? []) harmless.add(word);
+    afterType = opensBlock && !head.endsWith(')');
+    return name && !harmless.has(name) ? { name, line } : [];
+  });
 }

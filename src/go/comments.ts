@@ -15,16 +15,19 @@ export interface Comment extends Span, Position {
   index: number;
 }
 
+/** A comment to the right of code is not continued by one on the next line. */
+function touches({ endLine, trailing }: Comment, line: number): boolean {
+  return line <= endLine + (trailing ? 0 : 1);
+}
+
 export function groupComments(text: string, { code, comments: spans }: Scan, lines: Lines): Comment[] {
   let previous: Comment | undefined;
   return spans.map(({ start, end }) => {
     const { line, column } = lines.positionAt(start);
     const follows = previous && previous.nextCode > start ? previous : undefined;
-    const trailing =
-      previous?.endLine === line
-        ? !follows || previous.trailing
-        : column > 1 && code.slice(start - column + 1, start).trim() !== '';
-    const group = follows && line <= follows.endLine + (follows.trailing ? 0 : 1) ? follows.group : [];
+    const hasCodeBefore = (): boolean => column > 1 && code.slice(start - column + 1, start).trim() !== '';
+    const trailing = previous?.endLine === line ? !follows || previous.trailing : hasCodeBefore();
+    const group = follows && touches(follows, line) ? follows.group : [];
     previous = {
       start,
       end,

@@ -2,7 +2,7 @@
 // indifferent to syntax that is newer than gcr.
 import { type Comment, groupComments } from './comments.ts';
 import { Lines } from './lines.ts';
-import { type Span, type Statement, scan, skipSpace, splitStatements, trimmedEnd } from './scan.ts';
+import { type Span, type StatementSpan, scan, skipSpace, splitStatements, trimmedEnd } from './scan.ts';
 
 const KINDS = ['package', 'import', 'func', 'var', 'const', 'type'] as const;
 export type DeclarationKind = (typeof KINDS)[number];
@@ -61,7 +61,7 @@ function namesAt(code: string, start: number): string[] {
   }
 }
 
-function hasBody(code: string, { end, lastOpen }: Statement): boolean {
+function hasBody(code: string, { end, lastOpen }: StatementSpan): boolean {
   const beforeBrace = trimmedEnd(code, lastOpen);
   const endsInType = /\b(?:struct|interface)$/.test(code.slice(Math.max(0, beforeBrace - 10), beforeBrace));
   return code[end - 1] === '}' && !endsInType;
@@ -109,7 +109,12 @@ export function outlineOf(text: string): Outline {
   });
   const clause = all[0]?.kind === 'package' ? all[0] : undefined;
   return {
-    ...{ text, code, lines, comments, clause, depth },
+    text,
+    code,
+    lines,
+    comments,
+    clause,
+    depth,
     imports: all.filter(({ kind }) => kind === 'import'),
     declarations: all.filter(({ kind }) => kind !== 'import' && kind !== 'package'),
     startingAt: new Map(all.map((declaration) => [declaration.start, declaration])),

@@ -50,13 +50,13 @@ export function scan(text: string): Scan {
   return { code: parts.join(''), comments };
 }
 
-export interface Statement extends Span {
+export interface StatementSpan extends Span {
   /** Where its last outermost bracket opens, or -1. */
   lastOpen: number;
 }
 
-export interface Split {
-  statements: Statement[];
+interface Statements {
+  statements: StatementSpan[];
   /** The deepest nesting of brackets. */
   depth: number;
   balanced: boolean;
@@ -82,32 +82,45 @@ function endsStatement(code: string, end: number): boolean {
   return /(?:[\w")\]}\x80-\uffff]|\d\.)$/.test(tail) && !/\b(?:package|import|func|var|const|type)$/.test(tail);
 }
 
+/** Follows masked code from an opening bracket to just past its match. `end` is undefined when there is none. */
+export function matchBracket(code: string, open: number, to = code.length): { end?: number; depth: number } {
+  const bracket = /[()[\]{}]/g;
+  bracket.lastIndex = open;
+  let [level, depth] = [0, 0];
+  while (bracket.test(code) && bracket.lastIndex <= to) {
+    level += '([{'.includes(code.charAt(bracket.lastIndex - 1)) ? 1 : -1;
+    if (level === 0) return { end: bracket.lastIndex, depth };
+    depth = Math.max(depth, level);
+  }
+  return { depth };
+}
+
 /** Splits masked code between `from` and `to` into its outermost statements. */
-export function splitStatements(code: string, from: number, to: number): Split {
-  const split: Split = { statements: [], depth: 0, balanced: true };
-  const [outside, inside] = [/[()[\]{};\n]/g, /[()[\]{}]/g];
-  let [start, depth, lastOpen] = [skipSpace(code, from), 0, -1];
+export function splitStatements(code: string, from: number, to: number): Statements {
+  const split: Statements = { statements: [], depth: 0, balanced: true };
+  const mark = /[()[\]{};\n]/g;
+  let [start, lastOpen] = [skipSpace(code, from), -1];
   const close = (at: number): void => {
     if (at > start) split.statements.push({ start, end: trimmedEnd(code, at), lastOpen });
     [start, lastOpen] = [skipSpace(code, at + 1), -1];
   };
-  for (let next = start; next < to; ) {
-    const mark = depth > 0 ? inside : outside;
-    mark.lastIndex = next;
-    if (!mark.test(code) || mark.lastIndex > to) break;
-    next = mark.lastIndex;
-    const char = code[next - 1];
-    if (char === '(' || char === '[' || char === '{') {
-      if (depth++ === 0) lastOpen = next - 1;
-      if (depth > split.depth) split.depth = depth;
-    } else if (char === ';' || char === '\n') {
-      if (char === ';' || endsStatement(code, trimmedEnd(code, next))) close(next - 1);
-      next = skipSpace(code, next);
-    } else if (depth > 0) depth--;
-    else split.balanced = false;
+  mark.lastIndex = start;
+  while (mark.test(code) && mark.lastIndex <= to) {
+    const at = mark.lastIndex - 1;
+    const char = code.charAt(at);
+    if ('([{'.includes(char)) {
+      const { end, depth } = matchBracket(code, at, to);
+      lastOpen = at;
+      split.depth = Math.max(split.depth, depth);
+      split.balanced &&= end !== undefined;
+      mark.lastIndex = end ?? to;
+      continue;
+    }
+    if (')]}'.includes(char)) split.balanced = false;
+    else if (char === ';' || endsStatement(code, trimmedEnd(code, at))) close(at);
+    mark.lastIndex = skipSpace(code, at + 1);
   }
   close(to);
-  if (depth > 0) split.balanced = false;
   return split;
 }
 

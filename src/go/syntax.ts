@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
-import { isMainThread } from 'node:worker_threads';
 import type { Node } from 'web-tree-sitter';
 
 export type { Node };
@@ -41,10 +40,10 @@ async function load(assetDir: string, optimise: boolean): Promise<GoParser> {
 let loading: Promise<GoParser> | undefined;
 
 /**
- * This thread's parser. `expectedBytes` is roughly how much source it will see, and only tunes speed.
+ * The one parser. `expectedBytes` is roughly how much source it will see, and only tunes speed.
  * Offsets and columns in its nodes count UTF-16 units, as JavaScript strings do.
  */
 export function loadGoParser(assetDir: string, expectedBytes = 0): Promise<GoParser> {
-  loading ??= load(assetDir, !isMainThread || expectedBytes > WORTH_OPTIMISING_BYTES);
+  loading ??= load(assetDir, expectedBytes > WORTH_OPTIMISING_BYTES);
   return loading;
 }
