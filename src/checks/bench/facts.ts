@@ -1,7 +1,8 @@
 import type { Node } from '../../go/syntax.ts';
 import { type Benchmark, findBenchmarks } from './analysis/benchmark.ts';
 import { GoSource, MENTIONS_B } from './analysis/go-source.ts';
-import { findWorkerPool, type WorkerPool } from './analysis/worker-pool.ts';
+import type { WorkerPool } from './analysis/pool.ts';
+import { findWorkerPool } from './analysis/worker-pool.ts';
 import type { SkippedFunction } from './limits.ts';
 
 export interface BenchFile {

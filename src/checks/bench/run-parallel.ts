@@ -1,8 +1,8 @@
 import type { Split } from './analysis/work-loop.ts';
 import { poolCauses } from './analysis/worker-pool.ts';
 import { benchRule } from './bench-rule.ts';
-import { indented } from './rewrite/draft.ts';
 import { rewriteWithRunParallel } from './rewrite/parallel-rewrite.ts';
+import { indentLines } from './rewrite/tree-edits.ts';
 
 function describe(split: Exclude<Split, 'none'>, b: string): string {
   return {
@@ -50,7 +50,7 @@ export const runParallel = benchRule({
       isWhole
         ? 'Write it like this, and update the imports:'
         : 'Replace the workers, and the wait for them, along these lines:',
-      indented(
+      indentLines(
         code.replace(/^\t+/gm, (tabs) => '    '.repeat(tabs.length)),
         '  ',
       ),

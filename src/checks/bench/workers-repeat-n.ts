@@ -1,6 +1,7 @@
 import { limitOf } from './analysis/control-flow.ts';
 import { isDeclaredIn } from './analysis/variables.ts';
-import { poolCauses, type WorkerPool } from './analysis/worker-pool.ts';
+import type { WorkerPool } from './analysis/pool.ts';
+import { poolCauses } from './analysis/worker-pool.ts';
 import { benchRule } from './bench-rule.ts';
 
 /** Nobody starts this many workers to learn the cost of one operation. */

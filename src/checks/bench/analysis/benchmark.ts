@@ -2,8 +2,8 @@ import { FUNCTION_LIMITS } from '../limits.ts';
 import { FUNCTIONS, headerOf } from './control-flow.ts';
 import { argumentsOf, bare, calledName } from './expressions.ts';
 import type { GoSource } from './go-source.ts';
-import type { Syntax } from './syntax-tree.ts';
-import { initialValue, isWritten, type Variable } from './variables.ts';
+import type { Syntax, Variable } from './syntax-tree.ts';
+import { initialValue, isWritten } from './variables.ts';
 
 export const TIMER_METHODS = ['StartTimer', 'StopTimer', 'ResetTimer'];
 

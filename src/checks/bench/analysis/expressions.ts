@@ -1,5 +1,4 @@
-import type { Syntax } from './syntax-tree.ts';
-import type { Variable } from './variables.ts';
+import type { Syntax, Variable } from './syntax-tree.ts';
 
 export function argumentsOf(call: Syntax): Syntax[] {
   return call.child('arguments')?.children ?? [];

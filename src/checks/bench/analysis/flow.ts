@@ -91,17 +91,19 @@ export class Flow {
     );
   }
 
+  private resultShare(call: Syntax): number {
+    if (this.splitsN(call)) return Share.part;
+    const isCounter = isAtomicAdd(call) || calledName(call) === 'Load';
+    return Math.max(this.largest(argumentsOf(call)), isCounter ? this.shareOf(receiverOf(call)) : Share.none);
+  }
+
   shareOf(expression: Syntax | undefined): number {
     if (!expression) return Share.none;
     const node = bare(expression);
     if (this.source.isMember(node, 'N')) return Share.whole;
     if (node.is('identifier', 'selector_expression')) return this.shares.get(placeOf(node)) ?? Share.none;
     if (node.is('index_expression')) return this.elementShare(node.child('operand'));
-    if (node.is('call_expression')) {
-      if (this.splitsN(node)) return Share.part;
-      const isCounter = isAtomicAdd(node) || calledName(node) === 'Load';
-      return Math.max(this.largest(argumentsOf(node)), isCounter ? this.shareOf(receiverOf(node)) : Share.none);
-    }
+    if (node.is('call_expression')) return this.resultShare(node);
     if (!node.is('binary_expression', 'unary_expression', 'slice_expression') || isReceive(node)) return Share.none;
     const share = this.largest(node.children);
     return share && (node.operator === '/' || node.operator === '>>') ? Share.part : share;

@@ -1,16 +1,11 @@
+import { Lines, type Position } from '../../../go/lines.ts';
 import type { Node } from '../../../go/syntax.ts';
 import { lazy } from '../../../model/lazy.ts';
 import type { SkippedFunction } from '../limits.ts';
-import { copyTree, type Syntax } from './syntax-tree.ts';
-import { bindVariables, initialValue, type Variable, valueAssignedTo } from './variables.ts';
+import { copyTree, type Syntax, type Variable } from './syntax-tree.ts';
+import { bindVariables, initialValue, valueAssignedTo } from './variables.ts';
 
 export const MENTIONS_B = /[*.]\s?P?B\b/;
-
-export interface Position {
-  line: number;
-  column: number;
-  excerpt: string;
-}
 
 /** The declarations of one file. Each is copied out of the parser's tree only when an analysis asks for it. */
 export class GoSource {
@@ -30,7 +25,7 @@ export class GoSource {
     return functions;
   });
 
-  private readonly lineStarts = lazy(() => [0, ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1)]);
+  private readonly lines = lazy(() => new Lines(this.text));
 
   constructor(
     private readonly text: string,
@@ -101,19 +96,8 @@ export class GoSource {
     return only && !another ? this.copy(only) : undefined;
   }
 
-  positionOf({ start }: Pick<Syntax, 'start'>): Position {
-    const starts = this.lineStarts();
-    let [low, high] = [0, starts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if ((starts[middle] ?? 0) <= start) low = middle;
-      else high = middle;
-    }
-    const lineStart = starts[low] ?? 0;
-    return {
-      line: low + 1,
-      column: start - lineStart + 1,
-      excerpt: this.text.slice(lineStart, starts[high]).trimEnd(),
-    };
+  positionOf({ start }: Pick<Syntax, 'start'>): Position & { excerpt: string } {
+    const { line, column } = this.lines().positionAt(start);
+    return { line, column, excerpt: this.lines().textOf(line) };
   }
 }

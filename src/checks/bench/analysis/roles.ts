@@ -12,10 +12,10 @@ import {
 } from './expressions.ts';
 import { Share } from './flow.ts';
 import { callChains, type Launch, launchesIn } from './goroutines.ts';
-import type { Syntax } from './syntax-tree.ts';
-import { isDeclaredIn, type Variable, variablesIn } from './variables.ts';
+import type { WorkerPool } from './pool.ts';
+import type { Syntax, Variable } from './syntax-tree.ts';
+import { isDeclaredIn, variablesIn } from './variables.ts';
 import type { WorkLoop } from './work-loop.ts';
-import type { WorkerPool } from './worker-pool.ts';
 
 /** A benchmark so named, whose workers drain a channel, is about that arrangement. */
 const ABOUT_CHANNELS = /worker_?pool|chan|fan_?(?:in|out)|pipeline|queue|consum|dispatch/i;

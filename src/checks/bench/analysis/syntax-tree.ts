@@ -1,6 +1,13 @@
 import type { Node } from '../../../go/syntax.ts';
 import { FUNCTION_LIMITS } from '../limits.ts';
-import type { Variable } from './variables.ts';
+
+export interface Variable {
+  name: string;
+  /** The identifier that declares it. Undefined for a name from outside the function. */
+  declaration: Syntax | undefined;
+  /** Every other mention, assignments included. */
+  uses: Syntax[];
+}
 
 /** Wrappers that say nothing: their children take their place and their field name. */
 const TRANSPARENT = new Set(['statement_list', 'expression_list', 'literal_element', 'var_spec_list']);
@@ -71,24 +78,27 @@ export class Syntax {
   }
 }
 
+/** Undefined when the tree is nested too deep. */
 export function copyTree(node: Node, source: string): Syntax | undefined {
   const root = new Syntax(source, node.type, null, node.startIndex, node.endIndex, undefined);
   const cursor = node.walk();
+  const copyCurrent = (parent: Syntax, field: string | null, depth: number): boolean => {
+    const type = cursor.nodeType;
+    if (!cursor.nodeIsNamed) {
+      if (field === 'operator' || type === ':=') parent.operator = type;
+      return true;
+    }
+    if (TRANSPARENT.has(type)) return copyChildren(parent, field, depth + 1);
+    if (type === 'comment' || type === 'empty_statement') return true;
+    const child = new Syntax(source, type, field, cursor.startIndex, cursor.endIndex, parent);
+    parent.children.push(child);
+    return copyChildren(child, null, depth + 1);
+  };
   const copyChildren = (parent: Syntax, inherited: string | null, depth: number): boolean => {
     if (depth > FUNCTION_LIMITS.depth) return false;
     if (!cursor.gotoFirstChild()) return true;
     do {
-      const type = cursor.nodeType;
-      const field = cursor.currentFieldName ?? inherited;
-      if (!cursor.nodeIsNamed) {
-        if (field === 'operator' || type === ':=') parent.operator = type;
-      } else if (TRANSPARENT.has(type)) {
-        if (!copyChildren(parent, field, depth + 1)) return false;
-      } else if (type !== 'comment' && type !== 'empty_statement') {
-        const child = new Syntax(source, type, field, cursor.startIndex, cursor.endIndex, parent);
-        parent.children.push(child);
-        if (!copyChildren(child, null, depth + 1)) return false;
-      }
+      if (!copyCurrent(parent, cursor.currentFieldName ?? inherited, depth)) return false;
     } while (cursor.gotoNextSibling());
     return cursor.gotoParent();
   };

@@ -1,15 +1,12 @@
-import type { Syntax } from './syntax-tree.ts';
-
-export interface Variable {
-  name: string;
-  /** The identifier that declares it. Undefined for a name from outside the function. */
-  declaration: Syntax | undefined;
-  /** Every other mention, assignments included. */
-  uses: Syntax[];
-}
+import type { Syntax, Variable } from './syntax-tree.ts';
 
 const OPENS_SCOPE =
   /^(?:block|func_literal|function_type|(?:function|method)_declaration|(?:if|for|\w+_switch)_statement|\w+_case)$/;
+
+/** A function's body shares the scope of its parameters. */
+function opensScope(node: Syntax): boolean {
+  return OPENS_SCOPE.test(node.type) && !(node.is('block') && node.parent?.child('parameters'));
+}
 
 function isDeclaring(name: Syntax): boolean {
   const { parent, field } = name;
@@ -43,16 +40,15 @@ export function bindVariables(root: Syntax, outer: Map<string, Variable>): void 
   const visit = (node: Syntax): void => {
     // Without types the grammar reads `new(b.N)` and `fs[i](x)` as types, so those names count as well.
     if (node.is('identifier', 'type_identifier', 'package_identifier') && !isFieldKey(node)) use(node);
-    const sharesParameterScope = node.is('block') && node.parent?.child('parameters') !== undefined;
-    const opens = OPENS_SCOPE.test(node.type) && !sharesParameterScope;
+    const opens = opensScope(node);
     if (opens) scopes.push(new Map());
     // `b := f(b)` reads the old b, so names are declared only after the values are seen.
-    const declared = new Set(node.children.filter(isDeclaring));
-    for (const child of node.children) {
-      if (child.is('type_case', 'default_case')) for (const name of declared) if (!name.variable) declare(name);
-      if (!declared.has(child)) visit(child);
+    const pending = node.children.filter(isDeclaring);
+    for (const child of node.children.filter((each) => !isDeclaring(each))) {
+      if (child.is('type_case', 'default_case')) pending.splice(0).forEach(declare);
+      visit(child);
     }
-    for (const name of declared) if (!name.variable) declare(name);
+    pending.forEach(declare);
     if (opens) scopes.pop();
   };
   visit(root);

@@ -12,8 +12,8 @@ import {
 } from './expressions.ts';
 import { type Flow, Share } from './flow.ts';
 import { callChains, type Invocation, launchesIn } from './goroutines.ts';
-import type { Syntax } from './syntax-tree.ts';
-import { isDeclaredIn, isWritten, type Variable } from './variables.ts';
+import type { Syntax, Variable } from './syntax-tree.ts';
+import { isDeclaredIn, isWritten } from './variables.ts';
 
 /** How a worker learns when to stop. */
 export type Split =

@@ -4,27 +4,11 @@ import { limitOf, loopsAround, strideOf } from './control-flow.ts';
 import { argumentsOf, callsIn, placeOf } from './expressions.ts';
 import { Flow, Share } from './flow.ts';
 import { invocationOf, type Launch, launchesIn } from './goroutines.ts';
+import type { WorkerPool } from './pool.ts';
 import { playsSeveralRoles } from './roles.ts';
 import type { Syntax } from './syntax-tree.ts';
 import { isWritten } from './variables.ts';
-import { type WorkLoop, workLoopsOf } from './work-loop.ts';
-
-/** Identical goroutines, started once, that each loop over independent operations: RunParallel written by hand. */
-export interface WorkerPool {
-  benchmark: Benchmark;
-  flow: Flow;
-  /** The function that starts the workers: the benchmark, or one that it gives b.N to. */
-  starter: Syntax;
-  /** The place in the benchmark where the workers start. */
-  site: Syntax;
-  workers: [Launch, ...Launch[]];
-  /** The loop that starts them, unless they are written out one by one. */
-  startLoop: Syntax | undefined;
-  /** The first worker's loops. Most have one. */
-  loops: [WorkLoop, ...WorkLoop[]];
-  /** The goroutines that are not workers. */
-  others: Launch[];
-}
+import { workLoopsOf } from './work-loop.ts';
 
 /** What a launch runs, with the numbers that tell one worker from the next left out. */
 function jobOf({ node, target }: Launch, flow: Flow): string {
@@ -78,7 +62,11 @@ function poolIn(starter: Syntax, benchmark: Benchmark, flow: Flow, site?: Syntax
 
   const workers: WorkerPool['workers'] = [first.launch, ...rest.map(({ launch }) => launch)];
   const pool: WorkerPool = {
-    ...{ benchmark, flow, starter, workers, startLoop },
+    benchmark,
+    flow,
+    starter,
+    workers,
+    startLoop,
     site: site ?? first.launch.node,
     loops: [loop, ...moreLoops],
     others: launches.filter((launch) => !workers.includes(launch)),

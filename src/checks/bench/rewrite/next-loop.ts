@@ -1,10 +1,10 @@
 import { exitTests, headerOf, limitOf, loopVariables, statementOf, statementsOf } from '../analysis/control-flow.ts';
 import { calledName, isAtomicAdd } from '../analysis/expressions.ts';
+import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax } from '../analysis/syntax-tree.ts';
 import { initialValue, isDeclaredIn, variablesIn } from '../analysis/variables.ts';
-import type { WorkerPool } from '../analysis/worker-pool.ts';
-import { braced, type Draft } from './draft.ts';
 import { type Binding, isNeeded, sinksFor } from './plumbing.ts';
+import { braced, type TreeEdits } from './tree-edits.ts';
 
 export interface Names {
   pb: string;
@@ -28,8 +28,8 @@ function claimsIn({ loops: [{ loop, test }] }: WorkerPool): Syntax[] {
 }
 
 /** The inner loop of the style that claims b.N/batch batches. RunParallel does its own batching. */
-function batchLoopIn(draft: Draft, { flow, loops: [{ loop, test, split }] }: WorkerPool): Syntax | undefined {
-  const [inner, another] = statementsOf(loop).filter((statement) => draft.isKept(statement));
+function batchLoopIn(edits: TreeEdits, { flow, loops: [{ loop, test, split }] }: WorkerPool): Syntax | undefined {
+  const [inner, another] = statementsOf(loop).filter((statement) => edits.isKept(statement));
   const limit = inner?.is('for_statement') && !another && split === 'counter' ? limitOf(inner) : undefined;
   const size = (limit?.child('right') ?? limit)?.text;
   const isDivisor = flow
@@ -39,15 +39,15 @@ function batchLoopIn(draft: Draft, { flow, loops: [{ loop, test, split }] }: Wor
 }
 
 /** Turns the worker's loop into `for pb.Next()`. Returns the declarations that this may add. */
-export function rewriteLoop(draft: Draft, pool: WorkerPool, { pb, next }: Names): Binding[] {
+export function rewriteLoop(edits: TreeEdits, pool: WorkerPool, { pb, next }: Names): Binding[] {
   const [{ loop, split }] = pool.loops;
   const claims = claimsIn(pool);
   const yields = statementsOf(loop).filter(
     (statement) => split === 'counter' && calledName(statement.children[0] ?? statement) === 'Gosched',
   );
-  for (const statement of [...claims, ...yields]) draft.drop(statement);
-  const batch = batchLoopIn(draft, pool);
-  for (const header of [headerOf(loop), batch && headerOf(batch)]) if (header) draft.drop(header);
+  for (const statement of [...claims, ...yields]) edits.drop(statement);
+  const batch = batchLoopIn(edits, pool);
+  for (const header of [headerOf(loop), batch && headerOf(batch)]) if (header) edits.drop(header);
 
   const header = headerOf(loop);
   const [first, element] = loopVariables(loop);
@@ -74,7 +74,7 @@ export function rewriteLoop(draft: Draft, pool: WorkerPool, { pb, next }: Names)
     .map((name): Binding => {
       const { variable } = name;
       if (sliced && name === element) {
-        draft.keep(sliced);
+        edits.keep(sliced);
         return { variable, counter: next, needs: sliced, text: `${name.text} := ${sliced.text}[${index}]` };
       }
       const width = /^Add(U?[Ii]nt\d+)$/.exec(calledName(initialValue(variable) ?? name))?.[1];
@@ -83,18 +83,18 @@ export function rewriteLoop(draft: Draft, pool: WorkerPool, { pb, next }: Names)
 
   const state = carried.map(({ variable, text }): Binding => {
     const needs = initialValue(variable);
-    if (needs) draft.keep(needs);
+    if (needs) edits.keep(needs);
     return { variable, needs, text: `${text} := ${needs?.text}` };
   });
   const declare = (some: Binding[]): string[] =>
-    some.filter(({ variable }) => isNeeded(draft, variable)).map(({ text }) => text);
+    some.filter(({ variable }) => isNeeded(edits, variable)).map(({ text }) => text);
 
-  draft.replace(loop, () => {
-    const i = own && isNeeded(draft, own.variable) ? own.text : undefined;
+  edits.replace(loop, () => {
+    const i = own && isNeeded(edits, own.variable) ? own.text : undefined;
     const condition = i ? `${i} := 0; ${pb}.Next(); ${i}++` : `${pb}.Next()`;
 
-    const body = braced([...declare(bindings), draft.printStatements((batch ?? loop).child('body') ?? loop)]);
-    return [...declare(state), `for ${condition} ${body}`, ...sinksFor(draft, pool)].join('\n');
+    const body = braced([...declare(bindings), edits.printStatements((batch ?? loop).child('body') ?? loop)]);
+    return [...declare(state), `for ${condition} ${body}`, ...sinksFor(edits, pool)].join('\n');
   });
   return [...bindings, ...state];
 }

@@ -1,11 +1,11 @@
 import { functionOf, headerOf, limitOf, loopVariables, statementOf, statementsOf } from '../analysis/control-flow.ts';
 import { calledName } from '../analysis/expressions.ts';
 import type { Invocation } from '../analysis/goroutines.ts';
+import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax } from '../analysis/syntax-tree.ts';
-import type { WorkerPool } from '../analysis/worker-pool.ts';
-import { braced, Draft } from './draft.ts';
 import { type Names, rewriteLoop } from './next-loop.ts';
 import { type Binding, dropLeftovers, dropSignals, isNeeded } from './plumbing.ts';
+import { braced, TreeEdits } from './tree-edits.ts';
 
 /** In a longer function only the new call is shown. */
 const MOST_LINES = 80;
@@ -45,9 +45,9 @@ function isMovable({ benchmark, starter, startLoop, workers, loops }: WorkerPool
 }
 
 /** Parameters become local variables, and an errgroup's `return err` a failure. */
-function inline(draft: Draft, { benchmark }: WorkerPool, { fn, bindings }: Invocation): Binding[] {
+function inline(edits: TreeEdits, { benchmark }: WorkerPool, { fn, bindings }: Invocation): Binding[] {
   const body = fn.child('body') ?? fn;
-  draft.keep(body);
+  edits.keep(body);
   for (const exit of fn.find('return_statement').filter((each) => functionOf(each) === fn)) {
     const [value] = exit.children;
     const failure = (): string[] => {
@@ -55,14 +55,14 @@ function inline(draft: Draft, { benchmark }: WorkerPool, { fn, bindings }: Invoc
       const report = (error: string): string => `${benchmark.b}.Error(${error})`;
       return [
         exit.parent === body
-          ? `if err := ${draft.print(value)}; err != nil ${braced([report('err')])}`
-          : report(draft.print(value)),
+          ? `if err := ${edits.print(value)}; err != nil ${braced([report('err')])}`
+          : report(edits.print(value)),
       ];
     };
-    draft.replace(exit, () => [...failure(), ...(exit.parent === body ? [] : ['return'])].join('\n'));
+    edits.replace(exit, () => [...failure(), ...(exit.parent === body ? [] : ['return'])].join('\n'));
   }
   return bindings.map(([name, value]) => {
-    draft.keep(value);
+    edits.keep(value);
     const type = name.parent?.child('type')?.text;
     const isUntyped = value.is('nil') || (value.is('int_literal') && type !== 'int');
     const text = isUntyped ? `var ${name.text} ${type} = ${value.text}` : `${name.text} := ${value.text}`;
@@ -71,7 +71,7 @@ function inline(draft: Draft, { benchmark }: WorkerPool, { fn, bindings }: Invoc
 }
 
 /** Gives each goroutine the number, or the element, that the starting loop gave it. */
-function identities(draft: Draft, { flow, startLoop }: WorkerPool, counter: string): Binding[] {
+function identities(edits: TreeEdits, { flow, startLoop }: WorkerPool, counter: string): Binding[] {
   const limit = startLoop && limitOf(startLoop);
   if (!startLoop || !limit) return [];
   const [index, element] = loopVariables(startLoop);
@@ -83,7 +83,7 @@ function identities(draft: Draft, { flow, startLoop }: WorkerPool, counter: stri
   const count = isSlice ? `len(${size.text})` : size.is('binary_expression') ? `(${size.text})` : size.text;
   const number = `int(${counter}.Add(1)-1) % ${count}`;
   if (!index) return [];
-  draft.keep(size);
+  edits.keep(size);
   if (!element) return [{ variable: index.variable, needs: size, counter, text: `${index.text} := ${number}` }];
   if (index.text === '_')
     return [{ variable: element.variable, needs: size, counter, text: `${element.text} := ${size.text}[${number}]` }];
@@ -100,55 +100,55 @@ function identities(draft: Draft, { flow, startLoop }: WorkerPool, counter: stri
 }
 
 /** Workers that wait at a barrier are started before the timer is. RunParallel has to come after. */
-function hoistTimers(draft: Draft, { benchmark }: WorkerPool, site: Syntax): string[] {
-  const join = site.parent?.children.findLast((statement) => !draft.isKept(statement)) ?? site;
+function hoistTimers(edits: TreeEdits, { benchmark }: WorkerPool, site: Syntax): string[] {
+  const join = site.parent?.children.findLast((statement) => !edits.isKept(statement)) ?? site;
   const isBetween = (statement: Syntax): boolean =>
     statement.parent === site.parent && site.precedes(statement) && statement.precedes(join);
   const calls = benchmark.calls('StartTimer', 'ResetTimer', 'ReportAllocs').map(statementOf).filter(isBetween);
-  for (const statement of calls) draft.drop(statement);
+  for (const statement of calls) edits.drop(statement);
   return calls.map(({ text }) => text);
 }
 
 function rewriteWhole(pool: WorkerPool, names: Names): Rewrite {
   const { benchmark, workers, startLoop, loops } = pool;
   const [{ chain, feeder }] = loops;
-  const draft = new Draft();
+  const edits = new TreeEdits();
   const launch = statementOf(workers[0].node);
   const site = startLoop ?? launch;
-  for (const node of [site, feeder ?? site, ...workers.map((worker) => statementOf(worker.node))]) draft.drop(node);
+  for (const node of [site, feeder ?? site, ...workers.map((worker) => statementOf(worker.node))]) edits.drop(node);
   const beside = statementsOf(startLoop).filter((statement) => statement !== launch);
-  for (const statement of beside) draft.keep(statement);
+  for (const statement of beside) edits.keep(statement);
   // A worker that was a named literal now lives in the call.
-  for (const { fn } of chain) if (fn.is('func_literal') && !site.contains(fn)) draft.drop(statementOf(fn));
-  for (const { call } of chain.slice(1)) draft.drop(statementOf(call));
+  for (const { fn } of chain) if (fn.is('func_literal') && !site.contains(fn)) edits.drop(statementOf(fn));
+  for (const { call } of chain.slice(1)) edits.drop(statementOf(call));
 
-  const ids = identities(draft, pool, freshName(pool, 'nextWorker'));
-  const parameters = chain.map((step) => inline(draft, pool, step));
-  const bindings = [...ids, ...parameters.flat(), ...rewriteLoop(draft, pool, names)];
-  const needed = (some: Binding[] = []): Binding[] => some.filter(({ variable }) => isNeeded(draft, variable));
+  const ids = identities(edits, pool, freshName(pool, 'nextWorker'));
+  const parameters = chain.map((step) => inline(edits, pool, step));
+  const bindings = [...ids, ...parameters.flat(), ...rewriteLoop(edits, pool, names)];
+  const needed = (some: Binding[] = []): Binding[] => some.filter(({ variable }) => isNeeded(edits, variable));
   const declare = (some?: Binding[]): string[] => needed(some).map(({ text }) => text);
   const bodyOf = (at: number): string[] => [
     ...declare(parameters[at]),
-    draft.printStatements(chain[at]?.fn.child('body') ?? site),
+    edits.printStatements(chain[at]?.fn.child('body') ?? site),
   ];
   chain.forEach(({ call }, at) => {
-    if (at > 0) draft.replace(statementOf(call), () => bodyOf(at).filter(Boolean).join('\n'));
+    if (at > 0) edits.replace(statementOf(call), () => bodyOf(at).filter(Boolean).join('\n'));
   });
-  dropSignals(draft, pool);
-  dropLeftovers(draft, pool, bindings);
-  const timers = hoistTimers(draft, pool, site);
+  dropSignals(edits, pool);
+  dropLeftovers(edits, pool, bindings);
+  const timers = hoistTimers(edits, pool, site);
 
   const counters = new Set(needed(bindings).flatMap(({ counter }) => counter ?? []));
   const setUp = startLoop
-    ? draft.printStatements(startLoop.child('body') ?? site, (statement) => beside.includes(statement))
+    ? edits.printStatements(startLoop.child('body') ?? site, (statement) => beside.includes(statement))
     : '';
   const call = [
     ...[...counters].map((counter) => `var ${counter} atomic.Int64`),
     ...timers,
     runParallel(pool, names, [...declare(ids), setUp, ...bodyOf(0)]),
   ].join('\n');
-  draft.replace(site, () => call);
-  const whole = draft.print(benchmark.fn);
+  edits.replace(site, () => call);
+  const whole = edits.print(benchmark.fn);
   const isWhole = whole.split('\n').length <= MOST_LINES;
   return { code: isWhole ? whole : call, isWhole };
 }
@@ -157,8 +157,8 @@ function rewriteWhole(pool: WorkerPool, names: Names): Rewrite {
 export function rewriteWithRunParallel(pool: WorkerPool): Rewrite {
   const names = { pb: freshName(pool, 'pb', 'tpb'), next: freshName(pool, 'next', 'nextOp') };
   if (isMovable(pool)) return rewriteWhole(pool, names);
-  const draft = new Draft();
-  const bindings = rewriteLoop(draft, { ...pool, loops: [pool.loops[0]] }, names);
-  const counter = bindings.some(({ variable }) => isNeeded(draft, variable)) ? `var ${names.next} atomic.Int64\n` : '';
-  return { code: counter + runParallel(pool, names, [draft.print(pool.loops[0].loop)]), isWhole: false };
+  const edits = new TreeEdits();
+  const bindings = rewriteLoop(edits, { ...pool, loops: [pool.loops[0]] }, names);
+  const counter = bindings.some(({ variable }) => isNeeded(edits, variable)) ? `var ${names.next} atomic.Int64\n` : '';
+  return { code: counter + runParallel(pool, names, [edits.print(pool.loops[0].loop)]), isWhole: false };
 }

@@ -1,10 +1,10 @@
 // Takes out what RunParallel makes needless: the waiting, the token channel, and whatever only they used.
 import { functionOf, statementOf } from '../analysis/control-flow.ts';
 import { argumentsOf, calledName, callsIn, channelOf, receiverOf } from '../analysis/expressions.ts';
-import type { Syntax } from '../analysis/syntax-tree.ts';
-import { isDeclaredIn, isWritten, type Variable, variablesIn } from '../analysis/variables.ts';
-import type { WorkerPool } from '../analysis/worker-pool.ts';
-import { braced, type Draft } from './draft.ts';
+import type { WorkerPool } from '../analysis/pool.ts';
+import type { Syntax, Variable } from '../analysis/syntax-tree.ts';
+import { isDeclaredIn, isWritten, variablesIn } from '../analysis/variables.ts';
+import { braced, type TreeEdits } from './tree-edits.ts';
 
 /** A declaration that the rewrite adds, if its variable turns out to be needed. */
 export interface Binding {
@@ -16,8 +16,8 @@ export interface Binding {
   counter?: string;
 }
 
-export function isNeeded(draft: Draft, variable: Variable | undefined): boolean {
-  return variable?.uses.some((use) => draft.isKept(use)) === true;
+export function isNeeded(edits: TreeEdits, variable: Variable | undefined): boolean {
+  return variable?.uses.some((use) => edits.isKept(use)) === true;
 }
 
 /** The WaitGroups and channels by which workers are started together and waited for. */
@@ -32,83 +32,87 @@ function signalsOf({ workers, loops: [{ chain, loop, split, test }] }: WorkerPoo
   ].flatMap((signal) => signal ?? []);
 }
 
-export function dropSignals(draft: Draft, pool: WorkerPool): void {
-  const { benchmark, flow, loops } = pool;
-  const [{ loop, chain }] = loops;
-  const variables = new Set(
-    signalsOf(pool)
-      .flatMap((signal) => flow.originsOf(signal))
-      .flatMap(({ variable }) => variable ?? []),
-  );
-  const isKeptInLoop = (use: Syntax): boolean => loop.contains(use) && draft.isKept(use);
-  for (const send of loop.find('send_statement')) {
-    const isFailure = /^make\(chan error\b/.test(flow.madeBy(channelOf(send))?.text ?? '');
-    if (!isFailure || send.field) continue;
-    const value = send.child('value') ?? send;
-    draft.drop(send);
-    draft.keep(value);
-    // Workers that send every result send nil as well, which is no failure.
-    const isGuarded = send
-      .ancestors(loop)
-      .some((node) => node.field === 'consequence' && /!= nil/.test(node.parent?.child('condition')?.text ?? ''));
-    draft.replace(send, () => {
-      const error = draft.print(value);
-      if (isGuarded) return `${benchmark.b}.Error(${error})`;
-      const [start, name] = value.is('identifier') ? ['', error] : [`err := ${error}; `, 'err'];
-      return `if ${start}${name} != nil ${braced([`${benchmark.b}.Error(${name})`])}`;
-    });
-    for (const variable of variablesIn(channelOf(send))) variables.add(variable);
-  }
-  // A token's Done goes with the Add beside its send.
-  for (const call of loops[0].feeder ? callsIn(loops[0].feeder, /^Add$/) : []) {
-    const group = receiverOf(call)?.variable;
-    for (const use of group?.uses.filter(isKeptInLoop) ?? []) draft.drop(statementOf(use));
-    if (group) variables.add(group);
-  }
+/** Turns `errs <- err` into a call of b.Error. */
+function reportInstead(edits: TreeEdits, { benchmark, loops: [{ loop }] }: WorkerPool, send: Syntax): void {
+  const value = send.child('value') ?? send;
+  edits.drop(send);
+  edits.keep(value);
+  // Workers that send every result send nil as well, which is no failure.
+  const isGuarded = send
+    .ancestors(loop)
+    .some((node) => node.field === 'consequence' && /!= nil/.test(node.parent?.child('condition')?.text ?? ''));
+  edits.replace(send, () => {
+    const error = edits.print(value);
+    if (isGuarded) return `${benchmark.b}.Error(${error})`;
+    const [start, name] = value.is('identifier') ? ['', error] : [`err := ${error}; `, 'err'];
+    return `if ${start}${name} != nil ${braced([`${benchmark.b}.Error(${name})`])}`;
+  });
+}
+
+/** Drops each statement that mentions the signal, unless the measured loop needs it. */
+function dropSignal(edits: TreeEdits, { benchmark, loops: [{ loop, chain }] }: WorkerPool, { uses }: Variable): void {
   const isRewritten = (use: Syntax): boolean => benchmark.fn.contains(use) || chain.some(({ fn }) => fn.contains(use));
   const isArgument = (use: Syntax): boolean =>
     chain.some(({ bindings }) => bindings.some(([, value]) => value.contains(use)));
-  for (const { uses } of variables) {
-    if (uses.some(isKeptInLoop)) continue;
-    for (const use of uses.filter((each) => isRewritten(each) && draft.isKept(each))) {
-      const statement = statementOf(use);
-      const select =
-        use.enclosing('communication_case')?.child('communication')?.contains(use) && use.enclosing('select_statement');
-      if (!statement.contains(loop) && !isArgument(use)) draft.drop(select || statement);
-    }
+  const kept = uses.filter((use) => isRewritten(use) && edits.isKept(use));
+  if (kept.some((use) => loop.contains(use))) return;
+  for (const use of kept) {
+    const statement = statementOf(use);
+    const select =
+      use.enclosing('communication_case')?.child('communication')?.contains(use) && use.enclosing('select_statement');
+    if (!statement.contains(loop) && !isArgument(use)) edits.drop(select || statement);
   }
 }
 
+export function dropSignals(edits: TreeEdits, pool: WorkerPool): void {
+  const {
+    flow,
+    loops: [{ loop, feeder }],
+  } = pool;
+  const failures = loop
+    .find('send_statement')
+    .filter((send) => !send.field && /^make\(chan error\b/.test(flow.madeBy(channelOf(send))?.text ?? ''));
+  for (const send of failures) reportInstead(edits, pool, send);
+  // A token's Done goes with the Add beside its send.
+  const groups = (feeder ? callsIn(feeder, /^Add$/) : []).flatMap((call) => receiverOf(call)?.variable ?? []);
+  for (const use of groups.flatMap(({ uses }) => uses)) if (loop.contains(use)) edits.drop(statementOf(use));
+  const signals = signalsOf(pool)
+    .flatMap((signal) => flow.originsOf(signal))
+    .flatMap(({ variable }) => variable ?? []);
+  const errors = failures.flatMap((send) => variablesIn(channelOf(send)));
+  for (const variable of new Set([...signals, ...errors, ...groups])) dropSignal(edits, pool, variable);
+}
+
 /** A loop, an `if`, a goroutine or a deferred literal of which nothing is left. */
-function isEmptied(draft: Draft, statement: Syntax): boolean {
+function isEmptied(edits: TreeEdits, statement: Syntax): boolean {
   const literal = statement.is('go_statement', 'defer_statement')
     ? statement.children[0]?.child('function')
     : undefined;
   const blocks = (literal ?? statement).children.filter((child) => child.is('block', 'if_statement'));
   const statements = blocks.flatMap((block) => (block.is('block') ? block.children : [block]));
-  return statements.length > 0 && statements.every((inner) => draft.isGone(inner));
+  return statements.length > 0 && statements.every((inner) => edits.isGone(inner));
 }
 
 /** `a, b := f()` loses a name; `a := f()` goes altogether. */
-function dropTarget(draft: Draft, name: Syntax): void {
+function dropTarget(edits: TreeEdits, name: Syntax): void {
   const { parent } = name;
   if (!parent) return;
-  draft.drop(name);
+  edits.drop(name);
   const targets = parent.all(name.field ?? '');
   const isDeclaration = parent.is('var_spec', 'const_spec', 'short_var_declaration', 'assignment_statement');
   if (
     parent.is('inc_statement', 'dec_statement') ||
-    (isDeclaration && targets.every((target) => !draft.isKept(target)))
+    (isDeclaration && targets.every((target) => !edits.isKept(target)))
   ) {
-    draft.drop(parent);
+    edits.drop(parent);
     const group = parent.parent;
-    if (group?.is('var_declaration', 'const_declaration') && group.children.every((spec) => draft.isGone(spec)))
-      draft.drop(group);
-  } else draft.replace(name, () => '_');
+    if (group?.is('var_declaration', 'const_declaration') && group.children.every((spec) => edits.isGone(spec)))
+      edits.drop(group);
+  } else edits.replace(name, () => '_');
 }
 
 /** Removes, until nothing changes, each local variable that the rewrite left without a reader. */
-export function dropLeftovers(draft: Draft, pool: WorkerPool, bindings: Binding[]): void {
+export function dropLeftovers(edits: TreeEdits, pool: WorkerPool, bindings: Binding[]): void {
   const [{ loop, chain }] = pool.loops;
   const nodes = [pool.benchmark.fn, ...chain.map(({ fn }) => fn)].flatMap((fn) => fn.find());
   const locals = nodes.flatMap((node) =>
@@ -116,24 +120,25 @@ export function dropLeftovers(draft: Draft, pool: WorkerPool, bindings: Binding[
   );
   for (let changed = true; changed; ) {
     const unneeded = bindings.flatMap(({ variable, needs }) =>
-      needs && draft.isKept(needs) && !isNeeded(draft, variable) ? needs : [],
+      needs && edits.isKept(needs) && !isNeeded(edits, variable) ? needs : [],
     );
     const emptied = nodes.filter(
       (node) =>
-        node.type.endsWith('_statement') && draft.isKept(node) && !node.contains(loop) && isEmptied(draft, node),
+        node.type.endsWith('_statement') && edits.isKept(node) && !node.contains(loop) && isEmptied(edits, node),
     );
-    for (const node of [...unneeded, ...emptied]) draft.drop(node);
-    changed = unneeded.length + emptied.length > 0;
-    for (const { declaration, uses } of locals) {
-      const kept = uses.filter((use) => draft.isKept(use));
-
-      if (!declaration || !draft.isKept(declaration) || kept.length === uses.length) continue;
-      if (kept.some((use) => loop.contains(use) || !onlyMaintains(use))) continue;
-      for (const use of kept) isWritten(use) ? dropTarget(draft, use) : draft.drop(statementOf(use));
-      dropTarget(draft, declaration);
-      changed = true;
-    }
+    for (const node of [...unneeded, ...emptied]) edits.drop(node);
+    const unread = locals.filter((variable) => dropIfUnread(edits, variable, loop));
+    changed = unneeded.length + emptied.length + unread.length > 0;
   }
+}
+
+function dropIfUnread(edits: TreeEdits, { declaration, uses }: Variable, loop: Syntax): boolean {
+  const kept = uses.filter((use) => edits.isKept(use));
+  if (!declaration || !edits.isKept(declaration) || kept.length === uses.length) return false;
+  if (kept.some((use) => loop.contains(use) || !onlyMaintains(use))) return false;
+  for (const use of kept) isWritten(use) ? dropTarget(edits, use) : edits.drop(statementOf(use));
+  dropTarget(edits, declaration);
+  return true;
 }
 
 /** True for `n = 1`, `n[i] = 1`, `n.Store(1)`, and the test in `if n == 0 { n = 1 }`. */
@@ -152,12 +157,12 @@ function onlyMaintains(use: Syntax): boolean {
 }
 
 /** `_ = x` for each variable that the loop assigns to and that only the dropped code read. */
-export function sinksFor(draft: Draft, { loops: [{ loop }] }: WorkerPool): string[] {
-  const isRead = (use: Syntax): boolean => draft.isKept(use) && !(isWritten(use) && use.parent?.operator === '=');
+export function sinksFor(edits: TreeEdits, { loops: [{ loop }] }: WorkerPool): string[] {
+  const isRead = (use: Syntax): boolean => edits.isKept(use) && !(isWritten(use) && use.parent?.operator === '=');
   const assigned = new Set(
     loop
       .find()
-      .filter((node) => isWritten(node) && draft.isKept(node))
+      .filter((node) => isWritten(node) && edits.isKept(node))
       .map((node) => node.variable),
   );
   return [...assigned].flatMap((variable) => {

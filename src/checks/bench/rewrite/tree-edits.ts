@@ -1,11 +1,11 @@
 import type { Syntax } from '../analysis/syntax-tree.ts';
 
-export function indented(text: string, by = '\t'): string {
+export function indentLines(text: string, by = '\t'): string {
   return text.replace(/^(?=.)/gm, by);
 }
 
 export function braced(lines: string[]): string {
-  return `{\n${indented(lines.filter(Boolean).join('\n').trim())}\n}`;
+  return `{\n${indentLines(lines.filter(Boolean).join('\n').trim())}\n}`;
 }
 
 function indentOf({ source, start }: Syntax): string {
@@ -16,7 +16,7 @@ function indentOf({ source, start }: Syntax): string {
 }
 
 /** Edits to a syntax tree, and the code that results. All text is relative to the indentation of its first line. */
-export class Draft {
+export class TreeEdits {
   /** The nearest mark above a node says whether it is kept. */
   private readonly marks = new Map<Syntax, boolean>();
   private readonly replacements = new Map<Syntax, () => string>();
