@@ -1,6 +1,6 @@
 import { limitOf } from './analysis/control-flow.ts';
-import { isDeclaredIn } from './analysis/variables.ts';
 import type { WorkerPool } from './analysis/pool.ts';
+import { isDeclaredIn } from './analysis/variables.ts';
 import { poolCauses } from './analysis/worker-pool.ts';
 import { benchRule } from './bench-rule.ts';
 

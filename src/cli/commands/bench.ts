@@ -1,16 +1,7 @@
-import { relative } from 'node:path';
 import { usageError } from '../../model/errors.ts';
-import { shellQuote } from '../../model/words.ts';
 import { openProject } from '../../services/project/project.ts';
 import { renderContention } from '../../ui/contention.ts';
-import {
-  amendWithTable,
-  type BenchOptions,
-  describePlan,
-  INSTALL_BENCHSTAT,
-  measure,
-  planBench,
-} from '../../workflows/bench/bench.ts';
+import { type BenchOptions, bench } from '../../workflows/bench/bench.ts';
 import { defineCommand } from '../command.ts';
 import type { Supplies } from '../flags.ts';
 
@@ -50,27 +41,15 @@ export const command = defineCommand({
       const value = flags[name];
       if (value !== undefined && !form.test(value)) throw usageError(`--${name} takes ${meaning}, not '${value}'`);
     }
-    const project = await openProject(context);
-    const options = { ...flags, pattern: pattern || '.', count: Number(flags.count ?? 10) };
-    const plan = await planBench(project, options satisfies Supplies<BenchOptions>);
-    if (context.dryRun) {
-      for (const step of describePlan(plan)) context.trace(step);
-      if (flags.amend) context.trace('put the table in the commit message');
-      return 0;
-    }
-    const { table, rawResults = [], contention } = await measure(project, plan);
-    const results = [table, contention && renderContention(contention)].filter(Boolean);
-    if (results.length > 0) terminal.print(results.join('\n\n'));
-    if (!table) {
-      const files = rawResults.map((path) => shellQuote(relative(context.cwd, path))).join(' ');
-      context.dialog.say(
-        `There is no table without benchstat${flags.amend ? ', so the commit message is unchanged' : ''}. ` +
-          `The raw results are kept. To compare them:\n  ${INSTALL_BENCHSTAT}\n  benchstat ${files}`,
-      );
-    } else if (flags.amend) {
-      await amendWithTable(project, plan, table);
-      context.dialog.say("The table is in the commit message; 'gcr undo' takes it out again.");
-    }
-    return (flags.amend && !table) || (flags.contention && !contention) ? 1 : 0;
+    const options = {
+      ...flags,
+      pattern: pattern || '.',
+      count: Number(flags.count ?? 10),
+    } satisfies Supplies<BenchOptions>;
+    const isComplete = await bench(await openProject(context), options, ({ table, contention }) => {
+      const results = [table, contention && renderContention(contention)].filter(Boolean);
+      if (results.length > 0) terminal.print(results.join('\n\n'));
+    });
+    return isComplete ? 0 : 1;
   },
 });

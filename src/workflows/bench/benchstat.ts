@@ -4,7 +4,7 @@ import { GcrError } from '../../model/errors.ts';
 import type { Project } from '../../services/project/project.ts';
 import { writeAtomically } from '../../system/files.ts';
 import { runProcess } from '../../system/process.ts';
-import { SIDES, type Side, type Workspace } from './workspace.ts';
+import { type Checkouts, SIDES, type Side } from './checkouts.ts';
 
 export const INSTALL_BENCHSTAT = 'go install golang.org/x/perf/cmd/benchstat@latest';
 
@@ -28,7 +28,7 @@ export function saveSamples(folder: string, output: Record<Side, string>): strin
 }
 
 export async function compare(
-  { context, scratch }: Workspace,
+  { context, scratch }: Checkouts,
   benchstat: string,
   output: Record<Side, string>,
 ): Promise<string> {

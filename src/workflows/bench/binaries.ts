@@ -6,8 +6,8 @@ import { listed } from '../../model/words.ts';
 import { listFolder, readBytes } from '../../system/files.ts';
 import { runProcess } from '../../system/process.ts';
 import type { Environment } from '../../system/runtime.ts';
+import { type Checkouts, type Side, withRepositoryPaths } from './checkouts.ts';
 import type { BenchPlan } from './plan.ts';
-import { type Side, type Workspace, withRepositoryPaths } from './workspace.ts';
 
 /** One package's test binary on one side. */
 export interface Binary {
@@ -19,17 +19,17 @@ export interface Binary {
 }
 
 /** Returns the compiler's complaints, or undefined when there are none. */
-async function compile(workspace: Workspace, binary: Binary, flags: string[] = []): Promise<string | undefined> {
-  const { context, go, trees } = workspace;
+async function compile(checkouts: Checkouts, binary: Binary, flags: string[] = []): Promise<string | undefined> {
+  const { context, go, trees } = checkouts;
   const { path, env } = trees[binary.side];
   const cwd = join(path, binary.folder);
   const args = ['test', '-c', '-vet=off', ...flags, `-o=${binary.path}`, '.'];
   const { status, stderr, stdout } = await runProcess(context, go, args, { cwd, env: { ...env, PWD: cwd } });
-  return status === 0 ? undefined : withRepositoryPaths(workspace, `${stderr}${stdout}`).trim();
+  return status === 0 ? undefined : withRepositoryPaths(checkouts, `${stderr}${stdout}`).trim();
 }
 
 /** The flag that makes Go see the change's version of these files in the parent's tree. */
-function overlayFlag({ scratch, trees }: Workspace, files: FileChange[]): string {
+function overlayFlag({ scratch, trees }: Checkouts, files: FileChange[]): string {
   const entries = files.map(({ path, status }) => [
     join(trees.parent.path, path),
     status === 'deleted' ? '' : join(trees.change.path, path),
@@ -40,8 +40,8 @@ function overlayFlag({ scratch, trees }: Workspace, files: FileChange[]): string
 }
 
 /** Builds the parent with as many of the change's test files as compile there. */
-async function buildParent(workspace: Workspace, { commit }: BenchPlan, binary: Binary): Promise<Binary> {
-  const { context, trees } = workspace;
+async function buildParent(checkouts: Checkouts, { commit }: BenchPlan, binary: Binary): Promise<Binary> {
+  const { context, trees } = checkouts;
   const { folder } = binary;
   const tests = commit.files.filter(({ path }) => posix.dirname(path) === folder && path.endsWith('_test.go'));
   const data = commit.files.filter(({ path }) => path.startsWith(posix.join(folder, 'testdata/')));
@@ -49,9 +49,9 @@ async function buildParent(workspace: Workspace, { commit }: BenchPlan, binary: 
   for (;;) {
     const isPlain = borrowed.length === 0;
     const complaints = await compile(
-      workspace,
+      checkouts,
       binary,
-      isPlain ? [] : [overlayFlag(workspace, [...borrowed, ...data])],
+      isPlain ? [] : [overlayFlag(checkouts, [...borrowed, ...data])],
     );
     if (complaints === undefined) break;
     if (isPlain) throw buildFailure(binary, complaints);
@@ -82,14 +82,14 @@ function buildFailure({ side, folder }: Binary, complaints: string): GcrError {
 }
 
 /** A package's binaries, the parent's first. There are none when build constraints leave it no tests here. */
-export async function buildPackage(workspace: Workspace, plan: BenchPlan, folder: string): Promise<Binary[]> {
-  const { context, scratch, trees } = workspace;
+export async function buildPackage(checkouts: Checkouts, plan: BenchPlan, folder: string): Promise<Binary[]> {
+  const { context, scratch, trees } = checkouts;
   const binaryOf = (side: Side): Binary => {
     const name = `${plan.folders.indexOf(folder)}.test${context.platform === 'win32' ? '.exe' : ''}`;
     return { side, folder, path: join(scratch, side, name), cwd: join(trees[side].path, folder), env: trees[side].env };
   };
   const [parent, change] = [binaryOf('parent'), binaryOf('change')];
-  const complaints = await compile(workspace, change);
+  const complaints = await compile(checkouts, change);
   if (complaints !== undefined && !complaints.includes('build constraints exclude all Go files'))
     throw buildFailure(change, complaints);
   if (!existsSync(change.path)) {
@@ -100,6 +100,6 @@ export async function buildPackage(workspace: Workspace, plan: BenchPlan, folder
     context.dialog.warn(`${folder} is new, so there is nothing to compare it with.`);
     return [change];
   }
-  const built = await buildParent(workspace, plan, parent);
+  const built = await buildParent(checkouts, plan, parent);
   return existsSync(built.path) ? [built, change] : [change];
 }

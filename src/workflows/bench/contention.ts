@@ -2,9 +2,9 @@ import { GcrError } from '../../model/errors.ts';
 import type { Progress } from '../../services/project/context.ts';
 import { runProcess } from '../../system/process.ts';
 import type { Binary } from './binaries.ts';
+import { type Checkouts, type Side, withRepositoryPaths } from './checkouts.ts';
 import type { BenchOptions } from './plan.ts';
 import { runOnce, testFlags } from './runs.ts';
-import { type Side, type Workspace, withRepositoryPaths } from './workspace.ts';
 
 const MOST_LOCKS = 5;
 
@@ -33,9 +33,9 @@ export function parseTop(report: string): ContendedLock[] {
   });
 }
 
-async function topLocks(workspace: Workspace, profiles: string[], hidden: string): Promise<ContendedLock[]> {
+async function topLocks(checkouts: Checkouts, profiles: string[], hidden: string): Promise<ContendedLock[]> {
   if (profiles.length === 0) return [];
-  const { context, go, scratch, env } = workspace;
+  const { context, go, scratch, env } = checkouts;
   const args = [
     'tool',
     'pprof',
@@ -48,12 +48,12 @@ async function topLocks(workspace: Workspace, profiles: string[], hidden: string
   ];
   const { status, stdout, stderr } = await runProcess(context, go, [...args, ...profiles], { cwd: scratch, env });
   if (status !== 0) throw new GcrError('go tool pprof failed', { why: stderr.trim() });
-  return parseTop(withRepositoryPaths(workspace, stdout.toString())).slice(0, MOST_LOCKS);
+  return parseTop(withRepositoryPaths(checkouts, stdout.toString())).slice(0, MOST_LOCKS);
 }
 
 /** Profiling slows a program down, so it gets runs of its own, which the table does not count. */
 export async function profileContention(
-  workspace: Workspace,
+  checkouts: Checkouts,
   binaries: Binary[],
   options: BenchOptions,
   progress: Progress,
@@ -62,13 +62,13 @@ export async function profileContention(
   for (const binary of binaries) {
     progress.update(`Profiling locks: ${binary.side} ${binary.folder}`);
     const profile = `${binary.path}.mutex`;
-    await runOnce(workspace, binary, [...testFlags(options), `-test.mutexprofile=${profile}`]);
+    await runOnce(checkouts, binary, [...testFlags(options), `-test.mutexprofile=${profile}`]);
     profiles[binary.side].push(profile);
   }
   progress.update('Reading the profiles with go tool pprof');
   const hidden = binaries.some(({ folder }) => folder === 'src/runtime') ? UNLOCKS : `${UNLOCKS}|${MACHINERY}`;
   return {
-    parent: await topLocks(workspace, profiles.parent, hidden),
-    change: await topLocks(workspace, profiles.change, hidden),
+    parent: await topLocks(checkouts, profiles.parent, hidden),
+    change: await topLocks(checkouts, profiles.change, hidden),
   };
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { isDirty, readStatus } from '../../git/status.ts';
 import { describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { counted, shellQuote } from '../../model/words.ts';
@@ -7,10 +8,10 @@ import type { Project } from '../../services/project/project.ts';
 import { withScratchFolder } from '../../system/scratch.ts';
 import { compare, findBenchstat, saveSamples } from './benchstat.ts';
 import { type Binary, buildPackage } from './binaries.ts';
+import { type Checkouts, isGoRepository, layOut, requireGo } from './checkouts.ts';
 import { type Contention, profileContention } from './contention.ts';
 import type { BenchPlan } from './plan.ts';
 import { runInterleaved, testFlags } from './runs.ts';
-import { isGoRepository, layOut, requireGo, type Workspace } from './workspace.ts';
 
 export interface Measurement {
   /** What benchstat printed. Undefined when it is missing or failed. */
@@ -27,13 +28,14 @@ export function describePlan({ commit, parent, folders, options }: BenchPlan): s
     `run each ${counted(options.count, 'time')} with ${testFlags(options).map(shellQuote).join(' ')}`,
     'compare the results with benchstat',
     ...(options.contention ? ['profile the locks of both sides'] : []),
+    ...(options.amend ? ['put the table in the commit message'] : []),
   ];
 }
 
 async function warnOfBlindSpots(project: Project, { commit }: BenchPlan): Promise<void> {
   const { dialog } = project.context;
-  const edited = await project.git.read(['status', '--porcelain', '-z', '--untracked-files=no']);
-  if (edited) dialog.warn("edits that are not committed are not measured; 'gcr change -a' adds them to the change.");
+  if (isDirty(await readStatus(project.git)))
+    dialog.warn("edits that are not committed are not measured; 'gcr change -a' adds them to the change.");
   const isToolchain = (path: string): boolean => /^src\/cmd\/(?:compile|link|asm|internal)\//.test(path);
   if (isGoRepository(project) && commit.files.some(({ path }) => isToolchain(path)))
     dialog.warn(
@@ -41,11 +43,11 @@ async function warnOfBlindSpots(project: Project, { commit }: BenchPlan): Promis
     );
 }
 
-async function buildAll(workspace: Workspace, plan: BenchPlan, progress: Progress): Promise<Binary[][]> {
+async function buildAll(checkouts: Checkouts, plan: BenchPlan, progress: Progress): Promise<Binary[][]> {
   const packages: Binary[][] = [];
   for (const folder of plan.folders) {
     progress.update(`Building ${folder}`);
-    packages.push(await buildPackage(workspace, plan, folder));
+    packages.push(await buildPackage(checkouts, plan, folder));
   }
   if (packages.flat().length > 0) return packages;
   throw new GcrError('no benchmark builds on this platform', {
@@ -64,13 +66,13 @@ export async function measure(project: Project, plan: BenchPlan): Promise<Measur
   const progress = dialog.progress('Building and running the benchmarks');
   try {
     return await withScratchFolder(async (scratch) => {
-      const workspace = await layOut(project, plan, go, scratch);
-      const packages = await buildAll(workspace, plan, progress);
-      const { output, binaries } = await runInterleaved(workspace, packages, plan.options, progress);
+      const checkouts = await layOut(project, plan, go, scratch);
+      const packages = await buildAll(checkouts, plan, progress);
+      const { output, binaries } = await runInterleaved(checkouts, packages, plan.options, progress);
       const contention = plan.options.contention
-        ? await profileContention(workspace, binaries, plan.options, progress).catch(warn)
+        ? await profileContention(checkouts, binaries, plan.options, progress).catch(warn)
         : undefined;
-      const table = benchstat && (await compare(workspace, benchstat, output).catch(warn));
+      const table = benchstat && (await compare(checkouts, benchstat, output).catch(warn));
       if (table) return { table, contention };
       return {
         rawResults: saveSamples(join(project.gitDir, 'gcr', 'bench', shortHash(plan.commit.hash)), output),

@@ -1,4 +1,5 @@
 import { posix, relative, resolve } from 'node:path';
+import { filesMatching } from '../../git/search.ts';
 import { isForeignFolder } from '../../go/paths.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
@@ -13,6 +14,7 @@ export interface BenchOptions {
   benchtime?: string;
   benchmem?: boolean;
   contention?: boolean;
+  amend?: boolean;
   /** The pending commit to measure; the top one by default. */
   rev?: string;
   /** Folders to measure in place of the touched ones, as typed. */
@@ -35,11 +37,8 @@ function typedFolder({ root, context }: Project, typed: string): string {
 }
 
 async function foldersWithBenchmarks({ git }: Project, commit: Commit, folders: string[]): Promise<string[]> {
-  const globs = folders.map((folder) => `:(glob)${posix.join(folder.replace(/[*?[\\]/g, '\\$&'), '*_test.go')}`);
-  const search = ['grep', '-l', '-z', '--no-color', '-E', '^func +Benchmark', commit.hash, '--', ...globs];
-  const { stdout } = await git.tryRead(search, { env: { GIT_LITERAL_PATHSPECS: undefined } });
-  const files = stdout.toString().split('\0').filter(Boolean);
-  const found = new Set(files.map((name) => posix.dirname(name.slice(commit.hash.length + 1))));
+  const files = await filesMatching(git, commit.hash, { folders, name: '*_test.go', line: /^func +Benchmark/ });
+  const found = new Set(files.map((path) => posix.dirname(path)));
   return folders.filter((folder) => found.has(folder));
 }
 

@@ -3,8 +3,8 @@ import { listed, shellQuote } from '../../model/words.ts';
 import type { Progress } from '../../services/project/context.ts';
 import { runProcess } from '../../system/process.ts';
 import type { Binary } from './binaries.ts';
+import { type Checkouts, type Side, withRepositoryPaths } from './checkouts.ts';
 import type { BenchOptions } from './plan.ts';
-import { type Side, type Workspace, withRepositoryPaths } from './workspace.ts';
 
 const RESULT_LINE = /^Benchmark\S*\s+\d+\s+\S+ \S/m;
 
@@ -14,9 +14,9 @@ export function testFlags({ pattern, cpu, benchtime, benchmem }: BenchOptions): 
 }
 
 /** Runs a binary's benchmarks once and returns what it printed. */
-export async function runOnce(workspace: Workspace, binary: Binary, flags: string[]): Promise<string> {
+export async function runOnce(checkouts: Checkouts, binary: Binary, flags: string[]): Promise<string> {
   const { side, folder, path, cwd, env } = binary;
-  const { status, stdout, stderr } = await runProcess(workspace.context, path, flags, {
+  const { status, stdout, stderr } = await runProcess(checkouts.context, path, flags, {
     cwd,
     env: { ...env, PWD: cwd },
   });
@@ -30,7 +30,7 @@ export async function runOnce(workspace: Workspace, binary: Binary, flags: strin
       next: "Write it as for 'go test -bench'.",
     });
   }
-  const said = withRepositoryPaths(workspace, output + stderr).split('\n');
+  const said = withRepositoryPaths(checkouts, output + stderr).split('\n');
   throw new GcrError(`a benchmark in ${folder} failed at the ${side}`, {
     why: listed(
       said.filter((line) => line.trim() && !/^(?:goos|goarch|pkg|cpu): /.test(line) && !RESULT_LINE.test(line)),
@@ -54,7 +54,7 @@ function timeLeft(elapsedMs: number, fraction: number): string {
 
 /** Takes turns, and swaps who goes first, so that heat and other load fall on both sides alike. */
 export async function runInterleaved(
-  workspace: Workspace,
+  checkouts: Checkouts,
   packages: Binary[][],
   options: BenchOptions,
   progress: Progress,
@@ -71,7 +71,7 @@ export async function runInterleaved(
       const fraction = (round + turn / turns.length) / count;
       const estimate = round > 0 ? `, ${timeLeft(Date.now() - started, fraction)}` : '';
       progress.update(`round ${round + 1} of ${count}${estimate}: ${binary.side} ${binary.folder}`, fraction);
-      const printed = await runOnce(workspace, binary, testFlags(options));
+      const printed = await runOnce(checkouts, binary, testFlags(options));
       if (RESULT_LINE.test(printed)) output[binary.side] += printed;
       else idle.add(binary);
     }

@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { exportCommit } from '../../git/export.ts';
+import { ignoredFiles } from '../../git/search.ts';
 import { findGoTool, INSTALL_GO } from '../../go/toolchain.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Context } from '../../services/project/context.ts';
@@ -19,7 +20,7 @@ export interface Tree {
 }
 
 /** Both commits, laid out in a scratch folder. The repository does not know of them. */
-export interface Workspace {
+export interface Checkouts {
   context: Context;
   go: string;
   scratch: string;
@@ -49,14 +50,13 @@ async function lendToolchain({ git, root }: Project, tree: string): Promise<void
   for (const folder of ['bin', 'pkg']) {
     if (!existsSync(join(tree, folder))) symlinkSync(join(root, folder), join(tree, folder), 'junction');
   }
-  const ignored = await git.read(['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--', 'src']);
-  for (const path of ignored.split('\0').filter((name) => /\/z\w+\.go$/.test(name))) {
+  for (const path of (await ignoredFiles(git, 'src')).filter((name) => /\/z\w+\.go$/.test(name))) {
     const target = join(tree, path);
     if (existsSync(dirname(target)) && !existsSync(target)) copyFileSync(join(root, path), target);
   }
 }
 
-export async function layOut(project: Project, plan: BenchPlan, go: string, scratch: string): Promise<Workspace> {
+export async function layOut(project: Project, plan: BenchPlan, go: string, scratch: string): Promise<Checkouts> {
   const { context, git } = project;
   const temporary = join(scratch, 'tmp');
   mkdirSync(temporary);
@@ -76,7 +76,7 @@ export async function layOut(project: Project, plan: BenchPlan, go: string, scra
 }
 
 /** A program's output with the scratch folder taken out of its paths. */
-export function withRepositoryPaths({ trees }: Workspace, output: string): string {
+export function withRepositoryPaths({ trees }: Checkouts, output: string): string {
   const prefixes = SIDES.flatMap((side) => [`${trees[side].path}\\`, `${trees[side].path.replaceAll('\\', '/')}/`]);
   return prefixes.reduce((text, prefix) => text.replaceAll(prefix, ''), output);
 }

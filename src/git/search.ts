@@ -1,0 +1,24 @@
+import { posix } from 'node:path';
+import type { Git } from './git.ts';
+
+/** The files of a commit that lie directly in one of `folders`, fit the glob `name` and have a line that matches. */
+export async function filesMatching(
+  git: Git,
+  commit: string,
+  { folders, name, line }: { folders: string[]; name: string; line: RegExp },
+): Promise<string[]> {
+  const globs = folders.map((folder) => `:(glob)${posix.join(folder.replace(/[*?[\\]/g, '\\$&'), name)}`);
+  const search = ['grep', '-l', '-z', '--no-color', '-E', '-e', line.source, commit, '--', ...globs];
+  const { stdout } = await git.tryRead(search, { env: { GIT_LITERAL_PATHSPECS: undefined } });
+  return stdout
+    .toString()
+    .split('\0')
+    .filter(Boolean)
+    .map((found) => found.slice(commit.length + 1));
+}
+
+/** The files below a folder of the work tree that git ignores. */
+export async function ignoredFiles(git: Git, folder: string): Promise<string[]> {
+  const listing = await git.read(['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--', folder]);
+  return listing.split('\0').filter(Boolean);
+}
