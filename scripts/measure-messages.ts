@@ -1,10 +1,10 @@
 // Measures the message rules against a corpus. docs/messages.md describes the corpus and the figures.
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Circumstances } from '../src/checks/message/facts.ts';
+import type { MessageContext } from '../src/checks/message/facts.ts';
 import { judgeMessage, mendMessage } from '../src/checks/message/judge.ts';
 import { HISTORY_DEPTH, precedentOf } from '../src/checks/message/prefix/history.ts';
-import { messageRules } from '../src/checks/message/rules.ts';
+import { rules as messageRules } from '../src/checks/message/rules.ts';
 import { parseSubject } from '../src/checks/message/text/subject.ts';
 import { buildPolicy } from '../src/checks/policy.ts';
 import { Settings } from '../src/config/settings.ts';
@@ -34,7 +34,7 @@ const precedents = new Map(
 );
 
 /** A merged commit sees those before it. A newcomer's has no date, and sees the newest. */
-function circumstancesOf(sample: Sample): Circumstances {
+function messageContextOf(sample: Sample): MessageContext {
   const all = mergedIn.get(sample.repo) ?? [];
   const earlier = precedents.has(sample) ? all.slice(0, all.indexOf(sample)) : all;
   return {
@@ -49,9 +49,9 @@ function circumstancesOf(sample: Sample): Circumstances {
 }
 
 const judge = (sample: Sample, message = sample.message): Finding[] =>
-  judgeMessage(message, circumstancesOf(sample), policy);
+  judgeMessage(message, messageContextOf(sample), policy);
 const mend = (sample: Sample, message = sample.message): string =>
-  mendMessage(message, circumstancesOf(sample), policy);
+  mendMessage(message, messageContextOf(sample), policy);
 const isLoud = ({ severity }: Finding): boolean => severity !== 'note';
 
 function report(label: string, samples: Sample[], holds: (sample: Sample) => boolean, listMisses = false): void {

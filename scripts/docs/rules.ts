@@ -1,4 +1,4 @@
-import { groupOf, type RuleInfo } from '../../src/checks/rule.ts';
+import { groupOf, type Rule } from '../../src/checks/rule.ts';
 import { GROUPS } from '../../src/model/finding.ts';
 import { indented } from '../../src/ui/rules.ts';
 
@@ -6,8 +6,8 @@ const INTRODUCTION = `\`gcr explain RULE\` prints the same. An **error** exits 1
 \`--strict\`. A **note** is printed only for first-time contributors or under \`-v\`. Each level below is the rule's most
 severe; milder cases get less. [Settings](settings.md) tells how to change a level.`;
 
-export function ruleReference(rules: readonly RuleInfo[]) {
-  const section = ({ id, summary, reason, bad, good, guideline, levels }: RuleInfo) => [
+export function ruleReference(rules: readonly Rule[]) {
+  const section = ({ id, summary, reason, bad, good, guideline, levels }: Rule) => [
     `### ${id}`,
     `${summary} (go: ${levels.go}; generic: ${levels.generic})`,
     `${reason} [Guideline](${guideline})`,

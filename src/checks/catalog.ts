@@ -1,18 +1,19 @@
-import { accessRules } from './access/rules.ts';
-import { benchRules } from './bench/rules.ts';
-import { commentRules } from './comment/rules.ts';
-import { commitRules } from './commit/rules.ts';
-import { goRules } from './golang/rules.ts';
-import { issueRules } from './issue/rules.ts';
-import { messageRules } from './message/rules.ts';
-import type { RuleInfo } from './rule.ts';
+import { GROUPS, type Group } from '../model/finding.ts';
+import type { Rule } from './rule.ts';
 
-export const ALL_RULES: readonly RuleInfo[] = [
-  ...accessRules,
-  ...issueRules,
-  ...messageRules,
-  ...commitRules,
-  ...benchRules,
-  ...commentRules,
-  ...goRules,
-];
+const LISTS: Record<Group, () => Promise<{ rules: readonly Rule[] }>> = {
+  cla: () => import('./cla/rules.ts'),
+  account: () => import('./account/rules.ts'),
+  issue: () => import('./issue/rules.ts'),
+  message: () => import('./message/rules.ts'),
+  commit: () => import('./commit/rules.ts'),
+  bench: () => import('./bench/rules.ts'),
+  comment: () => import('./comment/rules.ts'),
+  go: () => import('./go/rules.ts'),
+};
+
+/** The rules that `gcr explain` lists and `gcr check` runs. */
+export async function loadRules(groups: readonly Group[] = GROUPS): Promise<Rule[]> {
+  const lists = await Promise.all(groups.map((group) => LISTS[group]()));
+  return lists.flatMap(({ rules }) => rules);
+}

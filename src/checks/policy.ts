@@ -1,79 +1,92 @@
 import type { Settings } from '../config/settings.ts';
 import { GcrError, usageError } from '../model/errors.ts';
-import { type Finding, GROUPS, type Group, type Level, type Problem, type Profile } from '../model/finding.ts';
+import { type Finding, GROUPS, type Group, type Level, type Profile, type Severity } from '../model/finding.ts';
 import { nearest } from '../model/spelling.ts';
-import { groupOf, type Rule, type RuleInfo } from './rule.ts';
+import { loadRules } from './catalog.ts';
+import { type FactKind, type Facts, groupOf, type Rule } from './rule.ts';
 
 const LEVELS = ['off', 'note', 'warning', 'error'] as const;
 
-/** The level of each rule in this run. Plain data, so that it can cross to a worker thread. */
-export type Policy = Readonly<Record<string, Level>>;
+/** The rules that are on in this run, each with its level. */
+export type Policy = readonly { rule: Rule; level: Severity }[];
 
-export interface Selection {
+/** Rule ids or groups. */
+export interface RuleSelection {
   only?: string[];
   skip?: string[];
 }
 
-export function didYouMean(typed: string, rules: readonly RuleInfo[]): string {
+export function didYouMean(typed: string, rules: readonly Rule[]): string {
   const ids = rules.map((rule) => rule.id);
   const guess = nearest(typed, [...GROUPS, ...ids]) ?? ids.find((id) => id.endsWith(`/${typed.split('/').at(-1)}`));
   return `${guess ? `Did you mean ${guess}? ` : ''}Run 'gcr explain' to list the rules.`;
 }
 
-function covers(name: string, rule: RuleInfo): boolean {
+function covers(name: string, rule: Rule): boolean {
   return name === rule.id || name === groupOf(rule.id);
 }
 
 export function buildPolicy(
-  rules: readonly RuleInfo[],
+  rules: readonly Rule[],
   profile: Profile,
   settings: Settings,
-  { only = [], skip = [] }: Selection,
+  { only = [], skip = [] }: RuleSelection,
 ): Policy {
-  const isKnown = (name: string): boolean => rules.some((rule) => covers(name, rule));
-  for (const name of [...only, ...skip]) {
-    if (!isKnown(name)) throw usageError(`there is no rule or group called '${name}'`, didYouMean(name, rules));
-  }
-  for (const { key, source } of settings.all().filter((setting) => setting.key.startsWith('rule.'))) {
-    const name = key.slice('rule.'.length);
-    if (!isKnown(name))
-      throw new GcrError(`${source}: there is no rule called '${name}'`, { next: didYouMean(name, rules) });
-  }
-  const levelOf = (rule: RuleInfo): Level => {
+  const levelOf = (rule: Rule): Level => {
     if (skip.some((name) => covers(name, rule))) return 'off';
     if (only.length > 0 && !only.some((name) => covers(name, rule))) return 'off';
     const set = settings.choice(`rule.${rule.id}`, LEVELS) ?? settings.choice(`rule.${groupOf(rule.id)}`, LEVELS);
     return set ?? rule.levels[profile];
   };
-  return Object.fromEntries(rules.map((rule) => [rule.id, levelOf(rule)]));
+  return rules.flatMap((rule) => {
+    const level = levelOf(rule);
+    return level === 'off' ? [] : { rule, level };
+  });
 }
 
-export function isOn(policy: Policy, ruleId: string): boolean {
-  return (policy[ruleId] ?? 'off') !== 'off';
+/** Under `only`, a group that nothing names is not even loaded. */
+export async function loadPolicy(profile: Profile, settings: Settings, selection: RuleSelection): Promise<Policy> {
+  const { only = [], skip = [] } = selection;
+  const configured = settings.all().filter(({ key }) => key.startsWith('rule.'));
+  const named = [...only, ...skip, ...configured.map(({ key }) => key.slice('rule.'.length))].map(groupOf);
+  const rules = await loadRules(GROUPS.filter((group) => only.length === 0 || named.includes(group)));
+  const isKnown = (name: string): boolean => rules.some((rule) => covers(name, rule));
+  for (const name of [...only, ...skip]) {
+    if (isKnown(name)) continue;
+    throw usageError(`there is no rule or group called '${name}'`, didYouMean(name, await loadRules()));
+  }
+  for (const { key, source } of configured) {
+    const name = key.slice('rule.'.length);
+    if (isKnown(name)) continue;
+    throw new GcrError(`${source}: there is no rule called '${name}'`, { next: didYouMean(name, await loadRules()) });
+  }
+  return buildPolicy(rules, profile, settings, selection);
 }
 
 export function isGroupOn(policy: Policy, group: Group): boolean {
-  return Object.keys(policy).some((id) => groupOf(id) === group && isOn(policy, id));
+  return policy.some(({ rule }) => groupOf(rule.id) === group);
 }
 
-/** Gives a rule's problems their id and severity. */
-export function toFindings(policy: Policy, ruleId: string, problems: Problem[], commit?: string): Finding[] {
-  const level = policy[ruleId] ?? 'off';
-  if (level === 'off') return [];
-  return problems.map(({ atMost, ...problem }) => ({
-    rule: ruleId,
-    severity: atMost && LEVELS.indexOf(atMost) < LEVELS.indexOf(level) ? atMost : level,
-    commit,
-    ...problem,
-    fixable: problem.fixable ?? problem.edits !== undefined,
-  }));
+/** Whether facts of this kind are worth gathering. */
+export function needs(policy: Policy, kind: FactKind): boolean {
+  return policy.some(({ rule }) => rule.reads === kind);
 }
 
-export function runRules<Facts>(
-  rules: readonly Rule<Facts>[],
-  facts: Facts,
+/** Runs every rule that is on and reads facts of this kind. */
+export function runRules<Kind extends FactKind>(
   policy: Policy,
+  kind: Kind,
+  facts: Facts[Kind],
   commit?: string,
 ): Finding[] {
-  return rules.flatMap((rule) => (isOn(policy, rule.id) ? toFindings(policy, rule.id, rule.check(facts), commit) : []));
+  return policy.flatMap(({ rule, level }) => {
+    if (rule.reads !== kind || rule.appliesTo?.(facts) === false) return [];
+    return rule.check(facts).map(({ atMost, ...problem }) => ({
+      rule: rule.id,
+      severity: atMost && LEVELS.indexOf(atMost) < LEVELS.indexOf(level) ? atMost : level,
+      commit,
+      ...problem,
+      fixable: problem.fixable ?? (problem.edits !== undefined && !problem.unsafe),
+    }));
+  });
 }

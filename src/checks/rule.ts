@@ -1,24 +1,47 @@
+import type { Diagnostic } from '../go/vet.ts';
 import type { Group, Level, Problem, Profile } from '../model/finding.ts';
+import type { PushAccess } from '../model/push-access.ts';
+import type { EmailFacts } from './account/facts.ts';
+import type { BenchFacts } from './bench/facts.ts';
+import type { CommitFacts, NewFileFacts } from './commit/facts.ts';
+import type { CodeFacts, GofmtFacts, SkippedCode } from './go/facts.ts';
+import type { IssueFacts } from './issue/facts.ts';
+import type { MessageFacts } from './message/facts.ts';
 
-/** What `gcr explain` and the rule reference say of a rule. */
-export interface RuleInfo {
+/** What a rule can read. src/services/checking gathers each kind, and hands it to every rule that reads it. */
+export interface Facts {
+  pushAccess: PushAccess;
+  addresses: EmailFacts;
+  issue: IssueFacts;
+  message: MessageFacts;
+  commit: CommitFacts;
+  newFile: NewFileFacts;
+  goFile: CodeFacts;
+  benchmarks: BenchFacts;
+  formatting: GofmtFacts;
+  vetOutput: Diagnostic[];
+  skippedCode: SkippedCode;
+}
+
+export type FactKind = keyof Facts;
+
+/** A pure function from facts to problems, with what `gcr explain` says of it. */
+export interface Rule<Kind extends FactKind = FactKind> {
   id: `${Group}/${string}`;
+  reads: Kind;
   levels: Record<Profile, Level>;
   /** One short line for the list of rules. */
   summary: string;
   reason: string;
-  /** A test runs both: the rule fires on `bad` and not on `good`. */
+  /** A test runs both: the rule fires on `bad`, and neither on `good` nor on `bad` once fixed. */
   bad: string;
   good: string;
   /** The URL of the guideline behind it. */
   guideline: string;
-}
-
-/** A pure function from facts to problems. */
-export interface Rule<Facts> extends RuleInfo {
-  check(facts: Facts): Problem[];
+  appliesTo?(facts: Facts[Kind]): boolean;
+  check(facts: Facts[Kind]): Problem[];
 }
 
 export function groupOf(ruleId: string): Group {
-  return ruleId.slice(0, ruleId.indexOf('/')) as Group;
+  return ruleId.split('/', 1)[0] as Group;
 }

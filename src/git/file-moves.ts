@@ -1,5 +1,6 @@
 import type { Hunk } from '../model/line-map.ts';
 import type { Git } from './git.ts';
+import { parseHunks } from './hunks.ts';
 
 export interface FileMove {
   /** Undefined when the file is gone. */
@@ -11,15 +12,6 @@ const PLAIN =
   '--no-color --no-ext-diff --no-textconv --no-relative --inter-hunk-context=0 --ignore-cr-at-eol --text -U0 -M'.split(
     ' ',
   );
-
-function hunksIn(patch: string): Hunk[] {
-  return [...patch.matchAll(/\n@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@/g)].map(
-    ([, oldStart, oldCount = '1', newStart, newCount = '1']) => ({
-      ...{ oldStart: Number(oldStart), oldCount: Number(oldCount) },
-      ...{ newStart: Number(newStart), newCount: Number(newCount) },
-    }),
-  );
-}
 
 /**
  * What became of each file of `commit` in the work tree, by its old path. An unchanged file is left out.
@@ -51,7 +43,7 @@ export async function readFileMoves(git: Git, commit: string, paths: string[]): 
     const oldPath = tokens.shift() ?? '';
     const path = status.startsWith('R') ? tokens.shift() : status === 'D' ? undefined : oldPath;
     const at = patches.findIndex((patch) => patch.includes(`\nindex ${oldBlob}..`));
-    moves.set(oldPath, { path, hunks: at < 0 ? [] : hunksIn(patches.splice(at, 1)[0] ?? '') });
+    moves.set(oldPath, { path, hunks: at < 0 ? [] : parseHunks(patches.splice(at, 1)[0] ?? '') });
   }
   return moves;
 }

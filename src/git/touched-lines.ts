@@ -1,5 +1,6 @@
 import type { Commit, FileChange } from '../model/commit.ts';
 import type { Git } from './git.ts';
+import { parseHunks } from './hunks.ts';
 
 /** The first and last of a run of added or changed lines. */
 export type LineRun = [first: number, last: number];
@@ -9,14 +10,11 @@ export type Patches = Map<string, Map<string, LineRun[]>>;
 
 export function parsePatches(patch: string): Patches {
   const patches: Patches = new Map();
-  let runs: LineRun[] = [];
-  // Content lines begin with + or -, so none can pass for a header. Only \n ends a line, unlike for the m flag.
-  const header = /\n(?:index ([0-9a-f]+)\.\.([0-9a-f]+)|@@ -[\d,]+ \+(\d+)(?:,(\d+))? @@)/g;
-  for (const [, oldBlob, blob, first, count = '1'] of patch.matchAll(header)) {
-    if (oldBlob && blob) {
-      runs = [];
-      patches.set(blob, (patches.get(blob) ?? new Map()).set(oldBlob, runs));
-    } else if (count !== '0') runs.push([Number(first), Number(first) + Number(count) - 1]);
+  for (const file of patch.split('\nindex ').slice(1)) {
+    const [oldBlob = '', blob = ''] = file.split(/\.\.|\s/, 2);
+    const additions = parseHunks(file).filter(({ newCount }) => newCount > 0);
+    const runs = additions.map(({ newStart, newCount }): LineRun => [newStart, newStart + newCount - 1]);
+    patches.set(blob, (patches.get(blob) ?? new Map()).set(oldBlob, runs));
   }
   return patches;
 }

@@ -5,7 +5,7 @@ export type Profile = 'go' | 'generic';
 export const GROUPS = ['cla', 'account', 'issue', 'message', 'commit', 'bench', 'comment', 'go'] as const;
 export type Group = (typeof GROUPS)[number];
 
-/** Replaces `text.slice(start, end)` in a source file. */
+/** Replaces `text.slice(start, end)` in the message or the file. */
 export interface TextEdit {
   start: number;
   end: number;
@@ -28,9 +28,12 @@ export interface Problem {
   /** The offending line. */
   excerpt?: string;
   suggestion?: string;
-  /** True when `--fix` mends it. Implied by `edits`. */
+  /** True when `--fix` mends it. Implied by `edits` that are not unsafe. */
   fixable?: boolean;
+  /** Applied all together, or not at all. */
   edits?: TextEdit[];
+  /** The edits may change what the code does, so a person should read them. */
+  unsafe?: boolean;
   /** For a milder case of the rule: the finding is at most this severe. */
   atMost?: Severity;
 }

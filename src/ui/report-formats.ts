@@ -1,7 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { version } from '../../package.json';
-import type { RuleInfo } from '../checks/rule.ts';
+import type { Rule } from '../checks/rule.ts';
 import type { Finding, Report } from '../model/finding.ts';
 
 /** The documented JSON: fields may be added, never changed or dropped. */
@@ -23,7 +23,7 @@ function locationsOf({ path, line, column, commit }: Finding): object[] {
   return [{ physicalLocation: { artifactLocation: { uri }, region } }];
 }
 
-export function reportAsSarif({ checks, findings }: Report, rules: readonly RuleInfo[]): object {
+export function reportAsSarif({ checks, findings }: Report, rules: readonly Rule[]): object {
   const fired = rules.filter((rule) => findings.some((finding) => finding.rule === rule.id));
   const driver = {
     name: 'gcr',

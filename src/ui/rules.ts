@@ -1,9 +1,9 @@
-import { groupOf, type RuleInfo } from '../checks/rule.ts';
+import { groupOf, type Rule } from '../checks/rule.ts';
 import { style } from './style.ts';
 import { wrap } from './wrap.ts';
 
 /** The rules by group. A summary that does not fit beside its id is folded below itself. */
-export function renderRuleList(rules: readonly RuleInfo[], width: number): string {
+export function renderRuleList(rules: readonly Rule[], width: number): string {
   const indent = ' '.repeat(Math.max(...rules.map(({ id }) => id.length)) + 2);
   const rows = rules.map(({ id, summary }, at) => {
     const startsGroup = at > 0 && groupOf(rules[at - 1]?.id ?? id) !== groupOf(id);
@@ -19,7 +19,7 @@ export function indented(example: string): string {
     .replace(/^(?=.)/gm, '    ');
 }
 
-export function renderRule({ id, summary, reason, bad, good, guideline, levels }: RuleInfo, width: number): string {
+export function renderRule({ id, summary, reason, bad, good, guideline, levels }: Rule, width: number): string {
   return [
     `${style.bold(id)}${wrap(`${id}: ${summary}`, width).slice(id.length)}`,
     wrap(reason, width),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ALL_RULES } from '../../src/checks/catalog.ts';
+import { loadRules } from '../../src/checks/catalog.ts';
 import { newWorld } from '../support/story.ts';
 
 const explain = (...args) =>
@@ -9,7 +9,7 @@ const explain = (...args) =>
 
 test('every rule is listed, outside a repository too', async () => {
   const { stdout } = await explain();
-  expect(stdout.match(/^\w+\/\S+/gm)).toEqual(ALL_RULES.map(({ id }) => id));
+  expect(stdout.match(/^\w+\/\S+/gm)).toEqual((await loadRules()).map(({ id }) => id));
 });
 
 test('a group lists only its own rules', async () => {
@@ -18,7 +18,7 @@ test('a group lists only its own rules', async () => {
 });
 
 test('a rule, as copied from a finding, gives its reason, examples and guideline', async () => {
-  const { reason, bad, good, guideline } = ALL_RULES.find(({ id }) => id === 'message/prefix');
+  const { reason, bad, good, guideline } = (await loadRules()).find(({ id }) => id === 'message/prefix');
   const { stdout } = await explain('[Message/Prefix]');
   for (const part of [reason, bad, good, guideline]) expect(stdout).toContain(part);
 });

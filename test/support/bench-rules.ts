@@ -1,13 +1,13 @@
 import { join } from 'node:path';
 import { benchFacts, mayHoldBenchmarks } from '../../src/checks/bench/facts.ts';
-import { benchRules } from '../../src/checks/bench/rules.ts';
+import { rules as benchRules } from '../../src/checks/bench/rules.ts';
 import { runRules } from '../../src/checks/policy.ts';
 import { loadGoParser } from '../../src/go/syntax.ts';
 import { ROOT } from './world.ts';
 
 export const parser = await loadGoParser(join(ROOT, 'dist'));
 
-const policy = Object.fromEntries(benchRules.map((rule) => [rule.id, rule.levels.go]));
+const policy = benchRules.map((rule) => ({ rule, level: rule.levels.go }));
 
 export const HEADER = 'package p\nimport "testing"\n';
 
@@ -15,7 +15,7 @@ export const HEADER = 'package p\nimport "testing"\n';
 export function checkFile(text, goVersion = '1.23') {
   if (!mayHoldBenchmarks(text)) return [];
   const file = { path: 'p_test.go', text, goVersion };
-  return parser.withTree(text, (root) => runRules(benchRules, benchFacts(file, root), policy));
+  return parser.withTree(text, (root) => runRules(policy, 'benchmarks', benchFacts(file, root)));
 }
 
 /** A sample is the body of a benchmark, or whole declarations if it starts with one. */

@@ -1,12 +1,11 @@
-import { commentRules } from '../../src/checks/comment/rules.ts';
-import { goSourceRules } from '../../src/checks/golang/rules.ts';
+import { loadRules } from '../../src/checks/catalog.ts';
+import { applyFixes } from '../../src/checks/fixer.ts';
 import { runRules } from '../../src/checks/policy.ts';
 import { outlineOf } from '../../src/go/outline.ts';
 import { addNamesOf, emptyPackageNames } from '../../src/go/package.ts';
-import { applyEdits } from '../../src/services/checking/code/mend.ts';
 
-export const SOURCE_RULES = [...goSourceRules, ...commentRules];
-const POLICY = Object.fromEntries(SOURCE_RULES.map((rule) => [rule.id, rule.levels.go]));
+export const SOURCE_RULES = (await loadRules()).filter(({ reads }) => reads === 'goFile');
+const POLICY = SOURCE_RULES.map((rule) => ({ rule, level: rule.levels.go }));
 
 /** Runs every comment/ and go/ rule on a file that is all new. */
 export function findingsIn(text, { path = 'p/p.go', goVersion = '1.24', module = 'example.com/m' } = {}) {
@@ -21,7 +20,7 @@ export function findingsIn(text, { path = 'p/p.go', goVersion = '1.24', module =
     isNew: () => true,
     packageNames: () => addNamesOf(file, emptyPackageNames()),
   };
-  return runRules(SOURCE_RULES, facts, POLICY);
+  return runRules(POLICY, 'goFile', facts);
 }
 
 /** Rule ids, with a note marked as such. */
@@ -30,8 +29,5 @@ export function firedOn(text, options?) {
 }
 
 export function mended(text) {
-  return applyEdits(
-    text,
-    findingsIn(text).flatMap(({ edits = [] }) => edits),
-  );
+  return applyFixes(text, findingsIn(text));
 }

@@ -1,6 +1,6 @@
 import { judgeMessage, mendMessage } from '../../src/checks/message/judge.ts';
 import { precedentOf } from '../../src/checks/message/prefix/history.ts';
-import { messageRules } from '../../src/checks/message/rules.ts';
+import { rules as messageRules } from '../../src/checks/message/rules.ts';
 import { buildPolicy } from '../../src/checks/policy.ts';
 import { Settings } from '../../src/config/settings.ts';
 
@@ -12,7 +12,7 @@ export const historyOf = (commits) =>
 
 /** By default, a change to net/http in Go's main repository. */
 function setting({ profile = 'go', repo = 'go', history = [], only = [], skip = [], ...rest } = {}) {
-  const circumstances = {
+  const messageContext = {
     conventions: { profile, issueRepo: 'golang/go', repoName: repo, ownTracker: repo === 'go' },
     signOff: profile === 'go' ? 'forbidden' : 'optional',
     paths: ['src/net/http/server.go'],
@@ -22,7 +22,7 @@ function setting({ profile = 'go', repo = 'go', history = [], only = [], skip = 
     signer: undefined,
     ...rest,
   };
-  return [circumstances, buildPolicy(messageRules, profile, new Settings([]), { only, skip })] as const;
+  return [messageContext, buildPolicy(messageRules, profile, new Settings([]), { only, skip })] as const;
 }
 
 export const judge = (message, options?) => judgeMessage(message, ...setting(options));

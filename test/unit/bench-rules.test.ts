@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { benchRules } from '../../src/checks/bench/rules.ts';
+import { rules as benchRules } from '../../src/checks/bench/rules.ts';
 import { checkFile, HEADER, verdicts } from '../support/bench-rules.ts';
 
 describe.each(benchRules)('the examples of $id', (rule) => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { copyright } from '../../src/checks/commit/copyright.ts';
-import { tests } from '../../src/checks/commit/tests.ts';
-import { applyEdits } from '../../src/services/checking/code/mend.ts';
+import { copyright } from '../../src/checks/commit/rules/copyright.ts';
+import { tests } from '../../src/checks/commit/rules/tests.ts';
+import { applyFixes } from '../../src/checks/fixer.ts';
 
 const headed = (holder, year = 2009) => `// Copyright ${year} ${holder}.\n// All rights reserved.\n\npackage p\n`;
 const check = (text, neighbours) => copyright.check({ text, neighbours, year: 2030, ageUnknown: false });
@@ -21,7 +21,7 @@ test.each([
   ['package p\r\n', [headed('A')], headed('A', 2030).replaceAll('\n', '\r\n')],
   ['#!/bin/sh\nls\n', ['#!/bin/bash\n# Copyright 2001-2004 A\n\npwd\n'], '#!/bin/sh\n# Copyright 2030 A\n\nls\n'],
 ])('the fix for %j copies the usual header and dates it', (text, neighbours, wanted) => {
-  expect(applyEdits(text, check(text, neighbours)[0].edits)).toBe(wanted);
+  expect(applyFixes(text, check(text, neighbours))).toBe(wanted);
 });
 
 test('where the holders differ, the fix is left to the author', () => {

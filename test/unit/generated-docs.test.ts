@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { commandReference, manPage } from '../../scripts/docs/commands.ts';
 import { ruleReference } from '../../scripts/docs/rules.ts';
-import { ALL_RULES } from '../../src/checks/catalog.ts';
+import { loadRules } from '../../src/checks/catalog.ts';
 import { COMMANDS } from '../../src/cli/catalog.ts';
 import { loadCommands } from '../../src/cli/command.ts';
 
@@ -13,5 +13,5 @@ test('the command reference and the man page match the commands', async () => {
 });
 
 test('the rule reference matches the rules', async () => {
-  await expect(ruleReference(ALL_RULES)).toMatchFileSnapshot('../../docs/rules.md');
+  await expect(ruleReference(await loadRules())).toMatchFileSnapshot('../../docs/rules.md');
 });

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { changesLinkedIn } from '../../src/checks/issue/linked-changes.ts';
 import { ownWords } from '../../src/checks/issue/prose.ts';
 import { maintainerRemarks } from '../../src/checks/issue/remarks.ts';
-import { consensus } from '../../src/checks/issue/rules.ts';
+import { consensus } from '../../src/checks/issue/rules/consensus.ts';
 import { turnsOf } from '../../src/checks/issue/speakers.ts';
 import { judgeIssue } from '../../src/checks/issue/verdict.ts';
 import { issuesNamedIn } from '../../src/model/issue-ref.ts';

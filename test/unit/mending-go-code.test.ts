@@ -11,7 +11,7 @@ const GO_MOD = { 'go.mod': 'module example.com/m\n\ngo 1.21\n' };
 async function mends(repo, paths?) {
   const project = await openProject(contextIn(repo));
   const subject = paths ? { kind: 'files', paths } : await selectCommits(project, undefined);
-  const mended = await inspector.mend(scopeOf(project, subject, {}));
+  const mended = await inspector.mend(await scopeOf(project, subject, {}));
   return Object.fromEntries([...mended].map(([commit, { files }]) => [commit, Object.fromEntries(files)]));
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { messageRules } from '../../src/checks/message/rules.ts';
+import { rules as messageRules } from '../../src/checks/message/rules.ts';
 import { faults, judge, mend } from '../support/messages.ts';
 
 describe.each(messageRules)('$id', ({ id, bad, good, levels }) => {

@@ -1,22 +1,21 @@
 import type { Rule } from '../rule.ts';
-import type { BenchFacts } from './facts.ts';
-import { fatalInGoroutine } from './fatal-in-goroutine.ts';
-import { loopMisuse } from './loop-misuse.ts';
-import { metricReset } from './metric-reset.ts';
-import { noLoop } from './no-loop.ts';
-import { parentB } from './parent-b.ts';
-import { pbNext } from './pb-next.ts';
-import { preferLoop } from './prefer-loop.ts';
-import { resetInLoop } from './reset-in-loop.ts';
-import { runInLoop } from './run-in-loop.ts';
-import { runParallel } from './run-parallel.ts';
-import { setParallelism } from './set-parallelism.ts';
-import { timerInParallel } from './timer-in-parallel.ts';
-import { timerStopped } from './timer-stopped.ts';
-import { workersRepeatN } from './workers-repeat-n.ts';
-import { writeN } from './write-n.ts';
+import { fatalInGoroutine } from './rules/fatal-in-goroutine.ts';
+import { loopMisuse } from './rules/loop-misuse.ts';
+import { metricReset } from './rules/metric-reset.ts';
+import { noLoop } from './rules/no-loop.ts';
+import { parentB } from './rules/parent-b.ts';
+import { pbNext } from './rules/pb-next.ts';
+import { preferLoop } from './rules/prefer-loop.ts';
+import { resetInLoop } from './rules/reset-in-loop.ts';
+import { runInLoop } from './rules/run-in-loop.ts';
+import { runParallel } from './rules/run-parallel.ts';
+import { setParallelism } from './rules/set-parallelism.ts';
+import { timerInParallel } from './rules/timer-in-parallel.ts';
+import { timerStopped } from './rules/timer-stopped.ts';
+import { workersRepeatN } from './rules/workers-repeat-n.ts';
+import { writeN } from './rules/write-n.ts';
 
-export const benchRules: readonly Rule<BenchFacts>[] = [
+export const rules: readonly Rule[] = [
   runParallel,
   workersRepeatN,
   noLoop,

@@ -1,6 +1,6 @@
 // Who reads a declaration's documentation.
 import { type Declaration, isExported } from '../../go/outline.ts';
-import { type CodeFacts, isTestFile } from '../code-facts.ts';
+import { type CodeFacts, isTestFile } from '../go/facts.ts';
 
 /** Methods of the standard library's interfaces, which are documented there. */
 const STANDARD_METHODS = new Set(

@@ -2,12 +2,12 @@
 import { preambleOf } from '../../go/cgo.ts';
 import { type Comment, type CommentLine, isLineComment, linesOf } from '../../go/comments.ts';
 import type { Declaration, Outline } from '../../go/outline.ts';
-import { constraintMeantBy } from '../golang/build-ignored.ts';
-import { exportMeantBy } from '../golang/cgo-export.ts';
-import { strayPreambles } from '../golang/cgo-preamble.ts';
-import { directivesOf } from '../golang/directives.ts';
-import { externMeantBy } from '../golang/extern.ts';
-import { positionMeantBy } from '../golang/line-directive.ts';
+import { directivesOf } from '../go/directives.ts';
+import { constraintMeantBy } from '../go/rules/build-ignored.ts';
+import { exportMeantBy } from '../go/rules/cgo-export.ts';
+import { strayPreambles } from '../go/rules/cgo-preamble.ts';
+import { externMeantBy } from '../go/rules/extern.ts';
+import { positionMeantBy } from '../go/rules/line-directive.ts';
 
 /** Go's own form, //tool:verb, and the older ones that tools read. */
 const FOR_TOOLS =

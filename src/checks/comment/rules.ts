@@ -1,8 +1,7 @@
-import type { CodeFacts } from '../code-facts.ts';
 import type { Rule } from '../rule.ts';
-import { docName } from './doc-name.ts';
-import { docSentence } from './doc-sentence.ts';
-import { exportedDoc } from './exported-doc.ts';
-import { space } from './space.ts';
+import { docName } from './rules/doc-name.ts';
+import { docSentence } from './rules/doc-sentence.ts';
+import { exportedDoc } from './rules/exported-doc.ts';
+import { space } from './rules/space.ts';
 
-export const commentRules: readonly Rule<CodeFacts>[] = [docName, docSentence, exportedDoc, space];
+export const rules: readonly Rule[] = [docName, docSentence, exportedDoc, space];

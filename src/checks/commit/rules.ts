@@ -1,5 +1,5 @@
-import type { RuleInfo } from '../rule.ts';
-import { copyright } from './copyright.ts';
-import { tests } from './tests.ts';
+import type { Rule } from '../rule.ts';
+import { copyright } from './rules/copyright.ts';
+import { tests } from './rules/tests.ts';
 
-export const commitRules: readonly RuleInfo[] = [copyright, tests];
+export const rules: readonly Rule[] = [copyright, tests];

@@ -1,14 +1,13 @@
 import type { Conventions } from '../../config/profile.ts';
 import type { Identity } from '../../model/commit.ts';
 import type { Problem, TextEdit } from '../../model/finding.ts';
-import type { Rule } from '../rule.ts';
 import type { Precedent } from './prefix/history.ts';
 import type { Line, Outline } from './text/outline.ts';
 
 export const SIGN_OFF_CHOICES = ['required', 'forbidden', 'optional'] as const;
 
 /** What is known of a message besides its text. */
-export interface Circumstances {
+export interface MessageContext {
   conventions: Conventions;
   signOff: (typeof SIGN_OFF_CHOICES)[number];
   /** The touched files; empty when unknown. */
@@ -25,13 +24,13 @@ export interface Circumstances {
 /** Who chose the words: a person, git or Gerrit, or a robot. */
 export type Genre = 'written' | 'merge' | 'revert' | 'automated';
 
-export interface MessageFacts extends Circumstances, Outline {
+export interface MessageFacts extends MessageContext, Outline {
   genre: Genre;
 }
 
-/** The `edits` of its problems apply to the message. */
-export interface MessageRule extends Rule<MessageFacts> {
-  spares?: Genre[];
+/** The `appliesTo` of a rule that spares some messages. */
+export function allBut(...spared: Genre[]): (facts: MessageFacts) => boolean {
+  return ({ genre }) => !spared.includes(genre);
 }
 
 export const GUIDELINES = {

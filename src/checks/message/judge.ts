@@ -1,8 +1,8 @@
-import type { Finding, TextEdit } from '../../model/finding.ts';
+import type { Finding } from '../../model/finding.ts';
 import { isFixup } from '../../model/message.ts';
-import { isOn, type Policy, toFindings } from '../policy.ts';
-import type { Circumstances, Genre, MessageFacts, MessageRule } from './facts.ts';
-import { messageRules } from './rules.ts';
+import { applyFixes } from '../fixer.ts';
+import { type Policy, runRules } from '../policy.ts';
+import type { Genre, MessageContext, MessageFacts } from './facts.ts';
 import { type Outline, outlineOf } from './text/outline.ts';
 
 /** One mend can uncover another, as a link inside backticks does. No message needs nearly this many rounds. */
@@ -21,13 +21,9 @@ function genreOf({ subject, body }: Outline, merge: boolean): Genre {
   return body.some(({ text }) => byRobot.test(text)) ? 'automated' : 'written';
 }
 
-function factsOf(text: string, circumstances: Circumstances): MessageFacts {
+function factsOf(text: string, messageContext: MessageContext): MessageFacts {
   const outline = outlineOf(text);
-  return { ...circumstances, ...outline, genre: genreOf(outline, circumstances.merge) };
-}
-
-function applies(rule: MessageRule, { genre }: MessageFacts, policy: Policy): boolean {
-  return isOn(policy, rule.id) && !rule.spares?.includes(genre);
+  return { ...messageContext, ...outline, genre: genreOf(outline, messageContext.merge) };
 }
 
 /** Windows ends lines with CRLF, and text pasted from a web page has no-break spaces. */
@@ -37,39 +33,25 @@ function withPlainSpacing(message: string): string {
 
 export function judgeMessage(
   message: string,
-  circumstances: Circumstances,
+  messageContext: MessageContext,
   policy: Policy,
   commit?: string,
 ): Finding[] {
   if (isFixup(message)) return [];
-  const facts = factsOf(withPlainSpacing(message), circumstances);
-  return messageRules
-    .filter((rule) => applies(rule, facts, policy))
-    .flatMap((rule) => toFindings(policy, rule.id, rule.check(facts), commit))
-    .map(({ edits: _inMessage, ...finding }) => finding);
-}
-
-/** An edit that overlaps an earlier one waits for the next round. */
-function applyEdits(text: string, edits: TextEdit[]): string {
-  let [result, done] = ['', 0];
-  for (const edit of [...new Set(edits)].sort((a, b) => a.start - b.start)) {
-    if (edit.start < done) continue;
-    result += text.slice(done, edit.start) + edit.text;
-    done = edit.end;
-  }
-  return result + text.slice(done);
+  const facts = factsOf(withPlainSpacing(message), messageContext);
+  return runRules(policy, 'message', facts, commit);
 }
 
 /** Applies every fix of the rules that are on, until none is left. A message with none comes back untouched. */
-export function mendMessage(message: string, circumstances: Circumstances, policy: Policy): string {
+export function mendMessage(message: string, messageContext: MessageContext, policy: Policy): string {
   if (isFixup(message)) return message;
   const original = withPlainSpacing(message);
-  let facts = factsOf(original, circumstances);
+  let facts = factsOf(original, messageContext);
   for (let round = 0, before = ''; round < MOST_ROUNDS && facts.text !== before; round++) {
     before = facts.text;
-    for (const rule of messageRules) {
-      const edits = applies(rule, facts, policy) ? rule.check(facts).flatMap((problem) => problem.edits ?? []) : [];
-      if (edits.length > 0) facts = factsOf(applyEdits(facts.text, edits), circumstances);
+    for (const one of policy) {
+      const fixes = runRules([one], 'message', facts).filter(({ fixable }) => fixable);
+      if (fixes.length > 0) facts = factsOf(applyFixes(facts.text, fixes), messageContext);
     }
   }
   return facts.text === original ? message : facts.text;

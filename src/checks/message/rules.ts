@@ -1,4 +1,4 @@
-import type { MessageRule } from './facts.ts';
+import type { Rule } from '../rule.ts';
 import { benchstat } from './rules/benchstat.ts';
 import { blankLine } from './rules/blank-line.ts';
 import { body } from './rules/body.ts';
@@ -18,7 +18,7 @@ import { subjectVague } from './rules/subject-vague.ts';
 import { trailers } from './rules/trailers.ts';
 
 /** In the order of mending: lines are wrapped only once their words are final. */
-export const messageRules: readonly MessageRule[] = [
+export const rules: readonly Rule[] = [
   controlCharacters,
   blankLine,
   branchPrefix,

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { ALL_RULES } from '../../checks/catalog.ts';
+import { loadRules } from '../../checks/catalog.ts';
 import { decodeText } from '../../model/decode.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
@@ -68,7 +68,7 @@ export const command = defineCommand({
     for (const path of mended.mendedFiles ?? [])
       terminal.comment(`${context.dryRun ? 'Would mend' : 'Mended'} ${path}`);
     if (format === 'json') terminal.printJson({ ...reportAsJson(report), message: mended.mendedMessage });
-    else if (format === 'sarif') terminal.printJson(reportAsSarif(report, ALL_RULES));
+    else if (format === 'sarif') terminal.printJson(reportAsSarif(report, await loadRules()));
     else {
       const inRepository = target.kind === 'revision' && isProject(workspace);
       const paths = inRepository ? { root: workspace.root, cwd: context.cwd } : undefined;

@@ -1,4 +1,4 @@
-import { ALL_RULES } from '../../checks/catalog.ts';
+import { loadRules } from '../../checks/catalog.ts';
 import { usageError } from '../../model/errors.ts';
 import { GROUPS } from '../../model/finding.ts';
 import { defineCommand, loadCommands } from '../command.ts';
@@ -15,9 +15,8 @@ export const command = defineCommand({
   async run({ args: [shell = ''], terminal, commands }) {
     const script = COMPLETION_SCRIPTS.get(shell);
     if (!script) throw usageError(`gcr has no completion for '${shell}'`, 'Choose bash, zsh or fish.');
-    terminal.print(
-      script({ commands: await loadCommands(commands), ruleIds: [...GROUPS, ...ALL_RULES.map(({ id }) => id)] }),
-    );
+    const ruleIds = [...GROUPS, ...(await loadRules()).map(({ id }) => id)];
+    terminal.print(script({ commands: await loadCommands(commands), ruleIds }));
     return 0;
   },
 });

@@ -1,4 +1,4 @@
-import { ALL_RULES } from '../../checks/catalog.ts';
+import { loadRules } from '../../checks/catalog.ts';
 import { didYouMean } from '../../checks/policy.ts';
 import { groupOf } from '../../checks/rule.ts';
 import { usageError } from '../../model/errors.ts';
@@ -21,10 +21,11 @@ export const command = defineCommand({
       ?.trim()
       .toLowerCase()
       .replace(/^\[|[\]/]$/g, '');
-    const rule = ALL_RULES.find(({ id }) => id === name);
-    const group = ALL_RULES.filter(({ id }) => name === undefined || groupOf(id) === name);
+    const rules = await loadRules();
+    const rule = rules.find(({ id }) => id === name);
+    const group = rules.filter(({ id }) => name === undefined || groupOf(id) === name);
     if (!rule && group.length === 0) {
-      throw usageError(`there is no rule or group called '${typed}'`, didYouMean(name ?? '', ALL_RULES));
+      throw usageError(`there is no rule or group called '${typed}'`, didYouMean(name ?? '', rules));
     }
     terminal.print(rule ? renderRule(rule, terminal.width) : renderRuleList(group, terminal.width));
     return 0;

@@ -1,7 +1,4 @@
-import { email } from '../../checks/access/email.ts';
-import { signed } from '../../checks/access/signed.ts';
-import { isOn, runRules } from '../../checks/policy.ts';
-import { groupOf } from '../../checks/rule.ts';
+import { needs, runRules } from '../../checks/policy.ts';
 import { Deadline } from '../../gerrit/deadline.ts';
 import { SignInError } from '../../gerrit/errors.ts';
 import { ignoreFailure, reasonOf } from '../../model/errors.ts';
@@ -19,27 +16,26 @@ function surveyOf({ workspace: project, branch = 'main' }: CheckScope): AddressS
 }
 
 async function checkAgreement({ policy }: CheckScope, { project, cache, deadline }: AddressSurvey): Promise<Finding[]> {
-  return cache.passed(MAY_PUSH) ? [] : runRules([signed], await askPushAccess(project, deadline), policy);
+  return cache.passed(MAY_PUSH) ? [] : runRules(policy, 'pushAccess', await askPushAccess(project, deadline));
 }
 
 async function checkAddresses({ subject, policy }: CheckScope, survey: AddressSurvey): Promise<Finding[] | string> {
   if (subject.kind !== 'commits' || !subject.pending) return 'it applies only to pending commits';
   const found = await findStrayAddresses(survey, subject.commits);
-  return [...found].flatMap(([hash, facts]) => runRules([email], facts, policy, hash));
+  return [...found].flatMap(([hash, facts]) => runRules(policy, 'addresses', facts, hash));
 }
 
 /** Each gives its findings, or the reason why it does not apply. */
 const CHECKS = [
-  [signed.id, checkAgreement],
-  [email.id, checkAddresses],
+  ['cla', 'pushAccess', checkAgreement],
+  ['account', 'addresses', checkAddresses],
 ] as const;
 
 export const inspector: Inspector = {
   async inspect(scope) {
     const survey = surveyOf(scope);
-    const outcomes = CHECKS.filter(([id]) => isOn(scope.policy, id)).map(
-      async ([id, check]): Promise<Finding[] | Gap> => {
-        const group = groupOf(id);
+    const outcomes = CHECKS.filter(([, kind]) => needs(scope.policy, kind)).map(
+      async ([group, , check]): Promise<Finding[] | Gap> => {
         try {
           const outcome = survey ? await check(scope, survey) : 'this repository has no remote';
           return typeof outcome === 'string' ? { group, status: 'skipped', reason: outcome } : outcome;
@@ -60,7 +56,7 @@ export const inspector: Inspector = {
     const { subject, policy } = scope;
     const survey = surveyOf(scope);
     const mends = new Map<string, Mend>();
-    if (!survey || subject.kind !== 'commits' || !subject.pending || !isOn(policy, email.id)) return mends;
+    if (!survey || subject.kind !== 'commits' || !subject.pending || !needs(policy, 'addresses')) return mends;
     // What cannot be asked now is left as it is; the inspection reports why.
     const found = await findStrayAddresses(survey, subject.commits).catch(ignoreFailure);
     for (const [hash, { strays, replacement }] of found ?? []) {

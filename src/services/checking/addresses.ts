@@ -1,4 +1,4 @@
-import type { EmailFacts, StrayAddress } from '../../checks/access/email.ts';
+import type { EmailFacts, StrayAddress } from '../../checks/account/facts.ts';
 import { emailsPage } from '../../gerrit/address.ts';
 import type { Deadline } from '../../gerrit/deadline.ts';
 import { isSameEmail, readEmails } from '../../gerrit/emails.ts';

@@ -13,7 +13,7 @@ export interface Checked {
 }
 
 export async function checkSubject(workspace: Workspace, subject: Subject, options: CheckOptions): Promise<Checked> {
-  const report = await runChecks(scopeOf(workspace, subject, options));
+  const report = await runChecks(await scopeOf(workspace, subject, options));
   const hasNotes = report.findings.some(({ severity }) => severity === 'note');
   const isNew = async (): Promise<boolean> => (await import('../project/first-time.ts')).isFirstTimer(workspace);
   // Whole files are mostly other people's code, so their notes are not a newcomer's to learn from.

@@ -21,7 +21,7 @@ export interface MendedCommit {
   patch: string;
 }
 
-async function gatherMends(scope: CheckScope): Promise<Map<string, Mend>> {
+export async function gatherMends(scope: CheckScope): Promise<Map<string, Mend>> {
   const inspectors = await loadInspectors(scope);
   const mends = new Map<string, Mend>();
   for (const found of await Promise.all(inspectors.map((inspector) => inspector.mend?.(scope)))) {

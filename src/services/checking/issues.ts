@@ -1,4 +1,4 @@
-import { consensus, type IssueStanding } from '../../checks/issue/rules.ts';
+import type { IssueStanding } from '../../checks/issue/facts.ts';
 import { runRules } from '../../checks/policy.ts';
 import { IssueReader } from '../../github/issue-reader.ts';
 import type { IssueRecord } from '../../github/thread.ts';
@@ -77,7 +77,7 @@ async function inspect(scope: CheckScope): Promise<Inspection> {
     if (!record) continue;
     const standing = await standingOf(workspace, ref, record);
     for (const { mention, commit } of namings) {
-      findings.push(...runRules([consensus], { mention, name, standing, pending, staleBy }, policy, commit));
+      findings.push(...runRules(policy, 'issue', { mention, name, standing, pending, staleBy }, commit));
     }
   }
   const unchecked = reasons.length + Math.max(issues.length - MOST_ISSUES, 0);

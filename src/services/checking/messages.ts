@@ -1,4 +1,4 @@
-import { type Circumstances, SIGN_OFF_CHOICES } from '../../checks/message/facts.ts';
+import { type MessageContext, SIGN_OFF_CHOICES } from '../../checks/message/facts.ts';
 import { judgeMessage, mendMessage } from '../../checks/message/judge.ts';
 import { HISTORY_DEPTH, type Precedent, precedentOf } from '../../checks/message/prefix/history.ts';
 import { readDraft, withMessage } from '../../checks/message/text/draft.ts';
@@ -28,7 +28,7 @@ function userOf({ config, context: { env } }: Workspace): Identity | undefined {
   return name && email ? { name, email } : undefined;
 }
 
-function houseRules({ conventions, settings }: Workspace): Pick<Circumstances, 'conventions' | 'signOff'> {
+function houseRules({ conventions, settings }: Workspace): Pick<MessageContext, 'conventions' | 'signOff'> {
   const byDefault = conventions.profile === 'go' ? 'forbidden' : 'optional';
   return { conventions, signOff: settings.choice('signoff', SIGN_OFF_CHOICES) ?? byDefault };
 }
@@ -44,7 +44,7 @@ function commitCases(scope: CheckScope, commits: Commit[], pending: boolean, pas
   const [rules, user] = [houseRules(workspace), userOf(workspace)];
   const precedents = commits.map(precedentOf);
   return commits.map((commit, at) => {
-    const circumstances: Circumstances = {
+    const messageContext: MessageContext = {
       ...rules,
       paths: commit.files.map(({ path }) => path),
       history: () => recall(past, precedents.slice(Math.max(at - HISTORY_DEPTH, 0), at)),
@@ -54,9 +54,9 @@ function commitCases(scope: CheckScope, commits: Commit[], pending: boolean, pas
     };
     return {
       key: commit.hash,
-      judge: () => judgeMessage(commit.message, circumstances, policy, commit.hash),
+      judge: () => judgeMessage(commit.message, messageContext, policy, commit.hash),
       mend() {
-        const mended = mendMessage(commit.message, circumstances, policy);
+        const mended = mendMessage(commit.message, messageContext, policy);
         return mended === commit.message ? undefined : mended;
       },
     };
@@ -73,7 +73,7 @@ async function draftCase(scope: CheckScope, text: string, path: string | undefin
   const { workspace, policy, branch } = scope;
   const { config } = workspace;
   const draft = readDraft(text, config.commentMark);
-  const circumstances: Circumstances = {
+  const messageContext: MessageContext = {
     ...houseRules(workspace),
     paths: await stagedPaths(workspace),
     history: () => recall(past),
@@ -84,13 +84,13 @@ async function draftCase(scope: CheckScope, text: string, path: string | undefin
   return {
     key: '',
     judge: () =>
-      judgeMessage(draft.message, circumstances, policy).map((finding) => ({
+      judgeMessage(draft.message, messageContext, policy).map((finding) => ({
         ...finding,
         path,
         line: draft.lineNumbers[(finding.line ?? 1) - 1] ?? 1,
       })),
     mend() {
-      const mended = mendMessage(draft.message, circumstances, policy);
+      const mended = mendMessage(draft.message, messageContext, policy);
       return mended === draft.message ? undefined : withMessage(draft, mended);
     },
   };

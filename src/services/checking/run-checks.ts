@@ -3,7 +3,8 @@ import { groupOf } from '../../checks/rule.ts';
 import { type CheckResult, type Finding, GROUPS, type Group, type Report } from '../../model/finding.ts';
 import type { CheckScope, Gap, Inspector, Subject } from './inspection.ts';
 
-interface Department {
+/** An inspector, and when it is worth loading. */
+interface InspectorEntry {
   groups: Group[];
   subjects: Subject['kind'][];
   online: boolean;
@@ -11,7 +12,7 @@ interface Department {
 }
 
 // Those that wait for the network come first, so that their requests are under way while the others compute.
-const DEPARTMENTS: Department[] = [
+const INSPECTORS: InspectorEntry[] = [
   { groups: ['cla', 'account'], subjects: ['commits'], online: true, load: () => import('./access.ts') },
   { groups: ['issue'], subjects: ['commits', 'message'], online: true, load: () => import('./issues.ts') },
   {
@@ -23,25 +24,20 @@ const DEPARTMENTS: Department[] = [
   { groups: ['message'], subjects: ['commits', 'message'], online: false, load: () => import('./messages.ts') },
 ];
 
-function reasonToSkip(scope: CheckScope, department: Department, group: Group): string | undefined {
+function reasonToSkip(scope: CheckScope, entry: InspectorEntry, group: Group): string | undefined {
   if (!isGroupOn(scope.policy, group)) return 'its rules are off';
-  if (!department.subjects.includes(scope.subject.kind)) return `it does not apply to --${scope.subject.kind}`;
-  return department.online && scope.offline ? '--offline was given' : undefined;
+  if (!entry.subjects.includes(scope.subject.kind)) return `it does not apply to --${scope.subject.kind}`;
+  return entry.online && scope.offline ? '--offline was given' : undefined;
 }
 
-export function loadInspectors(
-  scope: CheckScope,
-  wanted: (group: Group) => boolean = () => true,
-): Promise<Inspector[]> {
-  const active = DEPARTMENTS.filter((department) =>
-    department.groups.some((group) => wanted(group) && !reasonToSkip(scope, department, group)),
-  );
-  return Promise.all(active.map(async (department) => (await department.load()).inspector));
+export function loadInspectors(scope: CheckScope): Promise<Inspector[]> {
+  const active = INSPECTORS.filter((entry) => entry.groups.some((group) => !reasonToSkip(scope, entry, group)));
+  return Promise.all(active.map(async (entry) => (await entry.load()).inspector));
 }
 
 function resultFor(scope: CheckScope, id: Group, findings: Finding[], gaps: Gap[]): CheckResult {
-  const department = DEPARTMENTS.find(({ groups }) => groups.includes(id));
-  const skipped = department && reasonToSkip(scope, department, id);
+  const entry = INSPECTORS.find(({ groups }) => groups.includes(id));
+  const skipped = entry && reasonToSkip(scope, entry, id);
   if (skipped) return { id, status: 'skipped', reason: skipped, byChoice: true };
   const own = findings.filter((finding) => groupOf(finding.rule) === id);
   const gap = gaps.find(({ group }) => group === id);

@@ -1,17 +1,16 @@
-import { ALL_RULES } from '../../checks/catalog.ts';
-import { buildPolicy, type Selection } from '../../checks/policy.ts';
+import { loadPolicy, type RuleSelection } from '../../checks/policy.ts';
 import { readCommits, resolveCommit } from '../../git/commits.ts';
 import { isProject, type Project, type Workspace } from '../project/project.ts';
 import { readPending, readStack } from '../stack/stack.ts';
 import { findUpstream } from '../stack/upstream.ts';
 import type { CheckScope, Subject } from './inspection.ts';
 
-export interface CheckOptions extends Selection {
+export interface CheckOptions extends RuleSelection {
   offline?: boolean;
   vet?: boolean;
 }
 
-export function scopeOf(workspace: Workspace, subject: Subject, options: CheckOptions): CheckScope {
+export async function scopeOf(workspace: Workspace, subject: Subject, options: CheckOptions): Promise<CheckScope> {
   const { settings, conventions } = workspace;
   const lowered = (ids: string[] = []): string[] => ids.map((id) => id.toLowerCase());
   const selection = { only: lowered(options.only), skip: lowered(options.skip) };
@@ -21,7 +20,7 @@ export function scopeOf(workspace: Workspace, subject: Subject, options: CheckOp
   return {
     workspace,
     subject,
-    policy: buildPolicy(ALL_RULES, profile, settings, selection),
+    policy: await loadPolicy(profile, settings, selection),
     branch: upstream?.branch ?? settings.value('branch'),
     offline: options.offline ?? false,
     vet: options.vet ?? false,

@@ -37,7 +37,11 @@ export async function mendSelection(
   view: GateView,
 ): Promise<MailSelection> {
   const { fixCommits } = await import('../checking/fix.ts');
-  const scope = scopeOf(selection.project, { kind: 'commits', commits: selection.commits, pending: true }, options);
+  const scope = await scopeOf(
+    selection.project,
+    { kind: 'commits', commits: selection.commits, pending: true },
+    options,
+  );
   const { mended, commits, project } = await fixCommits(selection.project, selection.stack, scope, selection.commits);
   if (mended.length > 0) view.mends(mended);
   return { project, stack: await readStack(project), commits };

@@ -11,7 +11,7 @@ export async function adviseOnMessage(context: Context, hash: string): Promise<R
   try {
     const project = await openProject(context);
     const commits = [await readCommit(project.git, hash)];
-    return await runChecks(scopeOf(project, { kind: 'commits', commits, pending: true }, { only: ['message'] }));
+    return await runChecks(await scopeOf(project, { kind: 'commits', commits, pending: true }, { only: ['message'] }));
   } catch (error) {
     context.dialog.warn(`the message was not checked: ${reasonOf(error)}`);
     return undefined;

@@ -28,7 +28,7 @@ async function fixAndCheckCommits(
     const { mended, commits, project } = await fixCommits(
       before,
       stack,
-      scopeOf(before, subject, options),
+      await scopeOf(before, subject, options),
       subject.commits,
     );
     return { ...(await checkSubject(project, { ...subject, commits }, options)), mendedCommits: mended };
@@ -48,7 +48,7 @@ export async function check(
   }
   if (!options.fix) return checkSubject(workspace, target, options);
   const { fixFiles, fixMessage } = await import('../../services/checking/fix.ts');
-  const scope = scopeOf(workspace, target, options);
+  const scope = await scopeOf(workspace, target, options);
   if (target.kind === 'files') {
     const mendedFiles = await fixFiles(scope);
     return { ...(await checkSubject(workspace, target, options)), mendedFiles };

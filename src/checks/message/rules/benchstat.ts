@@ -1,4 +1,5 @@
-import { at, GUIDELINES, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES } from '../facts.ts';
 
 const MEASURED = /\b(?:ns|B|allocs?|sec|time)\/op\b|\(p=\d|\bgeomean\b|\bvs base\b|± ?\d|\b[MG]i?B\/s\b/;
 const CLAIM_WITH_FIGURE =
@@ -8,8 +9,9 @@ const CLAIM =
 /** What is sped up here is not code that a benchmark could time. */
 const NOT_CODE = /\b(?:test\w*|builds?|builders?|trybots?|CI)\b/i;
 
-export const benchstat: MessageRule = {
+export const benchstat: Rule<'message'> = {
   id: 'message/benchstat',
+  reads: 'message',
   levels: { go: 'warning', generic: 'off' },
   summary: 'a claim of speed comes with a benchstat table',
   reason:
@@ -21,7 +23,7 @@ export const benchstat: MessageRule = {
     '              old sec/op   new sec/op   vs base\n' +
     'ReadRequest   1.00µ ± 1%   0.70µ ± 1%   -30.00% (p=0.000 n=10)',
   guideline: GUIDELINES.body,
-  spares: ['merge', 'revert', 'automated'],
+  appliesTo: allBut('merge', 'revert', 'automated'),
   check({ text, lines, subject }) {
     if (MEASURED.test(text) || NOT_CODE.test(subject.summary)) return [];
     const figure = lines.find(

@@ -1,7 +1,9 @@
-import { at, GUIDELINES, type MessageRule, replacing } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { at, GUIDELINES, replacing } from '../facts.ts';
 
-export const blankLine: MessageRule = {
+export const blankLine: Rule<'message'> = {
   id: 'message/blank-line',
+  reads: 'message',
   levels: { go: 'error', generic: 'warning' },
   summary: 'a blank line follows the subject',
   reason: 'Git and Gerrit take the whole first paragraph for the subject, so the body runs into every list of changes.',

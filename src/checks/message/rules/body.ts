@@ -1,11 +1,13 @@
-import { at, GUIDELINES, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES } from '../facts.ts';
 import { isTrivial } from '../text/trivial.ts';
 import { widthOf } from '../text/width.ts';
 
 const SHORTEST = 24;
 
-export const body: MessageRule = {
+export const body: Rule<'message'> = {
   id: 'message/body',
+  reads: 'message',
   levels: { go: 'note', generic: 'off' },
   summary: 'the body explains the change in sentences',
   reason:
@@ -14,7 +16,7 @@ export const body: MessageRule = {
   bad: 'net/http: fix the idle timeout',
   good: 'net/http: fix the idle timeout\n\nThe timer was never reset after a request.',
   guideline: GUIDELINES.body,
-  spares: ['merge', 'revert', 'automated'],
+  appliesTo: allBut('merge', 'revert', 'automated'),
   check({ subject, body: lines }) {
     if (subject.summary === '' || isTrivial(subject)) return [];
     const content = lines.filter(({ kind }) => kind !== 'blank' && kind !== 'trailer' && kind !== 'issue');

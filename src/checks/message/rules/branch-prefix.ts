@@ -1,8 +1,10 @@
 import { branchPrefixFor } from '../../../model/message.ts';
-import { at, type MessageRule, replacing } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { at, replacing } from '../facts.ts';
 
-export const branchPrefix: MessageRule = {
+export const branchPrefix: Rule<'message'> = {
   id: 'message/branch-prefix',
+  reads: 'message',
   levels: { go: 'error', generic: 'off' },
   summary: 'a release or dev branch is named in brackets',
   reason:

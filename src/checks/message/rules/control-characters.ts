@@ -1,12 +1,14 @@
-import { at, GUIDELINES, type MessageRule, replacing } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { at, GUIDELINES, replacing } from '../facts.ts';
 
 // A terminal's colour sequence goes whole. Joiners and direction marks are left alone: some scripts need them.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this rule looks for
 const HIDDEN = /\x1b\[[0-9;?]{0,40}[A-Za-z]|(?!\t)\p{Cc}|[\u200b\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff]/gu;
 const SEPARATES_WORDS = /[\r\v\f\u0085\u2028\u2029]/;
 
-export const controlCharacters: MessageRule = {
+export const controlCharacters: Rule<'message'> = {
   id: 'message/control-characters',
+  reads: 'message',
   levels: { go: 'error', generic: 'warning' },
   summary: 'no control or invisible characters',
   reason:

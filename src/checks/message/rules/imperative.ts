@@ -1,4 +1,5 @@
-import { at, GUIDELINES, type MessageRule, replacing } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES, replacing } from '../facts.ts';
 import { imperativeOf } from '../text/verbs.ts';
 
 /** After these the word is a noun: "fixes for", "handling of". */
@@ -7,15 +8,16 @@ const NOUN_FOLLOWER = /^ (?:for|to|of|in|on|from|by|per|after|based|and|&)(?: |$
 const LATER_VERB = /^(?: \S+){0,3} (?:is|are|was|were|should|must|can|cannot|needs?|fails?)\b/;
 const CLAUSE = / (?:that|when|if|where|which|why|how) /;
 
-export const imperative: MessageRule = {
+export const imperative: Rule<'message'> = {
   id: 'message/imperative',
+  reads: 'message',
   levels: { go: 'warning', generic: 'off' },
   summary: 'the summary says "fix", not "fixed" or "fixes"',
   reason: 'The words after the colon complete the sentence "This change modifies Go to ...".',
   bad: 'net/http: fixed the idle timeout',
   good: 'net/http: fix the idle timeout',
   guideline: GUIDELINES.firstLine,
-  spares: ['merge', 'revert'],
+  appliesTo: allBut('merge', 'revert'),
   check({ subject: { line, summary, summaryStart } }) {
     const word = /^[A-Za-z][a-z]+(?= )/.exec(summary)?.[0] ?? '';
     const verb = imperativeOf(word);

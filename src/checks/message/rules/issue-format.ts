@@ -1,7 +1,8 @@
 import type { Conventions } from '../../../config/profile.ts';
 import type { Problem } from '../../../model/finding.ts';
 import { isSameRepo } from '../../../model/issue-ref.ts';
-import { at, GUIDELINES, type MessageFacts, type MessageRule, replacing } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES, type MessageFacts, replacing } from '../facts.ts';
 import { type IssueLine, parseIssueLine } from '../text/issue-line.ts';
 import type { Line } from '../text/outline.ts';
 import { closingWith } from '../text/rearrange.ts';
@@ -91,8 +92,9 @@ function misplaced(facts: MessageFacts, issues: Line[]): Problem | undefined {
   };
 }
 
-export const issueFormat: MessageRule = {
+export const issueFormat: Rule<'message'> = {
   id: 'message/issue-format',
+  reads: 'message',
   levels: { go: 'warning', generic: 'off' },
   summary: 'issues are named last, as "Fixes #123"',
   reason:
@@ -101,7 +103,7 @@ export const issueFormat: MessageRule = {
   bad: 'net/http: fix the idle timeout\n\nCloses https://github.com/golang/go/issues/12345',
   good: 'net/http: fix the idle timeout\n\nFixes #12345',
   guideline: GUIDELINES.issues,
-  spares: ['merge'],
+  appliesTo: allBut('merge'),
   check(facts) {
     const issues = facts.body.filter(({ kind }) => kind === 'issue');
     const problems = facts.lines.flatMap((line) => {

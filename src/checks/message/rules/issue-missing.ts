@@ -1,15 +1,17 @@
-import { at, GUIDELINES, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES } from '../facts.ts';
 import { isTrivial } from '../text/trivial.ts';
 
-export const issueMissing: MessageRule = {
+export const issueMissing: Rule<'message'> = {
   id: 'message/issue-missing',
+  reads: 'message',
   levels: { go: 'note', generic: 'off' },
   summary: 'a change that is not trivial names an issue',
   reason: 'Go agrees on a change in an issue before it reviews the code. Trivial and cosmetic changes need none.',
   bad: 'net/http: fix the idle timeout',
   good: 'net/http: fix the idle timeout\n\nFixes #12345',
   guideline: GUIDELINES.issues,
-  spares: ['merge', 'revert', 'automated'],
+  appliesTo: allBut('merge', 'revert', 'automated'),
   check({ subject, lines, conventions: { issueRepo, ownTracker } }) {
     const namesIssue = lines.some(
       ({ kind, text }) => kind === 'issue' || (kind !== 'trailer' && /#\d|\bissues?[ /]\d/i.test(text)),

@@ -1,5 +1,6 @@
 import type { Problem } from '../../../model/finding.ts';
-import { at, GUIDELINES, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES } from '../facts.ts';
 import type { Line } from '../text/outline.ts';
 import { passagesOf, rewrap, WRAP_AT } from '../text/rewrap.ts';
 import { indexBeyond, widthOf } from '../text/width.ts';
@@ -27,8 +28,9 @@ function tooWide(line: Line, others: number): Omit<Problem, 'hint'> {
   };
 }
 
-export const lineLength: MessageRule = {
+export const lineLength: Rule<'message'> = {
   id: 'message/line-length',
+  reads: 'message',
   levels: { go: 'warning', generic: 'warning' },
   summary: `the body is wrapped at about ${WRAP_AT} columns`,
   reason:
@@ -38,7 +40,7 @@ export const lineLength: MessageRule = {
   good: 'net/http: fix the idle timeout\n\nThe timer was never reset after a request, so a busy connection was\nclosed while in use.',
   guideline: GUIDELINES.message,
   // Gerrit's own dialog writes the reason for a revert on one line.
-  spares: ['merge', 'revert'],
+  appliesTo: allBut('merge', 'revert'),
   check({ body }) {
     const overlong = passagesOf(body).flatMap((passage) => {
       const long = passage.filter(isLong);

@@ -1,5 +1,6 @@
 import type { TextEdit } from '../../../model/finding.ts';
-import { at, GUIDELINES, type MessageFacts, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES, type MessageFacts } from '../facts.ts';
 import { type Line, runsOf } from '../text/outline.ts';
 
 interface Markup {
@@ -63,8 +64,9 @@ function fences({ lines }: MessageFacts): Markup[] {
   return found;
 }
 
-export const markdown: MessageRule = {
+export const markdown: Rule<'message'> = {
   id: 'message/markdown',
+  reads: 'message',
   levels: { go: 'warning', generic: 'off' },
   summary: 'the body is plain text, not Markdown',
   reason:
@@ -73,7 +75,7 @@ export const markdown: MessageRule = {
   bad: 'net/http: fix the idle timeout\n\nThe timer behind `IdleTimeout` was **never** reset.',
   good: 'net/http: fix the idle timeout\n\nThe timer behind IdleTimeout was never reset.',
   guideline: GUIDELINES.message,
-  spares: ['merge'],
+  appliesTo: allBut('merge'),
   check(facts) {
     const found = [...fences(facts), ...inlineMarkup(facts)].sort((a, b) => a.edit.start - b.edit.start);
     const start = found[0]?.edit.start;

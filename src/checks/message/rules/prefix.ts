@@ -1,6 +1,7 @@
 import type { Problem } from '../../../model/finding.ts';
 import { nearest } from '../../../model/spelling.ts';
-import { at, GUIDELINES, type MessageFacts, type MessageRule, replacing } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES, type MessageFacts, replacing } from '../facts.ts';
 import { footprintOf, withoutSourceRoot } from '../prefix/footprint.ts';
 import { alludesToAny, isChangeKind, isWellFormed, namesAny, namesIn, withoutRoots } from '../prefix/names.ts';
 import { choosePrefix, overlap } from '../prefix/suggest.ts';
@@ -103,8 +104,9 @@ function problemOf(facts: MessageFacts): Problem | undefined {
   return fitsFiles(typed, facts) ? undefined : mismatched(facts, typed);
 }
 
-export const prefix: MessageRule = {
+export const prefix: Rule<'message'> = {
   id: 'message/prefix',
+  reads: 'message',
   levels: { go: 'error', generic: 'off' },
   summary: 'the subject starts with the affected package',
   reason:
@@ -114,7 +116,7 @@ export const prefix: MessageRule = {
   bad: 'fix: reset the idle timer',
   good: 'net/http: reset the idle timer',
   guideline: GUIDELINES.firstLine,
-  spares: ['merge', 'revert'],
+  appliesTo: allBut('merge', 'revert'),
   check(facts) {
     const problem = facts.subject.summary === '' ? undefined : problemOf(facts);
     return problem ? [problem] : [];

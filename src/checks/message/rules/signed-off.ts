@@ -1,6 +1,7 @@
 import type { Problem } from '../../../model/finding.ts';
 import { withTrailer } from '../../../model/message.ts';
-import { at, GUIDELINES, type MessageFacts, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { at, GUIDELINES, type MessageFacts } from '../facts.ts';
 import type { Line } from '../text/outline.ts';
 import { removing } from '../text/rearrange.ts';
 
@@ -23,8 +24,9 @@ function absent({ text, lines, subject, signer }: MessageFacts): Problem {
   };
 }
 
-export const signedOff: MessageRule = {
+export const signedOff: Rule<'message'> = {
   id: 'message/signed-off',
+  reads: 'message',
   levels: { go: 'error', generic: 'error' },
   summary: 'Signed-off-by only where the project wants it',
   reason:

@@ -1,4 +1,5 @@
-import { at, GUIDELINES, type MessageFacts, type MessageRule, replacing } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES, type MessageFacts, replacing } from '../facts.ts';
 import { isVerb } from '../text/verbs.ts';
 
 const CAPITALISED = /^(?:\p{Lu}[\p{Ll}\p{M}]*(?:['’-][\p{Ll}\p{M}]+)*|ADD|FIX|REMOVE|UPDATE)(?=[ ,!]|\.?$|-[A-Z])/u;
@@ -16,8 +17,9 @@ function isName(word: string, { subject, body }: MessageFacts): boolean {
   return /^(?:,| and) [A-Z]/.test(rest) || body.some(({ kind, text }) => kind !== 'trailer' && midSentence.test(text));
 }
 
-export const subjectCase: MessageRule = {
+export const subjectCase: Rule<'message'> = {
   id: 'message/subject-case',
+  reads: 'message',
   levels: { go: 'warning', generic: 'off' },
   summary: 'the summary starts in lower case',
   reason:
@@ -26,7 +28,7 @@ export const subjectCase: MessageRule = {
   bad: 'net/http: Fix the idle timeout',
   good: 'net/http: fix the idle timeout',
   guideline: GUIDELINES.firstLine,
-  spares: ['merge', 'revert'],
+  appliesTo: allBut('merge', 'revert'),
   check(facts) {
     const { line, summary, summaryStart } = facts.subject;
     const word = CAPITALISED.exec(summary)?.[0];

@@ -1,11 +1,13 @@
-import { at, GUIDELINES, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES } from '../facts.ts';
 import { indexBeyond, widthOf } from '../text/width.ts';
 
 const LONG = 76;
 const TOO_LONG = 100;
 
-export const subjectLength: MessageRule = {
+export const subjectLength: Rule<'message'> = {
   id: 'message/subject-length',
+  reads: 'message',
   levels: { go: 'warning', generic: 'warning' },
   summary: 'the subject is short',
   reason:
@@ -14,7 +16,7 @@ export const subjectLength: MessageRule = {
   bad: 'net/http: reset the idle timer after each request so that a busy connection is no longer closed while in use',
   good: 'net/http: reset the idle timer after each request',
   guideline: GUIDELINES.message,
-  spares: ['merge', 'revert'],
+  appliesTo: allBut('merge', 'revert'),
   check({ subject: { line, start } }) {
     const title = line.text.slice(start).trimEnd();
     const width = widthOf(title);

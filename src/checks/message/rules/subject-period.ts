@@ -1,14 +1,16 @@
-import { at, GUIDELINES, type MessageRule, replacing } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES, replacing } from '../facts.ts';
 
-export const subjectPeriod: MessageRule = {
+export const subjectPeriod: Rule<'message'> = {
   id: 'message/subject-period',
+  reads: 'message',
   levels: { go: 'warning', generic: 'off' },
   summary: 'the subject has no final period',
   reason: 'The subject is a title, not a sentence.',
   bad: 'net/http: fix the idle timeout.',
   good: 'net/http: fix the idle timeout',
   guideline: GUIDELINES.message,
-  spares: ['merge', 'revert'],
+  appliesTo: allBut('merge', 'revert'),
   check({ subject: { line, summary, summaryStart } }) {
     // The dots of "./..." and "etc." belong to the word.
     if (!/[.。]$/.test(summary) || /(?:\.\.\.|\betc\.|\/\.|\s\.\.)$/.test(summary.slice(-5))) return [];

@@ -1,9 +1,11 @@
-import { at, GUIDELINES, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { allBut, at, GUIDELINES } from '../facts.ts';
 
 const SAYS_NOTHING = /^(?:(?:update|create|fix) \S+\.go|update|updates|fix|fixes|changes|wip|misc)\.?$/i;
 
-export const subjectVague: MessageRule = {
+export const subjectVague: Rule<'message'> = {
   id: 'message/subject-vague',
+  reads: 'message',
   levels: { go: 'error', generic: 'error' },
   summary: 'the subject says what changes',
   reason:
@@ -12,7 +14,7 @@ export const subjectVague: MessageRule = {
   bad: 'net/http:',
   good: 'net/http: fix the idle timeout',
   guideline: GUIDELINES.firstLine,
-  spares: ['merge', 'revert'],
+  appliesTo: allBut('merge', 'revert'),
   check({ subject: { line, prefix, summary, summaryStart } }) {
     const hint = 'Say in a few words what the change does.';
     if (summary === '') {

@@ -1,10 +1,12 @@
 import { allChangeIds } from '../../../model/message.ts';
-import { at, GUIDELINES, type MessageRule } from '../facts.ts';
+import type { Rule } from '../../rule.ts';
+import { at, GUIDELINES } from '../facts.ts';
 import { isKnownTrailer } from '../text/line-kinds.ts';
 import { closingWith } from '../text/rearrange.ts';
 
-export const trailers: MessageRule = {
+export const trailers: Rule<'message'> = {
   id: 'message/trailers',
+  reads: 'message',
   levels: { go: 'warning', generic: 'warning' },
   summary: 'trailers stand together in the last paragraph',
   reason:

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { Commit } from '../../../model/commit.ts';
 import type { NewFile } from './headers.ts';
 import type { Source } from './source.ts';
@@ -16,17 +17,13 @@ export async function mapBatches<T>(
   batches: (() => Promise<Batch>)[],
   use: (batch: Batch) => Promise<T>,
 ): Promise<T[]> {
-  const results: T[] = [];
-  const queue = batches.entries();
-  const failures: unknown[] = [];
-  const lane = async (): Promise<void> => {
-    for (const [at, read] of queue) {
-      if (failures.length > 0) return;
-      results[at] = await use(await read());
-    }
-  };
-  // Every lane is waited for, so that none leaves its temporary files behind.
-  await Promise.all(Array.from({ length: IN_FLIGHT }, () => lane().catch((error) => failures.push(error))));
-  if (failures.length > 0) throw failures[0];
-  return results;
+  const limit = pLimit({ concurrency: IN_FLIGHT, rejectOnClear: true });
+  const jobs = batches.map((read) => limit(async () => use(await read())));
+  try {
+    return await Promise.all(jobs);
+  } finally {
+    // After a failure, those under way are waited for, so that none leaves its temporary files behind.
+    limit.clearQueue();
+    await Promise.allSettled(jobs);
+  }
 }

@@ -1,12 +1,10 @@
 import { benchFacts, mayHoldBenchmarks } from '../../../checks/bench/facts.ts';
 import { FUNCTION_EXCESSES, type SkippedFunction } from '../../../checks/bench/limits.ts';
-import { benchRules } from '../../../checks/bench/rules.ts';
-import { tooLarge } from '../../../checks/golang/too-large.ts';
-import { isGroupOn, type Policy, runRules, toFindings } from '../../../checks/policy.ts';
+import { needs, type Policy, runRules } from '../../../checks/policy.ts';
 import { lineRange } from '../../../go/lines.ts';
 import type { Declaration, Outline } from '../../../go/outline.ts';
 import type { Inspection } from '../inspection.ts';
-import { isAnswerable, type Reading } from './reading.ts';
+import { isAnswerable, type ParsedSource } from './parsed-source.ts';
 import type { Source } from './source.ts';
 
 function mentionsB({ code }: Outline, { start, end }: Declaration): boolean {
@@ -14,7 +12,7 @@ function mentionsB({ code }: Outline, { start, end }: Declaration): boolean {
 }
 
 /** Most changes to a test file leave its benchmarks alone, and are spared the parser's start-up. */
-function touchesBenchmark({ source, file }: Reading): boolean {
+function touchesBenchmark({ source, file }: ParsedSource): boolean {
   return file.declarations.some(
     (one) => mentionsB(file, one) && lineRange(one.line, file.lines.lineAt(one.end)).some(source.isTouched),
   );
@@ -40,14 +38,10 @@ function withoutTests(file: Outline): string {
 
 function noteSkips({ shown, commit, isTouched }: Source, skipped: SkippedFunction[], policy: Policy): Inspection {
   const touched = skipped.filter(({ line, endLine }) => lineRange(line, endLine).some(isTouched));
-  const notes = touched.map(({ name, line, excess }) => ({
-    line,
-    column: 1,
-    message: `Benchmark checks skipped ${name}, because it ${FUNCTION_EXCESSES[excess]}.`,
-    hint: 'Split it into smaller functions.',
-  }));
   return {
-    findings: toFindings(policy, tooLarge.id, notes, commit),
+    findings: touched.flatMap((one) =>
+      runRules(policy, 'skippedCode', { function: one, excess: FUNCTION_EXCESSES[one.excess] }, commit),
+    ),
     gaps: touched.map(({ name, excess }) => ({
       group: 'bench',
       status: 'skipped',
@@ -58,20 +52,20 @@ function noteSkips({ shown, commit, isTouched }: Source, skipped: SkippedFunctio
 
 /** `expectedBytes` is roughly how much source the whole run will parse. */
 export async function reviewBenchmarks(
-  reading: Reading,
+  parsed: ParsedSource,
   policy: Policy,
   parsing: { assetDir: string; expectedBytes: number },
 ): Promise<Inspection> {
-  const { source } = reading;
-  const { text } = reading.file;
-  if (!isGroupOn(policy, 'bench') || !mayHoldBenchmarks(text) || !touchesBenchmark(reading))
+  const { source } = parsed;
+  const { text } = parsed.file;
+  if (!needs(policy, 'benchmarks') || !mayHoldBenchmarks(text) || !touchesBenchmark(parsed))
     return { findings: [], gaps: [] };
   const { loadGoParser } = await import('../../../go/syntax.ts');
   const parser = await loadGoParser(parsing.assetDir, parsing.expectedBytes);
   const file = { path: source.shown, text, goVersion: source.placement?.module.goVersion };
-  return parser.withTree(withoutTests(reading.file), (root) => {
+  return parser.withTree(withoutTests(parsed.file), (root) => {
     const facts = benchFacts(file, root);
-    const mistakes = runRules(benchRules, facts, policy, source.commit).filter((each) => isAnswerable(source, each));
+    const mistakes = runRules(policy, 'benchmarks', facts, source.commit).filter((each) => isAnswerable(source, each));
     const { findings, gaps } = noteSkips(source, facts.skipped, policy);
     return { findings: [...mistakes, ...findings], gaps };
   });

@@ -1,4 +1,4 @@
-import { copyright, HEAD_LENGTH, hasNotice } from '../../../checks/commit/copyright.ts';
+import { HEAD_LENGTH, hasNotice } from '../../../checks/commit/notice.ts';
 import { type Policy, runRules } from '../../../checks/policy.ts';
 import { isGenerated } from '../../../go/generated.ts';
 import { isForeignFolder } from '../../../go/paths.ts';
@@ -49,5 +49,5 @@ export async function reviewHeader(file: NewFile, policy: Policy): Promise<Findi
   const contents = await Promise.all(sampleOf(await neighboursOf(file)).map((path) => tree.read(path)));
   const neighbours = contents.map(headOf).filter((other) => other && !isGenerated(other));
   const facts = { text: head, neighbours, year, ageUnknown: commit === undefined };
-  return runRules([copyright], facts, policy, commit).map((finding) => ({ ...finding, path: shown }));
+  return runRules(policy, 'newFile', facts, commit).map((finding) => ({ ...finding, path: shown }));
 }

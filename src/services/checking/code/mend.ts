@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { gofmt } from '../../../checks/golang/gofmt.ts';
-import type { Finding, TextEdit } from '../../../model/finding.ts';
+import { applyFixes } from '../../../checks/fixer.ts';
+import type { Finding } from '../../../model/finding.ts';
 import { toCrlf } from '../../../model/line-ends.ts';
 import type { Batch } from './batch.ts';
-import { type Run, reviewBatch } from './review.ts';
+import { type CodeRun, reviewBatch } from './review.ts';
 
 export interface MendedFile {
   commit: string | undefined;
@@ -11,19 +11,7 @@ export interface MendedFile {
   text: string;
 }
 
-/** Where two edits overlap, the later one waits for the next run. */
-export function applyEdits(text: string, edits: TextEdit[]): string {
-  const parts: string[] = [];
-  let done = 0;
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
-    if (edit.start < done) continue;
-    parts.push(text.slice(done, edit.start), edit.text);
-    done = edit.end;
-  }
-  return parts.join('') + text.slice(done);
-}
-
-export async function mendBatch(run: Run, batch: Batch): Promise<MendedFile[]> {
+export async function mendBatch(run: CodeRun, batch: Batch): Promise<MendedFile[]> {
   const fixes = new Map<string, Finding[]>();
   for (const finding of (await reviewBatch(run, batch)).findings.filter(({ fixable }) => fixable)) {
     const key = `${finding.commit}:${finding.path}`;
@@ -34,11 +22,8 @@ export async function mendBatch(run: Run, batch: Batch): Promise<MendedFile[]> {
   const drafts = [...fixes].flatMap(([key, findings]) => {
     const file = files.get(key);
     if (!file || !isUtf8(file.content)) return [];
-    const text = applyEdits(
-      String(file.content),
-      findings.flatMap(({ edits = [] }) => edits),
-    );
-    return { file, text, untidy: findings.some(({ rule }) => rule === gofmt.id) };
+    const text = applyFixes(String(file.content), findings);
+    return { file, text, untidy: findings.some(({ rule }) => rule === 'go/gofmt') };
   });
 
   // The edits come first, since gofmt would turn a mistyped directive into prose. They may upset alignment in turn.

@@ -1,8 +1,4 @@
-import { copyright } from '../../../checks/commit/copyright.ts';
-import { tests } from '../../../checks/commit/tests.ts';
-import { gofmt } from '../../../checks/golang/gofmt.ts';
-import { EXCESSES, tooLarge } from '../../../checks/golang/too-large.ts';
-import { isOn, type Policy, runRules } from '../../../checks/policy.ts';
+import { needs, type Policy, runRules } from '../../../checks/policy.ts';
 import { Gofmt } from '../../../go/gofmt.ts';
 import { scan } from '../../../go/scan.ts';
 import { findGoTool, INSTALL_GO } from '../../../go/toolchain.ts';
@@ -17,23 +13,23 @@ import { reviewBenchmarks } from './benchmarks.ts';
 import { reviewFormatting } from './formatting.ts';
 import { batchesOfCommits } from './from-commits.ts';
 import { reviewHeader } from './headers.ts';
-import { located, type Reading, readSource } from './reading.ts';
+import { located, type ParsedSource, readSource } from './parsed-source.ts';
 import { reviewOutline } from './source-rules.ts';
 
-export interface Review extends Inspection {
-  readings: Reading[];
+export interface BatchReview extends Inspection {
+  parsedSources: ParsedSource[];
 }
 
 /** What the batches of one run share. */
-export interface Run {
+export interface CodeRun {
   scope: CheckScope;
   batches: (() => Promise<Batch>)[];
   formatter(): Promise<Gofmt | undefined>;
 }
 
-export async function startRun(scope: CheckScope): Promise<Run> {
+export async function startRun(scope: CheckScope): Promise<CodeRun> {
   const { workspace, subject, policy } = scope;
-  const wantsHeaders = isOn(policy, copyright.id);
+  const wantsHeaders = needs(policy, 'newFile');
   const batches =
     subject.kind === 'files'
       ? (await import('./from-files.ts')).batchesOfFiles(workspace, subject.paths, wantsHeaders)
@@ -50,22 +46,26 @@ export function gapsInSourceGroups(reason: string): Gap[] {
   return (['bench', 'comment', 'go'] as const).map((group) => ({ group, status: 'skipped', reason }));
 }
 
-async function checkFormatting(formatter: Gofmt | undefined, readings: Reading[], policy: Policy): Promise<Inspection> {
+async function checkFormatting(
+  formatter: Gofmt | undefined,
+  parsedSources: ParsedSource[],
+  policy: Policy,
+): Promise<Inspection> {
   const gap = (status: Gap['status'], reason: string): Inspection => ({
     findings: [],
     gaps: [{ group: 'go', status, reason }],
   });
-  if (readings.length === 0) return { findings: [], gaps: [] };
+  if (parsedSources.length === 0) return { findings: [], gaps: [] };
   if (!formatter) return gap('skipped', `gofmt was not found. ${INSTALL_GO}`);
   try {
-    return { findings: await reviewFormatting(formatter, readings, policy), gaps: [] };
+    return { findings: await reviewFormatting(formatter, parsedSources, policy), gaps: [] };
   } catch (error) {
     return gap('unknown', reasonOf(error));
   }
 }
 
 /** Whether more than comments and layout changed. */
-function isRecoded({ source, file }: Reading): boolean {
+function isRecoded({ source, file }: ParsedSource): boolean {
   const bare = (text: string): string => {
     const { comments } = scan(text);
     const pieces = comments.map(({ end }, at) => text.slice(end, comments[at + 1]?.start));
@@ -74,48 +74,51 @@ function isRecoded({ source, file }: Reading): boolean {
   return source.before ? bare(String(source.before)) !== bare(file.text) : file.declarations.length > 0;
 }
 
-function checkForTests({ hash, files }: Commit, readings: Reading[], policy: Policy): Finding[] {
+function checkForTests({ hash, files }: Commit, parsedSources: ParsedSource[], policy: Policy): Finding[] {
   const recoded = (): string | undefined =>
-    readings.find((reading) => reading.source.commit === hash && isRecoded(reading))?.source.path;
-  return runRules([tests], { paths: files.map(({ path }) => path), recoded }, policy, hash);
+    parsedSources.find((parsed) => parsed.source.commit === hash && isRecoded(parsed))?.source.path;
+  return runRules(policy, 'commit', { paths: files.map(({ path }) => path), recoded }, hash);
 }
 
-export async function reviewBatch({ scope, batches, formatter }: Run, batch: Batch): Promise<Review> {
+export async function reviewBatch({ scope, batches, formatter }: CodeRun, batch: Batch): Promise<BatchReview> {
   const { policy, workspace } = scope;
   const skips: Inspection = { findings: [], gaps: [] };
-  const readings = batch.sources.flatMap((source) => {
+  const parsedSources = batch.sources.flatMap((source) => {
     const file = readSource(source);
     if (typeof file !== 'string') return file ? { source, file } : [];
     skips.findings.push(
-      ...runRules([tooLarge], file, policy, source.commit).map((note) => ({ ...note, path: source.shown })),
+      ...runRules(policy, 'skippedCode', { excess: file }, source.commit).map((note) => ({
+        ...note,
+        path: source.shown,
+      })),
     );
-    skips.gaps.push(...gapsInSourceGroups(`${source.shown} ${EXCESSES[file]}`));
+    skips.gaps.push(...gapsInSourceGroups(`${source.shown} ${file}`));
     return [];
   });
 
   // gofmt starts first, so that it runs beside the rules.
-  const toFormat = isOn(policy, gofmt.id) ? readings.filter(({ source }) => source.wantsGofmt) : [];
+  const toFormat = needs(policy, 'formatting') ? parsedSources.filter(({ source }) => source.wantsGofmt) : [];
   const formatting = inBackground(
     checkFormatting(toFormat.length > 0 ? await formatter() : undefined, toFormat, policy),
   );
-  const expectedBytes = batches.length * readings.reduce((bytes, { source }) => bytes + source.size, 0);
+  const expectedBytes = batches.length * parsedSources.reduce((bytes, { source }) => bytes + source.size, 0);
   const parsing = { assetDir: workspace.context.assetDir, expectedBytes: expectedBytes / 4 };
-  const reviewFile = async (reading: Reading): Promise<Finding[]> => {
+  const reviewFile = async (parsed: ParsedSource): Promise<Finding[]> => {
     const [outline, bench] = await Promise.all([
-      reviewOutline(reading, policy),
-      reviewBenchmarks(reading, policy, parsing),
+      reviewOutline(parsed, policy),
+      reviewBenchmarks(parsed, policy, parsing),
     ]);
     skips.gaps.push(...bench.gaps);
-    return [...outline, ...bench.findings].map((finding) => located(reading, finding));
+    return [...outline, ...bench.findings].map((finding) => located(parsed, finding));
   };
   const perFile = await Promise.all([
     ...batch.newFiles.map((file) => reviewHeader(file, policy)),
-    ...readings.filter(({ file }) => file.sound).map(reviewFile),
+    ...parsedSources.filter(({ file }) => file.sound).map(reviewFile),
   ]);
-  const perCommit = batch.commits.flatMap((commit) => checkForTests(commit, readings, policy));
+  const perCommit = batch.commits.flatMap((commit) => checkForTests(commit, parsedSources, policy));
   const { findings, gaps } = await formatting;
   return {
-    readings,
+    parsedSources,
     findings: [skips.findings, findings, ...perFile, perCommit].flat(),
     gaps: [...gaps, ...skips.gaps],
   };

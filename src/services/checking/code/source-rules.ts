@@ -1,7 +1,4 @@
-import type { CodeFacts } from '../../../checks/code-facts.ts';
-import { exportedDoc } from '../../../checks/comment/exported-doc.ts';
-import { commentRules } from '../../../checks/comment/rules.ts';
-import { goSourceRules } from '../../../checks/golang/rules.ts';
+import type { CodeFacts } from '../../../checks/go/facts.ts';
 import { type Policy, runRules } from '../../../checks/policy.ts';
 import { lineRange } from '../../../go/lines.ts';
 import { outlineOf, qualifiedName } from '../../../go/outline.ts';
@@ -9,7 +6,7 @@ import { addNamesOf, emptyPackageNames, type PackageNames } from '../../../go/pa
 import type { Finding } from '../../../model/finding.ts';
 import { lazy } from '../../../model/lazy.ts';
 import { LIMITS } from '../../../model/limits.ts';
-import { isAnswerable, type Reading } from './reading.ts';
+import { isAnswerable, type ParsedSource } from './parsed-source.ts';
 import { type FileTree, folderOf, type Source } from './source.ts';
 
 const packages = new WeakMap<FileTree, Map<string, Promise<PackageNames>>>();
@@ -31,8 +28,9 @@ function packageOf({ tree, path }: Source): Promise<PackageNames> {
 }
 
 /** The comment/ and go/ rules that need only the outline. */
-export async function reviewOutline({ source, file }: Reading, policy: Policy): Promise<Finding[]> {
+export async function reviewOutline({ source, file }: ParsedSource, policy: Policy): Promise<Finding[]> {
   const { placement, wasDeclared, commit } = source;
+  let askedForPackage = false;
   const facts: CodeFacts = {
     path: source.shown.replaceAll('\\', '/'),
     file,
@@ -44,13 +42,16 @@ export async function reviewOutline({ source, file }: Reading, policy: Policy): 
     ageUnknown: wasDeclared === undefined,
     isNew: (declaration, name) =>
       !wasDeclared || (source.isTouched(declaration.line) && !wasDeclared(qualifiedName(declaration, name))),
-    packageNames: lazy(() => addNamesOf(file, emptyPackageNames())),
+    packageNames: lazy(() => {
+      askedForPackage = true;
+      return addNamesOf(file, emptyPackageNames());
+    }),
   };
-  const findings = runRules([...goSourceRules, ...commentRules], facts, policy, commit);
-  const others = findings.filter(({ rule }) => rule !== exportedDoc.id);
-  if (others.length === findings.length) return findings.filter((finding) => isAnswerable(source, finding));
-  // The rest of the package may excuse a missing doc comment. It is read only now, since that is rarely needed.
+  const judge = (known: CodeFacts): Finding[] =>
+    runRules(policy, 'goFile', known, commit).filter((finding) => isAnswerable(source, finding));
+  const findings = judge(facts);
+  if (findings.length === 0 || !askedForPackage) return findings;
+  // The rest of the package may excuse a finding. It is read only now, since that is rarely needed.
   const names = await packageOf(source);
-  const unexcused = runRules([exportedDoc], { ...facts, packageNames: () => names }, policy, commit);
-  return [...others, ...unexcused].filter((finding) => isAnswerable(source, finding));
+  return judge({ ...facts, packageNames: () => names });
 }

@@ -1,6 +1,5 @@
 import { existsSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { vet } from '../../../checks/golang/vet.ts';
 import { runRules } from '../../../checks/policy.ts';
 import { exportCommit } from '../../../git/export.ts';
 import { findGoTool, INSTALL_GO } from '../../../go/toolchain.ts';
@@ -10,7 +9,7 @@ import type { Environment } from '../../../system/runtime.ts';
 import { withScratchFolder } from '../../../system/scratch.ts';
 import { isProject } from '../../project/project.ts';
 import type { CheckScope, Inspection } from '../inspection.ts';
-import { isAnswerable, located, type Reading } from './reading.ts';
+import { isAnswerable, located, type ParsedSource } from './parsed-source.ts';
 import { folderOf } from './source.ts';
 
 function groupBy<T, Key>(items: T[], keyOf: (item: T) => Key): Map<Key, T[]> {
@@ -26,13 +25,13 @@ function asGoRoot(base: string, go: string): Environment {
   return { GOROOT: base };
 }
 
-function judge(scope: CheckScope, base: string, readings: Reading[], vetting: Vetting): Inspection {
+function judge(scope: CheckScope, base: string, parsedSources: ParsedSource[], vetting: Vetting): Inspection {
   const byFile = groupBy(vetting.diagnostics, ({ file }) => file);
-  const findings = readings.flatMap((reading) => {
-    const { source } = reading;
-    return runRules([vet], byFile.get(resolve(base, source.path)) ?? [], scope.policy, source.commit)
+  const findings = parsedSources.flatMap((parsed) => {
+    const { source } = parsed;
+    return runRules(scope.policy, 'vetOutput', byFile.get(resolve(base, source.path)) ?? [], source.commit)
       .filter((finding) => isAnswerable(source, finding))
-      .map((finding) => located(reading, finding));
+      .map((finding) => located(parsed, finding));
   });
   const hidden = vetting.diagnostics.find(
     ({ fatal, message }) => fatal && !findings.some((one) => one.message.endsWith(message)),
@@ -43,9 +42,14 @@ function judge(scope: CheckScope, base: string, readings: Reading[], vetting: Ve
 }
 
 /** `base` is the folder that holds the commit's files; it is empty for files on disk. */
-async function vetTree(scope: CheckScope, go: string, base: string, readings: Reading[]): Promise<Inspection[]> {
+async function vetTree(
+  scope: CheckScope,
+  go: string,
+  base: string,
+  parsedSources: ParsedSource[],
+): Promise<Inspection[]> {
   const inspections: Inspection[] = [];
-  for (const [top, members] of groupBy(readings, ({ source }) => source.placement?.top)) {
+  for (const [top, members] of groupBy(parsedSources, ({ source }) => source.placement?.top)) {
     if (top === undefined) {
       const reason = `go vet needs a go.mod above ${members[0]?.source.shown}`;
       inspections.push({ findings: [], gaps: [{ group: 'go', status: 'skipped', reason }] });
@@ -63,11 +67,11 @@ async function vetTree(scope: CheckScope, go: string, base: string, readings: Re
   return inspections;
 }
 
-/** Runs go vet on the packages of `readings`. A commit is vetted in a copy, whatever state the work tree is in. */
-export async function vetReadings(scope: CheckScope, readings: Reading[]): Promise<Inspection[]> {
+/** Runs go vet on the packages of `parsedSources`. A commit is vetted in a copy, whatever state the work tree is in. */
+export async function vetSources(scope: CheckScope, parsedSources: ParsedSource[]): Promise<Inspection[]> {
   const { workspace } = scope;
   const { context, git } = workspace;
-  if (readings.length === 0) return [];
+  if (parsedSources.length === 0) return [];
   const go = await findGoTool(context, isProject(workspace) ? workspace.root : undefined, 'go');
   if (!go)
     return [{ findings: [], gaps: [{ group: 'go', status: 'skipped', reason: `go was not found. ${INSTALL_GO}` }] }];
@@ -75,7 +79,7 @@ export async function vetReadings(scope: CheckScope, readings: Reading[]): Promi
   try {
     return await withScratchFolder(async (scratch) => {
       const inspections: Inspection[] = [];
-      for (const [commit, members] of groupBy(readings, ({ source }) => source.commit)) {
+      for (const [commit, members] of groupBy(parsedSources, ({ source }) => source.commit)) {
         const base = commit ? await exportCommit(git, commit, scratch) : '';
         inspections.push(...(await vetTree(scope, go, base, members)));
       }

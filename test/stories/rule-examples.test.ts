@@ -1,0 +1,69 @@
+// Every rule that `gcr explain` lists is run on its own examples, committed to a real repository.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { loadRules } from '../../src/checks/catalog.ts';
+import { runRules } from '../../src/checks/policy.ts';
+import { readCommit } from '../../src/git/commits.ts';
+import { GROUPS } from '../../src/model/finding.ts';
+import { gatherMends } from '../../src/services/checking/fix.ts';
+import { runChecks } from '../../src/services/checking/run-checks.ts';
+import { scopeOf } from '../../src/services/checking/scope.ts';
+import { openProject } from '../../src/services/project/project.ts';
+import { contextIn } from '../support/context.ts';
+import { startGitHub } from '../support/github-server.ts';
+import { hasGo } from '../support/go-tools.ts';
+import { ISSUES, SERVER_FACTS, STAGES, UPSTREAM } from '../support/rule-examples.ts';
+import { ROOT, World } from '../support/world.ts';
+
+const rules = await loadRules();
+const world = new World();
+const github = await startGitHub();
+for (const [number, issue] of Object.entries(ISSUES)) github.addIssue('golang/go', Number(number), issue);
+world.env.GITHUB_API_URL = github.url;
+const { repo } = world.project(UPSTREAM);
+repo.git('remote', 'set-url', 'origin', join(world.dir, 'go'));
+const dialog = { progress: () => ({ update() {}, done() {} }) };
+const project = await openProject(contextIn(repo, { assetDir: join(ROOT, 'dist'), dialog }));
+afterAll(() => github.close().then(() => world.dispose()));
+
+/** Commits an example, and returns the means to run one rule on it. */
+async function scopeFor(rule, { message = 'p: change', files = {}, branch = 'main' }) {
+  repo.git('reset', '-q', '--hard', 'origin/main');
+  const commits = [await readCommit(project.git, repo.commit(message, files))];
+  const scope = await scopeOf(project, { kind: 'commits', commits, pending: true }, { only: [rule.id], vet: true });
+  return { ...scope, branch, policy: [{ rule, level: 'error' }] };
+}
+
+async function firedIn(scope) {
+  const { findings, checks } = await runChecks(scope);
+  expect(checks.filter(({ status }) => status === 'unknown')).toEqual([]);
+  return findings;
+}
+
+test.each(GROUPS)('the list of %s has each rule in its folder, once', async (group) => {
+  const inFolder = readdirSync(join(ROOT, 'src/checks', group, 'rules')).map((name) => `${group}/${name.slice(0, -3)}`);
+  expect((await loadRules([group])).map(({ id }) => id).sort()).toEqual(inFolder.sort());
+});
+
+describe.skipIf(!hasGo)('the bad example fires, and neither the good nor the fixed one does', () => {
+  test.each(rules.filter(({ reads }) => !SERVER_FACTS[reads]))('$id', async (rule) => {
+    const stage = (example) => STAGES[rule.reads](example, rule);
+    expect(await firedIn(await scopeFor(rule, stage(rule.good)))).toEqual([]);
+
+    const bad = stage(rule.bad);
+    const scope = await scopeFor(rule, bad);
+    const findings = await firedIn(scope);
+    expect(findings.map((finding) => finding.rule)).toContain(rule.id);
+    if (!findings.some(({ fixable }) => fixable)) return;
+
+    const [{ message = bad.message, files = [] }] = (await gatherMends(scope)).values();
+    const fixed = { ...bad, message, files: { ...bad.files, ...Object.fromEntries(files) } };
+    expect(await firedIn(await scopeFor(rule, fixed))).toEqual([]);
+  });
+});
+
+test.each(rules.filter(({ reads }) => SERVER_FACTS[reads]))('$id fires on its bad example alone', (rule) => {
+  const run = (example) => runRules([{ rule, level: 'error' }], rule.reads, SERVER_FACTS[rule.reads](example));
+  expect([run(rule.bad), run(rule.good)]).toMatchObject([[{ rule: rule.id }], []]);
+});
