@@ -13,7 +13,7 @@ test('only the commits with a fault get a new message', async () => {
   const faulty = repo.commit(`Fixed the parser.\n\ncloses 12\n\n${CHANGE_ID}`, { 'html/a.go': '2' });
   repo.commit('fixup! Fixed the parser.', { 'html/a.go': '3' });
   const project = await openProject(contextIn(repo));
-  const mends = await inspector.mend(scopeOf(project, await selectCommits(project, undefined), {}));
+  const mends = await inspector.mend(await scopeOf(project, await selectCommits(project, undefined), {}));
   expect([...mends]).toEqual([[faulty, { message: `html: fix the parser\n\nFixes golang/go#12\n\n${CHANGE_ID}\n` }]]);
 });
 
@@ -21,7 +21,8 @@ test('a message file keeps its comments, and is mended once', async () => {
   const { repo } = newWorld().project();
   repo.stage({ 'html/a.go': '1' });
   const project = await openProject(contextIn(repo));
-  const mend = async (text) => (await inspector.mend(scopeOf(project, { kind: 'message', text }, {}))).get('')?.message;
+  const mend = async (text) =>
+    (await inspector.mend(await scopeOf(project, { kind: 'message', text }, {}))).get('')?.message;
   const mended = await mend('Fix the parser\n# On branch main\n');
   expect(mended).toBe('html: fix the parser\n\n# On branch main\n');
   expect(await mend(mended)).toBeUndefined();

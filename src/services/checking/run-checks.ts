@@ -50,9 +50,15 @@ function inReadingOrder(subject: Subject, findings: Finding[]): Finding[] {
   const position = new Map(subject.kind === 'commits' ? subject.commits.map(({ hash }, at) => [hash, at]) : []);
   const rank = ({ commit }: Finding): number => position.get(commit ?? '') ?? -1;
   const mildness = ({ severity }: Finding): number => ['error', 'warning', 'note'].indexOf(severity);
+  const isOfComment = ({ rule }: Finding): number => Number(groupOf(rule) === 'comment');
   const byPath = ({ path: a = '' }: Finding, { path: b = '' }: Finding): number => (a < b ? -1 : a > b ? 1 : 0);
   return findings.sort(
-    (a, b) => rank(a) - rank(b) || byPath(a, b) || (a.line ?? 0) - (b.line ?? 0) || mildness(a) - mildness(b),
+    (a, b) =>
+      rank(a) - rank(b) ||
+      byPath(a, b) ||
+      (a.line ?? 0) - (b.line ?? 0) ||
+      mildness(a) - mildness(b) ||
+      isOfComment(a) - isOfComment(b),
   );
 }
 
