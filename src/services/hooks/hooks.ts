@@ -1,33 +1,56 @@
-import { lstatSync, realpathSync } from 'node:fs';
+import { lstatSync, realpathSync, statSync } from 'node:fs';
 import { isAbsolute, join, relative } from 'node:path';
 import { isForge, looksLikeGerrit, urlsOf } from '../../config/remotes.ts';
 import { isTrue } from '../../model/git-config.ts';
 import { readBytes, writeAtomically } from '../../system/files.ts';
 import type { Project } from '../project/project.ts';
-import { HOOK_MARK, HOOK_NAMES, type HookName, hookScript } from './scripts.ts';
+import { HOOK_MARK, HOOK_NAMES, type HookName, hookScript, LAUNCH_LINE, launchLine } from './scripts.ts';
 
 export interface HookStatus {
   name: HookName;
   path: string;
   /** Whose hook is there. */
   owner: 'none' | 'gcr' | 'git-codereview' | 'gerrit' | 'other';
+  /** For a stub of gcr's that starts another install of gcr or of Node: what it starts. */
+  outdated?: string;
+  /** The stub as it would be if it started this gcr. Lines that the user added stay. */
+  refreshed: string;
 }
 
-function ownerOf(path: string): HookStatus['owner'] {
-  if (!lstatSync(path, { throwIfNoEntry: false })) return 'none';
-  const text = readBytes(path)?.toString() ?? '';
+function ownerOf(text: string): HookStatus['owner'] {
   if (text.includes(HOOK_MARK) || /\bgcr hook-invoke\b/.test(text)) return 'gcr';
   if (text.includes('git-codereview hook-invoke')) return 'git-codereview';
   return /Gerrit Code Review/i.test(text) ? 'gerrit' : 'other';
 }
 
-export function hookStatuses({ hooksDir }: Project): HookStatus[] {
-  return HOOK_NAMES.map((name) => ({ name, path: join(hooksDir, name), owner: ownerOf(join(hooksDir, name)) }));
+function statusOf(name: HookName, { hooksDir, context }: Project): HookStatus {
+  const path = join(hooksDir, name);
+  if (!lstatSync(path, { throwIfNoEntry: false }))
+    return { name, path, owner: 'none', refreshed: hookScript(name, context) };
+  const text = readBytes(path)?.toString() ?? '';
+  const words = text.includes(HOOK_MARK) ? LAUNCH_LINE.exec(text)?.slice(1) : undefined;
+  const paths = words?.map((word) => word.replace(/^'|'$/g, '').replaceAll(`'\\''`, "'"));
+  // gcr and git-gcr are links to one script.
+  const isOther = paths?.some(
+    (other, at) => realPath(other) !== realPath(at ? context.self.script : context.self.node),
+  );
+  const refreshed = text.replace(LAUNCH_LINE, () => launchLine(name, context));
+  return { name, path, owner: ownerOf(text), outdated: isOther ? words?.join(' ') : undefined, refreshed };
+}
+
+export function hookStatuses(project: Project): HookStatus[] {
+  return HOOK_NAMES.map((name) => statusOf(name, project));
+}
+
+export function needsWriting({ owner, outdated }: HookStatus): boolean {
+  return owner === 'none' || outdated !== undefined;
 }
 
 /** True when both hooks are exactly gcr's stubs, and not scripts that call gcr among other things. */
-export function hasOnlyOwnHooks({ hooksDir, context }: Project): boolean {
-  return HOOK_NAMES.every((name) => readBytes(join(hooksDir, name))?.toString() === hookScript(name, context));
+export function hasOnlyOwnHooks(project: Project): boolean {
+  return hookStatuses(project).every(
+    ({ name, owner, refreshed }) => owner === 'gcr' && refreshed === hookScript(name, project.context),
+  );
 }
 
 function realPath(path: string): string {
@@ -44,15 +67,14 @@ export function hooksAreShared({ hooksDir, commonDir }: Project): boolean {
   return path.startsWith('..') || isAbsolute(path);
 }
 
-/** Writes the hooks that are missing, and never replaces one. Returns those written. */
-export function installHooks(project: Project): HookStatus[] {
+/** Writes the hooks that are missing or outdated, and never replaces another's. Returns those written. */
+export function installHooks(project: Project, hooks = hookStatuses(project).filter(needsWriting)): HookStatus[] {
   const { context } = project;
-  const missing = hookStatuses(project).filter(({ owner }) => owner === 'none');
-  for (const { name, path } of missing) {
-    context.trace(`install ${path}`);
-    if (!context.dryRun) writeAtomically(path, hookScript(name, context), 0o755);
+  for (const { path, outdated, refreshed } of hooks) {
+    context.trace(`${outdated ? 'refresh' : 'install'} ${path}`);
+    if (!context.dryRun) writeAtomically(realPath(path), refreshed, outdated ? statSync(path).mode : 0o755);
   }
-  return missing;
+  return hooks;
 }
 
 /** Whether this repository is reviewed on Gerrit; undefined when nothing on this machine tells. */
@@ -66,16 +88,25 @@ export function usesGerrit({ settings, remote, refs, conventions }: Project): bo
   return urlsOf(remote).every(isForge) ? false : undefined;
 }
 
-/** Installs the hooks on first use in a Gerrit repository. `mayAsk` allows one quick request to an unknown server. */
+/**
+ * Installs the hooks on first use in a Gerrit repository, and refreshes gcr's own.
+ * `mayAsk` allows one quick request to an unknown server.
+ */
 export async function ensureHooks(project: Project, { mayAsk = true } = {}): Promise<void> {
   const { context, settings, remote } = project;
   if (context.dryRun || !remote || !isTrue(settings.value('hooks') ?? 'on') || hooksAreShared(project)) return;
-  if (hookStatuses(project).every(({ owner }) => owner !== 'none')) return;
+  // A hook that is a link may lead to a file that is tracked or shared.
+  const wanted = hookStatuses(project).filter(
+    (hook) => hook.owner === 'none' || (hook.outdated && lstatSync(hook.path).isFile()),
+  );
   const ask = async (): Promise<boolean> =>
     mayAsk && /^https?:/.test(remote.pushUrl) && (await import('../server/connection.ts')).answersAsGerrit(project);
-  if (!(usesGerrit(project) ?? (await ask()))) return;
+  const mayAdd = wanted.some(({ owner }) => owner === 'none') && (usesGerrit(project) ?? (await ask()));
   try {
-    installHooks(project);
+    installHooks(
+      project,
+      wanted.filter(({ outdated }) => outdated || mayAdd),
+    );
   } catch (error) {
     context.dialog.warn(`cannot install the git hooks: ${(error as Error).message}`);
   }

@@ -23,15 +23,22 @@ const NOTHING_TO_DO: Record<HookName, string[]> = {
   ],
 };
 
+/** The line that starts one install of gcr, with the paths of Node and of the script as shell words. */
+export const LAUNCH_LINE = /^test -x (.+) && test -f (.+) && exec \1 \2 hook-invoke \S+ "\$@"$/m;
+
 /** Editors and git GUIs often have a short PATH, so the gcr that wrote the hook is tried first. */
-export function hookScript(name: HookName, { self }: Runtime): string {
+export function launchLine(name: HookName, { self }: Runtime): string {
   const [node, script] = [self.node, self.script].map((path) => shellQuote(path.replaceAll('\\', '/')));
+  return `test -x ${node} && test -f ${script} && exec ${node} ${script} hook-invoke ${name} "$@"`;
+}
+
+export function hookScript(name: HookName, runtime: Runtime): string {
   return [
     '#!/bin/sh',
     HOOK_MARK,
     'test -z "$GCR_HOOKS_DONE" || exit 0',
     ...NOTHING_TO_DO[name],
-    `test -x ${node} && test -f ${script} && exec ${node} ${script} hook-invoke ${name} "$@"`,
+    launchLine(name, runtime),
     `command -v gcr >/dev/null && exec gcr hook-invoke ${name} "$@"`,
     'echo "warning: gcr was not found, so $0 did nothing; install gcr or delete that file" >&2',
     '',

@@ -57,6 +57,14 @@ export async function examineHooks(project: Project): Promise<Item> {
   const found = hooks.map(({ name, owner }) => `${name} is ${OWNERS[owner]}`).join(', ');
   const idle = hooks.find((hook) => hook.owner !== 'none' && !runs(hook));
   if (idle) return item('hooks', 'warned', `${idle.name} is not executable`, `Run: chmod +x ${shellQuote(idle.path)}`);
+  const old = hooks.find(({ outdated }) => outdated);
+  if (old)
+    return item(
+      'hooks',
+      'warned',
+      `${old.name} starts another install: ${old.outdated}`,
+      "Run 'gcr hooks' to refresh it.",
+    );
   if (hooks.some(({ owner }) => owner === 'none')) {
     const where = hooksAreShared(project) ? `, in ${project.hooksDir}, which others may share` : '';
     return item('hooks', 'warned', found + where, "Run 'gcr setup' to install what is missing.");

@@ -1,5 +1,11 @@
 import { GcrError } from '../../model/errors.ts';
-import { type HookStatus, hookStatuses, hooksAreShared, installHooks } from '../../services/hooks/hooks.ts';
+import {
+  type HookStatus,
+  hookStatuses,
+  hooksAreShared,
+  installHooks,
+  needsWriting,
+} from '../../services/hooks/hooks.ts';
 import type { Context } from '../../services/project/context.ts';
 import { openProject } from '../../services/project/project.ts';
 
@@ -7,7 +13,7 @@ import { openProject } from '../../services/project/project.ts';
 export async function hooks(context: Context, evenIfShared: boolean): Promise<HookStatus[]> {
   const project = await openProject(context);
   const statuses = hookStatuses(project);
-  if (statuses.some(({ owner }) => owner === 'none') && hooksAreShared(project) && !evenIfShared) {
+  if (statuses.some(needsWriting) && hooksAreShared(project) && !evenIfShared) {
     const why = `${project.hooksDir} lies outside the git folder, so it may serve other repositories or be tracked.`;
     if (context.dialog.canAsk) context.dialog.say(why);
     if (!(await context.dialog.confirm('Install the hooks there?', false))) {

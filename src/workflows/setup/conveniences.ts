@@ -1,6 +1,6 @@
 import { setConfig } from '../../git/setup.ts';
 import { isTrue } from '../../model/git-config.ts';
-import { hookStatuses, hooksAreShared, installHooks } from '../../services/hooks/hooks.ts';
+import { hookStatuses, hooksAreShared, installHooks, needsWriting } from '../../services/hooks/hooks.ts';
 import type { Project } from '../../services/project/project.ts';
 import { report, type SetupOptions } from './step.ts';
 
@@ -9,7 +9,7 @@ const ALIASES = ['change', 'gofmt', 'mail', 'pending', 'rebase-work', 'reword', 
 /** `isGerrit` is false when nothing has shown that this repository is reviewed there. */
 export async function setUpHooks(project: Project, isGerrit: boolean, { hooks }: SetupOptions): Promise<void> {
   const { context, settings, hooksDir } = project;
-  if (hookStatuses(project).every(({ owner }) => owner !== 'none')) return;
+  if (!hookStatuses(project).some(needsWriting)) return;
   if (hooks === undefined && (!isGerrit || !isTrue(settings.value('hooks') ?? 'on'))) return;
   const shared = hooksAreShared(project);
   const question = shared
