@@ -10,6 +10,9 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 const { resolve } = createRequire(import.meta.url);
 
+// Names are kept, so that the stack in a crash report can be read.
+const minify = { compress: { keepNames: { function: true, class: true } }, mangle: { keepNames: true } };
+
 rmSync(dist, { recursive: true, force: true });
 const { output } = await build({
   cwd: root,
@@ -18,7 +21,7 @@ const { output } = await build({
   // web-tree-sitter has eval on a path for dynamic linking, which gcr never takes.
   checks: { eval: false },
   transform: { target: 'node20' },
-  output: { dir: dist, format: 'cjs', minify: true, entryFileNames: '[name]-[hash].js', dynamicImportInCjs: false },
+  output: { dir: dist, format: 'cjs', minify, entryFileNames: '[name]-[hash].js', dynamicImportInCjs: false },
 });
 
 const wasmFiles = ['web-tree-sitter/web-tree-sitter.wasm', 'tree-sitter-go/tree-sitter-go.wasm'].map((name) =>
@@ -26,8 +29,13 @@ const wasmFiles = ['web-tree-sitter/web-tree-sitter.wasm', 'tree-sitter-go/tree-
 );
 for (const file of wasmFiles) writeFileSync(join(dist, basename(file)), readFileSync(file));
 
-const loader = readFileSync(join(root, 'scripts', 'loader.cjs'), 'utf8');
-writeFileSync(join(dist, 'loader.js'), loader.replace('ENTRY_CHUNK', output.find((chunk) => chunk.isEntry).fileName));
+await build({
+  cwd: root,
+  input: 'scripts/loader.ts',
+  platform: 'node',
+  transform: { define: { ENTRY_CHUNK: JSON.stringify(output.find((chunk) => chunk.isEntry).fileName) } },
+  output: { file: join(dist, 'loader.js'), format: 'cjs' },
+});
 
 const bundled = output.flatMap((chunk) => chunk.moduleIds ?? []);
 writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licencesOf([...bundled, ...wasmFiles]));

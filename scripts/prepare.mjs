@@ -2,7 +2,6 @@
 import { execSync } from 'node:child_process';
 import { existsSync, lstatSync, mkdirSync, realpathSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { stripManifest } from './manifest.mjs';
 
 // To install from a git URL, npm first runs an install of its own in a temporary clone. Under --global that install
 // is global too, which does two kinds of harm.
@@ -28,6 +27,3 @@ function removeLinkToClone() {
 fetchBuildTools();
 await import('./build.mjs');
 removeLinkToClone();
-// postpack, which undoes this, is skipped under --ignore-scripts.
-const { npm_command: command, npm_config_ignore_scripts: skipsScripts } = process.env;
-if (['pack', 'publish'].includes(command) && !skipsScripts) stripManifest();

@@ -17,7 +17,7 @@ export function digest(text: string): string {
   return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
-export function cacheFolder({ env, platform, home }: Runtime): string {
+export function cacheFolder({ env, platform, home }: Pick<Runtime, 'env' | 'platform' | 'home'>): string {
   if (env.XDG_CACHE_HOME) return join(env.XDG_CACHE_HOME, 'gcr');
   if (platform === 'win32' && env.LOCALAPPDATA) return join(env.LOCALAPPDATA, 'gcr', 'cache');
   return join(home, platform === 'darwin' ? 'Library/Caches' : '.cache', 'gcr');

@@ -17,6 +17,8 @@ test('the packed tarball installs without warnings or network, and does the main
   const manifest = source.read('package.json');
   const prefix = join(world.dir, 'prefix');
   const npm = (...args) => source.run('npm', [...args, '--offline', '--no-audit', '--no-fund', '--no-update-notifier']);
+  expect((await npm('pack', '--pack-destination', join(world.dir, 'missing'))).status).not.toBe(0);
+  expect(source.read('package.json')).toBe(manifest);
   const tarball = join(source.path, (await npm('pack', '--silent')).stdout.trim());
   expect(source.read('package.json')).toBe(manifest);
   expect(statSync(tarball).size).toBeLessThan(1 << 20);
