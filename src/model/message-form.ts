@@ -1,6 +1,6 @@
 // The text that an editor shows: a message, with help in comment lines and perhaps a diff below a scissors line.
 
-const SCISSORS = '------------------------ >8 ------------------------';
+export const SCISSORS = '------------------------ >8 ------------------------';
 const NOTICE = 'Lines like this one are left out. An empty message cancels.';
 const SPARE_COMMENT_MARKS = [...'#;@!$%^&|:'];
 
@@ -18,6 +18,12 @@ export function tidy(text: string): string {
   return kept.trimEnd() && `${kept.trimEnd()}\n`;
 }
 
+/** The mark that git used in a file of its own making. Under core.commentChar=auto, its lines show what it chose. */
+export function commentMarkIn(text: string, configured = '#'): string {
+  if (configured !== 'auto') return configured || '#';
+  return (/^([#;@!$%^&|:]) -+ >8 -+$/m.exec(text) ?? /^([#;@!$%^&|:])$/m.exec(text))?.[1] ?? '#';
+}
+
 export function aboveScissors(text: string, mark: string): string {
   const cut = `\n${text}`.indexOf(`\n${mark} ${SCISSORS}\n`);
   return cut < 0 ? text : text.slice(0, cut);
@@ -30,20 +36,21 @@ export function withoutComments(text: string, mark: string): string {
     .join('\n');
 }
 
-export interface Form {
+export interface MessageForm {
   text: string;
   mark: string;
   helpLines: string[];
 }
 
-export function buildForm(message: string, mark: string, help: string[], diff = ''): Form {
-  const helpLines = [...help, ...(help.length ? [''] : []), NOTICE].map((line) => `${mark} ${line}`.trimEnd());
+export function buildForm(message: string, mark: string, help: string[], diff = ''): MessageForm {
+  const lines = help.length > 0 ? [...help, '', NOTICE] : [NOTICE];
+  const helpLines = lines.map((line) => `${mark} ${line}`.trimEnd());
   const below = diff && `${mark} ${SCISSORS}\n${mark} Everything below this line is left out.\n${diff}`;
   return { text: `${message.replace(/\n?$/, '\n')}\n${helpLines.join('\n')}\n${below}`, mark, helpLines };
 }
 
 /** The message in an edited form, under git's commit.cleanup mode. The help goes in every mode. */
-export function readForm(edited: string, { mark, helpLines }: Form, cleanup = 'default'): string {
+export function readForm(edited: string, { mark, helpLines }: MessageForm, cleanup = 'default'): string {
   const text = aboveScissors(edited, mark);
   if (cleanup === 'default' || cleanup === 'strip') return tidy(withoutComments(text, mark));
   const own = text.split('\n').filter((line) => !helpLines.includes(line));

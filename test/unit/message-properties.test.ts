@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readDraft, withMessage } from '../../src/checks/message/text/draft.ts';
 import { parseIssueLine } from '../../src/checks/message/text/issue-line.ts';
-import { outlineOf } from '../../src/checks/message/text/outline.ts';
+import { parseMessage } from '../../src/checks/message/text/parse.ts';
 import { changeIdOf } from '../../src/model/message.ts';
+import { parseMessageFile, withMessage } from '../../src/model/message-file.ts';
 import { CHANGE_ID, faults, judge, mend } from '../support/messages.ts';
 
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 6, numRuns: 300 });
@@ -69,7 +69,7 @@ test('a suggested prefix passes the prefix rule', () => {
 
 test('an outline accounts for every character', () => {
   holds(fc.oneof(message, fc.string()), (text) => {
-    const { lines, subject } = outlineOf(text);
+    const { lines, subject } = parseMessage(text);
     expect(lines.map(({ start, end }) => text.slice(start, end)).join('\n')).toBe(text.replace(/\n$/, ''));
     expect(subject.text.slice(subject.summaryStart).trimEnd()).toBe(subject.summary);
   });
@@ -86,7 +86,7 @@ test('an issue line gives back its numbers', () => {
 test('a draft loses no line', () => {
   const scissors = '# ------------------------ >8 ------------------------';
   holds(fc.array(fc.oneof(line, fc.constantFrom('#', '# comment', scissors))), (lines) => {
-    const draft = readDraft(`${lines.join('\n')}\n`);
+    const draft = parseMessageFile(`${lines.join('\n')}\n`);
     const filled = (text) => text.split('\n').filter(Boolean).sort();
     expect(filled(withMessage(draft, draft.message))).toEqual(filled(lines.join('\n')));
   });

@@ -2,7 +2,7 @@ import type { Conventions } from '../../config/profile.ts';
 import type { Identity } from '../../model/commit.ts';
 import type { Problem, TextEdit } from '../../model/finding.ts';
 import type { Precedent } from './prefix/history.ts';
-import type { Line, Outline } from './text/outline.ts';
+import type { Line, ParsedMessage } from './text/parse.ts';
 
 export const SIGN_OFF_CHOICES = ['required', 'forbidden', 'optional'] as const;
 
@@ -22,15 +22,15 @@ export interface MessageContext {
 }
 
 /** Who chose the words: a person, git or Gerrit, or a robot. */
-export type Genre = 'written' | 'merge' | 'revert' | 'automated';
+export type MessageKind = 'written' | 'merge' | 'revert' | 'automated';
 
-export interface MessageFacts extends MessageContext, Outline {
-  genre: Genre;
+export interface MessageFacts extends MessageContext, ParsedMessage {
+  messageKind: MessageKind;
 }
 
 /** The `appliesTo` of a rule that spares some messages. */
-export function allBut(...spared: Genre[]): (facts: MessageFacts) => boolean {
-  return ({ genre }) => !spared.includes(genre);
+export function allBut(...spared: MessageKind[]): (facts: MessageFacts) => boolean {
+  return ({ messageKind }) => !spared.includes(messageKind);
 }
 
 export const GUIDELINES = {
@@ -47,6 +47,6 @@ export function at(line: Line, index = 0): Pick<Problem, 'line' | 'column' | 'ex
 }
 
 /** Replaces `line.text.slice(from, to)`. */
-export function replacing(line: Line, from: number, to: number, text: string): TextEdit[] {
+export function editLine(line: Line, from: number, to: number, text: string): TextEdit[] {
   return [{ start: line.start + from, end: line.start + to, text }];
 }

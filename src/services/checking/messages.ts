@@ -1,9 +1,10 @@
 import { type MessageContext, SIGN_OFF_CHOICES } from '../../checks/message/facts.ts';
 import { judgeMessage, mendMessage } from '../../checks/message/judge.ts';
 import { HISTORY_DEPTH, type Precedent, precedentOf } from '../../checks/message/prefix/history.ts';
-import { readDraft, withMessage } from '../../checks/message/text/draft.ts';
+import { readStagedPaths } from '../../git/staged-paths.ts';
 import { type Commit, type Identity, isMerge } from '../../model/commit.ts';
 import type { Finding } from '../../model/finding.ts';
+import { parseMessageFile, withMessage } from '../../model/message-file.ts';
 import { readPrecedents } from '../message/prefix.ts';
 import { isProject, type Workspace } from '../project/project.ts';
 import type { CheckScope, Inspector, Mend } from './inspection.ts';
@@ -44,7 +45,7 @@ function commitCases(scope: CheckScope, commits: Commit[], pending: boolean, pas
   const [rules, user] = [houseRules(workspace), userOf(workspace)];
   const precedents = commits.map(precedentOf);
   return commits.map((commit, at) => {
-    const messageContext: MessageContext = {
+    const context: MessageContext = {
       ...rules,
       paths: commit.files.map(({ path }) => path),
       history: () => recall(past, precedents.slice(Math.max(at - HISTORY_DEPTH, 0), at)),
@@ -54,28 +55,22 @@ function commitCases(scope: CheckScope, commits: Commit[], pending: boolean, pas
     };
     return {
       key: commit.hash,
-      judge: () => judgeMessage(commit.message, messageContext, policy, commit.hash),
+      judge: () => judgeMessage(commit.message, context, policy, commit.hash),
       mend() {
-        const mended = mendMessage(commit.message, messageContext, policy);
+        const mended = mendMessage(commit.message, context, policy);
         return mended === commit.message ? undefined : mended;
       },
     };
   });
 }
 
-async function stagedPaths(workspace: Workspace): Promise<string[]> {
-  if (!isProject(workspace)) return [];
-  const listing = await workspace.git.read(['diff', '--cached', '--name-only', '--no-renames', '--no-relative', '-z']);
-  return listing.split('\0').filter(Boolean);
-}
-
 async function draftCase(scope: CheckScope, text: string, path: string | undefined, past: Past): Promise<Case> {
   const { workspace, policy, branch } = scope;
   const { config } = workspace;
-  const draft = readDraft(text, config.commentMark);
-  const messageContext: MessageContext = {
+  const draft = parseMessageFile(text, config.commentMark);
+  const context: MessageContext = {
     ...houseRules(workspace),
-    paths: await stagedPaths(workspace),
+    paths: isProject(workspace) ? await readStagedPaths(workspace.git) : [],
     history: () => recall(past),
     merge: false,
     branch,
@@ -84,13 +79,13 @@ async function draftCase(scope: CheckScope, text: string, path: string | undefin
   return {
     key: '',
     judge: () =>
-      judgeMessage(draft.message, messageContext, policy).map((finding) => ({
+      judgeMessage(draft.message, context, policy).map((finding) => ({
         ...finding,
         path,
         line: draft.lineNumbers[(finding.line ?? 1) - 1] ?? 1,
       })),
     mend() {
-      const mended = mendMessage(draft.message, messageContext, policy);
+      const mended = mendMessage(draft.message, context, policy);
       return mended === draft.message ? undefined : withMessage(draft, mended);
     },
   };

@@ -3,7 +3,7 @@ import { readCommit } from '../../git/commits.ts';
 import { GcrError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { allChangeIds } from '../../model/message.ts';
-import { aboveScissors, tidy, withoutComments } from '../../model/message-form.ts';
+import { aboveScissors, commentMarkIn, tidy, withoutComments } from '../../model/message-form.ts';
 import { finishMessage } from '../../services/message/finishing.ts';
 import type { Context } from '../../services/project/context.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
@@ -26,12 +26,6 @@ async function amendedMessage(project: Project): Promise<string | undefined> {
   return (await readCommit(git, head.commit)).message;
 }
 
-/** Under core.commentChar=auto, git's own last comment line shows which character it chose. */
-function commentMarkIn({ config }: Project, text: string): string {
-  const configured = config.commentMark ?? '#';
-  return configured === 'auto' ? (/^([#;@!$%^&|:])(?: -+ >8 -+)?$/m.exec(text)?.[1] ?? '#') : configured;
-}
-
 /** The work of the commit-msg hook. */
 export async function finishMessageFile(context: Context, path: string): Promise<void> {
   const project = await openProject(context);
@@ -41,7 +35,7 @@ export async function finishMessageFile(context: Context, path: string): Promise
   // Latin-1 maps bytes to characters one for one, so a message in a legacy encoding passes through whole.
   const encoding = Buffer.from(bytes.toString()).equals(bytes) ? 'utf8' : 'latin1';
   const original = bytes.toString(encoding);
-  const mark = commentMarkIn(project, original);
+  const mark = commentMarkIn(original, config.commentMark);
   // git sets GIT_EDITOR to ':' when it opened no editor, and then keeps lines that look like comments.
   const cleanup = config.get('commit.cleanup') ?? 'default';
   const strips = cleanup === 'strip' || (cleanup === 'default' && context.env.GIT_EDITOR !== ':');

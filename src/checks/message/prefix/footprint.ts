@@ -1,4 +1,4 @@
-import { folderOf, isWellFormed } from './names.ts';
+import { isWellFormed, parentFolder } from './names.ts';
 
 /** Where a commit's weight lies. */
 export interface Footprint {
@@ -35,14 +35,14 @@ function homeOf(fullPath: string): string {
   const path = withoutSourceRoot(fullPath);
   // Data belongs to the folder above it, and so does whatever a prefix could not spell.
   const cut = path.search(/\/(?:testdata|vendor)\/|[,{}]/);
-  const folder = folderOf(cut < 0 ? path : path.slice(0, cut + 1));
+  const folder = parentFolder(cut < 0 ? path : path.slice(0, cut + 1));
   if (folder === '' || path.startsWith('vendor/')) return nameAtTop(path);
   return folder;
 }
 
 function commonFolder(folders: string[]): string {
   let common = folders[0] ?? '';
-  for (const folder of folders) while (common && !`${folder}/`.startsWith(`${common}/`)) common = folderOf(common);
+  for (const folder of folders) while (common && !`${folder}/`.startsWith(`${common}/`)) common = parentFolder(common);
   return common;
 }
 

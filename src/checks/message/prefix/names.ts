@@ -37,7 +37,7 @@ export function withoutRoots(prefix: string): string {
   return prefix.replace(/(?<=^|[, ])(?:(?:golang\.org\/)?x\/[\w-]+|src)\/(?=[^\s,])/g, '');
 }
 
-export function folderOf(path: string): string {
+export function parentFolder(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 }
 

@@ -1,6 +1,6 @@
 import { type Footprint, footprintOf, ROOT_PACKAGE } from './footprint.ts';
 import type { Precedent } from './history.ts';
-import { folderOf, isChangeKind, isWellFormed, namesAny, namesIn } from './names.ts';
+import { isChangeKind, isWellFormed, namesAny, namesIn, parentFolder } from './names.ts';
 
 /** A vote counts half as much for every so many commits of age. */
 const HALF_LIFE = 100;
@@ -31,8 +31,8 @@ function sharedFiles(a: Footprint, b: Footprint): number {
 function likeness(ours: Footprint, theirs: Footprint): number {
   const shared = overlap(ours, theirs);
   if (shared > 0) return shared ** 4 * (1 + 3 * sharedFiles(ours, theirs));
-  const parent = folderOf(ours.plainName);
-  return parent && parent === folderOf(theirs.plainName) ? NEIGHBOUR : 0;
+  const parent = parentFolder(ours.plainName);
+  return parent && parent === parentFolder(theirs.plainName) ? NEIGHBOUR : 0;
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Rule } from '../../rule.ts';
-import { at, GUIDELINES, replacing } from '../facts.ts';
+import { at, editLine, GUIDELINES } from '../facts.ts';
 
 export const blankLine: Rule<'message'> = {
   id: 'message/blank-line',
@@ -17,7 +17,7 @@ export const blankLine: Rule<'message'> = {
         ...at(second),
         message: 'The second line is not blank, so git takes it for part of the subject.',
         hint: 'Keep the subject to one line, and leave a blank line below it.',
-        edits: replacing(second, 0, 0, '\n'),
+        edits: editLine(second, 0, 0, '\n'),
       },
     ];
   },

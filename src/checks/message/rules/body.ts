@@ -1,7 +1,7 @@
+import { widthOf } from '../../../model/width.ts';
 import type { Rule } from '../../rule.ts';
 import { allBut, at, GUIDELINES } from '../facts.ts';
 import { isTrivial } from '../text/trivial.ts';
-import { widthOf } from '../text/width.ts';
 
 const SHORTEST = 24;
 

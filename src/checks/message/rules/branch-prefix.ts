@@ -1,6 +1,6 @@
 import { branchPrefixFor } from '../../../model/message.ts';
 import type { Rule } from '../../rule.ts';
-import { at, replacing } from '../facts.ts';
+import { at, editLine } from '../facts.ts';
 
 export const branchPrefix: Rule<'message'> = {
   id: 'message/branch-prefix',
@@ -23,7 +23,7 @@ export const branchPrefix: Rule<'message'> = {
           ...at(line),
           message: `The subject names ${tag}, but the change is for ${branch}.`,
           hint: `${wanted ? `Write '${wanted.trim()}'` : `Delete '[${tag}]'`}, or move the change to that branch.`,
-          edits: wanted ? replacing(line, 0, start, wanted) : undefined,
+          edits: wanted ? editLine(line, 0, start, wanted) : undefined,
           atMost: wanted ? undefined : 'warning',
         },
       ];
@@ -34,7 +34,7 @@ export const branchPrefix: Rule<'message'> = {
         ...at(line),
         message: `A change for ${branch} names the branch at the start of its subject.`,
         hint: `Start the subject with '${wanted}'.`,
-        edits: replacing(line, 0, tag === undefined ? start : 0, wanted),
+        edits: editLine(line, 0, tag === undefined ? start : 0, wanted),
       },
     ];
   },

@@ -1,5 +1,5 @@
 import type { Rule } from '../../rule.ts';
-import { at, GUIDELINES, replacing } from '../facts.ts';
+import { at, editLine, GUIDELINES } from '../facts.ts';
 
 // A terminal's colour sequence goes whole. Joiners and direction marks are left alone: some scripts need them.
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what this rule looks for
@@ -28,7 +28,7 @@ export const controlCharacters: Rule<'message'> = {
         message: `The message holds an invisible character (U+${code}), which can garble what git log prints.`,
         hint: found.length > 1 ? `Delete all ${found.length} of them.` : 'Delete it.',
         edits: found.flatMap(({ line, match: { 0: hidden, index } }) =>
-          replacing(line, index, index + hidden.length, SEPARATES_WORDS.test(hidden) ? ' ' : ''),
+          editLine(line, index, index + hidden.length, SEPARATES_WORDS.test(hidden) ? ' ' : ''),
         ),
       },
     ];

@@ -1,5 +1,5 @@
 import type { Rule } from '../../rule.ts';
-import { allBut, at, GUIDELINES, replacing } from '../facts.ts';
+import { allBut, at, editLine, GUIDELINES } from '../facts.ts';
 import { imperativeOf } from '../text/verbs.ts';
 
 /** After these the word is a noun: "fixes for", "handling of". */
@@ -32,7 +32,7 @@ export const imperative: Rule<'message'> = {
         ...at(line, summaryStart),
         message: `'${word}' does not complete the sentence "This change will ...".`,
         hint: `Write '${verb}'.`,
-        edits: replacing(line, summaryStart, summaryStart + word.length, mended),
+        edits: editLine(line, summaryStart, summaryStart + word.length, mended),
       },
     ];
   },

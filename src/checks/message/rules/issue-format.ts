@@ -2,9 +2,9 @@ import type { Conventions } from '../../../config/profile.ts';
 import type { Problem } from '../../../model/finding.ts';
 import { isSameRepo } from '../../../model/issue-ref.ts';
 import type { Rule } from '../../rule.ts';
-import { allBut, at, GUIDELINES, type MessageFacts, replacing } from '../facts.ts';
+import { allBut, at, editLine, GUIDELINES, type MessageFacts } from '../facts.ts';
 import { type IssueLine, parseIssueLine } from '../text/issue-line.ts';
-import type { Line } from '../text/outline.ts';
+import type { Line } from '../text/parse.ts';
 import { closingWith } from '../text/rearrange.ts';
 
 const BARE_IN_SENTENCE = /(?<=\b(?:fix(?:e[sd])?|close[sd]?|resolve[sd]?|updates?|for|see):? )#\d{1,7}\b/gi;
@@ -43,7 +43,7 @@ function misspelled(line: Line, conventions: Conventions): Problem[] {
       hint: `Write '${mended}'.`,
       suggestion: mended,
       atMost: isMild ? 'note' : undefined,
-      edits: replacing(line, 0, line.text.length, mended),
+      edits: editLine(line, 0, line.text.length, mended),
     },
   ];
 }
@@ -58,7 +58,7 @@ function inSentence(line: Line, { conventions }: MessageFacts, hasIssueLine: boo
         message: bareNumber(conventions),
         hint: `Write '${issueRepo}${bare[0][0]}'.`,
         atMost: CLOSING_IN_SENTENCE.test(line.text) ? undefined : 'note',
-        edits: bare.flatMap(({ index }) => replacing(line, index, index, issueRepo ?? '')),
+        edits: bare.flatMap(({ index }) => editLine(line, index, index, issueRepo ?? '')),
       },
     ];
   }
@@ -108,7 +108,7 @@ export const issueFormat: Rule<'message'> = {
     const issues = facts.body.filter(({ kind }) => kind === 'issue');
     const problems = facts.lines.flatMap((line) => {
       if (line.kind === 'issue') return misspelled(line, facts.conventions);
-      const isOwn = line.kind === 'prose' || (line.kind === 'subject' && facts.genre !== 'revert');
+      const isOwn = line.kind === 'prose' || (line.kind === 'subject' && facts.messageKind !== 'revert');
       return isOwn ? inSentence(line, facts, issues.length > 0) : [];
     });
     const place = misplaced(facts, issues);

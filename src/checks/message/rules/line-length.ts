@@ -1,9 +1,9 @@
 import type { Problem } from '../../../model/finding.ts';
+import { indexBeyond, widthOf } from '../../../model/width.ts';
 import type { Rule } from '../../rule.ts';
 import { allBut, at, GUIDELINES } from '../facts.ts';
-import type { Line } from '../text/outline.ts';
+import type { Line } from '../text/parse.ts';
 import { passagesOf, rewrap, WRAP_AT } from '../text/rewrap.ts';
-import { indexBeyond, widthOf } from '../text/width.ts';
 
 /** Wrapping is asked for at 72 columns, but nobody minds a few more. */
 const LIMIT = 78;

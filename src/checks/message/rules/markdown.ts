@@ -1,7 +1,7 @@
 import type { TextEdit } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
 import { allBut, at, GUIDELINES, type MessageFacts } from '../facts.ts';
-import { type Line, runsOf } from '../text/outline.ts';
+import { type Line, runsOf } from '../text/parse.ts';
 
 interface Markup {
   name: string;

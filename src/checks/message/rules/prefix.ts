@@ -1,7 +1,7 @@
 import type { Problem } from '../../../model/finding.ts';
 import { nearest } from '../../../model/spelling.ts';
 import type { Rule } from '../../rule.ts';
-import { allBut, at, GUIDELINES, type MessageFacts, replacing } from '../facts.ts';
+import { allBut, at, editLine, GUIDELINES, type MessageFacts } from '../facts.ts';
 import { footprintOf, withoutSourceRoot } from '../prefix/footprint.ts';
 import { alludesToAny, isChangeKind, isWellFormed, namesAny, namesIn, withoutRoots } from '../prefix/names.ts';
 import { choosePrefix, overlap } from '../prefix/suggest.ts';
@@ -26,7 +26,7 @@ function fault({ subject }: MessageFacts, message: string, suggestion: string | 
       ? `Start the subject with '${suggestion}: '.`
       : "Start the subject with the package that the change is about, as in 'net/http: '.",
     suggestion,
-    edits: suggestion ? replacing(line, from, summaryStart, `${gap}${suggestion}: ${lead}`) : undefined,
+    edits: suggestion ? editLine(line, from, summaryStart, `${gap}${suggestion}: ${lead}`) : undefined,
   };
 }
 

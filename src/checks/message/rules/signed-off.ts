@@ -2,7 +2,7 @@ import type { Problem } from '../../../model/finding.ts';
 import { withTrailer } from '../../../model/message.ts';
 import type { Rule } from '../../rule.ts';
 import { at, GUIDELINES, type MessageFacts } from '../facts.ts';
-import type { Line } from '../text/outline.ts';
+import type { Line } from '../text/parse.ts';
 import { removing } from '../text/rearrange.ts';
 
 function unwanted(facts: MessageFacts, signOffs: Line[]): Problem[] {
@@ -36,10 +36,10 @@ export const signedOff: Rule<'message'> = {
   good: 'net/http: fix the idle timeout',
   guideline: GUIDELINES.message,
   check(facts) {
-    const { body, signOff, genre, subject } = facts;
+    const { body, signOff, messageKind, subject } = facts;
     const signOffs = body.filter(({ kind, text }) => kind === 'trailer' && /^Signed-off-by:/i.test(text));
     if (signOff === 'forbidden') return unwanted(facts, signOffs);
-    const isDue = signOff === 'required' && genre !== 'merge' && subject.text.trim() !== '';
+    const isDue = signOff === 'required' && messageKind !== 'merge' && subject.text.trim() !== '';
     return isDue && signOffs.length === 0 ? [absent(facts)] : [];
   },
 };

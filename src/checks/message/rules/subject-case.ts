@@ -1,5 +1,5 @@
 import type { Rule } from '../../rule.ts';
-import { allBut, at, GUIDELINES, type MessageFacts, replacing } from '../facts.ts';
+import { allBut, at, editLine, GUIDELINES, type MessageFacts } from '../facts.ts';
 import { isVerb } from '../text/verbs.ts';
 
 const CAPITALISED = /^(?:\p{Lu}[\p{Ll}\p{M}]*(?:['’-][\p{Ll}\p{M}]+)*|ADD|FIX|REMOVE|UPDATE)(?=[ ,!]|\.?$|-[A-Z])/u;
@@ -39,7 +39,7 @@ export const subjectCase: Rule<'message'> = {
         message:
           'The words after the prefix start with a capital, but they continue a sentence: "This change will ...".',
         hint: 'Start it in lower case.',
-        edits: replacing(line, summaryStart, summaryStart + word.length, word.toLowerCase()),
+        edits: editLine(line, summaryStart, summaryStart + word.length, word.toLowerCase()),
       },
     ];
   },

@@ -1,6 +1,6 @@
+import { indexBeyond, widthOf } from '../../../model/width.ts';
 import type { Rule } from '../../rule.ts';
 import { allBut, at, GUIDELINES } from '../facts.ts';
-import { indexBeyond, widthOf } from '../text/width.ts';
 
 const LONG = 76;
 const TOO_LONG = 100;

@@ -1,5 +1,5 @@
 import type { Rule } from '../../rule.ts';
-import { allBut, at, GUIDELINES, replacing } from '../facts.ts';
+import { allBut, at, editLine, GUIDELINES } from '../facts.ts';
 
 export const subjectPeriod: Rule<'message'> = {
   id: 'message/subject-period',
@@ -22,7 +22,7 @@ export const subjectPeriod: Rule<'message'> = {
         ...at(line, summaryStart + summary.length - 1),
         message: 'The subject ends with a period, but it is a title.',
         hint: 'Delete the period.',
-        edits: replacing(line, summaryStart + end, line.text.length, ''),
+        edits: editLine(line, summaryStart + end, line.text.length, ''),
       },
     ];
   },

@@ -19,19 +19,25 @@ const ISSUE = new RegExp(
   'iy',
 );
 
+function issueAt(text: string, index: number): IssueLine['issues'][number] | undefined {
+  ISSUE.lastIndex = index;
+  const [typed, inUrl, goTracker, qualified, number] = ISSUE.exec(text) ?? [];
+  return typed && number ? { repo: goTracker ? 'golang/go' : (inUrl ?? qualified), number, typed } : undefined;
+}
+
 export function parseIssueLine(text: string): IssueLine | undefined {
   const [opening, keyword] = (text.length < 1000 && OPENING.exec(text)) || [];
   if (!opening || !keyword) return undefined;
   const issues: IssueLine['issues'] = [];
   for (let at = opening.length; ; ) {
-    ISSUE.lastIndex = at;
-    const [typed, inUrl, goTracker, qualified, number] = ISSUE.exec(text) ?? [];
-    if (!typed || !number) return undefined;
-    issues.push({ repo: goTracker ? 'golang/go' : (inUrl ?? qualified), number, typed });
-    const ending = text.slice(at + typed.length).trimEnd();
+    const issue = issueAt(text, at);
+    if (!issue) return undefined;
+    issues.push(issue);
+    at += issue.typed.length;
+    const ending = text.slice(at).trimEnd();
     if (/^\.?(?: \([^()]*\)\.?)?$/.test(ending)) return { keyword, issues, ending };
     const separator = /^(?:,? and |, ?| )/.exec(ending)?.[0];
     if (!separator) return undefined;
-    at += typed.length + separator.length;
+    at += separator.length;
   }
 }

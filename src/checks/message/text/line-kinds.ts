@@ -76,38 +76,45 @@ function continuesSentence(text: string, above: string): boolean {
   return /^ *[a-z]/.test(text) && /[\w,]$/.test(above.trimEnd());
 }
 
-/** The kind of each line. `subjectAt` is the first that is not blank. */
-export function kindsOf(lines: string[], subjectAt: number): LineKind[] {
-  const footerStart = footerStartOf(lines);
-  const lastFence = lines.slice(0, footerStart).findLastIndex(isFence);
-  const kinds: LineKind[] = [];
-  let [fenced, script, inList] = [false, false, false];
+/** What a line of the body is, where neither a fence nor a script holds it. */
+function kindInText(text: string, inList: boolean): LineKind {
+  const marker = listMarkerOf(text);
+  if (!marker && !/^\s/.test(text)) return kindOfText(text);
+  const isItem = marker !== undefined || (inList && /^ {1,6}\S/.test(text));
+  return isItem && kindOfText(text.slice(marker?.length).trimStart()) === 'prose' ? 'prose' : 'verbatim';
+}
 
-  const kindAt = (text: string, at: number): LineKind => {
-    const previous = kinds[at - 1];
-    if (at === subjectAt) return 'subject';
-    if (text.trim() === '') {
-      // A fence that is never closed ends with its paragraph.
-      fenced &&= at < lastFence;
-      return fenced ? 'verbatim' : 'blank';
-    }
-    if (at < footerStart && isFence(text)) {
+/** The kinds of the lines that are fences or lie between them. A fence that is never closed ends with its paragraph. */
+function fencedKinds(lines: string[], subjectAt: number, footerStart: number): (LineKind | undefined)[] {
+  const lastFence = lines.slice(0, footerStart).findLastIndex(isFence);
+  let fenced = false;
+  return lines.map((text, at) => {
+    if (at > subjectAt && at < footerStart && isFence(text)) {
       fenced = !fenced;
       return 'fence';
     }
-    if (fenced) return 'verbatim';
+    if (text.trim() === '' && at > lastFence) fenced = false;
+    return fenced ? 'verbatim' : undefined;
+  });
+}
+
+/** The kind of each line. `subjectAt` is the first that is not blank. */
+export function kindsOf(lines: string[], subjectAt: number, footerStart: number): LineKind[] {
+  const fenced = fencedKinds(lines, subjectAt, footerStart);
+  const kinds: LineKind[] = [];
+  let [script, inList] = [false, false];
+
+  const kindAt = (text: string, at: number): LineKind => {
+    const previous = kinds[at - 1];
+    if (text.trim() === '') return 'blank';
     if (parseIssueLine(text) && !(previous === 'prose' && continuesSentence(text, lines[at - 1] ?? ''))) return 'issue';
     if (at >= footerStart && continuesFooter(text, previous)) return 'trailer';
     script ||= SCRIPT_START.test(text);
-    if (script && !isKnownTrailer(text)) return 'verbatim';
-    const marker = listMarkerOf(text);
-    if (marker) return kindOfText(text.slice(marker.length)) === 'prose' ? 'prose' : 'verbatim';
-    if (!/^\s/.test(text)) return kindOfText(text);
-    return inList && /^ {1,6}\S/.test(text) && kindOfText(text.trimStart()) === 'prose' ? 'prose' : 'verbatim';
+    return script && !isKnownTrailer(text) ? 'verbatim' : kindInText(text, inList);
   };
 
   lines.forEach((text, at) => {
-    const kind = kindAt(text, at);
+    const kind = at === subjectAt ? 'subject' : (fenced[at] ?? kindAt(text, at));
     inList = kind === 'prose' && (inList || listMarkerOf(text) !== undefined);
     kinds.push(kind);
   });

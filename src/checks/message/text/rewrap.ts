@@ -1,9 +1,9 @@
 import { isTrailer } from '../../../model/message.ts';
+import { widthOf } from '../../../model/width.ts';
 import { parseIssueLine } from './issue-line.ts';
 import { isFence, kindOfText, listMarkerOf } from './line-kinds.ts';
-import { type Line, runsOf } from './outline.ts';
+import { type Line, runsOf } from './parse.ts';
 import { startsWithVerb } from './verbs.ts';
-import { widthOf } from './width.ts';
 
 export const WRAP_AT = 72;
 /** A line that stops short of this was broken on purpose. */

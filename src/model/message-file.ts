@@ -1,5 +1,7 @@
+import { commentMarkIn, SCISSORS } from './message-form.ts';
+
 /** A message file, as git would read it after the editor closes. */
-export interface Draft {
+export interface MessageFile {
   message: string;
   /** For each line of `message`, its number in the file. */
   lineNumbers: number[];
@@ -7,17 +9,9 @@ export interface Draft {
   aside: string;
 }
 
-const SCISSORS = '------------------------ >8 ------------------------';
-
-/** Under core.commentChar=auto, git's own lines show what it chose. */
-function guessMarker(lines: string[]): string {
-  const own = lines.findLast((line) => line.slice(2) === SCISSORS) ?? lines.find((line) => /^[#;@!$%^&|:]$/.test(line));
-  return own?.[0] ?? '#';
-}
-
-export function readDraft(text: string, commentChar = '#'): Draft {
+export function parseMessageFile(text: string, configuredMark?: string): MessageFile {
   const lines = text.replace(/\n$/, '').split('\n');
-  const marker = commentChar === 'auto' ? guessMarker(lines) : commentChar || '#';
+  const marker = commentMarkIn(text, configuredMark);
   const cut = lines.indexOf(`${marker} ${SCISSORS}`);
   const above = cut < 0 ? lines : lines.slice(0, cut);
   // An editor's file starts or ends with a comment. In any other, "#123" or "# a shell comment" is part of the message.
@@ -34,6 +28,6 @@ export function readDraft(text: string, commentChar = '#'): Draft {
 }
 
 /** The file with another message in it. The comments follow it, as in git's template. */
-export function withMessage({ aside }: Draft, message: string): string {
+export function withMessage({ aside }: MessageFile, message: string): string {
   return aside ? `${message.trimEnd()}\n\n${aside}` : message;
 }

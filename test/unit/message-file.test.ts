@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readDraft, withMessage } from '../../src/checks/message/text/draft.ts';
+import { parseMessageFile, withMessage } from '../../src/model/message-file.ts';
 
 const SCISSORS = '------------------------ >8 ------------------------';
 
@@ -10,11 +10,11 @@ test.each([
   ['a: b\n\n# kept\n; gone\n;\n', 'auto', 'a: b\n\n# kept\n'],
   ['#12 is fixed\n\n# run this\nmake\n', undefined, '#12 is fixed\n\n# run this\nmake\n'],
 ])('%j with the comment character %s', (text, commentChar, message) => {
-  expect(readDraft(text, commentChar).message).toBe(message);
+  expect(parseMessageFile(text, commentChar).message).toBe(message);
 });
 
 test('the comments follow a new message, and a second reading finds the same', () => {
-  const file = withMessage(readDraft('# Type below.\nold\n'), 'new\n');
+  const file = withMessage(parseMessageFile('# Type below.\nold\n'), 'new\n');
   expect(file).toBe('new\n\n# Type below.\n');
-  expect(withMessage(readDraft(file), 'new\n')).toBe(file);
+  expect(withMessage(parseMessageFile(file), 'new\n')).toBe(file);
 });

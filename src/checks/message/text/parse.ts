@@ -12,7 +12,7 @@ export interface Line {
 }
 
 /** A message, cut into lines that know what they are. */
-export interface Outline {
+export interface ParsedMessage {
   text: string;
   lines: Line[];
   subject: SubjectLine & { line: Line };
@@ -22,13 +22,14 @@ export interface Outline {
   footerStart: number;
 }
 
-export function outlineOf(text: string): Outline {
+export function parseMessage(text: string): ParsedMessage {
   const texts = text.replace(/\n$/, '').split('\n');
   const subjectAt = Math.max(
     texts.findIndex((line) => line.trim() !== ''),
     0,
   );
-  const kinds = kindsOf(texts, subjectAt);
+  const footerStart = footerStartOf(texts);
+  const kinds = kindsOf(texts, subjectAt, footerStart);
   let start = 0;
   const lines = texts.map((content, index): Line => {
     const line = { text: content, kind: kinds[index] ?? 'blank', index, start, end: start + content.length };
@@ -36,7 +37,6 @@ export function outlineOf(text: string): Outline {
     return line;
   });
   const line = lines[subjectAt] as Line;
-  const footerStart = footerStartOf(texts);
   return {
     text,
     lines,
