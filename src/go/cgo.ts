@@ -1,4 +1,4 @@
-import { type Comment, linesOf } from './comments.ts';
+import { type GoComment, linesOf } from './comments.ts';
 import type { Declaration, Outline } from './outline.ts';
 
 export function importsOfC({ imports }: Outline): Declaration[] {
@@ -6,7 +6,7 @@ export function importsOfC({ imports }: Outline): Declaration[] {
 }
 
 /** The comments that cgo compiles as C. */
-export function preambleOf(file: Outline): Comment[] {
+export function preambleOf(file: Outline): GoComment[] {
   return importsOfC(file).flatMap(({ doc, group }) => (doc.length === 0 && group?.size === 1 ? group.doc : doc));
 }
 
@@ -16,7 +16,7 @@ export interface Definition {
 }
 
 /** The preamble's lines, less comments, literals, preprocessor lines and whatever is compiled only conditionally. */
-function plainC(preamble: Comment[]): { line: number; text: string }[] {
+function plainC(preamble: GoComment[]): { line: number; text: string }[] {
   const lines = linesOf(preamble);
   const masked = lines
     .map(({ text }) => text)
@@ -56,7 +56,7 @@ interface CDeclaration {
   opensBlock: boolean;
 }
 
-function outermostDeclarations(preamble: Comment[]): CDeclaration[] {
+function outermostDeclarations(preamble: GoComment[]): CDeclaration[] {
   const pieces = plainC(preamble).flatMap(({ line, text }) =>
     text.split(/([{};])/).map((piece) => ({ line, piece: piece.trim() })),
   );
@@ -78,7 +78,7 @@ function outermostDeclarations(preamble: Comment[]): CDeclaration[] {
 }
 
 /** The functions and variables that the preamble defines and that are not static. */
-export function definitionsIn(preamble: Comment[]): Definition[] {
+export function definitionsIn(preamble: GoComment[]): Definition[] {
   // An earlier declaration can make a name weak or static for its definition too.
   const harmless = new Set<string>();
   let afterType = false;

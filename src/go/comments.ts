@@ -1,7 +1,7 @@
 import type { Lines, Position } from './lines.ts';
 import { type Scan, type Span, skipSpace } from './scan.ts';
 
-export interface Comment extends Span, Position {
+export interface GoComment extends Span, Position {
   /** With its markers. */
   text: string;
   endLine: number;
@@ -10,18 +10,18 @@ export interface Comment extends Span, Position {
   /** Where the next code begins. */
   nextCode: number;
   /** The comments that touch one another, this one among them. */
-  group: Comment[];
+  group: GoComment[];
   /** Its place in `group`. */
   index: number;
 }
 
 /** A comment to the right of code is not continued by one on the next line. */
-function touches({ endLine, trailing }: Comment, line: number): boolean {
+function touches({ endLine, trailing }: GoComment, line: number): boolean {
   return line <= endLine + (trailing ? 0 : 1);
 }
 
-export function groupComments(text: string, { code, comments: spans }: Scan, lines: Lines): Comment[] {
-  let previous: Comment | undefined;
+export function groupComments(text: string, { code, comments: spans }: Scan, lines: Lines): GoComment[] {
+  let previous: GoComment | undefined;
   return spans.map(({ start, end }) => {
     const { line, column } = lines.positionAt(start);
     const follows = previous && previous.nextCode > start ? previous : undefined;
@@ -45,12 +45,12 @@ export function groupComments(text: string, { code, comments: spans }: Scan, lin
   });
 }
 
-export function isLineComment({ text }: Comment): boolean {
+export function isLineComment({ text }: GoComment): boolean {
   return text[1] === '/';
 }
 
 /** What stands between the markers. */
-export function bodyOf(comment: Comment): string {
+export function bodyOf(comment: GoComment): string {
   return comment.text.slice(2, isLineComment(comment) ? undefined : -2);
 }
 
@@ -59,11 +59,11 @@ export interface CommentLine {
   /** Where `text` begins in the file. */
   start: number;
   text: string;
-  comment: Comment;
+  comment: GoComment;
 }
 
 /** Each line of some comments, without the markers. */
-export function linesOf(comments: Comment[]): CommentLine[] {
+export function linesOf(comments: GoComment[]): CommentLine[] {
   return comments.flatMap((comment) => {
     let next = comment.start + 2;
     return bodyOf(comment)

@@ -1,6 +1,6 @@
 // A file's comments, imports and top-level declarations. Many times faster than a full parse, and
 // indifferent to syntax that is newer than gcr.
-import { type Comment, groupComments } from './comments.ts';
+import { type GoComment, groupComments } from './comments.ts';
 import { Lines } from './lines.ts';
 import { type Span, type StatementSpan, scan, skipSpace, splitStatements, trimmedEnd } from './scan.ts';
 
@@ -8,9 +8,9 @@ const KINDS = ['package', 'import', 'func', 'var', 'const', 'type'] as const;
 export type DeclarationKind = (typeof KINDS)[number];
 
 /** A parenthesised group. Each of its members is a declaration of its own. */
-export interface Group {
+export interface DeclarationGroup {
   start: number;
-  doc: Comment[];
+  doc: GoComment[];
   size: number;
 }
 
@@ -20,8 +20,8 @@ export interface Declaration extends Span {
   names: string[];
   line: number;
   /** The comments directly above. */
-  doc: Comment[];
-  group: Group | undefined;
+  doc: GoComment[];
+  group: DeclarationGroup | undefined;
   /** The name of a method's type. */
   receiver: string | undefined;
   /** Only for a function. */
@@ -33,7 +33,7 @@ export interface Outline {
   /** The text with comments blanked and literals filled in. */
   code: string;
   lines: Lines;
-  comments: Comment[];
+  comments: GoComment[];
   clause: Declaration | undefined;
   imports: Declaration[];
   /** Functions, variables, constants and types. */
@@ -81,7 +81,12 @@ export function outlineOf(text: string): Outline {
   const lines = new Lines(text);
   const comments = groupComments(text, scanned, lines);
   const lastBefore = new Map(comments.map((comment) => [comment.nextCode, comment]));
-  const declare = (kind: DeclarationKind, { start, end }: Span, names: string[], group?: Group): Declaration => {
+  const declare = (
+    kind: DeclarationKind,
+    { start, end }: Span,
+    names: string[],
+    group?: DeclarationGroup,
+  ): Declaration => {
     const line = lines.lineAt(start);
     const above = lastBefore.get(start);
     const doc = above && !above.trailing && above.endLine === line - 1 ? above.group : [];

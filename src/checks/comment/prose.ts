@@ -1,6 +1,6 @@
 // Tells the prose in comments from what is written for tools.
 import { preambleOf } from '../../go/cgo.ts';
-import { type Comment, type CommentLine, isLineComment, linesOf } from '../../go/comments.ts';
+import { type CommentLine, type GoComment, isLineComment, linesOf } from '../../go/comments.ts';
 import type { Declaration, Outline } from '../../go/outline.ts';
 import { directivesOf } from '../go/directives.ts';
 import { constraintMeantBy } from '../go/rules/build-ignored.ts';
@@ -13,10 +13,10 @@ import { positionMeantBy } from '../go/rules/line-directive.ts';
 const FOR_TOOLS =
   /^\/\/(?:[\w-]+:\S|(?:line|extern|export|sys|sysnb|nolint|noinspection|nosec|gofail)\b| ?(?:[+@#][a-z]|nolint\b|\/\/go:))/;
 
-const machineText = new WeakMap<Outline, Set<Comment>>();
+const machineText = new WeakMap<Outline, Set<GoComment>>();
 
 /** Directives, even mistyped ones, which have rules of their own; and C code. */
-export function isForMachines(file: Outline, comment: Comment): boolean {
+export function isForMachines(file: Outline, comment: GoComment): boolean {
   const known =
     machineText.get(file) ??
     new Set([...preambleOf(file), ...strayPreambles(file).flat(), ...directivesOf(file).map((found) => found.comment)]);

@@ -1,5 +1,5 @@
 // The build constraints of a file, in the old form and the new.
-import { type Comment, isLineComment } from '../../go/comments.ts';
+import { type GoComment, isLineComment } from '../../go/comments.ts';
 import { type Constraint, canHold, fromPlusBuild, parseConstraint, releaseOf, tagsOf } from '../../go/constraint.ts';
 import { minorOf } from '../../go/module.ts';
 import type { Outline } from '../../go/outline.ts';
@@ -8,14 +8,14 @@ import { type Directive, directivesOf, isInProse } from './directives.ts';
 import type { CodeFacts } from './facts.ts';
 
 export interface PlusBuild {
-  comment: Comment;
+  comment: GoComment;
   /** In //go:build's notation; undefined when malformed. */
   expression: string | undefined;
   /** Whether it stands where the go command looks. */
   live: boolean;
 }
 
-export function isInHeader({ clause }: Outline, { start }: Comment): boolean {
+export function isInHeader({ clause }: Outline, { start }: GoComment): boolean {
   return start < (clause?.start ?? 0);
 }
 
@@ -44,7 +44,7 @@ export function liveGoBuild(file: Outline): Directive | undefined {
 }
 
 /** The constraint that the go command applies, and the comments that state it. */
-export function constraintOf(file: Outline): { constraint: Constraint; comments: Comment[] } | undefined {
+export function constraintOf(file: Outline): { constraint: Constraint; comments: GoComment[] } | undefined {
   const modern = liveGoBuild(file);
   const old = modern ? [] : plusBuildLines(file).filter(({ live }) => live);
   if (!modern && old.length === 0) return undefined;

@@ -1,7 +1,7 @@
 // Recognises comments that are, or were meant to be, //go: directives.
-import { bodyOf, type Comment, isLineComment } from '../../go/comments.ts';
+import { bodyOf, type GoComment, isLineComment } from '../../go/comments.ts';
 import { fromPlusBuild, parseConstraint, tagsOf } from '../../go/constraint.ts';
-import type { Outline } from '../../go/outline.ts';
+import type { Declaration, Outline } from '../../go/outline.ts';
 import type { TextEdit } from '../../model/finding.ts';
 import { editDistance } from './edit-distance.ts';
 
@@ -19,10 +19,10 @@ const VERBS = [
 ];
 
 /** Verbs of other compilers and other releases that lie close to one of ours. */
-const FOREIGN_VERBS = ['inline', 'linknamestd', 'nobounds', 'notinheap'];
+const OTHER_VERBS = ['inline', 'linknamestd', 'nobounds', 'notinheap'];
 
 export interface Directive {
-  comment: Comment;
+  comment: GoComment;
   /** The verb that was meant. */
   verb: string;
   args: string;
@@ -31,7 +31,7 @@ export interface Directive {
 }
 
 /** Whether it is a sample set off in a longer comment, or carries on a sentence from the line above. */
-export function isInProse({ text, group, index }: Comment): boolean {
+export function isInProse({ text, group, index }: GoComment): boolean {
   if (group.length > 1 && /^\/\/(?:\t| {2})/.test(text)) return true;
   const above = group[index - 1]?.text.trimEnd() ?? '';
   return (
@@ -45,6 +45,10 @@ function readsAsSentence(args: string): boolean {
   return /(?:^| )(?:is|are|was|the|that|which|to|in|of|and|or|for|can|will|must|directives?|comments?|lines?)(?:[ ,]|$)|\w[.,:]$/.test(
     unquoted,
   );
+}
+
+function linksName([local = '', target = '', more]: string[], next: Declaration | undefined): boolean {
+  return !more && (next?.names.includes(local) === true || (/^\w+$/.test(local) && /\w\.[\w(]/.test(target)));
 }
 
 /** Prose can begin like a directive, so one that is not spelt exactly must have all of its grammar. */
@@ -62,12 +66,8 @@ function fitsGrammar(file: Outline, { comment, verb, args }: Directive): boolean
       return next?.kind === 'var' && args !== '' && !readsAsSentence(args);
     case 'generate':
       return args !== '' && !readsAsSentence(args);
-    case 'linkname': {
-      const [local = '', target = ''] = words;
-      return (
-        words.length <= 2 && (next?.names.includes(local) === true || (/^\w+$/.test(local) && /\w\.[\w(]/.test(target)))
-      );
-    }
+    case 'linkname':
+      return linksName(words, next);
     case 'debug':
       return /^\w+=\S+$/.test(args);
     case 'fix':
@@ -82,14 +82,14 @@ function fitsGrammar(file: Outline, { comment, verb, args }: Directive): boolean
 
 function verbMeantBy(typed: string): string | undefined {
   if (VERBS.includes(typed)) return typed;
-  if (FOREIGN_VERBS.includes(typed)) return undefined;
+  if (OTHER_VERBS.includes(typed)) return undefined;
   const lower = typed.toLowerCase();
-  const within = (slips: number): string | undefined =>
-    VERBS.find((verb) => slips <= Math.floor(verb.length / 4) && editDistance(lower, verb) <= slips);
+  const within = (typos: number): string | undefined =>
+    VERBS.find((verb) => typos <= Math.floor(verb.length / 4) && editDistance(lower, verb) <= typos);
   return within(0) ?? within(1) ?? within(2);
 }
 
-function readDirective(file: Outline, comment: Comment): Directive | undefined {
+function readDirective(file: Outline, comment: GoComment): Directive | undefined {
   const body = bodyOf(comment).trimEnd();
   const match = /^\/*[ \t]*go ?:[ \t]*([\w+-]{1,40})(?:[ \t]+|$)/i.exec(body);
   const typed = match?.[1];
@@ -131,10 +131,10 @@ export function whyUnseen({ flaw, verb }: Directive): string {
     : `it must begin exactly "//go:${verb}", with a space before anything more`;
 }
 
-export function placeOf({ line, column }: Comment): { line: number; column: number } {
+export function startOf({ line, column }: GoComment): { line: number; column: number } {
   return { line, column };
 }
 
-export function replacing({ start, end }: Comment, text: string): TextEdit[] {
+export function replacingComment({ start, end }: GoComment, text: string): TextEdit[] {
   return [{ start, end, text }];
 }

@@ -1,6 +1,6 @@
 import { posix, relative, resolve } from 'node:path';
 import { filesMatching } from '../../git/search.ts';
-import { isForeignFolder } from '../../go/paths.ts';
+import { isVendorOrTestdata } from '../../go/paths.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
@@ -53,7 +53,7 @@ export async function planBench(project: Project, options: BenchOptions): Promis
   }
   const touched = commit.files
     .map(({ path }) => posix.dirname(path))
-    .filter((folder) => !folder.split('/').some(isForeignFolder));
+    .filter((folder) => !folder.split('/').some(isVendorOrTestdata));
   const candidates = [...new Set(options.pkg?.map((typed) => typedFolder(project, typed)) ?? touched)];
   const folders = candidates.length > 0 ? await foldersWithBenchmarks(project, commit, candidates) : [];
   const lacking = candidates.filter((folder) => !folders.includes(folder));

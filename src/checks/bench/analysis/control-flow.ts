@@ -7,7 +7,7 @@ export function functionOf(node: Syntax): Syntax | undefined {
   return node.enclosing(...FUNCTIONS);
 }
 
-export function statementsOf(owner: Syntax | undefined): Syntax[] {
+export function statementsIn(owner: Syntax | undefined): Syntax[] {
   return owner?.child('body')?.children ?? [];
 }
 
@@ -89,5 +89,5 @@ export function exitTests(loop: Syntax): Syntax[] {
     test.children.some(
       (block) => block.is('block') && block.children.at(-1)?.is('break_statement', 'return_statement'),
     );
-  return statementsOf(loop).filter((statement) => statement.is('if_statement') && ends(statement));
+  return statementsIn(loop).filter((statement) => statement.is('if_statement') && ends(statement));
 }

@@ -1,5 +1,5 @@
 // Most benchmarks that start goroutines are right to. These are the signs that RunParallel could not do the job.
-import { headerOf, limitOf, loopsAround, loopVariables, statementOf, statementsOf } from './control-flow.ts';
+import { headerOf, limitOf, loopsAround, loopVariables, statementOf, statementsIn } from './control-flow.ts';
 import {
   argumentsOf,
   calledName,
@@ -108,7 +108,7 @@ function startsPartner({ benchmark }: WorkerPool, { loop, chain }: WorkLoop): bo
 
 /** `go wg.Done()`, or `go func() { wg.Wait(); close(done) }()`. */
 function onlySignals({ node, target }: Launch): boolean {
-  const steps = target ? statementsOf(target.fn) : [node];
+  const steps = target ? statementsIn(target.fn) : [node];
   return steps.every(({ children: [call] }) => call && /^(?:Done|Wait|close)$/.test(calledName(call)));
 }
 
@@ -143,7 +143,7 @@ function worksAlongside({ benchmark, flow, starter, workers, others, loops: [wor
     .find('for_statement', 'call_expression')
     .filter((node) => isStarters(node) && (!end || node.precedes(end)));
   const collectsResults = (loop: Syntax): boolean => {
-    const [only, another] = statementsOf(loop);
+    const [only, another] = statementsIn(loop);
     const made = only && !another ? flow.madeBy(only.find().map(channelOf).find(Boolean)) : undefined;
     return made !== undefined && flow.shareOf(argumentsOf(made)[1]) !== Share.none;
   };

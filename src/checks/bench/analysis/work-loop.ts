@@ -1,5 +1,5 @@
 import type { Benchmark } from './benchmark.ts';
-import { exitTests, FUNCTIONS, headerOf, limitOf, statementsOf, strideOf } from './control-flow.ts';
+import { exitTests, FUNCTIONS, headerOf, limitOf, statementsIn, strideOf } from './control-flow.ts';
 import {
   atomicTarget,
   calledName,
@@ -38,7 +38,7 @@ export interface WorkLoop {
 /** A b.N loop that does nothing but send plain values. */
 function tokenChannel(loop: Syntax, flow: Flow): Syntax | undefined {
   const isBookkeeping = (statement: Syntax): boolean => calledName(statement.children[0] ?? statement) === 'Add';
-  const [send, another] = statementsOf(loop).filter((statement) => !isBookkeeping(statement));
+  const [send, another] = statementsIn(loop).filter((statement) => !isBookkeeping(statement));
   if (!send?.is('send_statement') || another) return undefined;
   return send.find('call_expression', 'func_literal').every(isConversion) ? flow.madeBy(channelOf(send)) : undefined;
 }

@@ -1,4 +1,4 @@
-import { exitTests, headerOf, limitOf, loopVariables, statementOf, statementsOf } from '../analysis/control-flow.ts';
+import { exitTests, headerOf, limitOf, loopVariables, statementOf, statementsIn } from '../analysis/control-flow.ts';
 import { calledName, isAtomicAdd } from '../analysis/expressions.ts';
 import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax } from '../analysis/syntax-tree.ts';
@@ -29,7 +29,7 @@ function claimsIn({ loops: [{ loop, test }] }: WorkerPool): Syntax[] {
 
 /** The inner loop of the style that claims b.N/batch batches. RunParallel does its own batching. */
 function batchLoopIn(edits: TreeEdits, { flow, loops: [{ loop, test, split }] }: WorkerPool): Syntax | undefined {
-  const [inner, another] = statementsOf(loop).filter((statement) => edits.isKept(statement));
+  const [inner, another] = statementsIn(loop).filter((statement) => edits.isKept(statement));
   const limit = inner?.is('for_statement') && !another && split === 'counter' ? limitOf(inner) : undefined;
   const size = (limit?.child('right') ?? limit)?.text;
   const isDivisor = flow
@@ -42,7 +42,7 @@ function batchLoopIn(edits: TreeEdits, { flow, loops: [{ loop, test, split }] }:
 export function rewriteLoop(edits: TreeEdits, pool: WorkerPool, { pb, next }: Names): Binding[] {
   const [{ loop, split }] = pool.loops;
   const claims = claimsIn(pool);
-  const yields = statementsOf(loop).filter(
+  const yields = statementsIn(loop).filter(
     (statement) => split === 'counter' && calledName(statement.children[0] ?? statement) === 'Gosched',
   );
   for (const statement of [...claims, ...yields]) edits.drop(statement);

@@ -1,4 +1,4 @@
-import { functionOf, headerOf, limitOf, loopVariables, statementOf, statementsOf } from '../analysis/control-flow.ts';
+import { functionOf, headerOf, limitOf, loopVariables, statementOf, statementsIn } from '../analysis/control-flow.ts';
 import { calledName } from '../analysis/expressions.ts';
 import type { Invocation } from '../analysis/goroutines.ts';
 import type { WorkerPool } from '../analysis/pool.ts';
@@ -32,7 +32,7 @@ function isMovable({ benchmark, starter, startLoop, workers, loops }: WorkerPool
   const [{ chain, loop, test, split }] = loops;
   const launch = statementOf(workers[0].node);
   const isLocked =
-    split === 'counter' && statementsOf(loop).some((each) => each.precedes(test) && /\bLock\(/.test(each.text));
+    split === 'counter' && statementsIn(loop).some((each) => each.precedes(test) && /\bLock\(/.test(each.text));
   const isSelected = test.enclosing('communication_case') !== undefined;
   return (
     starter === benchmark.fn &&
@@ -116,7 +116,7 @@ function rewriteWhole(pool: WorkerPool, names: Names): Rewrite {
   const launch = statementOf(workers[0].node);
   const site = startLoop ?? launch;
   for (const node of [site, feeder ?? site, ...workers.map((worker) => statementOf(worker.node))]) edits.drop(node);
-  const beside = statementsOf(startLoop).filter((statement) => statement !== launch);
+  const beside = statementsIn(startLoop).filter((statement) => statement !== launch);
   for (const statement of beside) edits.keep(statement);
   // A worker that was a named literal now lives in the call.
   for (const { fn } of chain) if (fn.is('func_literal') && !site.contains(fn)) edits.drop(statementOf(fn));

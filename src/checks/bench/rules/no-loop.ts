@@ -1,6 +1,6 @@
 import type { Rule } from '../../rule.ts';
 import type { Benchmark } from '../analysis/benchmark.ts';
-import { statementsOf } from '../analysis/control-flow.ts';
+import { statementsIn } from '../analysis/control-flow.ts';
 import { calledName, receiverOf } from '../analysis/expressions.ts';
 import { eachBenchmark } from '../each-benchmark.ts';
 import { allowsLoop } from '../loop-version.ts';
@@ -10,7 +10,7 @@ const ACCOUNTS_FOR_N = ['N', 'Loop', 'Run', 'RunParallel', 'ReportMetric', 'Skip
 
 /** True for a body that is empty, only talks to b, or fails outright. */
 function isFixture({ fn, variable }: Benchmark): boolean {
-  const calls = statementsOf(fn).map((statement) => statement.children[0] ?? statement);
+  const calls = statementsIn(fn).map((statement) => statement.children[0] ?? statement);
   const fails = calls.some(
     (call) =>
       /^(?:panic|Exit|Goexit)$/.test(calledName(call)) ||

@@ -1,8 +1,13 @@
 import type { Rule } from '../../rule.ts';
 import { isDrivenBy } from '../analysis/benchmark.ts';
-import { statementsOf } from '../analysis/control-flow.ts';
+import { statementsIn } from '../analysis/control-flow.ts';
 import { calledName } from '../analysis/expressions.ts';
+import type { Variable } from '../analysis/syntax-tree.ts';
 import { eachBenchmark } from '../each-benchmark.ts';
+
+function nameOf(pb: Variable | undefined): string {
+  return pb && pb.name !== '_' ? pb.name : 'pb';
+}
 
 export const pbNext: Rule<'benchmarks'> = {
   id: 'bench/pb-next',
@@ -30,7 +35,7 @@ export const pbNext: Rule<'benchmarks'> = {
     const { b } = benchmark;
     return benchmark.parallelBodies.flatMap(({ fn, call, pb }) => {
       if (benchmark.calls('Loop').some((loop) => fn.contains(loop))) return [];
-      const name = pb && pb.name !== '_' ? pb.name : 'pb';
+      const name = nameOf(pb);
       const uses = pb?.uses ?? [];
       const nextLoops = fn.find('for_statement').filter((loop) => uses.some((use) => isDrivenBy(loop, use)));
       const counted = benchmark.loopsToN.filter((loop) => fn.contains(loop) && !nextLoops.includes(loop));
@@ -47,7 +52,7 @@ export const pbNext: Rule<'benchmarks'> = {
           },
         ];
       }
-      const onlyFails = statementsOf(fn).some((statement) =>
+      const onlyFails = statementsIn(fn).some((statement) =>
         /^(?:Fatal|FailNow|Skip|panic$)/.test(calledName(statement.children[0] ?? statement)),
       );
       if (uses.length > 0 || onlyFails) return [];

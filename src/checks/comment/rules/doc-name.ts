@@ -27,18 +27,26 @@ function isStale([word = '', verb = '']: string[], name: string): boolean {
   return describes && (isIdentifier || (name.length > 4 && editDistance(word, name) === 1));
 }
 
+function isMiscased([word = '', verb = '']: string[], name: string): boolean {
+  return word !== name && word.toLowerCase() === name.toLowerCase() && /^(?:[a-z]+s|has)$/.test(verb);
+}
+
+/** Inside a group of values, a comment is as often a heading for several. */
+function isHeading({ group, kind }: Declaration): boolean {
+  return group !== undefined && kind !== 'type';
+}
+
 function problemWith(facts: CodeFacts, declaration: Declaration, doc: Doc): Problem | undefined {
-  const { kind, group, names, line } = declaration;
+  const { kind, names, line } = declaration;
   const [name = ''] = names;
   const words = openingWords(doc);
   const [word = ''] = words;
   const stale = kind !== 'package' && isStale(words, name);
-  // Inside a group of values, a comment is as often a heading for several.
-  const heading = group !== undefined && kind !== 'type';
-  if (heading ? !stale || names.length > 1 : !stale && isEntryPoint(facts, declaration)) return undefined;
+  const heading = isHeading(declaration);
+  const isExcused = stale ? heading && names.length > 1 : heading || isEntryPoint(facts, declaration);
+  if (isExcused) return undefined;
   const wanted = kind === 'package' ? `Package ${name}` : name;
   const start = doc.first.start + Math.max(0, doc.first.text.indexOf(word));
-  const onlyCase = word !== name && word.toLowerCase() === name.toLowerCase() && doc.first.text.includes(word);
   const matters = isPublic(facts, declaration) && !isStandardMethod(declaration);
 
   return {
@@ -50,7 +58,7 @@ function problemWith(facts: CodeFacts, declaration: Declaration, doc: Doc): Prob
     hint: `Begin it "// ${wanted} ..." and go on as a sentence.`,
     suggestion: wanted,
     edits:
-      onlyCase && /^(?:[a-z]+s|has)$/.test(words[1] ?? '')
+      isMiscased(words, name) && doc.first.text.includes(word)
         ? [{ start, end: start + word.length, text: name }]
         : undefined,
     atMost: matters || (stale && !heading) ? undefined : 'note',

@@ -1,4 +1,4 @@
-import type { Comment } from '../../../go/comments.ts';
+import type { GoComment } from '../../../go/comments.ts';
 import { type Declaration, qualifiedName } from '../../../go/outline.ts';
 import type { Problem } from '../../../model/finding.ts';
 import { isIgnored } from '../../go/build-lines.ts';
@@ -42,7 +42,7 @@ function isCustomary(facts: CodeFacts, { receiver, group }: Declaration): boolea
   return receiver !== undefined || group !== undefined || facts.packageNames().undocumented >= CUSTOM;
 }
 
-function problemWith(facts: CodeFacts, declaration: Declaration, name: string, above: Comment | undefined): Problem {
+function problemWith(facts: CodeFacts, declaration: Declaration, name: string, above: GoComment | undefined): Problem {
   const detached = above?.group[0]?.text.startsWith(`// ${name} `);
   const shown = qualifiedName(declaration, name);
   return {

@@ -1,9 +1,9 @@
-import { type Comment, isLineComment } from '../../../go/comments.ts';
+import { type GoComment, isLineComment } from '../../../go/comments.ts';
 import type { Rule } from '../../rule.ts';
 import { isForMachines, readsAsCode } from '../prose.ts';
 
 /** A licence, an example's output, or code that was commented out: text that is kept as it is. */
-function isVerbatim(group: Comment[]): boolean {
+function isVerbatim(group: GoComment[]): boolean {
   const opensVerbatim = /^\/\/\s*(?:(?:unordered )?output:|copyright\b|SPDX-)/i;
   return group.some(
     ({ text }) => opensVerbatim.test(text) || (/^\/\/(?! \S)/.test(text) && readsAsCode(text.slice(2))),

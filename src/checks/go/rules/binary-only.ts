@@ -1,6 +1,6 @@
 import type { Rule } from '../../rule.ts';
 import { isInHeader, mayUseGo } from '../build-lines.ts';
-import { directivesOf, placeOf } from '../directives.ts';
+import { directivesOf, startOf } from '../directives.ts';
 
 export const binaryOnly: Rule<'goFile'> = {
   id: 'go/binary-only',
@@ -16,7 +16,7 @@ export const binaryOnly: Rule<'goFile'> = {
       .filter(({ verb, flaw }) => verb === 'binary-only-package' && !flaw)
       .filter(({ comment }) => isInHeader(facts.file, comment) && (!facts.module || mayUseGo(13, facts)))
       .map(({ comment }) => ({
-        ...placeOf(comment),
+        ...startOf(comment),
         message: 'Binary-only packages were removed in Go 1.13, and this one will not build.',
         hint: 'Delete the directive and provide the source.',
       })),

@@ -1,4 +1,4 @@
-import { type Comment, isLineComment, linesOf } from '../../../go/comments.ts';
+import { type GoComment, isLineComment, linesOf } from '../../../go/comments.ts';
 import { canHold, fromPlusBuild, parseConstraint, tagsOf } from '../../../go/constraint.ts';
 import { lineRange } from '../../../go/lines.ts';
 import type { Outline } from '../../../go/outline.ts';
@@ -6,13 +6,25 @@ import { ARCHITECTURES, SYSTEMS } from '../../../go/platforms.ts';
 import type { Problem } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
 import { goBuildLines, isInHeader, liveGoBuild, plusBuildLines } from '../build-lines.ts';
-import { isInProse, placeOf, replacing, spelling, whyUnseen } from '../directives.ts';
+import { type Directive, isInProse, replacingComment, spelling, startOf, whyUnseen } from '../directives.ts';
 
 const MOVE = 'Put a //go:build line above the package clause, followed by a blank line.';
 const COMMON_TAGS = ['ignore', 'cgo', 'unix', 'race', 'gc', 'gccgo', 'purego'];
 
-function ignored(comment: Comment, why: string, hint: string): Problem {
-  return { ...placeOf(comment), message: `This build constraint does not take effect: ${why}.`, hint };
+function ignored(comment: GoComment, why: string, hint: string): Problem {
+  return { ...startOf(comment), message: `This build constraint does not take effect: ${why}.`, hint };
+}
+
+function misspelt(directive: Directive, live: Directive | undefined, isOnly: boolean): Problem {
+  const { comment, flaw, args } = directive;
+  const wellFormed = parseConstraint(args) !== undefined;
+  const wanted = spelling({ ...directive, args: wellFormed ? args : (fromPlusBuild(args) ?? args) });
+  const safe = flaw === 'spacing' && wellFormed && isOnly;
+  const hint = live ? `Delete it, or join it to line ${live.comment.line} with &&.` : `Write it as: ${wanted}`;
+  return {
+    ...ignored(comment, whyUnseen(directive), hint),
+    edits: safe ? replacingComment(comment, wanted) : undefined,
+  };
 }
 
 function goBuildProblems(file: Outline): Problem[] {
@@ -20,19 +32,13 @@ function goBuildProblems(file: Outline): Problem[] {
   const all = goBuildLines(file);
   return all.flatMap((directive): Problem | [] => {
     const { comment, flaw, args } = directive;
-    const wellFormed = parseConstraint(args) !== undefined;
     if (!isInHeader(file, comment)) return ignored(comment, 'it is below the package clause', MOVE);
-    if (flaw) {
-      const wanted = spelling({ ...directive, args: wellFormed ? args : (fromPlusBuild(args) ?? args) });
-      const safe = flaw === 'spacing' && wellFormed && all.length === 1;
-      const hint = live ? `Delete it, or join it to line ${live.comment.line} with &&.` : `Write it as: ${wanted}`;
-      return { ...ignored(comment, whyUnseen(directive), hint), edits: safe ? replacing(comment, wanted) : undefined };
-    }
+    if (flaw) return misspelt(directive, live, all.length === 1);
     if (live && directive !== live) {
       const problem = ignored(comment, 'a file may have only one //go:build line', 'Join the two with &&.');
       return { ...problem, causes: [live.comment.line] };
     }
-    if (wellFormed) return [];
+    if (parseConstraint(args) !== undefined) return [];
     return ignored(comment, 'its expression is malformed', 'Use only tags, !, &&, || and parentheses on this line.');
   });
 }
@@ -59,7 +65,7 @@ function plusBuildProblems(file: Outline): Problem[] {
 }
 
 /** The constraint in "// build linux" or "// + build linux". */
-export function constraintMeantBy(file: Outline, comment: Comment): string | undefined {
+export function constraintMeantBy(file: Outline, comment: GoComment): string | undefined {
   const opening = isInHeader(file, comment) && /^\/\/ ?(\+ |go[ -]|\+go:)?build:? /.exec(comment.text);
   if (!opening || isInProse(comment)) return undefined;
   const rest = comment.text.slice(opening[0].length).trim();

@@ -2,7 +2,7 @@ import { canHold, tagsOf } from '../../../go/constraint.ts';
 import { tagsOfFileName } from '../../../go/platforms.ts';
 import type { Rule } from '../../rule.ts';
 import { constraintOf } from '../build-lines.ts';
-import { placeOf } from '../directives.ts';
+import { startOf } from '../directives.ts';
 
 export const buildImpossible: Rule<'goFile'> = {
   id: 'go/build-impossible',
@@ -21,7 +21,7 @@ export const buildImpossible: Rule<'goFile'> = {
     if (!stated || !first || tagsOf(stated.constraint).includes('ignore')) return [];
     const fromName = tagsOfFileName(path.slice(path.lastIndexOf('/') + 1));
     if (canHold({ all: [stated.constraint, ...fromName] })) return [];
-    const place = { ...placeOf(first), causes: stated.comments.map(({ line }) => line) };
+    const place = { ...startOf(first), causes: stated.comments.map(({ line }) => line) };
     if (canHold(stated.constraint)) {
       const message = `This file is never built: its name limits it to ${fromName.join('/')}, which this line rules out.`;
       return [{ ...place, message, hint: `Rename the file without _${fromName.join('_')}, or change the constraint.` }];

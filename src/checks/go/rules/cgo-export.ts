@@ -1,13 +1,13 @@
 import { importsOfC, preambleOf } from '../../../go/cgo.ts';
-import type { Comment } from '../../../go/comments.ts';
+import type { GoComment } from '../../../go/comments.ts';
 import { lineRange } from '../../../go/lines.ts';
 import type { Outline } from '../../../go/outline.ts';
 import type { Problem } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
-import { directivesOf, isInProse, placeOf, replacing } from '../directives.ts';
+import { directivesOf, isInProse, replacingComment, startOf } from '../directives.ts';
 
 /** The name that a comment was meant to export to C; empty when it gives none. */
-export function exportMeantBy(file: Outline, comment: Comment): string | undefined {
+export function exportMeantBy(file: Outline, comment: GoComment): string | undefined {
   const [, lead, name = ''] = /^\/\/([ \t]*|go:)export(?:[ \t]+(\w+))?$/i.exec(comment.text.trimEnd()) ?? [];
   if (lead === undefined) return undefined;
   const cgo = importsOfC(file).length > 0;
@@ -22,11 +22,11 @@ function isForTinyGo(file: Outline): boolean {
   return directivesOf(file).some(({ verb, args }) => verb === 'build' && /tinygo|wasm|wasi/.test(args));
 }
 
-function problemWith(file: Outline, comment: Comment, name: string): Problem | undefined {
+function problemWith(file: Outline, comment: GoComment, name: string): Problem | undefined {
   const next = file.startingAt.get(comment.nextCode);
   const nextLine = file.lines.lineAt(comment.nextCode);
   const lost = (why: string, hint: string, more?: Partial<Problem>): Problem => ({
-    ...placeOf(comment),
+    ...startOf(comment),
     message: `Nothing is exported to C here, because ${why}.`,
     hint,
     ...more,
@@ -48,7 +48,7 @@ function problemWith(file: Outline, comment: Comment, name: string): Problem | u
   }
   if (comment.text.startsWith('//export ')) return undefined;
   return lost('cgo takes this for an ordinary comment', `Write it as: ${wanted}`, {
-    edits: replacing(comment, wanted),
+    edits: replacingComment(comment, wanted),
   });
 }
 

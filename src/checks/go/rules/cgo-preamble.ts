@@ -1,5 +1,5 @@
 import { importsOfC, preambleOf } from '../../../go/cgo.ts';
-import { type Comment, linesOf } from '../../../go/comments.ts';
+import { type GoComment, linesOf } from '../../../go/comments.ts';
 import { lineRange } from '../../../go/lines.ts';
 import type { Outline } from '../../../go/outline.ts';
 import type { Problem } from '../../../model/finding.ts';
@@ -10,7 +10,7 @@ const PREPROCESSOR =
 const C_DECLARATION =
   /^(?:static|extern|typedef|struct|enum|union|const|unsigned|void|char|int|long|float|double|\w+_t)\b/;
 
-function readsAsC(group: Comment[]): boolean {
+function readsAsC(group: GoComment[]): boolean {
   const lines = linesOf(group).map(({ text }) => text.trim());
   // A remark in C's own syntax may come first; one in plain words means that the C is only quoted.
   const first = lines.find((line) => line && !/^(?:\/[/*]|\*)/.test(line)) ?? '';
@@ -19,7 +19,7 @@ function readsAsC(group: Comment[]): boolean {
 }
 
 /** Comments among the imports that are written in C and that cgo does not read. */
-export function strayPreambles(file: Outline): Comment[][] {
+export function strayPreambles(file: Outline): GoComment[][] {
   const last = importsOfC(file).at(-1);
   if (!last) return [];
   const preamble = new Set(preambleOf(file));
@@ -29,7 +29,7 @@ export function strayPreambles(file: Outline): Comment[][] {
     .map(({ group }) => group);
 }
 
-function problemWith(file: Outline, first: Comment, last: Comment): Problem {
+function problemWith(file: Outline, first: GoComment, last: GoComment): Problem {
   const { lines, text, startingAt } = file;
   const nextLine = lines.lineAt(last.nextCode);
   const place = {

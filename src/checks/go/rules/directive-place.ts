@@ -1,5 +1,5 @@
 import type { Rule } from '../../rule.ts';
-import { directivesOf, placeOf } from '../directives.ts';
+import { directivesOf, startOf } from '../directives.ts';
 import { misplacement } from '../misplacement.ts';
 
 export const directivePlace: Rule<'goFile'> = {
@@ -19,7 +19,7 @@ export const directivePlace: Rule<'goFile'> = {
       const place = flaw || verb === 'build' ? undefined : misplacement(file, directive);
       if (!place) return [];
       return {
-        ...placeOf(comment),
+        ...startOf(comment),
         causes: verb === 'generate' || comment.trailing ? [] : [file.lines.lineAt(comment.nextCode)],
         message: `//go:${verb} works only ${place}.`,
         hint: `Move it, so that it stands ${place}.`,

@@ -1,6 +1,6 @@
 import type { Problem } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
-import { directivesOf, placeOf, replacing, spelling, whyUnseen } from '../directives.ts';
+import { directivesOf, replacingComment, spelling, startOf, whyUnseen } from '../directives.ts';
 import { misplacement } from '../misplacement.ts';
 
 const NEED_ARGUMENTS = ['embed', 'generate', 'linkname'];
@@ -23,17 +23,17 @@ export const directiveSyntax: Rule<'goFile'> = {
       if (!flaw) {
         if (args !== '' || !NEED_ARGUMENTS.includes(verb) || comment.trailing) return [];
         const message = `This //go:${verb} directive names nothing, so it has no effect.`;
-        return [{ ...placeOf(comment), message, hint: 'Give it its arguments on the same line, or delete it.' }];
+        return [{ ...startOf(comment), message, hint: 'Give it its arguments on the same line, or delete it.' }];
       }
       const place = misplacement(file, directive);
       const safe = flaw === 'spacing' && !place;
       return [
         {
-          ...placeOf(comment),
+          ...startOf(comment),
           message: `Go takes this for an ordinary comment and ignores it: ${whyUnseen(directive)}.`,
           hint: `Write it${place ? ` ${place},` : ''} as: ${spelling(directive)}`,
           suggestion: spelling(directive),
-          edits: safe ? replacing(comment, spelling(directive)) : undefined,
+          edits: safe ? replacingComment(comment, spelling(directive)) : undefined,
         },
       ];
     }),

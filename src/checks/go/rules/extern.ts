@@ -1,24 +1,24 @@
 import { preambleOf } from '../../../go/cgo.ts';
-import type { Comment } from '../../../go/comments.ts';
+import type { GoComment } from '../../../go/comments.ts';
 import { lineRange } from '../../../go/lines.ts';
 import type { Outline } from '../../../go/outline.ts';
 import type { Problem } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
-import { isInProse, placeOf, replacing } from '../directives.ts';
+import { isInProse, replacingComment, startOf } from '../directives.ts';
 
 /** The C symbol that a comment was meant to bind a function to. */
-export function externMeantBy(file: Outline, comment: Comment): string | undefined {
+export function externMeantBy(file: Outline, comment: GoComment): string | undefined {
   const [, gap, symbol] = /^\/\/([ \t]*)extern[ \t]+([\w.$@]*\w)\s*$/.exec(comment.text) ?? [];
   if (!symbol || comment.trailing) return undefined;
   const plausible = gap ? file.startingAt.get(comment.nextCode)?.hasBody === false && !isInProse(comment) : true;
   return plausible ? symbol : undefined;
 }
 
-function problemWith(file: Outline, comment: Comment, wanted: string): Problem | undefined {
+function problemWith(file: Outline, comment: GoComment, wanted: string): Problem | undefined {
   const next = file.startingAt.get(comment.nextCode);
   const nextLine = file.lines.lineAt(comment.nextCode);
   const ignored = (why: string, hint: string): Problem => ({
-    ...placeOf(comment),
+    ...startOf(comment),
     causes: lineRange(comment.line + 1, Math.min(nextLine, comment.line + 100)),
     message: `gccgo ignores this //extern, because ${why}.`,
     hint,
@@ -32,7 +32,11 @@ function problemWith(file: Outline, comment: Comment, wanted: string): Problem |
     );
   }
   if (comment.text.startsWith('//extern ')) return undefined;
-  return { ...ignored('of its spacing', `Write it as: ${wanted}`), causes: [], edits: replacing(comment, wanted) };
+  return {
+    ...ignored('of its spacing', `Write it as: ${wanted}`),
+    causes: [],
+    edits: replacingComment(comment, wanted),
+  };
 }
 
 export const extern: Rule<'goFile'> = {

@@ -1,9 +1,9 @@
-import type { Comment } from '../../../go/comments.ts';
+import type { GoComment } from '../../../go/comments.ts';
 import type { Rule } from '../../rule.ts';
-import { isInProse, placeOf } from '../directives.ts';
+import { isInProse, startOf } from '../directives.ts';
 
 /** The position that a comment was meant to set, as "file:line". */
-export function positionMeantBy(comment: Comment): string | undefined {
+export function positionMeantBy(comment: GoComment): string | undefined {
   if (comment.text.length > 500 || !/^\/\/[ \t]*line/.test(comment.text)) return undefined;
   const [, gap, name = '', numbers] = /^\/\/([ \t]*)line[ \t]+(\S+?)(?:[: ](\d+(?::\d+)?))?$/.exec(comment.text) ?? [];
   const namesFile = /\.[a-z]\w*$/i.test(name) || /^:\d+$/.test(name);
@@ -27,7 +27,7 @@ export const lineDirective: Rule<'goFile'> = {
       if (!position || (comment.column === 1 && comment.text === wanted)) return [];
       const why = comment.text === wanted ? 'it does not start in column 1' : 'it is not written "//line file:number"';
       return {
-        ...placeOf(comment),
+        ...startOf(comment),
         message: `The compiler ignores this line directive, because ${why}.`,
         hint: `Write it at the very start of a line, as: ${wanted}`,
       };

@@ -1,6 +1,6 @@
 import type { Rule } from '../../rule.ts';
 import { liveGoBuild, mayUseGo, plusBuildLines } from '../build-lines.ts';
-import { placeOf } from '../directives.ts';
+import { startOf } from '../directives.ts';
 import { buildIgnored } from './build-ignored.ts';
 
 export const plusBuild: Rule<'goFile'> = {
@@ -28,7 +28,7 @@ export const plusBuild: Rule<'goFile'> = {
     );
     return [
       {
-        ...placeOf(first),
+        ...startOf(first),
         causes: old.map(({ comment }) => comment.line),
         message: '"// +build" is retired, and every Go that this module supports reads //go:build.',
         hint: wanted ? `Write it as: ${wanted}` : 'Delete it; the //go:build line says the same.',

@@ -1,6 +1,6 @@
 import { type Dirent, existsSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { isCompilerTest, isForeignFolder } from '../../../go/paths.ts';
+import { isCompilerTest, isVendorOrTestdata } from '../../../go/paths.ts';
 import { errorCode, GcrError } from '../../../model/errors.ts';
 
 export interface FoundFile {
@@ -36,7 +36,7 @@ function walk(shown: string, absolute: string, found: FoundFile[], goRoot?: stri
   for (const entry of entries) {
     const child = { shown: join(shown, entry.name), absolute: join(absolute, entry.name) };
     if (entry.name.startsWith('.')) continue;
-    if (entry.isDirectory() && !isForeignFolder(entry.name)) walk(child.shown, child.absolute, found, top);
+    if (entry.isDirectory() && !isVendorOrTestdata(entry.name)) walk(child.shown, child.absolute, found, top);
     else if (entry.isFile() && entry.name.endsWith('.go')) {
       if (top && isCompilerTest(pathBelow(top, child.absolute) ?? '')) continue;
       found.push({ ...child, size: attempt(child.shown, () => statSync(child.absolute)).size });
@@ -52,7 +52,7 @@ export function findGoFiles(cwd: string, paths: string[]): FoundFile[] {
     const shown = typed.replace(/(^|[\\/])\.\.\.$/, '$1') || (typed && '.');
     const absolute = resolve(cwd, shown);
     const stats: Stats = attempt(typed || "''", () => statSync(shown && absolute));
-    if (pathBelow(cwd, absolute)?.split('/').some(isForeignFolder)) continue;
+    if (pathBelow(cwd, absolute)?.split('/').some(isVendorOrTestdata)) continue;
     if (stats.isDirectory()) walk(shown, absolute, found);
     else if (stats.isFile() && shown.endsWith('.go')) found.push({ shown, absolute, size: stats.size });
   }

@@ -1,7 +1,7 @@
 import { HEAD_LENGTH, hasNotice } from '../../../checks/commit/notice.ts';
 import { type Policy, runRules } from '../../../checks/policy.ts';
 import { isGenerated } from '../../../go/generated.ts';
-import { isForeignFolder } from '../../../go/paths.ts';
+import { isVendorOrTestdata } from '../../../go/paths.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import { folderOf, type Source } from './source.ts';
@@ -14,7 +14,7 @@ const SOURCE_ENDING = /\.(?:go|s|S|c|h|cc|cpp|m|y|sh|bash|py|pl|js|ts|css|proto|
 const SAMPLE = 7;
 
 export function takesHeader(path: string): boolean {
-  return SOURCE_ENDING.test(path) && !path.split('/').some(isForeignFolder);
+  return SOURCE_ENDING.test(path) && !path.split('/').some(isVendorOrTestdata);
 }
 
 function sampleOf<T>(items: T[]): T[] {
@@ -32,7 +32,7 @@ async function neighboursOf({ tree, path, commit }: NewFile): Promise<string[]> 
   const nearest = listings.map(kin).find(({ length }) => length > 0);
   if (nearest) return nearest;
   const around = listings.find(({ length }) => length > 0) ?? [];
-  const folders = around.filter((other) => other.endsWith('/') && !other.split('/').some(isForeignFolder));
+  const folders = around.filter((other) => other.endsWith('/') && !other.split('/').some(isVendorOrTestdata));
   return kin((await listAll(sampleOf(folders))).flat());
 }
 
