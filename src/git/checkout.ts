@@ -2,8 +2,10 @@ import { copyFileSync, statSync, utimesSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { GcrError } from '../model/errors.ts';
 import { listed } from '../model/words.ts';
-import { gitFailure } from './git.ts';
+import { type Git, gitFailure } from './git.ts';
+import { branchRef, updateRefs } from './refs.ts';
 import type { Repository } from './repository.ts';
+import { resetIndex } from './staging.ts';
 import { mergeTrees, withScratchIndex } from './trees.ts';
 
 function copyIndex({ git, gitDir, root }: Repository, copy: string): void {
@@ -59,5 +61,15 @@ export async function moveCheckout(repository: Repository, from: string, to: str
     const moved = await git.tryWrite(['read-tree', '-m', '-u', files, newFiles.tree], { env });
     if (moved.status !== 0) throw new EditsInTheWay([moved.stderr.trim()]);
   });
-  await git.write(['read-tree', '--reset', newStaged.tree]);
+  await resetIndex(git, newStaged.tree);
+}
+
+/** Puts HEAD on a branch, or else detaches it at the commit, and leaves the index and the files alone. */
+export function pointHead(
+  git: Git,
+  { branch, commit }: { branch?: string; commit: string },
+  reason: string,
+): Promise<void> {
+  if (!branch) return updateRefs(git, [{ name: 'HEAD', to: commit }], reason);
+  return git.write(['symbolic-ref', '-m', `gcr ${reason}`, 'HEAD', branchRef(branch)]);
 }

@@ -25,20 +25,19 @@ export function threading({ runtime }: Git): string[] {
 
 export async function readStatus(git: Git, { untracked = false } = {}): Promise<Status> {
   const flags = ['-z', '--no-renames', '--ignore-submodules=dirty', `--untracked-files=${untracked ? 'normal' : 'no'}`];
-  const status: Status = { staged: [], unstaged: [], untracked: [], intended: [], conflicts: [] };
-  for (const entry of (await git.read([...threading(git), 'status', '--porcelain', ...flags]))
-    .split('\0')
-    .filter(Boolean)) {
-    const [code, path] = [entry.slice(0, 2), entry.slice(3)];
-    if (code === '??') status.untracked.push(path);
-    else if (/U|AA|DD/.test(code)) status.conflicts.push({ path, twoSided: code === 'UU' || code === 'AA' });
-    else {
-      if (code[0] !== ' ') status.staged.push(path);
-      if (code[1] !== ' ') status.unstaged.push(path);
-      if (code[1] === 'A') status.intended.push(path);
-    }
-  }
-  return status;
+  const entries = (await git.read([...threading(git), 'status', '--porcelain', ...flags])).split('\0');
+  const isConflict = (entry: string): boolean => /^(?:U.|.U|AA|DD)/.test(entry);
+  const pathsOf = (code: RegExp): string[] =>
+    entries.filter((entry) => code.test(entry) && !isConflict(entry)).map((entry) => entry.slice(3));
+  return {
+    staged: pathsOf(/^[^ ?]/),
+    unstaged: pathsOf(/^.[^ ?]/),
+    untracked: pathsOf(/^\?\?/),
+    intended: pathsOf(/^.A/),
+    conflicts: entries
+      .filter(isConflict)
+      .map((entry) => ({ path: entry.slice(3), twoSided: /^(?:UU|AA)/.test(entry) })),
+  };
 }
 
 export function refuseConflicts({ conflicts }: Pick<Status, 'conflicts'>): void {

@@ -35,6 +35,19 @@ export function scaffoldCommit(
   return createCommit(git, { tree: `${tree}^{tree}`, parents, message, author, env });
 }
 
+export function treeOf(git: Git, revision: string): Promise<string> {
+  return git.line(['rev-parse', `${revision}^{tree}`]);
+}
+
+export function emptyTree(git: Git): Promise<string> {
+  return git.line(['hash-object', '-t', 'tree', '--stdin'], { input: '' });
+}
+
+export async function sameApartFromSubmodules(git: Git, tree: string, other: string): Promise<boolean> {
+  if (tree === other) return true;
+  return (await git.tryRead(['diff-tree', '-r', '--quiet', '--ignore-submodules=all', tree, other])).status === 0;
+}
+
 export interface Merged {
   /** With conflict markers in the files that conflict. */
   tree: string;
@@ -44,7 +57,7 @@ export interface Merged {
 /** Applies the step from `base` to `theirs` on top of `ours`. Each is a tree or a commit. */
 export async function mergeTrees(git: Git, base: string, ours: string, theirs: string): Promise<Merged> {
   if (base === ours || base === theirs) {
-    return { tree: await git.line(['rev-parse', `${base === ours ? theirs : ours}^{tree}`]), conflicts: [] };
+    return { tree: await treeOf(git, base === ours ? theirs : ours), conflicts: [] };
   }
   // merge-tree takes a base of our choosing only from git 2.40, so the ancestry is made to say it.
   const root = await scaffoldCommit(git, base);

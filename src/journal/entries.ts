@@ -15,24 +15,31 @@ export interface RefMove {
   after: string | null;
 }
 
+/**
+ * What a command did, which decides what undo does to the index and the files.
+ * - commit: it committed edits. The files stay, so the edits show as staged again.
+ * - branch: it made a branch at `start`, and perhaps a commit there, whose edits are staged again.
+ * - refs: it moved refs and no file, and so does undo.
+ * - checkout: the files followed HEAD, and they follow it back.
+ * - push: it changed only the server, which cannot be undone.
+ */
+const KINDS = ['commit', 'branch', 'refs', 'checkout', 'push'] as const;
+export type EntryKind = (typeof KINDS)[number];
+
 /** One command's effect on refs. It is written before the command acts, and completed afterwards. */
 export interface JournalEntry {
   id: string;
-  /** As the user would type it, less "gcr". */
+  kind: EntryKind;
+  /** For display: as the user would type it, less "gcr". */
   command: string;
   time: string;
   finished: boolean;
   head: { before: HeadPosition; after: HeadPosition };
   refs: RefMove[];
-  /**
-   * What undo does to the index and the files. They 'stay', so that what was committed shows as staged; they
-   * 'follow' HEAD back; or, given a commit, they go back from there, and what was committed above it is staged.
-   */
-  files: 'stay' | 'follow' | { from: string };
+  /** Where the new branch began. */
+  start?: string;
   /** git config that the command removed. */
   config?: [key: string, value: string][];
-  /** The command changed the server and nothing that can be undone. */
-  pushed?: boolean;
   /** An undo of it has begun, so each ref may be at either end of its move. */
   undoing?: boolean;
 }
@@ -56,7 +63,7 @@ export function nextEntryId(paths: RepositoryPaths, pid: number): string {
   return `${String(Math.max(Date.now(), last + 1)).padStart(15, '0')}-${pid}`;
 }
 
-function isWhole({ command, head, refs, files, config = [] }: JournalEntry): boolean {
+function isWhole({ kind, command, head, refs, start, config = [] }: JournalEntry): boolean {
   const isRefName = (name: string): boolean => /^refs\/[^\s]+$/.test(name);
   const isPosition = ({ branch, commit }: HeadPosition): boolean => isHash(commit) && isRefName(`refs/${branch}`);
   const isMove = ({ name, before, after }: RefMove): boolean =>
@@ -65,15 +72,28 @@ function isWhole({ command, head, refs, files, config = [] }: JournalEntry): boo
     typeof command === 'string' &&
     [head.before, head.after].every(isPosition) &&
     refs.every(isMove) &&
-    (files === 'stay' || files === 'follow' || isHash(files.from)) &&
+    KINDS.includes(kind) &&
+    (kind !== 'branch' || isHash(start)) &&
     config.every(([key]) => key.startsWith('branch.'))
   );
 }
 
+interface EntryVersion1 extends Omit<JournalEntry, 'kind' | 'start'> {
+  files: 'stay' | 'follow' | { from: string };
+  pushed?: boolean;
+}
+
+function fromVersion1({ files, pushed, ...entry }: EntryVersion1): JournalEntry {
+  if (pushed) return { ...entry, kind: 'push' };
+  if (files === 'follow') return { ...entry, kind: 'checkout' };
+  if (files !== 'stay') return { ...entry, kind: 'branch', start: files.from };
+  return { ...entry, kind: entry.command.startsWith('change') ? 'commit' : 'refs' };
+}
+
 export function loadEntry(paths: RepositoryPaths, id: string): JournalEntry | 'damaged' | undefined {
-  return loadState<JournalEntry>(entryPath(paths, id), (entry) => entry.id === id && isWhole(entry));
+  return loadState<JournalEntry>(entryPath(paths, id), (entry) => entry.id === id && isWhole(entry), [fromVersion1]);
 }
 
 export function saveEntry(paths: RepositoryPaths, entry: JournalEntry): void {
-  saveState(entryPath(paths, entry.id), entry);
+  saveState(entryPath(paths, entry.id), entry, 2);
 }

@@ -15,7 +15,7 @@ import {
 
 export const HISTORY_LENGTH = 50;
 
-export interface Intent extends Pick<JournalEntry, 'command' | 'files' | 'config'> {
+export interface EntryIntent extends Pick<JournalEntry, 'kind' | 'command' | 'start' | 'config'> {
   /** Full names of the refs that may move. The current branch is always among them. */
   refs?: string[];
 }
@@ -25,13 +25,13 @@ function positionOf({ head }: RefState): HeadPosition {
 }
 
 /** Refs that keep what an entry would restore safe from `git gc`. */
-function anchorsOf({ id, head, refs, files }: JournalEntry): { name: string; to: string }[] {
-  const needed = [head.before.commit, ...refs.map((ref) => ref.before), typeof files === 'object' && files.from];
+function anchorsOf({ id, head, refs, start }: JournalEntry): { name: string; to: string }[] {
+  const needed = [head.before.commit, ...refs.map((ref) => ref.before), start];
   const hashes = new Set(needed.filter((hash) => typeof hash === 'string'));
   return [...hashes].map((to, index) => ({ name: `refs/gcr/undo/${id}-${index}`, to }));
 }
 
-function newEntry(repository: Repository, { refs = [], ...intent }: Intent): JournalEntry {
+function newEntry(repository: Repository, { refs = [], ...intent }: EntryIntent): JournalEntry {
   const position = positionOf(repository);
   const names = new Set([...(position.branch ? [branchRef(position.branch)] : []), ...refs]);
   return {
@@ -129,14 +129,18 @@ export function dropOpenEntry(repository: Repository): void {
 }
 
 /** Notes what is about to happen. Until `closeEntry`, the entry stays open, as it must across a conflict. */
-export function openEntry(repository: Repository, intent: Intent): JournalEntry {
+export function openEntry(repository: Repository, intent: EntryIntent): JournalEntry {
   const entry = newEntry(repository, intent);
   if (!repository.git.runtime.dryRun) saveEntry(repository, entry);
   return entry;
 }
 
 /** Runs a step that moves refs so that `gcr undo` can reverse it. Returns the refs afterwards. */
-export async function recorded(repository: Repository, intent: Intent, step: () => Promise<void>): Promise<RefState> {
+export async function recorded(
+  repository: Repository,
+  intent: EntryIntent,
+  step: () => Promise<void>,
+): Promise<RefState> {
   const entry = openEntry(repository, intent);
   const stepping = inBackground(step());
   // With only HEAD's branch at stake the anchor is known already, and is set while the step runs.
@@ -160,11 +164,6 @@ export async function recorded(repository: Repository, intent: Intent, step: () 
 export function notePush(repository: Repository, command: string): void {
   if (repository.git.runtime.dryRun) return;
   const last = latestEntry(repository);
-  if (last?.pushed) rmSync(entryPath(repository, last.id), { force: true });
-  saveEntry(repository, {
-    ...newEntry(repository, { command, files: 'stay' }),
-    refs: [],
-    finished: true,
-    pushed: true,
-  });
+  if (last?.kind === 'push') rmSync(entryPath(repository, last.id), { force: true });
+  saveEntry(repository, { ...newEntry(repository, { kind: 'push', command }), refs: [], finished: true });
 }

@@ -4,9 +4,6 @@ import type { RepositoryPaths } from '../git/repository.ts';
 import { GcrError } from '../model/errors.ts';
 import { readBytes, writeAtomically } from '../system/files.ts';
 
-/** The version of every JSON file under .git/gcr. docs/architecture.md describes them. */
-const FORMAT = 1;
-
 export const SYNC_STATE = 'sync.json';
 export const MERGE_STATE = 'sync-branch.json';
 
@@ -15,29 +12,37 @@ export function statePath({ gitDir }: Pick<RepositoryPaths, 'gitDir'>, ...parts:
   return join(gitDir, 'gcr', ...parts);
 }
 
-export function saveState(path: string, value: object): void {
-  writeAtomically(path, `${JSON.stringify({ version: FORMAT, ...value }, null, 2)}\n`);
+/** docs/architecture.md describes each file and its versions. */
+export function saveState(path: string, value: object, version = 1): void {
+  writeAtomically(path, `${JSON.stringify({ ...value, version }, null, 2)}\n`);
 }
 
-export class NewerFormat extends GcrError {
+class NewerFormat extends GcrError {
   constructor(path: string) {
     super(`${path} was written by a newer gcr`, { next: 'Upgrade gcr.' });
   }
 }
 
-/** A stored value; undefined when there is none; 'damaged' when it cannot be trusted. */
-export function loadState<T>(path: string, isWhole: (value: T) => boolean): T | 'damaged' | undefined {
+/**
+ * A stored value; undefined when there is none; 'damaged' when it cannot be trusted. `migrations` take version 1 to
+ * version 2, and so on up to the current one.
+ */
+export function loadState<T>(
+  path: string,
+  isWhole: (value: T) => boolean,
+  migrations: ((old: never) => unknown)[] = [],
+): T | 'damaged' | undefined {
   const bytes = readBytes(path);
   if (!bytes) return undefined;
-  let value: T & { version: number };
   try {
-    value = JSON.parse(bytes.toString());
-    if (value.version === FORMAT && isWhole(value)) return value;
-  } catch {
+    let { version, ...value } = JSON.parse(bytes.toString());
+    if (version > migrations.length + 1) throw new NewerFormat(path);
+    for (const migrate of migrations.slice(version - 1)) value = migrate(value as never);
+    return version >= 1 && isWhole(value) ? value : 'damaged';
+  } catch (error) {
+    if (error instanceof NewerFormat) throw error;
     return 'damaged';
   }
-  if (value.version > FORMAT) throw new NewerFormat(path);
-  return 'damaged';
 }
 
 /** Moves a damaged file out of the way, and keeps it for a person to look at. */

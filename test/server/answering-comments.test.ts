@@ -1,4 +1,4 @@
-import { existsSync, renameSync, symlinkSync } from 'node:fs';
+import { existsSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { faults } from '../support/proxy.ts';
@@ -132,6 +132,15 @@ test("mail sends gcr's replies even with no new commit, but not a browser's draf
   await repo.ok('mail');
   expect(await threads()).toEqual([]);
   expect(await threads('--all')).toMatchObject([{ unresolved: false, comments: [{}, { message: 'Done' }] }]);
+});
+
+test("the first release's mark, an empty file, still lets a change's drafts go", async () => {
+  const { repo, change, handle, threads } = await reviewed([{ line: 1, message: 'Why?' }]);
+  await repo.ok('reply', handle, '--ack');
+  rmSync(join(repo.path, '.git/gcr'), { recursive: true });
+  repo.write({ [`.git/gcr/replies-1/${change._number}`]: '' });
+  await repo.ok('mail');
+  expect(await threads()).toEqual([]);
 });
 
 test('without a terminal, reply names its flags, and web prints and opens the URL', async () => {

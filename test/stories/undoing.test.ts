@@ -112,7 +112,7 @@ test('a record in format 1 opens, and a newer one is left alone', async () => {
     head: { before: position(before), after: position(after) },
     refs: [{ name: 'refs/heads/main', before, after }],
   };
-  repo.write({ [`.git/gcr/undo/${id}.json`]: JSON.stringify({ ...entry, version: 2 }) });
+  repo.write({ [`.git/gcr/undo/${id}.json`]: JSON.stringify({ ...entry, version: 3 }) });
   expect((await repo.gcr('undo')).stderr).toContain('newer gcr');
   repo.write({ [`.git/gcr/undo/${id}.json`]: JSON.stringify(entry) });
   await repo.ok('undo');

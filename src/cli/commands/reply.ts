@@ -1,8 +1,8 @@
 import { usageError } from '../../model/errors.ts';
 import { counted } from '../../model/words.ts';
-import { openProject } from '../../services/project/project.ts';
+import { openProject, type Project } from '../../services/project/project.ts';
 import { renderThread } from '../../ui/threads.ts';
-import { type Answer, replyTo, sendReplies, walkThreads } from '../../workflows/reply/reply.ts';
+import { type Answer, type Replied, replyTo, sendReplies, walkThreads } from '../../workflows/reply/reply.ts';
 import { type CommandCall, defineCommand } from '../command.ts';
 import type { Flags, Supplies } from '../flags.ts';
 
@@ -15,7 +15,9 @@ const OPTIONS = [
   { flags: '--change <rev|change>', help: "work on this change, not on the current branch's" },
 ] as const;
 
-function requireSense({ args: handles, flags, context }: CommandCall<Flags<typeof OPTIONS>>): void {
+type Call = CommandCall<Flags<typeof OPTIONS>>;
+
+function requireSense({ args: handles, flags, context }: Call): void {
   const settles = flags.done || flags.ack || flags.apply;
   const example = "Run 'gcr comments' for the handles, then 'gcr reply HANDLE --done' or 'gcr reply HANDLE -m TEXT'.";
   if (flags.message?.trim() === '') throw usageError('the reply is empty', example);
@@ -24,6 +26,34 @@ function requireSense({ args: handles, flags, context }: CommandCall<Flags<typeo
   if (handles.length > 0 || (flags.send && !settles)) return;
   if (settles || flags.message) throw usageError('name the thread to reply to', example);
   if (!context.dialog.canAsk) throw usageError('walking the threads needs a terminal', example);
+}
+
+function answers(project: Project, { args: handles, flags, context, terminal }: Call): AsyncIterable<Replied> | [] {
+  if (handles.length > 0) return replyTo(project, flags.change, handles, flags satisfies Supplies<Answer>);
+  if (flags.send) return [];
+  const view = { root: project.root, cwd: context.cwd, width: terminal.width };
+  return walkThreads(project, flags.change, (thread, position) =>
+    terminal.comment(`\nThread ${position}\n${renderThread(thread, view)}`),
+  );
+}
+
+async function saveReplies(project: Project, call: Call): Promise<Replied[]> {
+  const { context, terminal } = call;
+  const saved: Replied[] = [];
+  try {
+    for await (const reply of answers(project, call)) {
+      if (context.dryRun) continue;
+      const { handle, message, resolved, edited } = reply;
+      if (edited.length > 0) terminal.print(`Applied the suggested edit to ${edited.join(', ')}.`);
+      terminal.print(`Draft on ${handle}${resolved ? ' (resolves it)' : ''}: ${message}`);
+      saved.push(reply);
+    }
+  } finally {
+    // Also after Ctrl-C, or a thread that says Done would go out without its edit.
+    if (saved.some(({ edited }) => edited.length > 0))
+      context.dialog.say("Run 'gcr change -a -q' to add the edits to the change.");
+  }
+  return saved;
 }
 
 export const command = defineCommand({
@@ -40,29 +70,9 @@ export const command = defineCommand({
     requireSense(call);
     const { args: handles, flags, context, terminal } = call;
     const project = await openProject(context);
-    const view = { root: project.root, cwd: context.cwd, width: terminal.width };
-    const walk = (): ReturnType<typeof walkThreads> =>
-      walkThreads(project, flags.change, (thread, position) =>
-        terminal.comment(`\nThread ${position}\n${renderThread(thread, view)}`),
-      );
-    let [saved, hasEdits] = [0, false];
-    try {
-      for await (const { handle, message, resolved, edited } of handles.length > 0
-        ? replyTo(project, flags.change, handles, flags satisfies Supplies<Answer>)
-        : flags.send
-          ? []
-          : walk()) {
-        if (context.dryRun) continue;
-        if (edited.length > 0) terminal.print(`Applied the suggested edit to ${edited.join(', ')}.`);
-        terminal.print(`Draft on ${handle}${resolved ? ' (resolves it)' : ''}: ${message}`);
-        [saved, hasEdits] = [saved + 1, hasEdits || edited.length > 0];
-      }
-    } finally {
-      // Also after Ctrl-C, or a thread that says Done would go out without its edit.
-      if (hasEdits) context.dialog.say("Run 'gcr change -a -q' to add the edits to the change.");
-    }
+    const saved = await saveReplies(project, call);
     if (!flags.send) {
-      if (saved > 0) context.dialog.say("Drafts go out with the next 'gcr mail', or with 'gcr reply --send'.");
+      if (saved.length > 0) context.dialog.say("Drafts go out with the next 'gcr mail', or with 'gcr reply --send'.");
       return 0;
     }
     const sent = await sendReplies(project, flags.change, handles.length > 0 ? undefined : flags.message);

@@ -121,6 +121,6 @@ export async function fixCommits(
   }
   const [oldTop, newTop] = [stack.commits.at(-1), commits.at(-1)];
   if (!newTop || project.context.dryRun) return { mended, commits: chosen, project };
-  const moved = await moveHead(project, newTop.hash, 'check --fix', newTop.tree === oldTop?.tree ? 'stay' : 'follow');
+  const moved = await moveHead(project, newTop.hash, 'check --fix', newTop.tree === oldTop?.tree ? 'refs' : 'checkout');
   return { mended, commits: commits.filter((_, at) => positions.includes(at)), project: moved };
 }

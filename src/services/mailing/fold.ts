@@ -33,5 +33,5 @@ export async function foldIntoMailed(project: Project, stack: Stack, below: Comm
   project.context.dialog.say(
     `Folded the later commits into ${describeCommit({ ...below, hash: folded })}; 'gcr undo' takes that back.`,
   );
-  return moveHead(project, folded, 'mail --fold', 'stay');
+  return moveHead(project, folded, 'mail --fold', 'refs');
 }

@@ -1,6 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { readBlobs } from '../../git/blobs.ts';
+import { stagePaths } from '../../git/staging.ts';
 import { readStatus } from '../../git/status.ts';
 import { hasConflictMarkers } from '../../model/conflict-markers.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -48,6 +49,5 @@ export async function stageResolved({ git, root }: Project, earlier: string[], c
       next: `Keep each with 'git add FILE' or drop it with 'git rm FILE', then run '${command}'.`,
     });
   }
-  const present = [...paths].filter((path) => contentOf(path));
-  if (present.length > 0) await git.write(['update-index', '--add', '--', ...present]);
+  await stagePaths(git, [...paths].filter(contentOf));
 }

@@ -75,12 +75,12 @@ export async function moveHead(
   project: Project,
   to: string,
   command: string,
-  files: 'stay' | 'follow',
+  kind: 'commit' | 'refs' | 'checkout',
 ): Promise<Project> {
   const from = project.head.commit ?? to;
   if (from === to) return project;
-  const state = await recorded(project, { command, files }, async () => {
-    if (files === 'follow') await moveCheckout(project, from, to);
+  const state = await recorded(project, { kind, command }, async () => {
+    if (kind === 'checkout') await moveCheckout(project, from, to);
     await updateRefs(project.git, [{ name: headRef(project), from, to }], command);
   });
   return { ...project, ...state };
@@ -100,7 +100,7 @@ export async function rewriteStack(
   }
   const commits = await rebuildCommits(project, stack.commits, edits);
   const head = commits.at(-1)?.hash ?? stack.head;
-  return { project: await moveHead(project, head, command, 'stay'), stack: { ...stack, head, commits } };
+  return { project: await moveHead(project, head, command, 'refs'), stack: { ...stack, head, commits } };
 }
 
 /** Gives pending commits new messages, taking the lock for just that long. */

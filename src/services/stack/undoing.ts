@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
-import { moveCheckout } from '../../git/checkout.ts';
+import { moveCheckout, pointHead } from '../../git/checkout.ts';
 import { readCommit } from '../../git/commits.ts';
+import { removeConfigSection, setConfig } from '../../git/config.ts';
 import { BRANCHES, branchRef, checkedOutBranches, updateRefs } from '../../git/refs.ts';
 import { savedNewMessage } from '../../journal/drafts.ts';
 import {
@@ -98,27 +99,31 @@ function destination({ refs }: Project, { head: { before }, refs: moves }: Journ
 
 async function restoreHead(project: Project, entry: JournalEntry): Promise<void> {
   const { git } = project;
-  const { files, head } = entry;
+  const { kind, head, start = head.after.commit } = entry;
   const target = destination(project, entry);
-  if (files !== 'stay') await moveCheckout(project, files === 'follow' ? head.after.commit : files.from, target.commit);
-  if (!target.branch) await git.write(['update-ref', '--no-deref', '-m', 'gcr undo', 'HEAD', target.commit]);
-  else if (target.branch !== head.after.branch)
-    await git.write(['symbolic-ref', '-m', 'gcr undo', 'HEAD', branchRef(target.branch)]);
+  if (kind === 'checkout' || kind === 'branch') await moveCheckout(project, start, target.commit);
+  if (!target.branch || target.branch !== head.after.branch) await pointHead(git, target, 'undo');
 }
 
 async function restoreConfig({ git, config }: Project, entry: JournalEntry): Promise<void> {
-  for (const [key, value] of entry.config ?? []) await git.write(['config', '--', key, value]);
+  for (const [key, value] of entry.config ?? []) await setConfig(git, key, value);
   const deleted = entry.refs.filter(({ name, before }) => name.startsWith(BRANCHES) && before === null);
   for (const section of deleted.map(({ name }) => `branch.${name.slice(BRANCHES.length)}`)) {
-    if (config.get(`${section}.merge`)) await git.write(['config', '--remove-section', section]);
+    if (config.get(`${section}.merge`)) await removeConfigSection(git, section);
   }
 }
 
+/** The commit that the entry's edits were committed on or into, if it committed any. */
+function commitBase({ kind, head, start = head.before.commit }: JournalEntry): string | undefined {
+  return (kind === 'commit' || kind === 'branch') && head.after.commit !== start ? start : undefined;
+}
+
 /** When a commit is taken back whole, its message and Change-Id wait for the next `gcr change`. */
-async function keepMessage(project: Project, { command, files, head }: JournalEntry): Promise<void> {
-  if (!command.startsWith('change') || files === 'follow' || project.context.dryRun) return;
+async function keepMessage(project: Project, entry: JournalEntry): Promise<void> {
+  const { head } = entry;
+  const base = commitBase(entry);
+  if (!base || project.context.dryRun) return;
   const commit = await readCommit(project.git, head.after.commit);
-  const base = files === 'stay' ? head.before.commit : files.from;
   const draft = savedNewMessage(project, head.after.branch);
   if (commit.parents[0] === base && !draft.exists()) draft.save(commit.message);
 }
@@ -145,12 +150,10 @@ async function reverse(project: Project, entry: JournalEntry): Promise<void> {
 /** Reverses the latest entry. Call it under the lock. */
 export async function undoLast(project: Project): Promise<Undone> {
   const entry = lastEntry(project);
-  if (!entry.pushed) await reverse(project, entry);
+  if (entry.kind !== 'push') await reverse(project, entry);
   const next = wholeEntries(project).at(-2);
   if (!project.context.dryRun) rmSync(entryPath(project, entry.id));
-  const { before, after } = entry.head;
-  const base = typeof entry.files === 'object' ? entry.files.from : before.commit;
-  const committedEdits = entry.command.startsWith('change') && entry.files !== 'follow' && after.commit !== base;
+  const { after } = entry.head;
   const isMailed = [...project.refs].some(([name, hash]) => name.endsWith('.mailed') && hash === after.commit);
-  return { entry, next, restaged: committedEdits, stillOnServer: movedHead(entry) && isMailed };
+  return { entry, next, restaged: commitBase(entry) !== undefined, stillOnServer: movedHead(entry) && isMailed };
 }

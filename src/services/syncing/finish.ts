@@ -1,7 +1,10 @@
 import { snapshotTree } from '../../git/checkout.ts';
-import { updateRefs } from '../../git/refs.ts';
+import { findCommit, resolveCommit } from '../../git/commits.ts';
+import { branchRef, updateRefs } from '../../git/refs.ts';
+import { hasStagedModifications, resetIndex } from '../../git/staging.ts';
+import { storeStash } from '../../git/stash.ts';
 import { readStatus } from '../../git/status.ts';
-import { mergeTrees } from '../../git/trees.ts';
+import { mergeTrees, sameApartFromSubmodules, treeOf } from '../../git/trees.ts';
 import { closeAbandonedEntry, dropOpenEntry } from '../../journal/journal.ts';
 import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
@@ -15,15 +18,12 @@ export const WAY_ON = [
 
 /** Records a conflict. */
 export async function noteStop(project: Project, state: SyncState): Promise<void> {
-  const [head, files] = await Promise.all([
-    project.git.line(['rev-parse', 'HEAD']),
-    snapshotTree(project, { all: true }),
-  ]);
+  const [head, files] = await Promise.all([resolveCommit(project.git, 'HEAD'), snapshotTree(project, { all: true })]);
   saveSyncState(project, { ...state, stop: { head, files } });
 }
 
 export async function keepInStash({ git, context }: Project, stash: string, reason: string): Promise<void> {
-  await git.write(['stash', 'store', '-q', '-m', 'gcr sync: uncommitted work', stash]);
+  await storeStash(git, stash, 'gcr sync: uncommitted work');
   context.dialog.warn(`${reason} A copy is in 'git stash list'.`);
 }
 
@@ -34,21 +34,21 @@ export async function keepInStash({ git, context }: Project, stash: string, reas
 async function restoreStaging(project: Project, { head: oldHead, stash }: SyncState, head: string): Promise<void> {
   const { git } = project;
   if (!stash) return;
-  const [staged, files, now, before, restaged] = await Promise.all([
+  const [staged, files, now, restaged] = await Promise.all([
     mergeTrees(git, oldHead, head, `${stash}^2`),
     mergeTrees(git, oldHead, head, stash),
     snapshotTree(project, { all: true }),
-    git.line(['rev-parse', `${oldHead}^{tree}`, `${stash}^2^{tree}`, `${stash}^{tree}`]),
-    git.read(['diff-index', '--cached', '--name-only', '--diff-filter=M', head, '--']),
+    hasStagedModifications(git, head),
   ]);
   // A rebase leaves a submodule's checkout behind, which is no edit of the user's.
-  const compared = ['diff-tree', '-r', '--quiet', '--ignore-submodules=all', files.tree, now];
-  const isCarriedWork = files.tree === now || (await git.tryRead(compared)).status === 0;
+  const isCarriedWork = await sameApartFromSubmodules(git, files.tree, now);
   if (isCarriedWork && staged.conflicts.length === 0) {
-    if (!restaged) await git.write(['read-tree', '--reset', staged.tree]);
+    if (!restaged) await resetIndex(git, staged.tree);
     return;
   }
-  const [headTree, stagedTree, filesTree] = before.split('\n');
+  const [headTree, stagedTree, filesTree] = await Promise.all(
+    [oldHead, `${stash}^2`, stash].map((at) => treeOf(git, at)),
+  );
   // A staged version that differs from the file is the one thing that exists nowhere else.
   if (stagedTree !== headTree && stagedTree !== filesTree)
     await keepInStash(project, stash, 'what you had staged could not be staged again.');
@@ -57,11 +57,10 @@ async function restoreStaging(project: Project, { head: oldHead, stash }: SyncSt
 /** Ends a sync whose rebase is over, whether it went through or was given up. */
 export async function finishSync(project: Project, state: SyncState): Promise<void> {
   const { git } = project;
-  const [tip, status] = await Promise.all([
-    git.tryRead(['rev-parse', '--verify', '-q', state.branch ? `refs/heads/${state.branch}` : 'HEAD']),
+  const [head, status] = await Promise.all([
+    findCommit(git, state.branch ? branchRef(state.branch) : 'HEAD'),
     state.stash ? readStatus(git) : undefined,
   ]);
-  const head = tip.stdout.toString().trim();
   if (head !== state.head && wasReplayed(project))
     await updateRefs(
       git.quietly(),

@@ -1,4 +1,5 @@
 import { existsSync, rmSync } from 'node:fs';
+import { touchStep } from '../../git/rebase.ts';
 import { isHash, loadState, SYNC_STATE, saveState, setAside, statePath } from '../../journal/store.ts';
 import type { Project } from '../project/project.ts';
 
@@ -23,7 +24,7 @@ export interface SyncState {
 const REPLAYED = 'sync-replayed';
 
 /** The last line of the rebase. The user may end it with git, and only this tells finishing it from giving it up. */
-export const MARK_REPLAYED = `exec : >"$(git rev-parse --git-path gcr/${REPLAYED})"`;
+export const MARK_REPLAYED = touchStep(`gcr/${REPLAYED}`);
 
 export function wasReplayed(project: Project): boolean {
   return existsSync(statePath(project, REPLAYED));

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { createStash } from '../../git/stash.ts';
 import { readStatus, refuseConflicts } from '../../git/status.ts';
 import { openEntry } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
@@ -45,7 +46,7 @@ async function snapshotWork({ git, root }: Project): Promise<string | undefined>
       next: "Commit it with 'gcr change' or unstage it with 'git reset PATH', then run 'gcr sync'.",
     });
   }
-  return staged.length + unstaged.length > 0 ? (await git.line(['stash', 'create'])) || undefined : undefined;
+  return staged.length + unstaged.length > 0 ? createStash(git) : undefined;
 }
 
 async function applyPlan(project: Project, stack: Stack, upstream: Upstream, plan: SyncPlan): Promise<void> {
@@ -61,7 +62,7 @@ async function applyPlan(project: Project, stack: Stack, upstream: Upstream, pla
     commentMark: mark === configured ? undefined : mark,
     conflicts: [],
   };
-  openEntry(project, { command: 'sync', files: 'follow', refs: plan.records.map(([name]) => name) });
+  openEntry(project, { command: 'sync', kind: 'checkout', refs: plan.records.map(([name]) => name) });
   clearSyncState(project);
   saveSyncState(project, state);
   // A fixup must not outlive the commit that it is for.

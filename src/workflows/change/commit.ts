@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { snapshotTree } from '../../git/checkout.ts';
-import { HOOKS_DONE } from '../../git/git.ts';
+import { commitFromFile, stageTracked } from '../../git/staging.ts';
 import { mergeTrees } from '../../git/trees.ts';
 import { closeEntry, recorded } from '../../journal/journal.ts';
 import { statePath } from '../../journal/store.ts';
@@ -34,29 +34,17 @@ export interface CommitOutcome {
 }
 
 async function runGitCommit(project: Project, message: string, amend: boolean, options: CommitOptions): Promise<void> {
-  const { git, context } = project;
+  const { context } = project;
   // gcr's own hooks would have nothing left to do.
-  const skipsHooks = options.verify === false || hasOnlyOwnHooks(project);
+  const verify = options.verify !== false && !hasOnlyOwnHooks(project);
   const file = statePath(project, 'MESSAGE');
-  const flags = [amend && '--amend', options.all && '--all', skipsHooks && '--no-verify'];
-  // The message is UTF-8, whatever the user's own commits are labelled.
-  const encoding = project.config.get('i18n.commitencoding') ? ['-c', 'i18n.commitEncoding=UTF-8'] : [];
-  const args = [
-    ...encoding,
-    'commit',
-    '-q',
-    '--allow-empty',
-    '--cleanup=verbatim',
-    ...flags.filter((flag) => typeof flag === 'string'),
-  ];
   if (!context.dryRun) writeAtomically(file, message);
   try {
     // Hooks and signing programs may need the terminal.
     const how = context.dialog.hasTerminal
       ? { terminal: true }
       : { onStderr: (text: string) => context.dialog.say(text.trimEnd()) };
-    const { status } = await git.tryWrite([...args, '-F', file], { ...how, env: HOOKS_DONE });
-    if (status === 0) return;
+    if (await commitFromFile(project, file, { amend, all: options.all ?? false, verify }, how)) return;
     throw new GcrError('git made no commit', {
       next: "Mend what git or its hook says above, then run 'gcr change' again.",
     });
@@ -87,8 +75,8 @@ async function foldInto(
   const tree = await foldedTree(project, stack, target, all);
   const rebuilt = await rebuildCommits(project, stack.commits, new Map([[target.hash, { tree, message }]]));
   const head = rebuilt.at(-1)?.hash ?? stack.head;
-  if (all) await project.git.write(['add', '-u']);
-  await moveHead(project, head, 'change --into', 'stay');
+  if (all) await stageTracked(project.git);
+  await moveHead(project, head, 'change --into', 'commit');
   return rebuilt[stack.commits.indexOf(target)]?.hash ?? head;
 }
 
@@ -104,7 +92,7 @@ async function applyCommit(
   const commit = (): Promise<void> => runGitCommit(project, message, amended !== undefined, options);
   const after = inOpenEntry
     ? await commit().then(() => closeEntry(project))
-    : await recorded(project, { command: 'change', files: 'stay' }, commit);
+    : await recorded(project, { kind: 'commit', command: 'change' }, commit);
   return after.head.commit ?? stack.head;
 }
 

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { committerIdent, patchToCommit, pathsToCommit } from '../../git/staging.ts';
 import { SavedMessage, savedNewMessage } from '../../journal/drafts.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -48,9 +49,10 @@ function reminder({ conventions }: Project): string[] {
   ];
 }
 
-/** Arguments for `git diff-index` that compare `base` with what is about to be committed. */
-function against(base: string, { all }: MessageOptions): string[] {
-  return ['diff-index', ...(all ? [] : ['--cached']), base];
+function fileHelp(paths: string[]): string[] {
+  if (paths.length === 0) return ["No file is staged. To include your edits, cancel and run 'git add' first."];
+  const indented = paths.map((path) => `    ${path}`);
+  return ['Files in this change:', ...listed(indented, 30).split('\n')];
 }
 
 /** Where a new message starts, and whether it may be committed unedited. */
@@ -73,28 +75,20 @@ async function typeMessage(
   options: MessageOptions,
 ): Promise<string> {
   const { git, config } = project;
-  const compared = against(amended?.parents[0] ?? stack.head, options);
+  const { all = false } = options;
+  const base = amended?.parents[0] ?? stack.head;
   const isTop = !amended || amended.hash === stack.head;
   const verbose = isTop && isTrue(config.get('commit.verbose') ?? '');
-  const [listing, diff] = await Promise.all([
-    isTop ? git.read([...compared, '--name-only', '-z']) : amended.files.map(({ path }) => path).join('\0'),
-    verbose ? git.read([...compared, '-p']) : '',
+  const [paths, diff] = await Promise.all([
+    isTop ? pathsToCommit(git, base, all) : amended.files.map(({ path }) => path),
+    verbose ? patchToCommit(git, base, all) : '',
   ]);
-  const paths = listing.split('\0').filter(Boolean);
   const [start, usable] = amended ? [amended.message, true] : await opening(project, paths, options);
   // A template's comments are help, not text to keep.
   const mark = project.config.commentMark?.replace(/^auto$/, '#') ?? '#';
   const templateHelp = usable ? [] : start.split('\n').filter((line) => line.startsWith(mark));
   const text = withIssue(usable ? start : withoutComments(start, mark), options);
-  const files = paths.length
-    ? [
-        'Files in this change:',
-        ...listed(
-          paths.map((path) => `    ${path}`),
-          30,
-        ).split('\n'),
-      ]
-    : [NO_FILES];
+  const files = fileHelp(paths);
   const formHelp =
     templateHelp.length > 0 ? templateHelp.map((line) => line.slice(mark.length).trim()) : reminder(project);
   const typed = await editText(project, draftFor(project, amended), {
@@ -108,8 +102,6 @@ async function typeMessage(
     next: "Run 'gcr change' again and write one.",
   });
 }
-
-const NO_FILES = "No file is staged. To include your edits, cancel and run 'git add' first.";
 
 function withIssue(message: string, { issue }: MessageOptions): string {
   if (!issue || new RegExp(`#${issue.reference.split('#')[1]}\\b`).test(message)) return message;
@@ -139,7 +131,7 @@ export async function composeMessage(
   let message =
     untyped === undefined ? await typeMessage(project, stack, amended, options) : withIssue(untyped, options);
   if (options.signoff && message.trim()) {
-    const identity = await project.git.line(['var', 'GIT_COMMITTER_IDENT']);
+    const identity = await committerIdent(project.git);
     message = withTrailer(message, `Signed-off-by: ${identity.slice(0, identity.lastIndexOf('>') + 1)}`);
   }
   return finishMessage(project, message, stack.upstream.branch, {

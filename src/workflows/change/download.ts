@@ -54,7 +54,7 @@ export async function downloadChange(project: Project, wanted: ChangeRef): Promi
   const { ref, hash, label } = await (onGitHub ? findPullRequest : findPatchSet)(project, wanted);
   await fetchRefs(project, requireRemote(project).name, [ref]);
   const checkout = (): Promise<void> => git.write(['checkout', '-q', '--detach', hash]);
-  await recorded(project, { command: `change ${wanted.number}`, files: 'follow' }, checkout);
+  await recorded(project, { command: `change ${wanted.number}`, kind: 'checkout' }, checkout);
   if (context.dryRun) return;
   context.dialog.say(`Checked out ${label}, on a detached HEAD:\n  ${describeCommit(await readCommit(git, hash))}`);
   if (project.head.branch) context.dialog.say(`Run 'gcr change ${project.head.branch}' to go back.`);

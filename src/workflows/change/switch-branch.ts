@@ -50,7 +50,7 @@ export async function switchBranch(project: Project, name: string): Promise<bool
   if (project.refs.has(branchRef(name))) {
     if (project.head.branch) await checkout(project, [name]);
     else {
-      await recorded(project, { command: `change ${name}`, files: 'follow' }, () => checkout(project, [name]));
+      await recorded(project, { command: `change ${name}`, kind: 'checkout' }, () => checkout(project, [name]));
       report(`Left the detached commit ${shortHash(project.head.commit ?? '')}; 'gcr undo' goes back to it.`);
     }
     report(`On branch ${name}.`);
@@ -66,7 +66,7 @@ export async function switchBranch(project: Project, name: string): Promise<bool
     if (stack.commits.length > 0)
       dialog.warn(`${name} starts without the ${counted(stack.commits.length, 'commit')} pending on ${where}.`);
   }
-  openEntry(project, { command: `change ${name}`, refs: [branchRef(name)], files: { from: start } });
+  openEntry(project, { command: `change ${name}`, refs: [branchRef(name)], kind: 'branch', start });
   await createBranch(project, name, start, upstream);
   report(`Created branch ${name}, tracking ${upstreamName(upstream)}.`);
   return true;

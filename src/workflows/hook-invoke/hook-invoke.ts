@@ -7,12 +7,13 @@ import { stagedFilesAreClean } from './staged.ts';
 async function requireFormattedIndex(context: Context): Promise<void> {
   const isAtTop = existsSync(join(context.cwd, '.git'));
   if (isAtTop && context.env.GIT_GOFMT_HOOK !== 'off' && (await stagedFilesAreClean(context))) return;
-  const [{ openProject }, { requireFormatted }] = await Promise.all([
+  const [{ openProject }, { requireFormatted }, { emptyTree }] = await Promise.all([
     import('../../services/project/project.ts'),
     import('../../services/hooks/format-gate.ts'),
+    import('../../git/trees.ts'),
   ]);
   const project = await openProject(context);
-  const base = project.head.commit ?? (await project.git.line(['hash-object', '-t', 'tree', '--stdin'], { input: '' }));
+  const base = project.head.commit ?? (await emptyTree(project.git));
   await requireFormatted(project, { base, all: false });
 }
 

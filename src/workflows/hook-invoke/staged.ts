@@ -5,7 +5,7 @@ import { Git } from '../../git/git.ts';
 import { Gofmt } from '../../go/gofmt.ts';
 import { findGoTool } from '../../go/toolchain.ts';
 import type { FileChange } from '../../model/commit.ts';
-import { reasonOf } from '../../model/errors.ts';
+import { ignoreFailure } from '../../model/errors.ts';
 import { wantsGofmt } from '../../services/hooks/unformatted.ts';
 import type { Runtime } from '../../system/runtime.ts';
 
@@ -34,7 +34,6 @@ export async function stagedFilesAreClean(runtime: Runtime): Promise<boolean> {
     const results = await new Gofmt(runtime, program).format(contents.map((content) => content ?? ''));
     return results.every(({ state }) => state === 'clean');
   } catch (error) {
-    reasonOf(error);
-    return false;
+    return ignoreFailure(error) ?? false;
   }
 }

@@ -82,7 +82,7 @@ async function remove(project: Project, doomed: FinishedBranch[]): Promise<void>
   const present = [...new Set(names)].filter((name) => refs.has(name));
   const sectionOf = (key: string): string => key.slice(0, key.lastIndexOf('.'));
   const settings = config.entries.filter(([key]) => doomed.some(({ name }) => sectionOf(key) === `branch.${name}`));
-  await recorded(project, { command: 'prune', files: 'stay', refs: present, config: settings }, async () => {
+  await recorded(project, { kind: 'refs', command: 'prune', refs: present, config: settings }, async () => {
     await updateRefs(
       git,
       present.map((name) => ({ name, from: refs.get(name), to: null })),

@@ -1,4 +1,5 @@
 import { findEditor } from '../../git/editor.ts';
+import { rebaseInteractively } from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import { closeEntry, openEntry } from '../../journal/journal.ts';
@@ -26,13 +27,13 @@ export async function rebaseWork(context: Context): Promise<void> {
     if (!context.dryRun && !scripted && !(await findEditor(project, context.dialog.hasTerminal))) {
       throw new GcrError('there is no terminal to open an editor in', { next: 'Set GIT_SEQUENCE_EDITOR to a script.' });
     }
-    openEntry(project, { command: 'rebase-work', files: 'follow' });
+    openEntry(project, { command: 'rebase-work', kind: 'checkout' });
     return { project, stack };
   });
   // The lock is let go first: the rebase may run gcr, and while it lasts every other gcr that writes refuses anyway.
-  const { status } = await project.git.tryWrite(['rebase', '-i', stack.branchpoint], { terminal: true });
+  const ok = await rebaseInteractively(project.git, stack.branchpoint);
   await closeEntry(project);
-  if (status === 0) return;
+  if (ok) return;
   const stopped = operationInProgress(project) === 'rebase';
   throw new GcrError(stopped ? 'the rebase stopped' : 'the rebase did not start', {
     next: stopped ? "Finish it with 'git rebase --continue', or give it up with 'git rebase --abort'." : [],

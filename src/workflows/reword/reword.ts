@@ -51,6 +51,20 @@ async function editMessages(
   return text.trim() ? splitMessages(text, labels) : [];
 }
 
+function changedMessages(
+  project: Project,
+  branch: string,
+  commits: Commit[],
+  typed: string[],
+): Map<string, CommitEdit> {
+  const edits = new Map<string, CommitEdit>();
+  for (const [at, commit] of commits.entries()) {
+    const message = finishMessage(project, typed[at] ?? '', branch, { previous: commit.message });
+    if (message !== commit.message) edits.set(commit.hash, { message });
+  }
+  return edits;
+}
+
 /** Edits messages without touching the index or the files. Returns the commits whose message changed. */
 export function reword(context: Context, revisions: string[]): Promise<Commit[]> {
   return exclusively(context, async (project) => {
@@ -66,11 +80,7 @@ export function reword(context: Context, revisions: string[]): Promise<Commit[]>
     const draft = new SavedMessage(project, `reword-${labels.length}-${labels.join('-')}`);
     try {
       const typed = await editMessages(project, draft, commits, labels);
-      const edits = new Map<string, CommitEdit>();
-      for (const [at, commit] of commits.entries()) {
-        const message = finishMessage(project, typed[at] ?? '', stack.upstream.branch, { previous: commit.message });
-        if (message !== commit.message) edits.set(commit.hash, { message });
-      }
+      const edits = changedMessages(project, stack.upstream.branch, commits, typed);
       const after = await rewriteStack(project, stack, edits, 'reword');
       draft.discard();
       return after.stack.commits.filter((_, at) => edits.has(stack.commits[at]?.hash ?? ''));

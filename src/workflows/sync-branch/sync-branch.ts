@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
-import { PLAIN_LOG } from '../../git/commits.ts';
-import { gitFailure, HOOKS_DONE } from '../../git/git.ts';
+import { findCommit, resolveCommit } from '../../git/commits.ts';
+import { setConfig } from '../../git/config.ts';
+import { beginMerge, mergeList, restoreFile } from '../../git/merge.ts';
 import { branchRef, isAncestor, isValidBranchName } from '../../git/refs.ts';
-import { operationInProgress } from '../../git/repository.ts';
+import { concludeMerge } from '../../git/staging.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import { closeEntry, openEntry } from '../../journal/journal.ts';
 import { isHash, loadState, MERGE_STATE, saveState, statePath } from '../../journal/store.ts';
@@ -43,32 +44,22 @@ async function branchSetting(project: Project, key: string): Promise<string> {
 
 /** The form that Go's merges have. */
 async function mergeMessage({ git }: Project, { from, into, reverse, conflicts }: Merge): Promise<string> {
-  const commits = await git.line([
-    ...PLAIN_LOG,
-    '--format=+ %cd %h %s',
-    '--date=short',
-    `${into.commit}..${from.commit}`,
-    '--',
-  ]);
   const subject = `all: ${reverse ? 'REVERSE MERGE' : 'merge'} ${from.branch} (${shortHash(from.commit)}) into ${into.branch}`;
-  const paragraphs = [
-    reverse ? subject : `[${into.branch}] ${subject}`,
-    ...(reverse
-      ? [`This merges ${from.branch} back into its parent, ${into.branch}, and ends the work\non ${from.branch}.`]
-      : []),
-    ...(conflicts.length > 0 ? ['Conflicts:', conflicts.map((path) => `- ${path}`).join('\n')] : []),
-    'Merge List:',
-    commits,
-  ];
+  const paragraphs = reverse
+    ? [
+        subject,
+        `This merges ${from.branch} back into its parent, ${into.branch}, and ends the work\non ${from.branch}.`,
+      ]
+    : [`[${into.branch}] ${subject}`];
+  if (conflicts.length > 0) paragraphs.push('Conflicts:', conflicts.map((path) => `- ${path}`).join('\n'));
+  paragraphs.push('Merge List:', await mergeList(git, into.commit, from.commit));
   return `${paragraphs.join('\n\n')}\n`;
 }
 
 async function commitMerge(project: Project, merge: Merge): Promise<void> {
   const { git, head } = project;
-  const input = finishMessage(project, await mergeMessage(project, merge), undefined);
-  await git.write(['commit', '-q', '--cleanup=verbatim', '-F', '-'], { input, env: HOOKS_DONE });
-  if (merge.reverse && head.branch)
-    await git.write(['config', `branch.${head.branch}.merge`, branchRef(merge.into.branch)]);
+  await concludeMerge(git, finishMessage(project, await mergeMessage(project, merge), undefined));
+  if (merge.reverse && head.branch) await setConfig(git, `branch.${head.branch}.merge`, branchRef(merge.into.branch));
   if (!project.context.dryRun) rmSync(statePath(project, MERGE_STATE), { force: true });
   await closeEntry(project);
 }
@@ -87,7 +78,7 @@ async function planMerge(project: Project, reverse: boolean): Promise<Merge | un
   await fetchBranches(project, remote, names);
   const tipOf = async (branch: string): Promise<Merge['from']> => ({
     branch,
-    commit: await git.line(['rev-parse', '--verify', `refs/remotes/${remote}/${branch}`]),
+    commit: await resolveCommit(git, `refs/remotes/${remote}/${branch}`),
   });
   const [own, parent] = (await Promise.all(names.map(tipOf))) as [Merge['from'], Merge['from']];
   const isLevel = await isAncestor(git, parent.commit, own.commit);
@@ -108,14 +99,10 @@ export function syncBranch(context: Context, reverse: boolean): Promise<boolean>
     const { git } = project;
     const merge = await planMerge(project, reverse);
     if (!merge) return false;
-    openEntry(project, { command: 'sync-branch', files: 'follow' });
-    await git.write(['reset', '-q', '--keep', merge.into.commit]);
-    const args = ['merge', '-q', '--no-ff', '--no-commit', '--no-autostash', merge.from.commit];
-    const result = await git.tryWrite(args);
-    if (!context.dryRun && operationInProgress(project) !== 'merge') throw gitFailure(args, result);
+    openEntry(project, { command: 'sync-branch', kind: 'checkout' });
+    await beginMerge(project, merge.into.commit, merge.from.commit);
     // Each branch keeps its own codereview.cfg, which says what branch it is.
-    const restored = await git.tryWrite(['checkout', merge.into.commit, '--', 'codereview.cfg']);
-    if (restored.status !== 0) await git.write(['rm', '-qf', '--ignore-unmatch', 'codereview.cfg']);
+    await restoreFile(git, merge.into.commit, 'codereview.cfg');
     const conflicts = (await readStatus(git)).conflicts.map(({ path }) => path);
     if (!context.dryRun) saveState(statePath(project, MERGE_STATE), { ...merge, conflicts });
     if (conflicts.length > 0)
@@ -130,7 +117,7 @@ export async function continueSyncBranch(context: Context): Promise<boolean> {
     const isWhole = ({ from, into, conflicts }: Merge): boolean =>
       isHash(from.commit) && isHash(into.commit) && Array.isArray(conflicts);
     const merge = loadState(statePath(project, MERGE_STATE), isWhole);
-    const merging = (await project.git.tryRead(['rev-parse', '-q', '--verify', 'MERGE_HEAD'])).stdout.toString().trim();
+    const merging = await findCommit(project.git, 'MERGE_HEAD');
     if (typeof merge !== 'object' || merging !== merge.from.commit || project.head.commit !== merge.into.commit) {
       throw new GcrError("no merge of 'gcr sync-branch' is in progress", {
         next: `${merging ? "Run 'git merge --abort', then" : 'Run'} 'gcr sync-branch'.`,

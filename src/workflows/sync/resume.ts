@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { snapshotTree } from '../../git/checkout.ts';
 import { readCommit } from '../../git/commits.ts';
+import { lastStep, putStepBack, resumeRebase, wasCutShort } from '../../git/rebase.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { operationInProgress } from '../../git/repository.ts';
-import { scaffoldCommit } from '../../git/trees.ts';
+import { resetIndex } from '../../git/staging.ts';
+import { scaffoldCommit, treeOf } from '../../git/trees.ts';
 import { closeEntry } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -14,10 +14,9 @@ import { exclusively, withLock } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { stageResolved } from '../../services/stack/conflicts.ts';
 import { keepInStash } from '../../services/syncing/finish.ts';
-import { driveRebase } from '../../services/syncing/rebase.ts';
+import { afterRebase } from '../../services/syncing/rebase.ts';
 import { clearSyncState, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
-import { readBytes, writeAtomically } from '../../system/files.ts';
 
 function stateOfRebase(project: Project, verb: string): SyncState | undefined {
   const state = loadSyncState(project);
@@ -29,7 +28,7 @@ function stateOfRebase(project: Project, verb: string): SyncState | undefined {
 /** Going back resets every file, so what was edited since the sync stopped is put in the stash first. */
 async function keepLaterEdits(project: Project, { stop }: SyncState): Promise<void> {
   const { git } = project;
-  const before = stop?.files ?? (await git.line(['rev-parse', 'HEAD^{tree}']));
+  const before = stop?.files ?? (await treeOf(git, 'HEAD'));
   const now = await snapshotTree(project, { all: true });
   if (now === before || project.context.dryRun) return;
   const base = await scaffoldCommit(git, before);
@@ -40,25 +39,18 @@ async function keepLaterEdits(project: Project, { stop }: SyncState): Promise<vo
 async function abortRebase(project: Project, state: SyncState): Promise<void> {
   if (project.context.dryRun) return project.context.trace('git rebase --abort');
   await keepLaterEdits(project, state);
-  await driveRebase(project, state, ['--abort']);
-}
-
-/** The rebase stopped for Ctrl-C or a kill, not for a conflict. */
-function wasCutShort({ gitDir }: Project): boolean {
-  return !existsSync(join(gitDir, 'rebase-merge', 'stopped-sha'));
+  await afterRebase(project, state, await resumeRebase(project.git, 'abort'));
 }
 
 /** git ticks a step off before it takes it, so one that was cut short is put back, or going on would leave it out. */
-async function repeatLostStep({ git, gitDir, head, context }: Project): Promise<void> {
-  const pathOf = (name: string): string => join(gitDir, 'rebase-merge', name);
-  const [done = '', todo = ''] = ['done', 'git-rebase-todo'].map((name) => readBytes(pathOf(name))?.toString());
-  const [step, verb, hash] = /^(pick|fixup) (\w+)/.exec(done.trimEnd().split('\n').at(-1) ?? '') ?? [];
-  if (!step || !hash || !head.commit || todo.startsWith(step) || context.dryRun) return;
-  const [wanted, top] = await Promise.all([readCommit(git, hash), readCommit(git, head.commit)]);
+async function repeatLostStep(project: Project): Promise<void> {
+  const { git, head, context } = project;
+  const step = lastStep(project);
+  if (!step || !head.commit || context.dryRun) return;
+  const [wanted, top] = await Promise.all([readCommit(git, step.hash), readCommit(git, head.commit)]);
+  const isTaken = wanted.author.date === top.author.date && subjectOf(wanted.message) === subjectOf(top.message);
   // A fixup that is made twice changes nothing more.
-  if (verb === 'pick' && wanted.author.date === top.author.date && subjectOf(wanted.message) === subjectOf(top.message))
-    return;
-  writeAtomically(pathOf('git-rebase-todo'), `${step}\n${todo}`);
+  if (step.verb === 'fixup' || !isTaken) putStepBack(project, step);
 }
 
 /** Goes on after a conflict. With no rebase to go on with, as after a kill, it is a plain sync. */
@@ -74,7 +66,7 @@ export async function continueSync(context: Context): Promise<SyncOutcome | unde
     await stageResolved(project, state.conflicts, 'gcr sync --continue');
     if (!operationInProgress(project)) return false;
     if (context.dryRun) context.trace('git rebase --continue');
-    else await driveRebase(project, state, ['--continue']);
+    else await afterRebase(project, state, await resumeRebase(project.git, 'continue', state.commentMark));
     return true;
   });
   return resumed ? undefined : exclusively(context, syncProject);
@@ -95,8 +87,8 @@ async function rewind(project: Project, state: SyncState): Promise<void> {
     });
   }
   await keepLaterEdits(project, state);
-  await git.write(['read-tree', '--reset', '-u', state.stash ?? state.head]);
-  await git.write(['read-tree', '--reset', state.stash ? `${state.stash}^2` : state.head]);
+  await resetIndex(git, state.stash ?? state.head, { files: true });
+  await resetIndex(git, state.stash ? `${state.stash}^2` : state.head);
   const records = state.records.filter(([, commit]) => commit).map(([name]) => ({ name, to: null }));
   await updateRefs(
     git,

@@ -1,0 +1,86 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { GcrError } from '../model/errors.ts';
+import { readBytes, writeAtomically } from '../system/files.ts';
+import type { Environment } from '../system/runtime.ts';
+import { withScratchFolder } from '../system/scratch.ts';
+import { PLAIN_LOG } from './commits.ts';
+import { type Git, gitFailure, HOOKS_DONE } from './git.ts';
+import type { RepositoryPaths } from './repository.ts';
+
+const OWN_TODO = ['autoSquash=false', 'updateRefs=false', 'missingCommitsCheck=ignore', 'rebaseMerges=false'];
+
+export interface RebaseResult {
+  ok: boolean;
+  /** git would not go on because of unstaged edits. */
+  wantsStaging: boolean;
+  failure: GcrError;
+}
+
+async function rebase(git: Git, args: string[], commentMark?: string, env?: Environment): Promise<RebaseResult> {
+  const settings = OWN_TODO.map((setting) => `rebase.${setting}`);
+  if (commentMark) settings.push(`core.commentChar=${commentMark}`);
+  const command = [...settings.flatMap((setting) => ['-c', setting]), 'rebase', ...args];
+  const result = await git.tryWrite(command, { env: { ...HOOKS_DONE, GIT_EDITOR: 'true', ...env } });
+  const wantsStaging = `${result.stdout}${result.stderr}`.includes('git add');
+  return { ok: result.status === 0, wantsStaging, failure: gitFailure(command, result) };
+}
+
+export interface Replay {
+  head: string;
+  onto: string;
+  todo: string[];
+  keepEmpty: boolean;
+  commentMark?: string;
+}
+
+/** Runs a given list with git's own rebase, so that git's commands work on a conflict too. */
+export function replay(git: Git, { head, onto, todo, keepEmpty, commentMark }: Replay): Promise<RebaseResult> {
+  return withScratchFolder((folder) => {
+    const file = join(folder, 'todo');
+    writeFileSync(file, `${todo.join('\n')}\n`);
+    const args = ['-q', '-i', '--autostash', `--empty=${keepEmpty ? 'keep' : 'drop'}`, '--onto', onto, head];
+    return rebase(git, args, commentMark, { GIT_SEQUENCE_EDITOR: 'cp "$GCR_TODO"', GCR_TODO: file });
+  });
+}
+
+export function resumeRebase(git: Git, verb: 'continue' | 'abort', commentMark?: string): Promise<RebaseResult> {
+  return rebase(git, [`--${verb}`], commentMark);
+}
+
+/** Hands the terminal to `git rebase -i`. False if that failed or met a conflict. */
+export async function rebaseInteractively(git: Git, base: string): Promise<boolean> {
+  return (await git.tryWrite(['rebase', '-i', base], { terminal: true })).status === 0;
+}
+
+/** A line for the list that creates an empty file in the git folder. */
+export function touchStep(path: string): string {
+  return `exec : >"$(git rev-parse --git-path ${path})"`;
+}
+
+export async function stoppedSubject(git: Git): Promise<string> {
+  return (await git.tryRead([...PLAIN_LOG, '-1', '--format=%s', 'REBASE_HEAD', '--'])).stdout.toString().trim();
+}
+
+function stateFile({ gitDir }: RepositoryPaths, name: string): string {
+  return join(gitDir, 'rebase-merge', name);
+}
+
+/** The rebase stopped for Ctrl-C or a kill, not for a conflict. */
+export function wasCutShort(paths: RepositoryPaths): boolean {
+  return !existsSync(stateFile(paths, 'stopped-sha'));
+}
+
+/** The step that git began last, unless git has put it back on the list. */
+export function lastStep(paths: RepositoryPaths): { verb: string; hash: string } | undefined {
+  const [done = '', todo = ''] = ['done', 'git-rebase-todo'].map((name) =>
+    readBytes(stateFile(paths, name))?.toString(),
+  );
+  const [step, verb, hash] = /^(pick|fixup) (\w+)/.exec(done.trimEnd().split('\n').at(-1) ?? '') ?? [];
+  return step && verb && hash && !todo.startsWith(step) ? { verb, hash } : undefined;
+}
+
+export function putStepBack(paths: RepositoryPaths, { verb, hash }: { verb: string; hash: string }): void {
+  const file = stateFile(paths, 'git-rebase-todo');
+  writeAtomically(file, `${verb} ${hash}\n${readBytes(file) ?? ''}`);
+}

@@ -1,0 +1,65 @@
+// The index, and `git commit`.
+import type { ProcessOptions } from '../system/process.ts';
+import { type Git, HOOKS_DONE } from './git.ts';
+import type { Repository } from './repository.ts';
+
+export function stageTracked(git: Git): Promise<void> {
+  return git.write(['add', '-u']);
+}
+
+export async function stagePaths(git: Git, paths: string[]): Promise<void> {
+  if (paths.length > 0) await git.write(['update-index', '--add', '--', ...paths]);
+}
+
+/** Makes the index, and with `files` the work tree too, hold `tree`. What they held is gone. */
+export function resetIndex(git: Git, tree: string, { files = false } = {}): Promise<void> {
+  return git.write(['read-tree', '--reset', ...(files ? ['-u'] : []), tree]);
+}
+
+function diffIndex(git: Git, base: string, all: boolean, ...flags: string[]): Promise<string> {
+  return git.read(['diff-index', ...(all ? [] : ['--cached']), ...flags, base, '--']);
+}
+
+export async function hasStagedModifications(git: Git, base: string): Promise<boolean> {
+  return (await diffIndex(git, base, false, '--name-only', '--diff-filter=M')) !== '';
+}
+
+/** What a commit on `base` would touch; `all` is as in `git commit -a`. */
+export async function pathsToCommit(git: Git, base: string, all: boolean): Promise<string[]> {
+  return (await diffIndex(git, base, all, '--name-only', '-z')).split('\0').filter(Boolean);
+}
+
+export function patchToCommit(git: Git, base: string, all: boolean): Promise<string> {
+  return diffIndex(git, base, all, '-p');
+}
+
+/** "Name <address> seconds zone". */
+export function committerIdent(git: Git): Promise<string> {
+  return git.line(['var', 'GIT_COMMITTER_IDENT']);
+}
+
+export interface CommitFlags {
+  amend: boolean;
+  all: boolean;
+  verify: boolean;
+}
+
+/** Commits with the message in `file`, as it is. False if git or a hook refused. */
+export async function commitFromFile(
+  { git, config }: Repository,
+  file: string,
+  { amend, all, verify }: CommitFlags,
+  output: Pick<ProcessOptions, 'terminal' | 'onStderr'>,
+): Promise<boolean> {
+  const args = ['commit', '-q', '--allow-empty', '--cleanup=verbatim'];
+  // The message is UTF-8, whatever the user's own commits are labelled.
+  if (config.get('i18n.commitencoding')) args.unshift('-c', 'i18n.commitEncoding=UTF-8');
+  if (amend) args.push('--amend');
+  if (all) args.push('--all');
+  if (!verify) args.push('--no-verify');
+  return (await git.tryWrite([...args, '-F', file], { ...output, env: HOOKS_DONE })).status === 0;
+}
+
+export function concludeMerge(git: Git, message: string): Promise<void> {
+  return git.write(['commit', '-q', '--cleanup=verbatim', '-F', '-'], { input: message, env: HOOKS_DONE });
+}
