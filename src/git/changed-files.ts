@@ -3,6 +3,7 @@ import { type GitConfig, isTrue } from '../model/git-config.ts';
 import { parseRawEntry } from './commits.ts';
 import type { Git } from './git.ts';
 import { threading } from './status.ts';
+import type { TreeEdit } from './trees.ts';
 
 /** Not a link, a submodule, a deletion or an unresolved conflict. */
 export function isRegularFile({ mode }: Pick<FileChange, 'mode'>): boolean {
@@ -44,4 +45,17 @@ export async function storedWithLf(git: Git, config: GitConfig, paths: string[])
       return text !== 'unset' && (byDefault || text !== 'unspecified' || eol !== 'unspecified');
     }),
   );
+}
+
+/** What a first commit is compared with. */
+export function emptyTree(git: Git): Promise<string> {
+  return git.line(['hash-object', '-t', 'tree', '--stdin'], { input: '' });
+}
+
+/** Those of `paths` that `tree` has. */
+export async function readTreeFiles(git: Git, tree: string, paths: string[]): Promise<TreeEdit[]> {
+  const entries = (await git.read(['ls-tree', '-r', '-z', tree, '--', ...paths])).matchAll(
+    /(\d+) \w+ (\w+)\t([^\0]+)\0/g,
+  );
+  return Array.from(entries, ([, mode = '', blob = '', path = '']) => ({ mode, blob, path }));
 }

@@ -1,4 +1,5 @@
 import { diffArrays } from 'diff';
+import { lineRange } from './lines.ts';
 
 /** The time that a diff takes grows with the square of this. */
 const MOST_EDITS = 2000;
@@ -15,22 +16,17 @@ export function differingLines(text: string, formatted: string): Difference[] {
   const [ours, theirs] = [text.split('\n'), formatted.split('\n')];
   const bare = (lines: string[]): string[] => lines.map((line) => line.replace(/\s+/g, ''));
   const runs = diffArrays(bare(ours), bare(theirs), { maxEditLength: MOST_EDITS });
-  const last = Math.max(1, ours.length - (text.endsWith('\n') ? 1 : 0));
-  const differences = new Map<number, Difference>();
-  const mark = (at: number, wanted?: string): void => {
-    const line = Math.min(at + 1, last);
-    if (!differences.has(line)) differences.set(line, { line, wanted });
-  };
+  if (!runs) return [{ line: ours.findIndex((line, at) => line !== theirs[at]) + 1 }];
+  const differences: Difference[] = [];
   let [at, to] = [0, 0];
-  for (const [index, { added, removed, count }] of (runs ?? []).entries()) {
-    if (added && !runs?.[index - 1]?.removed) mark(at);
-    for (let step = 0; step < count && !added; step++) {
-      if (removed) mark(at + step);
-      else if (ours[at + step] !== theirs[to + step]) mark(at + step, theirs[to + step]);
-    }
-    at += added ? 0 : count;
+  for (const { added, removed, count } of runs) {
+    const lines = added ? [] : lineRange(at + 1, at + count);
+    const paired = lines.map((line, step) => ({ line, wanted: removed ? undefined : theirs[to + step] }));
+    for (const one of paired.filter(({ line, wanted }) => wanted !== ours[line - 1])) differences.push(one);
+    if (added && differences.at(-1)?.line !== at) differences.push({ line: at + 1 });
+    at += lines.length;
     to += removed ? 0 : count;
   }
-  if (!runs) mark(ours.findIndex((line, index) => line !== theirs[index]));
-  return [...differences.values()];
+  const last = Math.max(1, ours.length - (text.endsWith('\n') ? 1 : 0));
+  return differences.map((one) => ({ ...one, line: Math.min(one.line, last) }));
 }

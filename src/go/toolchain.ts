@@ -1,6 +1,5 @@
 import { accessSync, constants, realpathSync, statSync } from 'node:fs';
-import { delimiter, dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { runProcess } from '../system/process.ts';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import type { Runtime } from '../system/runtime.ts';
 
 export type GoTool = 'go' | 'gofmt' | 'benchstat';
@@ -17,26 +16,6 @@ function isProgram(path: string): boolean {
   }
 }
 
-/** Whether `program` may have come with a checkout. Any doubt counts as yes. */
-async function isTracked(runtime: Runtime, root: string, program: string): Promise<boolean> {
-  const inside = relative(root, dirname(program));
-  if (inside.split(sep)[0] === '..' || isAbsolute(inside)) return false;
-  const parts = relative(root, program).split(sep);
-  // A folder on the way may be a tracked link or a submodule, and the file system may ignore case.
-  const steps = parts.map((_, at) =>
-    parts
-      .slice(0, at + 1)
-      .join('/')
-      .toLowerCase(),
-  );
-  const listing = await runProcess(runtime, 'git', ['ls-files', '-z', '--', `:(icase,literal)${parts[0]}`], {
-    cwd: root,
-    env: { GIT_LITERAL_PATHSPECS: undefined, GIT_INDEX_FILE: undefined },
-  });
-  const tracked = listing.stdout.toString().toLowerCase().split('\0');
-  return listing.status !== 0 || tracked.some((path) => steps.includes(path));
-}
-
 function* candidates({ env, platform }: Runtime, root: string | undefined, tool: GoTool): Generator<string> {
   const suffix = platform === 'win32' ? '.exe' : '';
   if (root) yield join(root, 'bin', tool + suffix);
@@ -49,14 +28,7 @@ function* candidates({ env, platform }: Runtime, root: string | undefined, tool:
   if (go) yield join(dirname(realpathSync(go)), tool + suffix);
 }
 
-/** The tool's full path: from the toolchain built in the repository at `root`, else from the installed one. */
-export async function findGoTool(
-  runtime: Runtime,
-  root: string | undefined,
-  tool: GoTool,
-): Promise<string | undefined> {
-  for (const program of candidates(runtime, root, tool)) {
-    if (isProgram(program) && !(root && (await isTracked(runtime, root, program)))) return program;
-  }
-  return undefined;
+/** Where the tool is: first in the toolchain built in the repository at `root`, then in the installed one. */
+export function* goToolPaths(runtime: Runtime, root: string | undefined, tool: GoTool): Generator<string> {
+  for (const program of candidates(runtime, root, tool)) if (isProgram(program)) yield program;
 }

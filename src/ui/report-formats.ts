@@ -10,8 +10,16 @@ export function reportAsJson({ checks, findings }: Report): object {
     version: 1,
     checks: checks.map(({ id, status, reason }) => ({ id, status, reason })),
     findings: findings.map(({ rule, severity, commit, path, line, column, message, hint, fixable, suggestion }) => ({
-      ...{ rule, severity, commit, path, line, column },
-      ...{ message, hint, fixable, suggestion },
+      rule,
+      severity,
+      commit,
+      path,
+      line,
+      column,
+      message,
+      hint,
+      fixable,
+      suggestion,
     })),
   };
 }

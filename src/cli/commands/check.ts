@@ -9,7 +9,7 @@ import { readText } from '../../system/files.ts';
 import { renderMends } from '../../ui/mends.ts';
 import { renderFindings, renderGaps, renderSummary } from '../../ui/report.ts';
 import { reportAsJson, reportAsSarif } from '../../ui/report-formats.ts';
-import { type CheckTarget, check } from '../../workflows/check/check.ts';
+import { type CheckOutcome, type CheckTarget, check } from '../../workflows/check/check.ts';
 import { type CommandCall, defineCommand } from '../command.ts';
 import type { Flags, Supplies } from '../flags.ts';
 
@@ -44,6 +44,20 @@ async function targetOf({ args, flags, context, terminal }: CommandCall<Flags<ty
   return { kind: 'message', text, path };
 }
 
+/** `root` is given when commits were checked, since their paths start there. */
+function printReport({ context, terminal }: CommandCall, outcome: CheckOutcome, root: string | undefined): void {
+  const { report, commits, showNotes, mendedMessage } = outcome;
+  const paths = root ? { root, cwd: context.cwd } : undefined;
+  const findings = renderFindings(report, { commits, showNotes, width: terminal.width, paths });
+  const isEmpty = root !== undefined && commits.length === 0;
+  // When the mended message is the result, the report is commentary.
+  const show = mendedMessage === undefined ? 'print' : 'comment';
+  if (mendedMessage) terminal.print(mendedMessage.replace(/\n$/, ''));
+  if (findings) terminal[show](findings);
+  for (const gap of isEmpty ? [] : renderGaps(report)) context.dialog.say(gap);
+  terminal[show](isEmpty && !findings ? 'There is no commit to check.' : renderSummary(report, showNotes));
+}
+
 export const command = defineCommand({
   args: '[rev|range|path...]',
   description:
@@ -60,27 +74,17 @@ export const command = defineCommand({
     const target = await targetOf(call);
     const options = flags satisfies Supplies<CheckOptions & { fix: boolean }>;
     const workspace = await openWorkspace(context);
-    const { report, commits, showNotes, ...mended } = await check(workspace, target, options);
+    const outcome = await check(workspace, target, options);
+    const { report, mendedCommits, mendedFiles = [], mendedMessage } = outcome;
     const format = flags.format ?? (flags.json ? 'json' : 'text');
 
-    if (mended.mendedCommits)
-      terminal[format === 'text' ? 'print' : 'comment'](renderMends(mended.mendedCommits, context.dryRun));
-    for (const path of mended.mendedFiles ?? [])
-      terminal.comment(`${context.dryRun ? 'Would mend' : 'Mended'} ${path}`);
-    if (format === 'json') terminal.printJson({ ...reportAsJson(report), message: mended.mendedMessage });
+    if (mendedCommits) terminal[format === 'text' ? 'print' : 'comment'](renderMends(mendedCommits, context.dryRun));
+    const verb = context.dryRun ? 'Would mend' : 'Mended';
+    for (const path of mendedFiles) terminal.comment(`${verb} ${path}`);
+    const root = target.kind === 'revision' && isProject(workspace) ? workspace.root : undefined;
+    if (format === 'json') terminal.printJson({ ...reportAsJson(report), message: mendedMessage });
     else if (format === 'sarif') terminal.printJson(reportAsSarif(report, await loadRules()));
-    else {
-      const inRepository = target.kind === 'revision' && isProject(workspace);
-      const paths = inRepository ? { root: workspace.root, cwd: context.cwd } : undefined;
-      const findings = renderFindings(report, { commits, showNotes, width: terminal.width, paths });
-      const isEmpty = inRepository && commits.length === 0;
-      // When the mended message is the result, the report is commentary.
-      const show = mended.mendedMessage === undefined ? 'print' : 'comment';
-      if (mended.mendedMessage) terminal.print(mended.mendedMessage.replace(/\n$/, ''));
-      if (findings) terminal[show](findings);
-      for (const gap of isEmpty ? [] : renderGaps(report)) context.dialog.say(gap);
-      terminal[show](isEmpty && !findings ? 'There is no commit to check.' : renderSummary(report, showNotes));
-    }
+    else printReport(call, outcome, root);
     const failing = flags.strict ? ['error', 'warning'] : ['error'];
     return report.findings.some(({ severity }) => failing.includes(severity)) ? 1 : 0;
   },

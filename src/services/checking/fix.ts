@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { writeBlob } from '../../git/blobs.ts';
+import { readTreeFiles } from '../../git/changed-files.ts';
 import { readCommits } from '../../git/commits.ts';
 import { editTree, type TreeEdit } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
@@ -63,14 +64,23 @@ async function toEdit(
 function keepOwnVersion({ git }: Project, onUse: () => void): ConflictHandler {
   return async (_commit, { tree, conflicts }, ownTree) => {
     onUse();
-    const listing = await git.read(['ls-tree', '-r', '-z', ownTree, '--', ...conflicts]);
-    const own = [...listing.matchAll(/(\d+) \w+ (\w+)\t([^\0]+)\0/g)].map(([, mode = '', blob = '', path = '']) => ({
-      mode,
-      blob,
-      path,
-    }));
+    const own = await readTreeFiles(git, ownTree, conflicts);
     return editTree(git, tree, [...conflicts.map((path) => ({ path, mode: '0', blob: tree })), ...own]);
   };
+}
+
+async function describeMends(
+  project: Project,
+  olds: Commit[],
+  news: Commit[],
+  positions: Set<number>,
+): Promise<MendedCommit[]> {
+  const mended: MendedCommit[] = [];
+  for (const [at, before] of olds.entries()) {
+    const after = positions.has(at) && news[at];
+    if (after) mended.push({ before, after, patch: (await interdiff(project, before, after)).patch });
+  }
+  return mended;
 }
 
 /** Mends the commits of `scope`, which must be pending, in one undoable step. Call it under the lock. */
@@ -95,8 +105,9 @@ export async function fixCommits(
     const edits = new Map<string, CommitEdit>();
     for (const [at, commit] of commits.entries()) {
       const mend = mends.get(commit.hash);
-      if (mend) edits.set(commit.hash, await toEdit(project, commit, mend));
-      if (mend) touched.add(at);
+      if (!mend) continue;
+      edits.set(commit.hash, await toEdit(project, commit, mend));
+      touched.add(at);
     }
     if (edits.size === 0) break;
     const rebuilt = await rebuildCommits(
@@ -114,11 +125,7 @@ export async function fixCommits(
     );
   }
 
-  const mended: MendedCommit[] = [];
-  for (const at of [...touched].sort((a, b) => a - b)) {
-    const [before, after] = [stack.commits[at], commits[at]];
-    if (before && after) mended.push({ before, after, patch: (await interdiff(project, before, after)).patch });
-  }
+  const mended = await describeMends(project, stack.commits, commits, touched);
   const [oldTop, newTop] = [stack.commits.at(-1), commits.at(-1)];
   if (!newTop || project.context.dryRun) return { mended, commits: chosen, project };
   const moved = await moveHead(project, newTop.hash, 'check --fix', newTop.tree === oldTop?.tree ? 'refs' : 'checkout');

@@ -1,8 +1,9 @@
 import { changedInIndex, changedInWorkTree } from '../../git/changed-files.ts';
 import { Gofmt } from '../../go/gofmt.ts';
-import { findGoTool, INSTALL_GO } from '../../go/toolchain.ts';
+import { INSTALL_GO } from '../../go/toolchain.ts';
 import { GcrError } from '../../model/errors.ts';
 import { counted, listed } from '../../model/words.ts';
+import { findGoTool } from '../project/go-tools.ts';
 import type { Project } from '../project/project.ts';
 import { describeFaults, findUnformatted, readVersions, reallyChanged, shownPath, wantsGofmt } from './unformatted.ts';
 

@@ -1,3 +1,4 @@
+import { hasCommitBy } from '../../git/search.ts';
 import { Cache } from '../../system/cache.ts';
 import { findUpstream } from '../stack/upstream.ts';
 import { isProject, type Workspace } from './project.ts';
@@ -19,9 +20,7 @@ export async function isFirstTimer(workspace: Workspace): Promise<boolean> {
   const key = `${commonDir} ${email}`;
   const earlier = cache.get(key)?.value;
   if (earlier?.found || earlier?.upTo === upstream.commit) return !earlier.found;
-  const range = [upstream.commit, ...(earlier ? [`^${earlier.upTo}`] : [])];
-  const found =
-    (await git.line(['rev-list', '--ignore-missing', '-1', '-F', '-i', `--author=<${email}>`, ...range, '--'])) !== '';
+  const found = await hasCommitBy(git, email, upstream.commit, earlier?.upTo);
   cache.set(key, { found, upTo: upstream.commit });
   return !found;
 }

@@ -1,6 +1,6 @@
 import { delimiter, join } from 'node:path';
-import { findGoTool } from '../../go/toolchain.ts';
 import { GcrError } from '../../model/errors.ts';
+import { findGoTool } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { writeAtomically } from '../../system/files.ts';
 import { runProcess } from '../../system/process.ts';

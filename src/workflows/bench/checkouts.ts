@@ -2,9 +2,10 @@ import { copyFileSync, existsSync, mkdirSync, realpathSync, symlinkSync } from '
 import { dirname, join } from 'node:path';
 import { exportCommit } from '../../git/export.ts';
 import { ignoredFiles } from '../../git/search.ts';
-import { findGoTool, INSTALL_GO } from '../../go/toolchain.ts';
+import { INSTALL_GO } from '../../go/toolchain.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Context } from '../../services/project/context.ts';
+import { findGoTool } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { readBytes } from '../../system/files.ts';
 import type { Environment } from '../../system/runtime.ts';

@@ -1,7 +1,8 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, isAbsolute, join, sep } from 'node:path';
 import { goSetting, isOlder, readGoVersion } from '../../go/installation.ts';
-import { findGoTool, INSTALL_GO } from '../../go/toolchain.ts';
+import { INSTALL_GO } from '../../go/toolchain.ts';
+import { findGoTool } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { isGoItself, moduleAt } from '../../services/server/mirror.ts';
 import { type Item, item } from './item.ts';

@@ -1,9 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeBlob } from '../../git/blobs.ts';
-import { changedInIndex, changedInWorkTree, isInWorkTreeOnly } from '../../git/changed-files.ts';
+import { changedInIndex, changedInWorkTree, emptyTree, isInWorkTreeOnly } from '../../git/changed-files.ts';
+import { refreshTimeStamps, stageBlobs } from '../../git/index-entries.ts';
+import type { TreeEdit } from '../../git/trees.ts';
 import { Gofmt } from '../../go/gofmt.ts';
-import { findGoTool, INSTALL_GO } from '../../go/toolchain.ts';
+import { INSTALL_GO } from '../../go/toolchain.ts';
 import type { FileChange } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { toCrlf } from '../../model/line-ends.ts';
@@ -17,6 +19,7 @@ import {
   type UnformattedFile,
   wantsGofmt,
 } from '../../services/hooks/unformatted.ts';
+import { findGoTool } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { findBranchpoint } from '../../services/stack/stack.ts';
 import { findUpstream } from '../../services/stack/upstream.ts';
@@ -30,7 +33,7 @@ export interface Reformatting {
 
 async function baseOf(project: Project): Promise<string> {
   const { head, remote, git } = project;
-  if (!head.commit) return git.line(['hash-object', '-t', 'tree', '--stdin'], { input: '' });
+  if (!head.commit) return emptyTree(git);
   const upstream = remote && findUpstream(project);
   return upstream ? findBranchpoint(project, upstream) : head.commit;
 }
@@ -45,11 +48,11 @@ async function rewrite(project: Project, verdicts: UnformattedFile[]): Promise<v
     formatting.state === 'differs' ? [{ ...version, formatted: formatting.formatted }] : [],
   );
   // The index comes first: if it is locked, nothing has changed.
-  let entries = '';
+  const entries: TreeEdit[] = [];
   for (const { change, formatted } of untidy.filter(({ change }) => !isInWorkTreeOnly(change))) {
-    entries += `${change.mode} ${context.dryRun ? change.blob : await writeBlob(git, formatted)}\t${change.path}\0`;
+    entries.push({ ...change, blob: context.dryRun ? change.blob : await writeBlob(git, formatted) });
   }
-  if (entries) await git.write(['update-index', '-z', '--index-info'], { input: entries });
+  if (entries.length > 0) await stageBlobs(git, entries);
   for (const { change, formatted, converted } of untidy.filter(({ change }) => isInWorkTreeOnly(change))) {
     const path = shownPath(project, change.path);
     context.trace(`gofmt -w ${shellQuote(path)}`);
@@ -62,8 +65,7 @@ async function rewrite(project: Project, verdicts: UnformattedFile[]): Promise<v
       });
     }
   }
-  // New entries have no time stamps, and git's plumbing would take their files for modified.
-  if (entries) await git.tryWrite(['update-index', '-q', '--refresh']);
+  if (entries.length > 0) await refreshTimeStamps(git);
 }
 
 /** Formats what changed since the branchpoint: the index's version in the index, the work tree's in the work tree. */

@@ -3,10 +3,10 @@ import { changedInIndex } from '../../git/changed-files.ts';
 import { parseRawEntry } from '../../git/commits.ts';
 import { Git } from '../../git/git.ts';
 import { Gofmt } from '../../go/gofmt.ts';
-import { findGoTool } from '../../go/toolchain.ts';
 import type { FileChange } from '../../model/commit.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import { wantsGofmt } from '../../services/hooks/unformatted.ts';
+import { findGoTool } from '../../services/project/go-tools.ts';
 import type { Runtime } from '../../system/runtime.ts';
 
 /** The listing that gcr's hook has already had from git, unless a name in it is quoted. */

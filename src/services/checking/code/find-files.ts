@@ -33,14 +33,12 @@ function walk(shown: string, absolute: string, found: FoundFile[], goRoot?: stri
   const entries: Dirent[] = attempt(shown, () => readdirSync(absolute, { withFileTypes: true }));
   const hasTests = entries.some(({ name }) => name === 'test');
   const top = hasTests && existsSync(join(absolute, 'src', 'make.bash')) ? absolute : goRoot;
-  for (const entry of entries) {
+  for (const entry of entries.filter(({ name }) => !name.startsWith('.'))) {
     const child = { shown: join(shown, entry.name), absolute: join(absolute, entry.name) };
-    if (entry.name.startsWith('.')) continue;
     if (entry.isDirectory() && !isVendorOrTestdata(entry.name)) walk(child.shown, child.absolute, found, top);
-    else if (entry.isFile() && entry.name.endsWith('.go')) {
-      if (top && isCompilerTest(pathBelow(top, child.absolute) ?? '')) continue;
-      found.push({ ...child, size: attempt(child.shown, () => statSync(child.absolute)).size });
-    }
+    const isWanted = entry.isFile() && entry.name.endsWith('.go');
+    if (!isWanted || (top && isCompilerTest(pathBelow(top, child.absolute) ?? ''))) continue;
+    found.push({ ...child, size: attempt(child.shown, () => statSync(child.absolute)).size });
   }
 }
 

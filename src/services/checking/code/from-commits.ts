@@ -64,8 +64,16 @@ async function sourcesOf(commit: Commit, objects: ObjectReader, patching: Promis
     const before = origin && byBlob.get(origin.blob);
     const ownNames = lazy(() => namesIn([before]));
     return {
-      ...{ shown: path, path, tree, commit: commit.hash, content, size: content.length, converted: false },
-      ...{ before, placement, wantsGofmt: !isCompilerTest(path) },
+      shown: path,
+      path,
+      tree,
+      commit: commit.hash,
+      content,
+      size: content.length,
+      converted: false,
+      before,
+      placement,
+      wantsGofmt: !isCompilerTest(path),
       isTouched: (line) => !origin || includesLine(origin.touched, line),
       wasDeclared: (name) => ownNames().has(name) || namesByFolder.get(folderOf(path))?.().has(name) === true,
     };

@@ -77,8 +77,17 @@ async function readBatch(workspace: Workspace, files: FoundFile[], wantsHeaders:
     if (isCompilerTest(tracked) && !placement) continue;
     const converted = converting.has(tracked);
     sources.push({
-      ...{ shown, path, tree, size, converted, placement, content: converted ? toLf(content) : content },
-      ...{ commit: undefined, before: undefined, wasDeclared: undefined, wantsGofmt: !isCompilerTest(tracked) },
+      shown,
+      path,
+      tree,
+      size,
+      converted,
+      placement,
+      content: converted ? toLf(content) : content,
+      commit: undefined,
+      before: undefined,
+      wasDeclared: undefined,
+      wantsGofmt: !isCompilerTest(tracked),
       isTouched: () => true,
     });
   }

@@ -1,11 +1,12 @@
 import { needs, type Policy, runRules } from '../../../checks/policy.ts';
 import { Gofmt } from '../../../go/gofmt.ts';
 import { scan } from '../../../go/scan.ts';
-import { findGoTool, INSTALL_GO } from '../../../go/toolchain.ts';
+import { INSTALL_GO } from '../../../go/toolchain.ts';
 import type { Commit } from '../../../model/commit.ts';
 import { reasonOf } from '../../../model/errors.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { inBackground, lazy } from '../../../model/lazy.ts';
+import { findGoTool } from '../../project/go-tools.ts';
 import { isProject } from '../../project/project.ts';
 import type { CheckScope, Gap, Inspection } from '../inspection.ts';
 import type { Batch } from './batch.ts';
