@@ -19,6 +19,12 @@ export type Address =
   | { via: 'http'; placements: [GerritLocation, ...GerritLocation[]]; trust: Trust }
   | { via: 'ssh'; url: RemoteUrl; project: string; web: { webUrl: string; trust: Trust } | undefined };
 
+interface NamedServer {
+  url: RemoteUrl;
+  subPath: string;
+  fromUser: boolean;
+}
+
 const DEEPEST_SUB_PATH = 4;
 
 function originOf({ scheme, host, port }: RemoteUrl): string {
@@ -31,7 +37,15 @@ function apiOriginOf(url: RemoteUrl): string {
   return originOf({ ...url, host: url.host.replace(/(?:-review)?\.googlesource\.com$/, '-review.googlesource.com') });
 }
 
-export function encodePath(path: string): string {
+/** The other names under which a server's credentials may be filed. */
+export function twinsOf(gitUrl: string): string[] {
+  const url = parseRemoteUrl(gitUrl);
+  if (!isGoogleSource(url)) return [];
+  const api = `${apiOriginOf(url)}/a/`;
+  return [api.replace('-review.googlesource.com', '.googlesource.com'), api];
+}
+
+function encodePath(path: string): string {
   return path.split('/').map(encodeURIComponent).join('/');
 }
 
@@ -57,7 +71,7 @@ function placementsOf(url: RemoteUrl): [GerritLocation, ...GerritLocation[]] {
 }
 
 /** The `gerrit` setting, when it is a web address. */
-function namedServer(settings: Settings): { url: RemoteUrl; subPath: string; fromUser: boolean } | undefined {
+function namedServer(settings: Settings): NamedServer | undefined {
   const setting = settings.get('gerrit');
   if (!setting) return undefined;
   const url = parseRemoteUrl(setting.value);
@@ -91,31 +105,42 @@ export function notGerritRemote(remote: Remote): NotGerritError {
   });
 }
 
+function servesGit(url: RemoteUrl): boolean {
+  return isHttp(url) && !isForge(url) && url.path !== '';
+}
+
+function namedAddress(named: NamedServer, remote: Remote, settings: Settings): Address {
+  const url = parseRemoteUrl(remote.pushUrl);
+  const otherwise = named.fromUser ? 'own' : 'none';
+  const trust = servesGit(url) && apiOriginOf(named.url) === apiOriginOf(url) ? 'remote' : otherwise;
+  // Some projects give the whole clone URL here.
+  if (/(?:^|\/)a\//.test(named.url.path) || (named.url.path === url.path && url.path !== '')) {
+    return { via: 'http', placements: placementsOf(named.url), trust };
+  }
+  const project = projectOn(named.url, named.subPath, remote, settings);
+  return { via: 'http', placements: [{ webUrl: webUrlAt(named.url, named.subPath), project }], trust };
+}
+
 /** Where the Gerrit behind a remote is, as far as that can be told without asking. */
 export function addressOf(remote: Remote, settings: Settings): Address {
   const url = parseRemoteUrl(remote.pushUrl);
   const named = namedServer(settings);
-  const webUrl = named ? webUrlAt(named.url, named.subPath) : '';
   if (url.scheme === 'ssh' && !isForge(url)) {
+    const webUrl = named ? webUrlAt(named.url, named.subPath) : '';
     const web = named && { webUrl, trust: named.fromUser ? ('own' as const) : trustFromSsh(remote, webUrl) };
     return { via: 'ssh', url, project: url.path, web };
   }
-  const servesGit = isHttp(url) && !isForge(url) && url.path !== '';
-  if (named) {
-    const sameServer = servesGit && apiOriginOf(named.url) === apiOriginOf(url);
-    const trust = sameServer ? 'remote' : named.fromUser ? 'own' : 'none';
-    // Some projects give the whole clone URL here.
-    if (/(?:^|\/)a\//.test(named.url.path) || (named.url.path === url.path && url.path !== '')) {
-      return { via: 'http', placements: placementsOf(named.url), trust };
-    }
-    return {
-      via: 'http',
-      placements: [{ webUrl, project: projectOn(named.url, named.subPath, remote, settings) }],
-      trust,
-    };
-  }
-  if (servesGit) return { via: 'http', placements: placementsOf(url), trust: 'remote' };
+  if (named) return namedAddress(named, remote, settings);
+  if (servesGit(url)) return { via: 'http', placements: placementsOf(url), trust: 'remote' };
   throw notGerritRemote(remote);
+}
+
+export function cloneUrl(webUrl: string, project: string): string {
+  return webUrl.replace('-review.googlesource.com/', '.googlesource.com/') + encodePath(project);
+}
+
+export function loginPage(webUrl: string): string {
+  return `${webUrl}login/`;
 }
 
 export function changeUrl(webUrl: string, project: string, number: number): string {

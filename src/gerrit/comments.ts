@@ -24,7 +24,13 @@ async function readList(rest: GerritRest, change: Change, draft: boolean, option
   );
   return Object.entries(byPath).flatMap(([path, comments]) =>
     comments.map(({ id, line, range, side, parent, author = {}, ...info }) => ({
-      ...{ id, path, line, range, side, parent, draft },
+      id,
+      path,
+      line,
+      range,
+      side,
+      parent,
+      draft,
       inReplyTo: info.in_reply_to,
       patchSet: info.patch_set,
       author: { id: author._account_id, name: author.name, email: author.email, username: author.username },

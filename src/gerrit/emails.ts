@@ -1,10 +1,10 @@
-import type { AccountInfo, EmailInfo } from '@gerritcodereview/typescript-api/rest-api';
+import type { EmailInfo } from '@gerritcodereview/typescript-api/rest-api';
 import { isSameAccount } from '../model/change.ts';
 import { GcrError } from '../model/errors.ts';
+import { readAccount } from './accounts.ts';
 import type { Deadline } from './deadline.ts';
 import type { HttpServer } from './http-server.ts';
 import type { RestClient } from './rest.ts';
-import { accountOf } from './rest-changes.ts';
 import { searchTerm } from './search.ts';
 import { QueryRefused } from './ssh-query.ts';
 import { SshServer } from './ssh-server.ts';
@@ -49,9 +49,8 @@ async function belongsBySsh(server: SshServer, email: string, deadline: Deadline
   if (theirs) return isSameAccount(theirs.owner, self);
   // An account without changes is not one that has some. The search minds letter case, which a push does not.
   if ((mine || !exists) && email === email.toLowerCase()) return false;
-  const path = `/accounts/${encodeURIComponent(email)}`;
-  const holder = await server.extra(deadline, (rest, short) => rest.get<AccountInfo>(path, short));
-  if (holder) return isSameAccount(accountOf(holder), self);
+  const holder = await server.extra(deadline, (rest, short) => readAccount(rest, email, short));
+  if (holder) return isSameAccount(holder, self);
   throw cannotTell;
 }
 
@@ -59,11 +58,8 @@ export async function readEmails(server: HttpServer | SshServer, deadline: Deadl
   if (!(server instanceof SshServer)) return emailsByRest(await server.rest(deadline), deadline);
   const self = await server.self(deadline);
   const listed = await server.extra(deadline, async (rest, short) => {
-    const [emails, other] = await Promise.all([
-      emailsByRest(rest, short),
-      rest.get<AccountInfo>('/accounts/self', short),
-    ]);
-    return isSameAccount(accountOf(other), self) ? emails : undefined;
+    const [emails, other] = await Promise.all([emailsByRest(rest, short), readAccount(rest, 'self', short)]);
+    return isSameAccount(other, self) ? emails : undefined;
   });
   const has = async (email: string): Promise<boolean> =>
     isSameEmail(self?.email, email) || belongsBySsh(server, email, deadline);

@@ -1,13 +1,13 @@
-import type { AccountInfo } from '@gerritcodereview/typescript-api/rest-api';
 import type { Account, Change } from '../model/change.ts';
 import { GcrError } from '../model/errors.ts';
 import { Cache } from '../system/cache.ts';
 import type { Runtime } from '../system/runtime.ts';
+import { readAccount } from './accounts.ts';
 import type { GerritLocation } from './address.ts';
 import { Deadline, once } from './deadline.ts';
 import { NotGerritError, RestError, SignInError } from './errors.ts';
 import { RestClient } from './rest.ts';
-import { accountOf, readByRest, searchByRest } from './rest-changes.ts';
+import { readByRest, searchByRest } from './rest-changes.ts';
 import { idTerms, numberTerms } from './search.ts';
 import type { CallOptions, GerritServer, QueryOptions } from './server.ts';
 import type { Session } from './session.ts';
@@ -28,7 +28,7 @@ export class HttpServer implements GerritServer {
   constructor(
     private readonly runtime: Runtime,
     readonly session: Session,
-    private readonly placements: [GerritLocation, ...GerritLocation[]],
+    readonly placements: [GerritLocation, ...GerritLocation[]],
   ) {
     this.cache = new Cache(runtime, 'placements');
     this.cacheKey = placements[0].webUrl + placements[0].project;
@@ -114,6 +114,6 @@ export class HttpServer implements GerritServer {
   async self(options: CallOptions = {}): Promise<Account | undefined> {
     const deadline = new Deadline(options);
     if (!(await this.session.credential(deadline))) return undefined;
-    return accountOf(await this.ask(deadline, (rest) => rest.get<AccountInfo>('/accounts/self', deadline)));
+    return this.ask(deadline, (rest) => readAccount(rest, 'self', deadline));
   }
 }

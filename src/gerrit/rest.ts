@@ -1,4 +1,4 @@
-import { GcrError } from '../model/errors.ts';
+import { GcrError, orError } from '../model/errors.ts';
 import { type HttpResponse, NetworkError } from '../net/transport.ts';
 import type { Runtime } from '../system/runtime.ts';
 import { Deadline } from './deadline.ts';
@@ -20,6 +20,14 @@ function outcomeUnknown(cause: GcrError): GcrError {
     why: 'The request was sent, so it may have taken effect.',
     next: "Run 'gcr pending' or 'gcr web' to see whether it did, before you run the command again.",
   });
+}
+
+/** After a lost reply: the write's outcome if it took effect, else what `otherwise` gives. */
+async function recover<T>(error: unknown, landed: WriteOptions<T>['landed'], otherwise: () => Promise<T>): Promise<T> {
+  if (!isLostReply(error)) throw error;
+  const outcome = landed && (await orError(landed()));
+  if (!landed || outcome instanceof GcrError) throw outcomeUnknown(error);
+  return outcome === undefined ? otherwise() : outcome;
 }
 
 export class RestClient implements GerritRest {
@@ -63,20 +71,13 @@ export class RestClient implements GerritRest {
     if (!(await this.isSignedIn({ deadlineMs }))) throw this.session.notSignedIn(this.webUrl);
     this.runtime.trace(`${method} ${this.webUrl}a${path}${body ? ` ${body}` : ''}`);
     if (this.runtime.dryRun) return undefined as T;
-    for (let isLastTry = false; ; isLastTry = true) {
-      try {
-        // Each try has the whole allowance: the first may have used it up by stalling.
-        const reply = await this.send(method, path, body, new Deadline({ deadlineMs }));
-        return reply.status < 300 && reply.body.length === 0 ? (undefined as T) : valueIn(this.webUrl, reply);
-      } catch (error) {
-        if (!isLostReply(error)) throw error;
-        if (!landed) throw outcomeUnknown(error);
-        const outcome = await landed().catch((failure) => {
-          throw failure instanceof GcrError && failure.kind !== 'interrupted' ? outcomeUnknown(error) : failure;
-        });
-        if (outcome !== undefined) return outcome;
-        if (isLastTry) throw error;
-      }
-    }
+    const attempt = async (): Promise<T> => {
+      // Each try has the whole allowance: the first may have used it up by stalling.
+      const reply = await this.send(method, path, body, new Deadline({ deadlineMs }));
+      return reply.status < 300 && reply.body.length === 0 ? (undefined as T) : valueIn(this.webUrl, reply);
+    };
+    const lastAttempt = (): Promise<T> =>
+      attempt().catch((error) => recover(error, landed, () => Promise.reject(error)));
+    return attempt().catch((error) => recover(error, landed, lastAttempt));
   }
 }

@@ -1,13 +1,13 @@
-import type { AccountInfo } from '@gerritcodereview/typescript-api/rest-api';
 import type { Account, Change } from '../model/change.ts';
-import { GcrError, reasonOf } from '../model/errors.ts';
+import { GcrError, ignoreFailure } from '../model/errors.ts';
 import { inBackground } from '../model/lazy.ts';
 import { Cache } from '../system/cache.ts';
 import type { Runtime } from '../system/runtime.ts';
+import { readAccount } from './accounts.ts';
 import { Deadline, once } from './deadline.ts';
 import { ADDRESS_MAX_AGE_MS } from './http-server.ts';
 import type { RestClient } from './rest.ts';
-import { accountOf, readByRest, searchByRest } from './rest-changes.ts';
+import { readByRest, searchByRest } from './rest-changes.ts';
 import { anyOf, idTerms, numberTerms, searchInBatches } from './search.ts';
 import type { CallOptions, GerritServer, QueryOptions } from './server.ts';
 import type { Ssh } from './ssh.ts';
@@ -73,8 +73,7 @@ export class SshServer implements GerritServer {
       const rest = await this.rest(outer);
       return await ask(rest, new Deadline({ deadlineMs: Math.min(outer.deadlineMs, EXTRAS_DEADLINE_MS) }));
     } catch (error) {
-      reasonOf(error);
-      return undefined;
+      return ignoreFailure(error);
     }
   }
 
@@ -129,10 +128,9 @@ export class SshServer implements GerritServer {
     const owner = (await this.sample('owner:self', deadline))?.owner;
     const { user } = this.ssh.url;
     if (owner || !user) return owner;
-    const path = `/accounts/${encodeURIComponent(user)}`;
-    const found = await this.extra(deadline, (rest, short) => rest.get<AccountInfo>(path, short));
+    const found = await this.extra(deadline, (rest, short) => readAccount(rest, user, short));
     // Gerrit also takes the name as a prefix of other people's.
-    return found?.username === user ? accountOf(found) : { username: user };
+    return found?.username === user ? found : { username: user };
   });
 
   self(options?: CallOptions): Promise<Account | undefined> {

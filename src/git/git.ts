@@ -1,7 +1,9 @@
 import { GcrError } from '../model/errors.ts';
+import { printableUrl } from '../model/remote-url.ts';
 import { shellQuote } from '../model/words.ts';
 import { type ProcessOptions, type ProcessResult, runProcess } from '../system/process.ts';
 import type { Runtime } from '../system/runtime.ts';
+import type { SimpleGitRun } from './simple-git.ts';
 
 // Output is parsed, so it is untranslated; and a reader must not hold the index lock against the user's own git.
 export const READING = { LC_ALL: 'C', GIT_OPTIONAL_LOCKS: '0', GIT_LITERAL_PATHSPECS: '1' };
@@ -24,7 +26,16 @@ export function gitFailure(args: string[], { stderr, stdout }: Pick<ProcessResul
   return new GcrError(`git ${verb} failed`, { why: said.join('\n') || undefined });
 }
 
-/** Two doors to git. Reads always run; writes are shown under -v, and only shown under -n. */
+export interface GitOptions extends ProcessOptions {
+  /** Has simple-git carry the call. Of the other options, only `env` then counts. */
+  simpleGit?: Omit<SimpleGitRun, 'env'>;
+}
+
+function commandLine(args: string[]): string {
+  return ['git', ...args.map(printableUrl)].map(shellQuote).join(' ');
+}
+
+/** Every call to git. Reads always run; writes are shown under -v, and only shown under -n. */
 export class Git {
   constructor(
     readonly runtime: Runtime,
@@ -36,38 +47,40 @@ export class Git {
     return new Git({ ...this.runtime, trace: () => {} }, this.cwd);
   }
 
-  private run(args: string[], options: ProcessOptions): Promise<ProcessResult> {
-    return runProcess(this.runtime, 'git', args, { cwd: this.cwd, ...options });
+  private async run(args: string[], { simpleGit, ...options }: GitOptions): Promise<ProcessResult> {
+    if (!simpleGit) return runProcess(this.runtime, 'git', args, { cwd: this.cwd, ...options });
+    const { runSimpleGit } = await import('./simple-git.ts');
+    return runSimpleGit(this.runtime, this.cwd, args, { ...simpleGit, env: options.env });
   }
 
   /** A read whose exit status is part of the answer. */
-  tryRead(args: string[], options: ProcessOptions = {}): Promise<ProcessResult> {
-    if (this.runtime.verbosity > 1) this.runtime.trace(['git', ...args].map(shellQuote).join(' '));
+  tryRead(args: string[], options: GitOptions = {}): Promise<ProcessResult> {
+    if (this.runtime.verbosity > 1) this.runtime.trace(commandLine(args));
     return this.run(args, { ...options, env: { ...READING, ...options.env } });
   }
 
-  async readBytes(args: string[], options?: ProcessOptions): Promise<Buffer> {
+  async readBytes(args: string[], options?: GitOptions): Promise<Buffer> {
     const result = await this.tryRead(args, options);
     if (result.status !== 0) throw gitFailure(args, result);
     return result.stdout;
   }
 
-  async read(args: string[], options?: ProcessOptions): Promise<string> {
+  async read(args: string[], options?: GitOptions): Promise<string> {
     return (await this.readBytes(args, options)).toString();
   }
 
   /** A read of one line, such as a hash. */
-  async line(args: string[], options?: ProcessOptions): Promise<string> {
+  async line(args: string[], options?: GitOptions): Promise<string> {
     return (await this.read(args, options)).trimEnd();
   }
 
   /** A write whose failure the caller explains. */
-  tryWrite(args: string[], options: ProcessOptions = {}): Promise<ProcessResult> {
-    this.runtime.trace(['git', ...args].map(shellQuote).join(' '));
+  tryWrite(args: string[], options: GitOptions = {}): Promise<ProcessResult> {
+    this.runtime.trace(commandLine(args));
     return this.runtime.dryRun ? Promise.resolve(NOTHING) : this.run(args, options);
   }
 
-  async write(args: string[], options?: ProcessOptions): Promise<void> {
+  async write(args: string[], options?: GitOptions): Promise<void> {
     const result = await this.tryWrite(args, options);
     if (result.status !== 0) throw gitFailure(args, result);
   }

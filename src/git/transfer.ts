@@ -1,70 +1,92 @@
-import type { ProcessOptions, ProcessResult } from '../system/process.ts';
+// fetch, push and ls-remote. Each gives git's outcome, for the caller to explain.
+import { parseRemoteUrl } from '../model/remote-url.ts';
+import type { ProcessResult } from '../system/process.ts';
+import type { GitOptions } from './git.ts';
 import type { Repository } from './repository.ts';
 
-export interface TransferOptions {
+export interface Transfer {
+  /** A remote's name, or a URL. */
+  remote: string;
   /** Whether git and ssh may ask for a password. */
   hasTerminal: boolean;
-  /** Give up after this long without a byte, unless the user has set their own limit. */
+  /** Give up on an HTTP server after this long without a byte, unless the user has set their own limit. */
   stallSeconds: number;
-  /** Gets git's latest line of progress. */
-  onProgress(line: string): void;
+  /** Give up after this long without output, whatever git is waiting for. */
+  timeoutMs?: number;
+  onProgress?(fraction: number): void;
 }
 
-/** How to run a git command that talks to a server and whose messages gcr reads. */
-export function transferOptions({ config, git }: Repository, options: TransferOptions): ProcessOptions {
-  const hasOwnLimit =
-    git.runtime.env.GIT_HTTP_LOW_SPEED_TIME ?? config.entries.find(([key]) => key.endsWith('.lowspeedtime'));
-  const stall = { GIT_HTTP_LOW_SPEED_LIMIT: '1', GIT_HTTP_LOW_SPEED_TIME: String(options.stallSeconds) };
-  return {
-    // LANGUAGE turns translation off and leaves the rest of the locale to the user's hooks.
-    env: {
-      LANGUAGE: 'en',
-      ...(hasOwnLimit ? {} : stall),
-      ...(options.hasTerminal ? {} : { GIT_TERMINAL_PROMPT: '0' }),
-    },
-    unattended: !options.hasTerminal,
-    onStderr(text) {
-      const line = text.split(/[\r\n]/).findLast((candidate) => /^(?:remote: )?[A-Z][a-z]+ing /.test(candidate));
-      if (line) options.onProgress(line.replace(/^remote: /, '').trim());
-    },
-  };
+export interface PushSpec {
+  commit: string;
+  ref: string;
+  /** Each for one `-o`. */
+  options: string[];
+  /** False skips the pre-push hook. */
+  verify: boolean;
 }
 
-export type TransferFault =
-  'sign-in' | 'forbidden' | 'not-found' | 'host-key' | 'certificate' | 'unreachable' | 'dropped' | 'not-git';
-
-const FAULTS: [TransferFault, RegExp][] = [
-  [
-    'sign-in',
-    /Authentication failed|could not read (?:Username|Password)|Permission denied \(|error: 401|Unauthorized/,
-  ],
-  ['forbidden', /error: 403|HTTP 403/],
-  ['host-key', /Host key verification failed/],
-  ['certificate', /certificate|SSL/],
-  [
-    'unreachable',
-    /Could not resolve|(?:Failed|Couldn't) to connect|Couldn't connect|Connection refused|No route to host|unreachable/,
-  ],
-  [
-    'dropped',
-    /error: (?:429|5\d\d)|HTTP (?:429|5\d\d)|reset by peer|Empty reply|transfer closed|too slow|timed out|hung up|early EOF|RPC failed|Connection closed/,
-  ],
-  ['not-found', /not found|does not appear to be a git repository| unavailable/],
-  ['not-git', /not valid: |is this a git repository|redirect/],
-];
-
-export function faultOf({ stderr }: Pick<ProcessResult, 'stderr'>): TransferFault | undefined {
-  return FAULTS.find(([, pattern]) => pattern.test(stderr))?.[0];
+function mayUseSsh({ config }: Repository, remote: string): boolean {
+  const urls = [remote, ...config.all(`remote.${remote}.url`), ...config.all(`remote.${remote}.pushurl`)];
+  return urls
+    .flatMap((url) => [config.rewriteUrl(url) ?? url, config.rewriteUrl(url, 'pushinsteadof') ?? ''])
+    .some((url) => parseRemoteUrl(url).scheme === 'ssh');
 }
 
-/** What git or the server said went wrong, less progress and boilerplate. */
-export function complaintOf({ stderr }: Pick<ProcessResult, 'stderr'>): string {
-  const noise =
-    /^(?:hint:|[A-Z][a-z]+ing (?:objects|deltas|changes)|Delta compression|Total \d|Please make sure|and the repository exists|error: failed to push|fatal: Could not read from remote)/;
-  return stderr
-    .split(/[\r\n]/)
-    .map((line) => line.replace(/^remote: ?/, '').trim())
-    .filter((line) => line && !noise.test(line))
-    .slice(-12)
-    .join('\n');
+function optionsFor(repository: Repository, transfer: Transfer): GitOptions {
+  const { config, git } = repository;
+  const { remote, hasTerminal, stallSeconds, timeoutMs, onProgress } = transfer;
+  // LANGUAGE turns translation off and leaves the rest of the locale to the user's hooks.
+  const env: Record<string, string> = { LANGUAGE: 'en' };
+  if (!hasTerminal) env.GIT_TERMINAL_PROMPT = '0';
+  if (!git.runtime.env.GIT_HTTP_LOW_SPEED_TIME && !config.entries.some(([key]) => key.endsWith('.lowspeedtime'))) {
+    env.GIT_HTTP_LOW_SPEED_LIMIT = '1';
+    env.GIT_HTTP_LOW_SPEED_TIME = String(stallSeconds);
+  }
+  // ssh opens the terminal by itself, and simple-git cannot cut a child off from it.
+  if (!hasTerminal && mayUseSsh(repository, remote)) return { env, timeoutMs, unattended: true };
+  return { env, simpleGit: { timeoutMs, onProgress } };
+}
+
+/** simple-git would add the flag by itself, but after the `--`. */
+function operandsOf({ remote, onProgress }: Transfer): string[] {
+  return [onProgress ? '--progress' : '--no-progress', '--', remote];
+}
+
+// simple-git sleeps for 50 ms after a command that printed nothing. Housekeeping is left to git commit.
+const FETCH = ['fetch', '--verbose', '--no-auto-gc'];
+
+/** With no refspecs, it fetches what the remote is configured to. */
+export function gitFetch(repository: Repository, transfer: Transfer, refspecs: string[]): Promise<ProcessResult> {
+  const args = [...FETCH, ...(refspecs.length > 0 ? ['--no-tags'] : []), ...operandsOf(transfer), ...refspecs];
+  return repository.git.tryWrite(args, optionsFor(repository, transfer));
+}
+
+/** Whether a fetch reported any ref as other than up to date. */
+export function movedRefs({ stderr }: ProcessResult): boolean {
+  return /^ [^=] .* -> /m.test(stderr);
+}
+
+/** Fetches the commits of these refs. Nothing but the object store is written, so it runs under -n too. */
+export function gitFetchObjects(repository: Repository, transfer: Transfer, refs: string[]): Promise<ProcessResult> {
+  const args = [...FETCH, '--no-tags', '--no-write-fetch-head', ...operandsOf(transfer), ...refs];
+  return repository.git.tryRead(args, optionsFor(repository, transfer));
+}
+
+export function gitLsRemote(repository: Repository, transfer: Transfer, pattern: string): Promise<ProcessResult> {
+  return repository.git.tryRead(['ls-remote', '--', transfer.remote, pattern], optionsFor(repository, transfer));
+}
+
+/** The hashes in the output of ls-remote, by ref. */
+export function listedRefs({ stdout }: ProcessResult): Map<string, string> {
+  const rows = [...stdout.toString().matchAll(/^([0-9a-f]+)\t(\S+)$/gm)];
+  return new Map(rows.map(([, hash = '', ref = '']) => [ref, hash]));
+}
+
+export function gitPush(repository: Repository, transfer: Transfer, spec: PushSpec): Promise<ProcessResult> {
+  // Tags or submodules pushed alongside would make Gerrit refuse the change.
+  const args = ['push', '--porcelain', '--no-follow-tags', '--recurse-submodules=no'];
+  if (!spec.verify) args.push('--no-verify');
+  args.push(...spec.options.map((option) => `--push-option=${option}`));
+  args.push(...operandsOf(transfer), `${spec.commit}:${spec.ref}`);
+  return repository.git.tryWrite(args, optionsFor(repository, transfer));
 }

@@ -45,3 +45,8 @@ export function reasonOf(error: unknown): string {
 export function ignoreFailure(error: unknown): undefined {
   if (!(error instanceof GcrError) || error.kind === 'interrupted') throw error;
 }
+
+/** The outcome of `work`, or the error that stood in its way. Ctrl-C and bugs are thrown on. */
+export function orError<T>(work: Promise<T>): Promise<T | GcrError> {
+  return work.catch((error) => ignoreFailure(error) ?? error);
+}

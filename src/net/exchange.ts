@@ -55,7 +55,9 @@ async function optionsFor({ method, url, headers, proxy, tls, signal }: Exchange
   }
   const [{ HttpsProxyAgent }, secure] = await Promise.all([import('https-proxy-agent'), import('node:tls')]);
   return {
-    ...{ ...common, ...at(url), path },
+    ...common,
+    ...at(url),
+    path,
     agent: new HttpsProxyAgent(proxy.origin, { headers: forProxy, signal }),
     // The agent forgets a host that is an address, and the certificate would be held against "localhost".
     checkServerIdentity: (_host, certificate) => secure.checkServerIdentity(bareHost(url), certificate),

@@ -19,27 +19,34 @@ function* wordsOn(line: string): Generator<string> {
   }
 }
 
-/** Reads .netrc as curl does: entries may span lines, values may be quoted, and macros and comments are skipped. */
+const TAKES_VALUE = ['machine', 'login', 'password', 'account'];
+
+/** Each keyword with its value, which may stand on a later line. Macros and comments are skipped. */
+function pairsIn(text: string): [keyword: string, value?: string][] {
+  const pairs: [string, string?][] = [];
+  const isOpen = (keywords: string[]): boolean =>
+    pairs.at(-1)?.length === 1 && keywords.includes(pairs.at(-1)?.[0] ?? '');
+  for (const line of text.split('\n')) {
+    // A macro runs to the next blank line.
+    if (isOpen(['macdef']) && line.trim() === '') pairs.pop();
+    for (const word of wordsOn(line)) {
+      if (isOpen(TAKES_VALUE)) pairs.at(-1)?.push(word);
+      else if (isOpen(['macdef']) || word.startsWith('#')) break;
+      else pairs.push([word.toLowerCase()]);
+    }
+  }
+  return pairs;
+}
+
+/** Reads .netrc as curl does: entries may span lines, and values may be quoted. */
 export function parseNetrc(text: string): NetrcEntry[] {
   const entries: NetrcEntry[] = [];
-  let awaited: string | undefined;
-  let inMacro = false;
-  for (const line of text.split('\n')) {
-    inMacro &&= line.trim() !== '';
-    if (inMacro) continue;
-    for (const word of wordsOn(line)) {
-      const [keyword, entry] = [word.toLowerCase(), entries.at(-1)];
-      if (awaited) {
-        if (awaited === 'machine') entries.push({ machine: keyword });
-        else if (entry && (awaited === 'login' || awaited === 'password')) entry[awaited] = word;
-        awaited = undefined;
-        continue;
-      }
-      inMacro = keyword === 'macdef';
-      if (inMacro || word.startsWith('#')) break;
-      if (keyword === 'default') entries.push({ machine: undefined });
-      else if (['machine', 'login', 'password', 'account'].includes(keyword)) awaited = keyword;
-    }
+  for (const [keyword, value] of pairsIn(text)) {
+    const entry = entries.at(-1);
+    if (keyword === 'default') entries.push({ machine: undefined });
+    if (value === undefined) continue;
+    if (keyword === 'machine') entries.push({ machine: value.toLowerCase() });
+    else if (entry && (keyword === 'login' || keyword === 'password')) entry[keyword] = value;
   }
   return entries;
 }

@@ -97,19 +97,26 @@ function headersOf({ headers = {}, enoughBytes }: HttpRequest): Record<string, s
 export function createTransport(runtime: Runtime, config: GitConfig, remote?: RouteOf): Transport {
   const { env } = runtime;
 
+  function routeTo(url: URL): Pick<Exchange, 'proxy' | 'tls'> & { follows: boolean } {
+    const settings = new HttpSettings(runtime, config, remote ? new URL(remote.url) : url);
+    return {
+      proxy: proxyFor(url, (remote && config.get(`remote.${remote.name}.proxy`)) ?? settings.get('proxy'), env),
+      tls: url.protocol === 'https:' ? tlsOptionsOf(settings, env) : {},
+      follows: isTrue(settings.get('followredirects') ?? 'true'),
+    };
+  }
+
   async function follow(request: HttpRequest, start: URL, signal: AbortSignal): Promise<HttpResponse> {
     const { body, enoughBytes } = request;
     const method = request.method.toUpperCase();
     const endsAt = Date.now() + request.deadlineMs;
     let [url, headers] = [start, headersOf(request)];
     for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-      const settings = new HttpSettings(runtime, config, remote ? new URL(remote.url) : url);
-      const proxy = proxyFor(url, (remote && config.get(`remote.${remote.name}.proxy`)) ?? settings.get('proxy'), env);
-      const tls = url.protocol === 'https:' ? tlsOptionsOf(settings, env) : {};
+      const { proxy, tls, follows } = routeTo(url);
       if (runtime.verbosity > 1 && method === 'GET') runtime.trace(`GET ${url.href}`);
       const reply = await performPatiently({ method, url, headers, body, enoughBytes, proxy, tls, signal }, endsAt);
       const next = redirectOf(reply, method, url);
-      if (!next || !isTrue(settings.get('followredirects') ?? 'true')) return reply;
+      if (!next || !follows) return reply;
       if (next.origin !== url.origin) {
         headers = Object.fromEntries(Object.entries(headers).filter(([name]) => PUBLIC_HEADERS.includes(name)));
       }

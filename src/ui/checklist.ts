@@ -1,6 +1,6 @@
 import type { CheckStatus } from '../model/finding.ts';
 import { counted } from '../model/words.ts';
-import type { Item } from '../workflows/doctor/doctor.ts';
+import type { Diagnosis } from '../workflows/doctor/doctor.ts';
 import { style } from './style.ts';
 import { wrap } from './wrap.ts';
 
@@ -14,7 +14,7 @@ const MARKS: Record<CheckStatus, [word: string, color: (text: string) => string]
 const [MARK_WIDTH, ID_WIDTH] = [5, 13];
 const INDENT = ' '.repeat(MARK_WIDTH + ID_WIDTH);
 
-function renderItem({ id, status, reason, fix }: Item, width: number): string {
+function renderItem({ id, status, reason, fix }: Diagnosis, width: number): string {
   const [word, color] = MARKS[status];
   const line = `${color(word.padEnd(MARK_WIDTH))}${id.padEnd(ID_WIDTH)}${wrap(reason, width, INDENT).trimStart()}`;
   if (!fix) return line;
@@ -22,7 +22,7 @@ function renderItem({ id, status, reason, fix }: Item, width: number): string {
   return `${line}\n${style.cyan(label)}${wrap(fix, width, INDENT).trimStart()}`;
 }
 
-function summaryOf(items: Item[]): string {
+function summaryOf(items: Diagnosis[]): string {
   const count = (status: CheckStatus): number => items.filter((item) => item.status === status).length;
   if (count('failed') > 0)
     return style.red(`${counted(count('failed'), 'problem')} to fix before you can mail a change.`);
@@ -31,10 +31,10 @@ function summaryOf(items: Item[]): string {
   return style.green('You are ready to mail a change.');
 }
 
-export function renderChecklist(items: Item[], width: number): string {
+export function renderChecklist(items: Diagnosis[], width: number): string {
   return [...items.map((item) => renderItem(item, width)), '', summaryOf(items)].join('\n');
 }
 
-export function checklistAsJson(items: Item[]): object {
+export function checklistAsJson(items: Diagnosis[]): object {
   return { version: 1, checks: items };
 }

@@ -1,19 +1,14 @@
-import type { PushTarget } from '../../gerrit/push-options.ts';
 import { type PushReply, parsePushReply } from '../../gerrit/push-reply.ts';
-import { complaintOf, faultOf, transferOptions } from '../../git/transfer.ts';
+import { gitPush, type PushSpec } from '../../git/transfer.ts';
+import { complaintOf, faultOf } from '../../git/transfer-faults.ts';
 import { GcrError } from '../../model/errors.ts';
 import { describeUnsigned, howToSign } from '../../model/push-access.ts';
 import type { ProcessResult } from '../../system/process.ts';
 import { type Project, requireRemote } from '../project/project.ts';
+import { withProgress } from '../server/transfer.ts';
 import { transferFailure } from '../server/transfer-failure.ts';
 
 const STALL_SECONDS = 120;
-
-export interface PushRequest extends PushTarget {
-  commit: string;
-  /** False skips the pre-push hook. */
-  verify: boolean;
-}
 
 /** The push broke off, and the server may or may not have taken it. */
 export class LostReply extends GcrError {}
@@ -57,30 +52,11 @@ async function explainFailure(project: Project, result: ProcessResult, reply: Pu
   return fault === 'dropped' ? restated(LostReply, failure) : failure;
 }
 
-export async function push(project: Project, { commit, ref, options, verify }: PushRequest): Promise<PushReply> {
-  const { dialog } = project.context;
-  // Tags or submodules pushed alongside would make Gerrit refuse the change.
-  const flags = [
-    '--porcelain',
-    '--no-follow-tags',
-    '--recurse-submodules=no',
-    dialog.hasTerminal ? '--progress' : '--no-progress',
-  ];
-  const args = [
-    'push',
-    ...flags,
-    ...(verify ? [] : ['--no-verify']),
-    ...options.map((option) => `--push-option=${option}`),
-  ];
-  const progress = dialog.progress('Uploading...');
-  const how = transferOptions(project, {
-    hasTerminal: dialog.hasTerminal,
-    stallSeconds: STALL_SECONDS,
-    onProgress: progress.update,
-  });
-  const result = await project.git
-    .tryWrite([...args, '--', requireRemote(project).name, `${commit}:${ref}`], how)
-    .finally(progress.done);
+export async function push(project: Project, spec: PushSpec): Promise<PushReply> {
+  const remote = requireRemote(project).name;
+  const result = await withProgress(project.context, 'Uploading...', (how) =>
+    gitPush(project, { ...how, remote, stallSeconds: STALL_SECONDS }, spec),
+  );
   const reply = parsePushReply(result.stdout.toString(), result.stderr);
   if (result.status !== 0) throw await explainFailure(project, result, reply);
   return reply;

@@ -19,7 +19,7 @@ function linesOf(path: string): string[] {
 }
 
 /** Changes when the user may be signing in as someone else. Its 32 bits give no secret away, and it asks no helper. */
-function identityOf({ context: { env, home }, config, remote }: Project): string {
+function signInDigest({ context: { env, home }, config, remote }: Project): string {
   const settings = config.entries.filter(([key]) => SIGN_IN_SETTINGS.test(key));
   const cookieFiles = settings
     .filter(([key]) => key.endsWith('.cookiefile'))
@@ -35,7 +35,7 @@ export class AccessCache {
 
   constructor(project: Project) {
     this.cache = new Cache(project.context, 'access');
-    this.prefix = `${printableUrl(project.remote?.pushUrl ?? '')} ${identityOf(project)} `;
+    this.prefix = `${printableUrl(project.remote?.pushUrl ?? '')} ${signInDigest(project)} `;
   }
 
   passed(fact: string): boolean {

@@ -1,11 +1,13 @@
 import { readBlobs } from '../../git/blobs.ts';
 import { branchRef } from '../../git/refs.ts';
-import { faultOf, transferOptions } from '../../git/transfer.ts';
+import { gitFetch, gitFetchObjects, gitLsRemote, listedRefs, movedRefs, type Transfer } from '../../git/transfer.ts';
+import { faultOf } from '../../git/transfer-faults.ts';
 import type { PatchSet } from '../../model/change.ts';
 import { GcrError } from '../../model/errors.ts';
-import type { ProcessOptions, ProcessResult } from '../../system/process.ts';
+import type { ProcessResult } from '../../system/process.ts';
 import { type Project, requireRemote } from '../project/project.ts';
 import type { Upstream } from '../stack/upstream.ts';
+import { withProgress } from './transfer.ts';
 import { transferFailure } from './transfer-failure.ts';
 
 const STALL_SECONDS = 20;
@@ -13,44 +15,27 @@ const RETRY_DELAYS_MS = [200, 800];
 /** A failure that took longer than this is not tried again. */
 const RETRY_WINDOW_MS = 5000;
 
-async function download(
-  project: Project,
-  run: (options: ProcessOptions) => Promise<ProcessResult>,
+function download(
+  { context }: Project,
+  remote: string,
+  run: (transfer: Transfer) => Promise<ProcessResult>,
 ): Promise<ProcessResult> {
-  const { dialog } = project.context;
-  const progress = dialog.progress('Fetching...');
-  const options = transferOptions(project, {
-    hasTerminal: dialog.hasTerminal,
-    stallSeconds: STALL_SECONDS,
-    onProgress: progress.update,
-  });
   const startedAt = Date.now();
-  try {
+  return withProgress(context, 'Fetching...', async (how) => {
     for (let attempt = 0; ; attempt++) {
-      const result = await run(options);
+      const result = await run({ ...how, remote, stallSeconds: STALL_SECONDS });
       if (result.status === 0) return result;
-      const missing = /couldn't find remote ref (\S+)/.exec(result.stderr)?.[1];
-      if (missing) {
-        const next =
-          "If the branch was renamed, run 'git fetch --prune', then 'git branch --set-upstream-to REMOTE/BRANCH'.";
-        throw new GcrError(`the server has no ${missing}`, { next });
-      }
       const delay = RETRY_DELAYS_MS[attempt];
       if (faultOf(result) !== 'dropped' || !delay || Date.now() - startedAt > RETRY_WINDOW_MS)
         throw transferFailure('fetch', result);
       await new Promise((resolve) => setTimeout(resolve, delay));
     }
-  } finally {
-    progress.done();
-  }
+  });
 }
 
-/** Returns false when git had nothing to report, which means that no ref moved. */
+/** Returns false when no ref moved. */
 export async function fetchRefs(project: Project, remote: string, refspecs: string[]): Promise<boolean> {
-  const loudness = project.context.dialog.hasTerminal ? '--progress' : '--no-progress';
-  // Housekeeping is left to git commit, which does it too.
-  const args = ['fetch', loudness, '--no-auto-gc', '--no-tags', '--', remote, ...refspecs];
-  return (await download(project, (options) => project.git.tryWrite(args, options))).stderr !== '';
+  return movedRefs(await download(project, remote, (transfer) => gitFetch(project, transfer, refspecs)));
 }
 
 /** Brings the remote-tracking refs of server branches up to date. */
@@ -77,19 +62,16 @@ export async function fetchPatchSets(project: Project, patchSets: PatchSet[]): P
   if (missing.length === 0) return;
   if (!missing.every((ref) => /^refs\/changes\/\d+\/\d+\/\d+$/.test(ref)))
     throw new GcrError('the server named a patch set in a form that gcr does not know');
-  const args = ['fetch', '-q', '--no-tags', '--no-write-fetch-head', '--', requireRemote(project).name, ...missing];
-  await download(project, (options) => project.git.tryRead(args, options));
+  await download(project, requireRemote(project).name, (transfer) => gitFetchObjects(project, transfer, missing));
 }
 
 export async function listRemoteRefs(project: Project, pattern: string): Promise<Map<string, string>> {
-  const args = ['ls-remote', '--', requireRemote(project).name, pattern];
-  const listing = (await download(project, (options) => project.git.tryRead(args, options))).stdout.toString();
-  return new Map([...listing.matchAll(/^([0-9a-f]+)\t(\S+)$/gm)].map(([, hash = '', ref = '']) => [ref, hash]));
+  const { name } = requireRemote(project);
+  return listedRefs(await download(project, name, (transfer) => gitLsRemote(project, transfer, pattern)));
 }
 
 /** A fetch that a command can do without: it never prompts, is not tried again, and soon gives up on silence. */
 export async function fetchQuietly(project: Project, remote: string): Promise<undefined> {
-  const options = transferOptions(project, { hasTerminal: false, stallSeconds: 5, onProgress: () => {} });
-  const result = await project.git.tryWrite(['fetch', '-q', '--', remote], { ...options, timeoutMs: 60_000 });
+  const result = await gitFetch(project, { remote, hasTerminal: false, stallSeconds: 5, timeoutMs: 60_000 }, []);
   if (result.status !== 0) throw transferFailure('fetch', result);
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { isForge, listRemotes, urlsOf } from '../../config/remotes.ts';
-import { addressOf, encodePath } from '../../gerrit/address.ts';
+import { addressOf, cloneUrl } from '../../gerrit/address.ts';
 import { type GoModule, parseGoMod } from '../../go/module.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { isHttp, parseRemoteUrl, type RemoteUrl } from '../../model/remote-url.ts';
@@ -48,7 +48,7 @@ export function findMirror(project: Project): Mirror | undefined {
   const named = isHttp(parseRemoteUrl(settings.value('gerrit') ?? '')) ? addressOf(remote, settings) : undefined;
   if (named?.via !== 'http') return { kind, gerritUrl: name && `https://go.googlesource.com/${name}`, wellKnown: true };
   const [{ webUrl, project: path }] = named.placements;
-  const gerritUrl = webUrl.replace('-review.googlesource.com/', '.googlesource.com/') + encodePath(name ?? path);
+  const gerritUrl = cloneUrl(webUrl, name ?? path);
   return { kind, gerritUrl, wellKnown: named.trust !== 'none' || gerritUrl.startsWith('https://go.googlesource.com/') };
 }
 

@@ -1,5 +1,5 @@
 import { gitFailure } from '../../git/git.ts';
-import { complaintOf, faultOf, type TransferFault } from '../../git/transfer.ts';
+import { complaintOf, faultOf, type TransferFault } from '../../git/transfer-faults.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { ProcessResult } from '../../system/process.ts';
 
@@ -25,6 +25,12 @@ const ADVICE: Record<TransferFault, [what: string, next: string]> = {
 
 /** Explains a fetch or a push that failed before the server judged anything. */
 export function transferFailure(verb: 'fetch' | 'push', result: ProcessResult): GcrError {
+  const missing = /couldn't find remote ref (\S+)/.exec(result.stderr)?.[1];
+  if (missing) {
+    return new GcrError(`the server has no ${missing}`, {
+      next: "If the branch was renamed, run 'git fetch --prune', then 'git branch --set-upstream-to REMOTE/BRANCH'.",
+    });
+  }
   const fault = faultOf(result);
   const why = complaintOf(result);
   if (fault) return new GcrError(ADVICE[fault][0], { why, next: ADVICE[fault][1] });

@@ -1,3 +1,4 @@
+import { readBranchTip } from '../../gerrit/branches.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { type Project, requireRemote } from '../project/project.ts';
@@ -17,8 +18,7 @@ async function isUnmoved(project: Project, upstream: Upstream): Promise<boolean>
   const rest = await server.rest(options);
   // Only the server that would be fetched from may say that there is nothing to fetch.
   if (!URL.canParse(fetchUrl) || new URL(rest.webUrl).origin !== new URL(fetchUrl).origin) return false;
-  const path = `/projects/${encodeURIComponent(server.project)}/branches/${encodeURIComponent(upstream.branch)}`;
-  return (await rest.get<{ revision?: string } | undefined>(path, options))?.revision === upstream.commit;
+  return (await readBranchTip(rest, server.project, upstream.branch, options)) === upstream.commit;
 }
 
 /** The upstream as the server has it now, fetched unless Gerrit says at once that it has not moved. */

@@ -1,21 +1,20 @@
 import { readQuota } from '../../github/quota.ts';
-import { GcrError } from '../../model/errors.ts';
+import { GcrError, orError } from '../../model/errors.ts';
 import { counted } from '../../model/words.ts';
 import { createTransport } from '../../net/transport.ts';
 import type { Context } from '../../services/project/context.ts';
 import { isProject, openWorkspace, type Workspace } from '../../services/project/project.ts';
-import { orError } from '../../services/server/account.ts';
 import { examineGoEnvironment, examineToolchain, isGoProject } from './go.ts';
-import { type Item, type ItemId, item, itemFrom } from './item.ts';
+import { type Diagnosis, type DiagnosisId, item, itemFrom } from './item.ts';
 import { examineGit, examineHooks, examineIdentity } from './local.ts';
 import { examineServer } from './server.ts';
 
-export type { Item };
+export type { Diagnosis };
 
 const LOW_QUOTA = 5;
 const GET_TOKEN = "Set GH_TOKEN, or run 'gh auth login', for 5,000 requests an hour.";
 
-async function examineGitHub({ context, config, conventions }: Workspace): Promise<Item> {
+async function examineGitHub({ context, config, conventions }: Workspace): Promise<Diagnosis> {
   if (!conventions.issueRepo) return item('github', 'skipped', 'this project names no issue tracker there');
   const { remaining, limit, resetsAt, signedIn, rejectedToken } = await readQuota(
     context,
@@ -30,13 +29,13 @@ async function examineGitHub({ context, config, conventions }: Workspace): Promi
 }
 
 /** One item that cannot be examined does not hide the others. */
-async function guarded(id: ItemId, examination: Promise<Item>): Promise<Item> {
+async function guarded(id: DiagnosisId, examination: Promise<Diagnosis>): Promise<Diagnosis> {
   const outcome = await orError(examination);
   return outcome instanceof GcrError ? itemFrom(id, 'unknown', outcome) : outcome;
 }
 
 /** Goes through everything that mailing a change needs, all at once. It writes nothing, not even a cache. */
-export async function diagnose(context: Context): Promise<Item[]> {
+export async function diagnose(context: Context): Promise<Diagnosis[]> {
   const workspace = await openWorkspace({ ...context, dryRun: true });
   const project = isProject(workspace) ? workspace : undefined;
   const forGo =
@@ -54,6 +53,6 @@ export async function diagnose(context: Context): Promise<Item[]> {
   return items.flat();
 }
 
-export function hasFailures(items: Item[]): boolean {
+export function hasFailures(items: Diagnosis[]): boolean {
   return items.some(({ status }) => status === 'failed');
 }

@@ -5,7 +5,7 @@ import { INSTALL_GO } from '../../go/toolchain.ts';
 import { findGoTool } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { isGoItself, moduleAt } from '../../services/server/mirror.ts';
-import { type Item, item } from './item.ts';
+import { type Diagnosis, item } from './item.ts';
 
 const FIRST_TO_FETCH_TOOLCHAINS = '1.21';
 
@@ -17,9 +17,9 @@ function real(path: string): string {
   return existsSync(path) ? realpathSync(path) : path;
 }
 
-export async function examineToolchain({ context, root }: Project): Promise<Item> {
+export async function examineToolchain({ context, root }: Project): Promise<Diagnosis> {
   const [go, gofmt] = await Promise.all([findGoTool(context, root, 'go'), findGoTool(context, root, 'gofmt')]);
-  const warn = (reason: string, fix: string): Item => item('toolchain', 'warned', reason, fix);
+  const warn = (reason: string, fix: string): Diagnosis => item('toolchain', 'warned', reason, fix);
   if (!go) return warn('go was not found', INSTALL_GO);
   const found = await readGoVersion(context, go);
   if (!found) return warn(`${go} does not run`, INSTALL_GO);
@@ -40,8 +40,8 @@ export async function examineToolchain({ context, root }: Project): Promise<Item
   return item('toolchain', 'failed', older, INSTALL_GO);
 }
 
-export async function examineGoEnvironment({ context, root }: Project): Promise<Item> {
-  const fail = (reason: string, fix: string): Item => item('go-env', 'failed', reason, fix);
+export async function examineGoEnvironment({ context, root }: Project): Promise<Diagnosis> {
+  const fail = (reason: string, fix: string): Diagnosis => item('go-env', 'failed', reason, fix);
   const goroot = goSetting(context, 'GOROOT');
   const gopath = (goSetting(context, 'GOPATH') ?? join(context.home, 'go')).split(delimiter).filter(Boolean);
   const unset = 'Unset GOROOT: go finds its own.';

@@ -1,7 +1,7 @@
 import type { GcrError } from '../../model/errors.ts';
 import type { CheckStatus } from '../../model/finding.ts';
 
-export type ItemId =
+export type DiagnosisId =
   | 'git'
   | 'identity'
   | 'remote'
@@ -15,8 +15,8 @@ export type ItemId =
   | 'go-env';
 
 /** One line of the checklist. */
-export interface Item {
-  id: ItemId;
+export interface Diagnosis {
+  id: DiagnosisId;
   status: CheckStatus;
   /** What was found. */
   reason: string;
@@ -26,11 +26,11 @@ export interface Item {
 
 const CHECK_REMOTE = "Check the URL in 'git remote -v'; 'gcr setup --remote URL' sets another.";
 
-export function item(id: ItemId, status: CheckStatus, reason: string, fix?: string): Item {
+export function item(id: DiagnosisId, status: CheckStatus, reason: string, fix?: string): Diagnosis {
   return { id, status, reason, fix };
 }
 
-export function itemFrom(id: ItemId, status: CheckStatus, { message, why, next }: GcrError): Item {
+export function itemFrom(id: DiagnosisId, status: CheckStatus, { message, why, next }: GcrError): Diagnosis {
   // Advice to run doctor is no use to someone who is reading its output.
   const steps = next
     .map((step) => step.replace(/ ?'gcr doctor' tests.*/, ''))

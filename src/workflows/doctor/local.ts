@@ -4,13 +4,13 @@ import { isTrue } from '../../model/git-config.ts';
 import { shellQuote } from '../../model/words.ts';
 import { type HookStatus, hookStatuses, hooksAreShared } from '../../services/hooks/hooks.ts';
 import type { Project, Workspace } from '../../services/project/project.ts';
-import { identityOf } from '../../services/server/account.ts';
-import { type Item, item } from './item.ts';
+import { configuredIdentity } from '../../services/server/account.ts';
+import { type Diagnosis, item } from './item.ts';
 
 /** `git merge-tree --write-tree`, with which stacks are rewritten, came with 2.38. */
 const OLDEST_GIT_MINOR = 38;
 
-export async function examineGit({ git }: Workspace): Promise<Item> {
+export async function examineGit({ git }: Workspace): Promise<Diagnosis> {
   const { major, minor, text } = await readGitVersion(git);
   if (major > 2 || (major === 2 && minor >= OLDEST_GIT_MINOR)) return item('git', 'passed', `version ${text}`);
   return item(
@@ -21,8 +21,8 @@ export async function examineGit({ git }: Workspace): Promise<Item> {
   );
 }
 
-export async function examineIdentity(workspace: Workspace): Promise<Item> {
-  const { name, email } = identityOf(workspace);
+export async function examineIdentity(workspace: Workspace): Promise<Diagnosis> {
+  const { name, email } = configuredIdentity(workspace);
   if (name && email) return item('identity', 'passed', `${name} <${email}>`);
   const missing = [name ? [] : 'user.name', email ? [] : 'user.email'].flat();
   const commands = missing.map((key) => `'git config --global ${key} ${key === 'user.name' ? 'NAME' : 'ADDRESS'}'`);
@@ -51,7 +51,7 @@ const OWNERS: Record<HookStatus['owner'], string> = {
   other: 'your own',
 };
 
-export async function examineHooks(project: Project): Promise<Item> {
+export async function examineHooks(project: Project): Promise<Diagnosis> {
   if (!isTrue(project.settings.value('hooks') ?? 'on')) return item('hooks', 'skipped', "the 'hooks' setting is off");
   const hooks = hookStatuses(project);
   const found = hooks.map(({ name, owner }) => `${name} is ${OWNERS[owner]}`).join(', ');

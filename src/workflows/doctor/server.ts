@@ -1,24 +1,25 @@
-import { emailsPage } from '../../gerrit/address.ts';
+import type { AccountStatus } from '../../gerrit/account-status.ts';
+import { emailsPage, loginPage } from '../../gerrit/address.ts';
 import { RestError, SignInError } from '../../gerrit/errors.ts';
 import { nameOf } from '../../model/change.ts';
-import { GcrError } from '../../model/errors.ts';
+import { GcrError, orError } from '../../model/errors.ts';
 import { describeUnsigned, HOW_TO_GET_ACCESS, howToSign } from '../../model/push-access.ts';
 import { printableUrl } from '../../model/remote-url.ts';
 import { shellQuote } from '../../model/words.ts';
 import { isProject, type Project, requireRemote, type Workspace } from '../../services/project/project.ts';
-import { type AccountStatus, identityOf, orError, readAccountStatus } from '../../services/server/account.ts';
+import { askAccountStatus, configuredIdentity } from '../../services/server/account.ts';
 import { describeMirror, findMirror, type Mirror } from '../../services/server/mirror.ts';
-import { type Item, type ItemId, item, itemFrom } from './item.ts';
+import { type Diagnosis, type DiagnosisId, item, itemFrom } from './item.ts';
 
-const CHAIN: ItemId[] = ['remote', 'credentials', 'account', 'email', 'cla'];
+const CHAIN: DiagnosisId[] = ['remote', 'credentials', 'account', 'email', 'cla'];
 
 /** Each link needs those before it, so one failure is reported once. */
-function brokenAt(...items: Item[]): Item[] {
+function brokenAt(...items: Diagnosis[]): Diagnosis[] {
   const needed = items.at(-1)?.id;
   return [...items, ...CHAIN.slice(items.length).map((id) => item(id, 'skipped', `needs the ${needed} first`))];
 }
 
-function mirrorItem(mirror: Mirror, project: Project): Item {
+function mirrorItem(mirror: Mirror, project: Project): Diagnosis {
   const command = `git remote set-url ${shellQuote(requireRemote(project).name)} ${mirror.gerritUrl ?? 'URL'}`;
   const fix = mirror.gerritUrl
     ? `Run 'gcr setup', or '${command}'.`
@@ -26,9 +27,9 @@ function mirrorItem(mirror: Mirror, project: Project): Item {
   return item('remote', 'failed', describeMirror(mirror, project), fix);
 }
 
-function emailItem(project: Project, { emails, webUrl }: AccountStatus): Item {
+function emailItem(project: Project, { emails, webUrl }: AccountStatus): Diagnosis {
   if (emails instanceof GcrError) return itemFrom('email', 'unknown', emails);
-  const { email } = identityOf(project);
+  const { email } = configuredIdentity(project);
   if (emails.hasOwn) return item('email', 'passed', `${email} is on your account`);
   const [preferred] = emails.known;
   const register = `register ${email ?? 'an address'} ${webUrl ? `at ${emailsPage(webUrl)}` : "under Gerrit's settings"}`;
@@ -39,7 +40,7 @@ function emailItem(project: Project, { emails, webUrl }: AccountStatus): Item {
   return item('email', 'failed', found, email || !preferred ? `${use}, or ${register}` : `${use}.`);
 }
 
-function agreementItem({ access }: AccountStatus): Item {
+function agreementItem({ access }: AccountStatus): Diagnosis {
   if (access instanceof GcrError) return itemFrom('cla', 'unknown', access);
   if (access.state === 'passed')
     return item('cla', 'passed', 'you may push: the agreement is signed, or none is needed');
@@ -47,14 +48,14 @@ function agreementItem({ access }: AccountStatus): Item {
   return item('cla', 'failed', `the server refuses pushes from you: ${access.reason}`, HOW_TO_GET_ACCESS);
 }
 
-function credentialsItem({ signedInWith, hasRest }: AccountStatus): Item {
+function credentialsItem({ signedInWith, hasRest }: AccountStatus): Diagnosis {
   const tip = "Replying and submitting also need an HTTP password: 'gcr setup' stores one.";
   return item('credentials', 'passed', `Gerrit accepts ${signedInWith}`, hasRest ? undefined : tip);
 }
 
-function itemsOf(project: Project, standing: AccountStatus): Item[] {
+function itemsOf(project: Project, account: AccountStatus): Diagnosis[] {
   const { name, pushUrl } = requireRemote(project);
-  const { self, access, webUrl } = standing;
+  const { self, access, webUrl } = account;
   const remote = item(
     'remote',
     'passed',
@@ -67,7 +68,7 @@ function itemsOf(project: Project, standing: AccountStatus): Item[] {
     return brokenAt(remote, itemFrom('credentials', 'failed', self));
   }
   if (self instanceof RestError && self.status === 403) {
-    const fix = `If you have never signed in to Gerrit, do so once at ${webUrl}login/`;
+    const fix = `If you have never signed in to Gerrit, do so once at ${loginPage(webUrl ?? '')}`;
     const credentials = item('credentials', 'unknown', 'they were sent, and the server did not say');
     return brokenAt(remote, credentials, { ...itemFrom('account', 'failed', self), fix });
   }
@@ -75,22 +76,22 @@ function itemsOf(project: Project, standing: AccountStatus): Item[] {
   const who = self.name || self.username ? `${nameOf(self)}${self.email ? ` <${self.email}>` : ''}` : 'registered';
   return [
     remote,
-    credentialsItem(standing),
+    credentialsItem(account),
     item('account', 'passed', who),
-    emailItem(project, standing),
-    agreementItem(standing),
+    emailItem(project, account),
+    agreementItem(account),
   ];
 }
 
-/** The remote, and the user's standing on the Gerrit behind it. */
-export async function examineServer(workspace: Workspace): Promise<Item[]> {
+/** The remote, and the user's account on the Gerrit behind it. */
+export async function examineServer(workspace: Workspace): Promise<Diagnosis[]> {
   if (!isProject(workspace)) {
     const fix = "Change to your clone of the project, or make one with 'git clone URL'.";
     return brokenAt(item('remote', 'failed', 'this folder is not inside a git work tree', fix));
   }
-  const examine = async (): Promise<Item[]> => {
+  const examine = async (): Promise<Diagnosis[]> => {
     const mirror = findMirror(workspace);
-    return mirror ? brokenAt(mirrorItem(mirror, workspace)) : itemsOf(workspace, await readAccountStatus(workspace));
+    return mirror ? brokenAt(mirrorItem(mirror, workspace)) : itemsOf(workspace, await askAccountStatus(workspace));
   };
   const items = await orError(examine());
   return items instanceof GcrError ? brokenAt(itemFrom('remote', 'failed', items)) : items;

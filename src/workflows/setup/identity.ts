@@ -1,7 +1,8 @@
+import type { AccountStatus } from '../../gerrit/account-status.ts';
 import { setConfig } from '../../git/setup.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import type { Project } from '../../services/project/project.ts';
-import { type AccountStatus, identityOf } from '../../services/server/account.ts';
+import { configuredIdentity } from '../../services/server/account.ts';
 import { report, type SetupOptions } from './step.ts';
 
 export function requireEmail(typed: string): string {
@@ -23,10 +24,10 @@ async function set(project: Project, key: string, value: string): Promise<void> 
   report(project, `${key} is now ${value}${current === undefined ? '' : ' in this repository'}.${mend}`);
 }
 
-async function chooseEmail(project: Project, standing: AccountStatus | undefined): Promise<string | undefined> {
+async function chooseEmail(project: Project, account: AccountStatus | undefined): Promise<string | undefined> {
   const { dialog } = project.context;
-  const { email } = identityOf(project);
-  const emails = standing?.emails instanceof GcrError ? undefined : standing?.emails;
+  const { email } = configuredIdentity(project);
+  const emails = account?.emails instanceof GcrError ? undefined : account?.emails;
   if (emails?.hasOwn) return undefined;
   if (!emails?.known.length) {
     const typed = email
@@ -42,13 +43,13 @@ async function chooseEmail(project: Project, standing: AccountStatus | undefined
 
 export async function setUpIdentity(
   project: Project,
-  standing: AccountStatus | undefined,
+  account: AccountStatus | undefined,
   options: SetupOptions,
 ): Promise<void> {
-  const onAccount = standing?.self instanceof GcrError ? undefined : standing?.self.name;
+  const onAccount = account?.self instanceof GcrError ? undefined : account?.self.name;
   const askName = (): Promise<string> => project.context.dialog.input('Your name, for commits:', onAccount ?? '');
-  const name = options.name ?? (identityOf(project).name ? '' : (await askName()).trim());
+  const name = options.name ?? (configuredIdentity(project).name ? '' : (await askName()).trim());
   if (name) await set(project, 'user.name', requireName(name));
-  const email = options.email ?? (await chooseEmail(project, standing));
+  const email = options.email ?? (await chooseEmail(project, account));
   if (email) await set(project, 'user.email', email);
 }

@@ -1,9 +1,10 @@
-import { GcrError } from '../../model/errors.ts';
+import type { AccountStatus } from '../../gerrit/account-status.ts';
+import { GcrError, orError } from '../../model/errors.ts';
 import { describeUnsigned, howToSign } from '../../model/push-access.ts';
 import { usesGerrit } from '../../services/hooks/hooks.ts';
 import type { Context } from '../../services/project/context.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
-import { type AccountStatus, orError, readAccountStatus } from '../../services/server/account.ts';
+import { askAccountStatus } from '../../services/server/account.ts';
 import { findMirror } from '../../services/server/mirror.ts';
 import { setUpAliases, setUpHooks } from './conveniences.ts';
 import { requireEmail, requireName, setUpIdentity } from './identity.ts';
@@ -13,10 +14,10 @@ import { awaitUser, offerPage, type SetupOptions } from './step.ts';
 
 export type { SetupOptions };
 
-interface Look {
+interface SetupState {
   project: Project;
   /** Undefined when the remote is no Gerrit. */
-  standing: AccountStatus | undefined;
+  account: AccountStatus | undefined;
 }
 
 /** A new context forgets the credentials and answers that the last one holds. */
@@ -24,21 +25,21 @@ function reopen(context: Context): Promise<Project> {
   return openProject({ ...context });
 }
 
-async function look(context: Context): Promise<Look> {
+async function look(context: Context): Promise<SetupState> {
   const project = await reopen(context);
   const progress = context.dialog.progress('Asking Gerrit');
   const ask = async (): Promise<AccountStatus | undefined> =>
-    findMirror(project) ? undefined : readAccountStatus(project);
-  const standing = await orError(ask()).finally(() => progress.done());
-  return { project, standing: standing instanceof GcrError ? undefined : standing };
+    findMirror(project) ? undefined : askAccountStatus(project);
+  const account = await orError(ask()).finally(() => progress.done());
+  return { project, account: account instanceof GcrError ? undefined : account };
 }
 
 /** Signing is a legal act, so gcr only ever shows the way. */
-async function leadToAgreement(context: Context, first: Look, options: SetupOptions): Promise<void> {
+async function leadToAgreement(context: Context, first: SetupState, options: SetupOptions): Promise<void> {
   const { dialog } = context;
-  const unsigned = ({ standing }: Look): boolean =>
-    standing !== undefined && 'state' in standing.access && standing.access.state === 'unsigned';
-  const access = first.standing?.access;
+  const unsigned = ({ account }: SetupState): boolean =>
+    account !== undefined && 'state' in account.access && account.access.state === 'unsigned';
+  const access = first.account?.access;
   if (!access || access instanceof GcrError || access.state !== 'unsigned') return;
   if (dialog.canAsk) dialog.say(`${describeUnsigned(access)}. ${howToSign(access)}`);
   if (access.signUrl) await offerPage(first.project, options, access.signUrl);
@@ -57,12 +58,12 @@ export async function setUp(context: Context, options: SetupOptions): Promise<vo
   await setUpRemote(await reopen(context), options);
   if (options.login) await storeGivenLogin(await reopen(context), options.login, options);
   let now = await look(context);
-  if (now.standing && !options.login && (await offerSignIn(now.project, now.standing, options)))
+  if (now.account && !options.login && (await offerSignIn(now.project, now.account, options)))
     now = await look(context);
-  await setUpIdentity(now.project, now.standing, options);
+  await setUpIdentity(now.project, now.account, options);
   await leadToAgreement(context, now, options);
 
-  const answered = now.standing !== undefined && !(now.standing.self instanceof GcrError);
+  const answered = now.account !== undefined && !(now.account.self instanceof GcrError);
   await setUpHooks(now.project, answered || usesGerrit(now.project) === true, options);
   await setUpAliases(now.project, options);
 }

@@ -1,48 +1,41 @@
-import type { AccountInfo } from '@gerritcodereview/typescript-api/rest-api';
+import type { AccountStatus } from '../../gerrit/account-status.ts';
+import { readAccount } from '../../gerrit/accounts.ts';
 import { passwordPage } from '../../gerrit/address.ts';
+import { findSignInUrls, type SignInUrls } from '../../gerrit/connect.ts';
 import { SignInError } from '../../gerrit/errors.ts';
 import { RestClient } from '../../gerrit/rest.ts';
 import { Session } from '../../gerrit/session.ts';
 import { approveCredential, fillCredential, type Login } from '../../git/credentials.ts';
 import { appendConfig } from '../../git/setup.ts';
-import { GcrError } from '../../model/errors.ts';
+import { GcrError, orError } from '../../model/errors.ts';
 import { isGoogleSource, parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
 import { basicAuthorization } from '../../net/exchange.ts';
 import type { Choice } from '../../services/project/context.ts';
 import type { Project } from '../../services/project/project.ts';
-import { type AccountStatus, orError } from '../../services/server/account.ts';
-import { openGerrit, transportFor } from '../../services/server/connection.ts';
+import { openGerrit, sessionsOf } from '../../services/server/connection.ts';
 import { awaitUser, offerPage, report, type SetupOptions } from './step.ts';
 
 const TRIES = 3;
 const HELPER_TIMEOUT_MS = 60_000;
 
-/** Where a password is tried, and the URL that git files it under. */
-interface Door {
-  webUrl: string;
-  gitUrl: string;
-}
-
-async function findDoor(project: Project): Promise<Door> {
-  const server = openGerrit(project);
-  // Finding a sub-path may itself need the password that is missing; the likeliest place then stands in.
-  const rest = await orError(server.rest());
-  const session = rest instanceof GcrError ? ('session' in server ? server.session : undefined) : rest.session;
-  const { webUrl } = server;
-  if (!session || !webUrl) throw rest;
-  if (!session.gitUrl) throw session.notSignedIn(webUrl);
-  if (!parseRemoteUrl(session.gitUrl).password) return { webUrl, gitUrl: session.gitUrl };
+async function findUrls(project: Project): Promise<SignInUrls> {
+  const urls = await findSignInUrls(openGerrit(project));
+  if (!parseRemoteUrl(urls.gitUrl).password) return urls;
   throw new GcrError("the remote's URL holds a password, and git would use no other", {
-    next: `Run 'gcr setup --remote ${printableUrl(session.gitUrl)}'.`,
+    next: `Run 'gcr setup --remote ${printableUrl(urls.gitUrl)}'.`,
   });
 }
 
-async function accepts(project: Project, { webUrl, gitUrl }: Door, { username, password }: Login): Promise<boolean> {
+async function accepts(
+  project: Project,
+  { webUrl, gitUrl }: SignInUrls,
+  { username, password }: Login,
+): Promise<boolean> {
   const credential = { source: 'that password', headers: { authorization: basicAuthorization(username, password) } };
   const stored = { credentials: [credential], ambient: {}, asksHelper: false, expiredIn: undefined };
   const keyring = { gitUrl, stored: () => stored, fromHelper: async () => undefined };
-  const rest = new RestClient(project.context, new Session(transportFor(project, gitUrl), keyring), webUrl);
-  const answer = await orError(rest.get<AccountInfo>('/accounts/self'));
+  const rest = new RestClient(project.context, new Session(sessionsOf(project).transport(gitUrl), keyring), webUrl);
+  const answer = await orError(readAccount(rest, 'self'));
   if (answer instanceof GcrError && !(answer instanceof SignInError)) throw answer;
   return !(answer instanceof SignInError);
 }
@@ -57,7 +50,7 @@ function helpersOn(platform: NodeJS.Platform): Choice<string>[] {
   return anywhere;
 }
 
-async function store(project: Project, { gitUrl }: Door, login: Login, options: SetupOptions): Promise<void> {
+async function store(project: Project, { gitUrl }: SignInUrls, login: Login, options: SetupOptions): Promise<void> {
   const { context, git } = project;
   const isKept = async (): Promise<boolean> => {
     await approveCredential(git, gitUrl, login);
@@ -81,34 +74,34 @@ async function store(project: Project, { gitUrl }: Door, login: Login, options: 
 
 async function askAndStore(project: Project, options: SetupOptions): Promise<void> {
   const { dialog } = project.context;
-  const door = await findDoor(project);
-  dialog.say(`Gerrit makes an HTTP password for you at ${passwordPage(door.webUrl)}`);
-  await offerPage(project, options, passwordPage(door.webUrl));
+  const urls = await findUrls(project);
+  dialog.say(`Gerrit makes an HTTP password for you at ${passwordPage(urls.webUrl)}`);
+  await offerPage(project, options, passwordPage(urls.webUrl));
   let username = parseRemoteUrl(project.remote?.pushUrl ?? '').user ?? '';
   for (let tries = 0; tries < TRIES; tries++) {
     username = (await dialog.input('Your user name on that page (Enter to skip):', username)).trim();
     const password = username && (await dialog.password('The HTTP password:')).trim();
     if (!password) return;
-    if (await accepts(project, door, { username, password }))
-      return store(project, door, { username, password }, options);
+    if (await accepts(project, urls, { username, password }))
+      return store(project, urls, { username, password }, options);
     dialog.warn('Gerrit did not accept those. It wants the user name, not the address, and the generated password.');
   }
 }
 
 /** Stores a password that came with the command line. One that Gerrit turns down is never stored. */
 export async function storeGivenLogin(project: Project, login: Login, options: SetupOptions): Promise<void> {
-  const door = await findDoor(project);
-  if (await accepts(project, door, login)) return store(project, door, login, options);
-  throw new SignInError(`${new URL(door.webUrl).host} did not accept that password for ${login.username}`, true, {
+  const urls = await findUrls(project);
+  if (await accepts(project, urls, login)) return store(project, urls, login, options);
+  throw new SignInError(`${new URL(urls.webUrl).host} did not accept that password for ${login.username}`, true, {
     why: 'Nothing was stored.',
-    next: `Get the user name and a password at ${passwordPage(door.webUrl)} and run the command again.`,
+    next: `Get the user name and a password at ${passwordPage(urls.webUrl)} and run the command again.`,
   });
 }
 
 /** Helps a person at the terminal to sign in. True when there is something new to check. */
-export async function offerSignIn(project: Project, standing: AccountStatus, options: SetupOptions): Promise<boolean> {
+export async function offerSignIn(project: Project, account: AccountStatus, options: SetupOptions): Promise<boolean> {
   const { dialog } = project.context;
-  const { via, self, webUrl, hasRest } = standing;
+  const { via, self, webUrl, hasRest } = account;
   if (!dialog.canAsk || hasRest || !webUrl) return false;
   if (via === 'ssh') {
     const question = 'Store an HTTP password too? Replying and submitting need one.';

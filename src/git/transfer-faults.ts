@@ -1,0 +1,40 @@
+import type { ProcessResult } from '../system/process.ts';
+
+export type TransferFault =
+  'sign-in' | 'forbidden' | 'not-found' | 'host-key' | 'certificate' | 'unreachable' | 'dropped' | 'not-git';
+
+const FAULTS: [TransferFault, RegExp][] = [
+  [
+    'sign-in',
+    /Authentication failed|could not read (?:Username|Password)|Permission denied \(|error: 401|Unauthorized/,
+  ],
+  ['forbidden', /error: 403|HTTP 403/],
+  ['host-key', /Host key verification failed/],
+  ['certificate', /certificate|SSL/],
+  [
+    'unreachable',
+    /Could not resolve|(?:Failed|Couldn't) to connect|Couldn't connect|Connection refused|No route to host|unreachable/,
+  ],
+  [
+    'dropped',
+    /error: (?:429|5\d\d)|HTTP (?:429|5\d\d)|reset by peer|Empty reply|transfer closed|too slow|timed out|hung up|early EOF|RPC failed|Connection closed/,
+  ],
+  ['not-found', /not found|does not appear to be a git repository| unavailable/],
+  ['not-git', /not valid: |is this a git repository|redirect/],
+];
+
+export function faultOf({ stderr }: Pick<ProcessResult, 'stderr'>): TransferFault | undefined {
+  return FAULTS.find(([, pattern]) => pattern.test(stderr))?.[0];
+}
+
+/** What git or the server said went wrong, less progress and boilerplate. */
+export function complaintOf({ stderr }: Pick<ProcessResult, 'stderr'>): string {
+  const noise =
+    /^(?:hint:|POST git-|[A-Z][a-z]+ing (?:objects|deltas|changes)|Delta compression|Total \d|Please make sure|and the repository exists|error: failed to push|fatal: Could not read from remote)/;
+  return stderr
+    .split(/[\r\n]/)
+    .map((line) => line.replace(/^remote: ?/, '').trim())
+    .filter((line) => line && !noise.test(line))
+    .slice(-12)
+    .join('\n');
+}
