@@ -3,6 +3,7 @@ import { counted } from '../model/words.ts';
 import type { MailedChange } from '../services/mailing/deliver.ts';
 import type { GateView } from '../services/mailing/gate.ts';
 import type { MailOutcome } from '../services/mailing/mailing.ts';
+import type { OpenThreads } from '../services/mailing/open-threads.ts';
 import type { Context } from '../services/project/context.ts';
 import { renderMends } from './mends.ts';
 import { renderFindings, renderGaps } from './report.ts';
@@ -27,29 +28,32 @@ export function gateView(terminal: Terminal, { cwd, dryRun }: Context): GateView
   };
 }
 
-export function reportMail(terminal: Terminal, { dialog, dryRun }: Context, outcome: MailOutcome): void {
+function describeUpload({ action, commit, url, change }: MailedChange, dryRun: boolean): string {
+  const patchSet = action === 'update' && change ? ` (patch set ${change.current.number + 1})` : '';
+  const label = (action === 'unchanged' ? style.dim : style.green)(`${LABELS[action][dryRun ? 1 : 0]}:`);
+  return `${label} ${subjectOf(commit.message)}${patchSet}${url ? `\n  ${url}` : ''}`;
+}
+
+function reportThreads({ dialog }: Context, { number, unanswered, unsent }: OpenThreads): void {
+  if (unanswered > 0)
+    dialog.warn(`change ${number} still has ${counted(unanswered, 'unanswered thread')}; run 'gcr reply'.`);
+  if (unsent > 0)
+    dialog.say(
+      `Change ${number} has ${counted(unsent, 'draft')} written elsewhere; 'gcr reply --send' publishes drafts.`,
+    );
+}
+
+export function reportMail(terminal: Terminal, context: Context, outcome: MailOutcome): void {
+  const { dialog, dryRun } = context;
   const { changes, report, remarks, openThreads, settingsApplied } = outcome;
   for (const gap of report ? renderGaps(report) : []) dialog.say(gap);
   for (const remark of remarks) terminal.comment(`gerrit: ${remark}`);
-  for (const { action, commit, url, change } of changes) {
-    const patchSet = action === 'update' && change ? ` (patch set ${change.current.number + 1})` : '';
-    const label = LABELS[action][dryRun ? 1 : 0];
-    terminal.print(
-      `${(action === 'unchanged' ? style.dim : style.green)(`${label}:`)} ${subjectOf(commit.message)}${patchSet}${url ? `\n  ${url}` : ''}`,
-    );
-  }
+  for (const change of changes) terminal.print(describeUpload(change, dryRun));
   if (changes.every(({ action }) => action === 'unchanged') && !dryRun) {
     dialog.say(
       settingsApplied ? 'There was no new commit to upload; the rest was done.' : 'There was nothing new to mail.',
     );
   }
   if (outcome.repliesSent && !dryRun) dialog.say('Your replies were sent.');
-  for (const { number, unanswered, unsent } of openThreads) {
-    if (unanswered > 0)
-      dialog.warn(`change ${number} still has ${counted(unanswered, 'unanswered thread')}; run 'gcr reply'.`);
-    if (unsent > 0)
-      dialog.say(
-        `Change ${number} has ${counted(unsent, 'draft')} written elsewhere; 'gcr reply --send' publishes drafts.`,
-      );
-  }
+  for (const threads of openThreads) reportThreads(context, threads);
 }

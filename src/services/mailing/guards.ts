@@ -1,5 +1,7 @@
 // Refusals that need no server.
+
 import { readBlobs } from '../../git/blobs.ts';
+import { refsContaining } from '../../git/history.ts';
 import { readStatus } from '../../git/status.ts';
 import { type Commit, describeCommit, isMerge, shortHash } from '../../model/commit.ts';
 import { hasConflictMarkers } from '../../model/conflict-markers.ts';
@@ -45,11 +47,8 @@ export async function refuseWrongUpstream(
   const [bottom] = commits;
   const hasOthers = [...refs].some(([name, hash]) => name.startsWith(prefix) && hash !== upstream.commit);
   if (!bottom || commits.length < 2 || !hasOthers) return;
-  const holders = await git.line(['for-each-ref', '--format=%(refname)', '--contains', bottom.hash, prefix]);
-  const other = holders
-    .split('\n')
-    .find((ref) => refs.has(ref))
-    ?.slice('refs/remotes/'.length);
+  const holders = await refsContaining(git, bottom.hash, prefix);
+  const other = holders.find((ref) => refs.has(ref))?.slice('refs/remotes/'.length);
   if (!other) return;
   throw new GcrError(
     `this branch tracks ${upstreamName(upstream)} but is built on ${other}, so ${commits.length} commits look pending`,

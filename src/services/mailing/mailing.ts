@@ -56,24 +56,14 @@ async function clearForMail(
   options: MailOptions,
   view: GateView,
 ): Promise<[MailSelection, MailPlan, Report?]> {
-  // The server is the slowest to answer, so its request goes out before the checks take the processor.
-  await new Promise((resolve) => setImmediate(() => setImmediate(resolve)));
   const gate = options.verify ? await import('./gate.ts') : undefined;
-  if (options.fix) await nothingStaged;
   let selection = gate && options.fix ? await gate.mendSelection(first, options, view) : first;
   let planOptions: PlanOptions = options;
   for (let offered = options.fix; ; offered = true) {
     const { project, stack, commits } = selection;
     const checking = gate && inBackground(gate.checkSelection(selection, options));
     await Promise.all([nothingStaged, refuseUnwantedFiles(project, commits, options.allowedFiles)]);
-    const changes = await answer;
-    const plan = await planMail(
-      project,
-      stack,
-      commits,
-      typeof changes === 'string' ? undefined : changes,
-      planOptions,
-    );
+    const plan = await planMail(project, stack, commits, await answer, planOptions);
     if (!gate || !checking || plan.items.every(({ action }) => action === 'unchanged')) return [selection, plan];
     const checked = gate.aboutUploads(await checking, plan);
     view.findings(checked, project);
@@ -98,7 +88,7 @@ export async function mailProject(
 ): Promise<MailOutcome> {
   requireRemote(opened);
   const nothingStaged = inBackground(refuseStagedEdits(opened, options.force ?? false));
-  if (options.fold || opened.context.dialog.canAsk) await nothingStaged;
+  if (options.fold || options.fix || opened.context.dialog.canAsk) await nothingStaged;
   const first = await selectToMail(opened, revision, options.fold ?? false);
   mentionAssumedUpstream(opened, first.stack.upstream);
   refuseUnfinishedCommits(first.stack, first.commits);

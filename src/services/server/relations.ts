@@ -1,5 +1,8 @@
 // Finds the patch sets on the server that this clone never had.
+
 import { readCommits } from '../../git/commits.ts';
+import { pathsBetween } from '../../git/diffs.ts';
+import { listCommitsIn } from '../../git/history.ts';
 import { readLastingReflog } from '../../git/refs.ts';
 import { transplant } from '../../git/trees.ts';
 import { type Change, nameOf, type PatchSet } from '../../model/change.ts';
@@ -30,8 +33,7 @@ export interface Standing {
  */
 export async function ownCommits(project: Project, stack: Stack): Promise<Set<string>> {
   const tips = [stack.head, ...(await readLastingReflog(project.git, headRef(project))), ...allMailedCommits(project)];
-  const input = [...new Set(tips), `^${stack.branchpoint}`, ''].join('\n');
-  return new Set((await project.git.read(['rev-list', '--ignore-missing', '--stdin'], { input })).split('\n'));
+  return listCommitsIn(project.git, [...tips, `^${stack.branchpoint}`]);
 }
 
 /** How each of `commits` stands to its open change. Commits without one are left out. */
@@ -94,9 +96,7 @@ export function uploadersOf({ foreign }: Standing): string {
 
 async function whatChanged({ git }: Project, { commit, base = commit, theirs }: Divergence): Promise<string[]> {
   const { tree } = await transplant(git, base, theirs.parents[0] ?? theirs.hash);
-  const paths = (await git.read(['diff-tree', '-r', '--name-only', '-z', tree, theirs.tree]))
-    .split('\0')
-    .filter(Boolean);
+  const paths = await pathsBetween(git, tree, theirs.tree);
   return [...(base.message === theirs.message ? [] : ['the commit message']), ...paths];
 }
 

@@ -1,4 +1,5 @@
 import { writeBlob } from '../../git/blobs.ts';
+import { patchBetween } from '../../git/diffs.ts';
 import { editTree, transplant } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import type { Project } from '../project/project.ts';
@@ -17,9 +18,6 @@ export async function interdiff({ git }: Project, older: Commit, newer: Commit):
     older.message === newer.message
       ? tree
       : editTree(git, tree, [{ path: 'COMMIT_MSG', mode: '100644', blob: await writeBlob(git, message) }]);
-  const trees = await Promise.all([withMessage(moved.tree, older), withMessage(newer.tree, newer)]);
-  return {
-    patch: await git.read(['-c', 'core.quotePath=false', 'diff-tree', '-p', '-M', ...trees]),
-    conflicts: moved.conflicts,
-  };
+  const [from, to] = await Promise.all([withMessage(moved.tree, older), withMessage(newer.tree, newer)]);
+  return { patch: await patchBetween(git, from, to), conflicts: moved.conflicts };
 }

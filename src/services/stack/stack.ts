@@ -1,4 +1,5 @@
 import { readCommits, resolveCommit } from '../../git/commits.ts';
+import { mergeBase } from '../../git/history.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
@@ -69,9 +70,9 @@ export async function findBranchpoint(project: Project, upstream: Upstream): Pro
   const head = requireHead(project);
   if (head === upstream.commit) return head;
   if (project.base?.upstream === upstream.ref) return project.base.commit;
-  const result = await project.git.tryRead(['merge-base', head, upstream.commit]);
-  if (result.status !== 0) throw unrelatedHistory(upstream);
-  return result.stdout.toString().trim();
+  const base = await mergeBase(project.git, head, upstream.commit);
+  if (base) return base;
+  throw unrelatedHistory(upstream);
 }
 
 /** A merge of two server branches, as sync-branch makes. The merge that `git pull` leaves has a pending parent. */

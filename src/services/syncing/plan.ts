@@ -1,4 +1,5 @@
-import { PLAIN_LOG, readCommits } from '../../git/commits.ts';
+import { readCommits } from '../../git/commits.ts';
+import { messagesWith } from '../../git/history.ts';
 import { isAncestor } from '../../git/refs.ts';
 import { createCommit, mergeText, scaffoldCommit, transplant } from '../../git/trees.ts';
 import type { Change } from '../../model/change.ts';
@@ -31,9 +32,8 @@ async function mergedIds({ git }: Project, stack: Stack, upstream: Upstream, cha
   const ids = changeIdsIn(stack.commits);
   const merged = new Set<string>();
   if (ids.length > 0 && upstream.commit !== stack.branchpoint) {
-    const search = ['-F', ...ids.map((id) => `--grep=${id}`), `${stack.branchpoint}..${upstream.commit}`, '--'];
-    const messages = await git.read([...PLAIN_LOG, '-z', '--format=%B', ...search]);
-    for (const id of messages.split('\0').flatMap(changeIdsOf)) merged.add(id);
+    const messages = await messagesWith(git, ids, [upstream.commit, `^${stack.branchpoint}`]);
+    for (const id of messages.flatMap(changeIdsOf)) merged.add(id);
   }
   // After a plain `git pull --rebase`, the merged twin lies below the branchpoint.
   for (const { status, branch, changeId, current } of changes) {
@@ -97,6 +97,31 @@ async function planTakeIn(project: Project, plan: SyncPlan, divergence: Divergen
   plan.todo.push(`pick ${ours}`, `fixup ${edits}`);
 }
 
+async function planMerged(
+  project: Project,
+  plan: SyncPlan,
+  stack: Stack,
+  commit: Commit,
+  changes: Change[],
+  landedAsItIs: boolean,
+): Promise<void> {
+  const id = changeIdOf(commit.message);
+  plan.merged.push(commit);
+  if (id) plan.records.push([mailedRecord(stack.upstream.branch, id), null]);
+  if (landedAsItIs || isMerge(commit)) return;
+  const leftover = await leftoverOf(project, stack, commit, changeFor(commit, changes, stack.upstream.branch));
+  if (!leftover) return;
+  plan.todo.push(`pick ${leftover}`);
+  plan.leftovers.push(commit);
+}
+
+function keepBranchMerge(stack: Stack, upstream: Upstream, commit: Commit): string {
+  if (upstream.commit === stack.branchpoint && stack.commits.length === 1) return `pick ${commit.hash}`;
+  throw new GcrError(`${describeCommit(commit)} merges two server branches, and a rebase would flatten it`, {
+    next: "Mail it as it is, or drop it with 'git reset --keep HEAD^' and run 'gcr sync-branch' again.",
+  });
+}
+
 /** What to replay on the fetched `upstream`. Only objects are written. */
 export async function planSync(
   project: Project,
@@ -125,19 +150,9 @@ export async function planSync(
     const landedAsItIs = !pendingNow.some(({ hash }) => hash === commit.hash);
     plan.messages.push(commit.message);
     if (landedAsItIs || (id && merged.has(id))) {
-      plan.merged.push(commit);
-      if (id) plan.records.push([mailedRecord(upstream.branch, id), null]);
-      const change = changeFor(commit, changes, upstream.branch);
-      const leftover = landedAsItIs || isMerge(commit) ? undefined : await leftoverOf(project, stack, commit, change);
-      if (leftover) plan.todo.push(`pick ${leftover}`);
-      if (leftover) plan.leftovers.push(commit);
-    } else if (isBranchMerge(commit, stack)) {
-      if (upstream.commit === stack.branchpoint && stack.commits.length === 1)
-        return { ...plan, todo: [`pick ${commit.hash}`] };
-      throw new GcrError(`${describeCommit(commit)} merges two server branches, and a rebase would flatten it`, {
-        next: "Mail it as it is, or drop it with 'git reset --keep HEAD^' and run 'gcr sync-branch' again.",
-      });
-    } else if (divergence) await planTakeIn(project, plan, divergence);
+      await planMerged(project, plan, stack, commit, changes, landedAsItIs);
+    } else if (isBranchMerge(commit, stack)) plan.todo.push(keepBranchMerge(stack, upstream, commit));
+    else if (divergence) await planTakeIn(project, plan, divergence);
     else if (!isMerge(commit)) plan.todo.push(`pick ${commit.hash}`);
   }
   return plan;

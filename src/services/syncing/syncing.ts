@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { resolveCommit } from '../../git/commits.ts';
+import { forkPoint } from '../../git/history.ts';
 import { createStash } from '../../git/stash.ts';
 import { readStatus, refuseConflicts } from '../../git/status.ts';
 import { openEntry } from '../../journal/journal.ts';
@@ -75,9 +77,8 @@ async function withoutWithdrawn(project: Project, stack: Stack, upstream: Upstre
   const [bottom] = stack.commits;
   const isOwn = bottom?.committer.email === project.config.get('user.email');
   if (!bottom || (isOwn && upstream.commit === stack.branchpoint)) return stack;
-  const found = await project.git.tryRead(['merge-base', '--fork-point', upstream.ref, stack.head]);
-  const fork = found.stdout.toString().trim();
-  if (!stack.commits.some(({ hash }) => hash === fork)) return stack;
+  const fork = await forkPoint(project.git, upstream.ref, stack.head);
+  if (!fork || !stack.commits.some(({ hash }) => hash === fork)) return stack;
   const former = { ...upstream, commit: fork };
   const commits = await readPending(project, former, stack.head);
   const withdrawn = stack.commits.filter(({ hash }) => !commits.some((commit) => commit.hash === hash));
@@ -111,7 +112,7 @@ export async function syncProject(project: Project): Promise<SyncOutcome> {
   if (!changed || context.dryRun) return { upstream, plan, changed, pending: stack.commits, emptied: [] };
 
   await applyPlan(project, stack, upstream, plan);
-  const pending = await readPending(project, upstream, await git.line(['rev-parse', 'HEAD']));
+  const pending = await readPending(project, upstream, await resolveCommit(git, 'HEAD'));
   const picked = stack.commits.filter(({ hash }) => plan.todo.includes(`pick ${hash}`));
   const emptied = picked.filter(({ message }) => !pending.some((commit) => commit.message.trim() === message.trim()));
   return { upstream, plan, changed, pending, emptied };

@@ -1,6 +1,7 @@
 import { urlsOf } from '../../config/remotes.ts';
 import { readCommit } from '../../git/commits.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
+import { detachAt } from '../../git/switching.ts';
 import { recorded } from '../../journal/journal.ts';
 import { patchSetRef } from '../../model/change.ts';
 import type { ChangeRef } from '../../model/change-ref.ts';
@@ -53,7 +54,7 @@ export async function downloadChange(project: Project, wanted: ChangeRef): Promi
   const onGitHub = urlsOf(requireRemote(project)).some((url) => url.host === 'github.com');
   const { ref, hash, label } = await (onGitHub ? findPullRequest : findPatchSet)(project, wanted);
   await fetchRefs(project, requireRemote(project).name, [ref]);
-  const checkout = (): Promise<void> => git.write(['checkout', '-q', '--detach', hash]);
+  const checkout = (): Promise<void> => detachAt(git, hash);
   await recorded(project, { command: `change ${wanted.number}`, kind: 'checkout' }, checkout);
   if (context.dryRun) return;
   context.dialog.say(`Checked out ${label}, on a detached HEAD:\n  ${describeCommit(await readCommit(git, hash))}`);

@@ -1,4 +1,6 @@
+import { removeConfigSection, setConfig } from '../../git/config.ts';
 import { branchRef, isValidBranchName } from '../../git/refs.ts';
+import { switchTo, switchToNew } from '../../git/switching.ts';
 import { openEntry, recorded } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -7,26 +9,15 @@ import type { Project } from '../../services/project/project.ts';
 import { readStack } from '../../services/stack/stack.ts';
 import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../../services/stack/upstream.ts';
 
-async function checkout(project: Project, args: string[]): Promise<void> {
-  try {
-    await project.git.write(['checkout', '-q', ...args, '--']);
-  } catch (error) {
-    if (error instanceof GcrError && error.next.length === 0) {
-      error.next.push("If edits are in the way, commit them with 'gcr change -a' or run 'git stash -u'.");
-    }
-    throw error;
-  }
-}
-
 /** The upstream is set first, so that a killed gcr never leaves the branch tracking the wrong one. */
 async function createBranch(project: Project, name: string, start: string, upstream: Upstream): Promise<void> {
   const { git } = project;
-  await git.write(['config', `branch.${name}.remote`, upstream.remote]);
-  await git.write(['config', `branch.${name}.merge`, branchRef(upstream.branch)]);
+  await setConfig(git, `branch.${name}.remote`, upstream.remote);
+  await setConfig(git, `branch.${name}.merge`, branchRef(upstream.branch));
   try {
-    await checkout(project, ['--no-track', '-b', name, start]);
+    await switchToNew(git, name, start);
   } catch (error) {
-    await git.tryWrite(['config', '--remove-section', `branch.${name}`]);
+    await removeConfigSection(git, `branch.${name}`);
     throw error;
   }
 }
@@ -48,9 +39,9 @@ export async function switchBranch(project: Project, name: string): Promise<bool
   const { dialog, dryRun } = project.context;
   const report = (text: string): void => (dryRun ? undefined : dialog.say(text));
   if (project.refs.has(branchRef(name))) {
-    if (project.head.branch) await checkout(project, [name]);
+    if (project.head.branch) await switchTo(project.git, name);
     else {
-      await recorded(project, { command: `change ${name}`, kind: 'checkout' }, () => checkout(project, [name]));
+      await recorded(project, { command: `change ${name}`, kind: 'checkout' }, () => switchTo(project.git, name));
       report(`Left the detached commit ${shortHash(project.head.commit ?? '')}; 'gcr undo' goes back to it.`);
     }
     report(`On branch ${name}.`);

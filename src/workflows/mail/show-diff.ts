@@ -1,3 +1,4 @@
+import { pageDiff } from '../../git/diffs.ts';
 import type { Context } from '../../services/project/context.ts';
 import { openProject } from '../../services/project/project.ts';
 import { pickOne, readStack } from '../../services/stack/stack.ts';
@@ -7,6 +8,5 @@ export async function showDiff(context: Context, revision: string | undefined): 
   const project = await openProject(context);
   const stack = await readStack(project);
   const { hash } = await pickOne(project, stack, revision, 'mail --diff');
-  const { status } = await project.git.tryWrite(['diff', `${stack.branchpoint}..${hash}`, '--'], { terminal: true });
-  return status === 0 ? 0 : 1;
+  return (await pageDiff(project.git, stack.branchpoint, hash)) ? 0 : 1;
 }

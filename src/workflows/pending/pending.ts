@@ -1,6 +1,6 @@
 import { Git } from '../../git/git.ts';
+import { readTracking } from '../../git/history.ts';
 import { readRefs } from '../../git/ref-state.ts';
-import { BRANCHES } from '../../git/refs.ts';
 import { readStatus, type Status } from '../../git/status.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, shortHash } from '../../model/commit.ts';
@@ -52,17 +52,9 @@ async function readBehind({ git }: Project, branches: LocalBranch[]): Promise<Ma
     (commits[0]?.parents[0] ?? tip) === upstream.commit;
   const behind = new Map(branches.filter(isLevel).map(({ name = '' }) => [name, 0]));
   if (behind.size === branches.length) return behind;
-  const [only] = branches;
-  const pattern = BRANCHES + (branches.length === 1 ? (only?.name ?? '') : '');
-  const listing = await git.read([
-    'for-each-ref',
-    '--format=%(refname:lstrip=2) %(upstream) %(upstream:track)',
-    pattern,
-  ]);
   const upstreams = new Map(branches.map(({ name, upstream }) => [name, upstream.ref]));
-  for (const line of listing.split('\n')) {
-    const [name = '', upstream] = line.split(' ');
-    if (upstream && upstreams.get(name) === upstream) behind.set(name, Number(/behind (\d+)/.exec(line)?.[1] ?? 0));
+  for (const tracking of await readTracking(git, branches.length === 1 ? branches[0]?.name : '')) {
+    if (upstreams.get(tracking.branch) === tracking.upstream) behind.set(tracking.branch, tracking.behind);
   }
   return behind;
 }

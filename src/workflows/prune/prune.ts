@@ -1,4 +1,5 @@
 import { readCommits } from '../../git/commits.ts';
+import { removeConfigSection } from '../../git/config.ts';
 import { branchRef, checkedOutBranches, updateRefs } from '../../git/refs.ts';
 import { recorded } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
@@ -88,8 +89,7 @@ async function remove(project: Project, doomed: FinishedBranch[]): Promise<void>
       present.map((name) => ({ name, from: refs.get(name), to: null })),
       'prune',
     );
-    for (const section of new Set(settings.map(([key]) => sectionOf(key))))
-      await git.tryWrite(['config', '--remove-section', section]);
+    for (const section of new Set(settings.map(([key]) => sectionOf(key)))) await removeConfigSection(git, section);
   });
 }
 

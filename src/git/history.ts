@@ -1,0 +1,48 @@
+// Questions about how commits stand to one another.
+import { PLAIN_LOG } from './commits.ts';
+import type { Git } from './git.ts';
+import { BRANCHES } from './refs.ts';
+
+async function answerOf(git: Git, args: string[]): Promise<string | undefined> {
+  return (await git.tryRead(args)).stdout.toString().trim() || undefined;
+}
+
+export function mergeBase(git: Git, a: string, b: string): Promise<string | undefined> {
+  return answerOf(git, ['merge-base', a, b]);
+}
+
+/** The newest commit of `head` that `ref` has ever held, by its reflog. */
+export function forkPoint(git: Git, ref: string, head: string): Promise<string | undefined> {
+  return answerOf(git, ['merge-base', '--fork-point', ref, head]);
+}
+
+/** The commits that `revisions` reach, `^` excluding. A missing one is passed over. */
+export async function listCommitsIn(git: Git, revisions: string[]): Promise<Set<string>> {
+  const input = `${[...new Set(revisions)].join('\n')}\n`;
+  return new Set((await git.read(['rev-list', '--ignore-missing', '--stdin'], { input })).split('\n').filter(Boolean));
+}
+
+/** The messages in `range` that hold any of `words`. */
+export async function messagesWith(git: Git, words: string[], range: string[]): Promise<string[]> {
+  const search = ['-F', ...words.map((word) => `--grep=${word}`), ...range, '--'];
+  return (await git.read([...PLAIN_LOG, '-z', '--format=%B', ...search])).split('\0');
+}
+
+export async function refsContaining(git: Git, commit: string, prefix: string): Promise<string[]> {
+  return (await git.line(['for-each-ref', '--format=%(refname)', '--contains', commit, prefix])).split('\n');
+}
+
+export interface Tracking {
+  branch: string;
+  upstream: string;
+  behind: number;
+}
+
+/** How far one branch, or every branch, is behind what git tracks for it. */
+export async function readTracking(git: Git, only = ''): Promise<Tracking[]> {
+  const format = '--format=%(refname:lstrip=2) %(upstream) %(upstream:track)';
+  return (await git.read(['for-each-ref', format, BRANCHES + only])).split('\n').map((line) => {
+    const [branch = '', upstream = ''] = line.split(' ');
+    return { branch, upstream, behind: Number(/behind (\d+)/.exec(line)?.[1] ?? 0) };
+  });
+}
