@@ -47,11 +47,6 @@ export async function storedWithLf(git: Git, config: GitConfig, paths: string[])
   );
 }
 
-/** What a first commit is compared with. */
-export function emptyTree(git: Git): Promise<string> {
-  return git.line(['hash-object', '-t', 'tree', '--stdin'], { input: '' });
-}
-
 /** Those of `paths` that `tree` has. */
 export async function readTreeFiles(git: Git, tree: string, paths: string[]): Promise<TreeEdit[]> {
   const entries = (await git.read(['ls-tree', '-r', '-z', tree, '--', ...paths])).matchAll(

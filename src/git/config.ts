@@ -1,6 +1,6 @@
 import type { Git } from './git.ts';
 
-export function setConfig(git: Git, key: string, value: string): Promise<void> {
+export function setLocalConfig(git: Git, key: string, value: string): Promise<void> {
   return git.write(['config', '--', key, value]);
 }
 

@@ -39,6 +39,7 @@ export function treeOf(git: Git, revision: string): Promise<string> {
   return git.line(['rev-parse', `${revision}^{tree}`]);
 }
 
+/** What a first commit is compared with. */
 export function emptyTree(git: Git): Promise<string> {
   return git.line(['hash-object', '-t', 'tree', '--stdin'], { input: '' });
 }

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { moveCheckout, pointHead } from '../../git/checkout.ts';
 import { readCommit } from '../../git/commits.ts';
-import { removeConfigSection, setConfig } from '../../git/config.ts';
+import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
 import { BRANCHES, branchRef, checkedOutBranches, updateRefs } from '../../git/refs.ts';
 import { savedNewMessage } from '../../journal/drafts.ts';
 import {
@@ -106,7 +106,7 @@ async function restoreHead(project: Project, entry: JournalEntry): Promise<void>
 }
 
 async function restoreConfig({ git, config }: Project, entry: JournalEntry): Promise<void> {
-  for (const [key, value] of entry.config ?? []) await setConfig(git, key, value);
+  for (const [key, value] of entry.config ?? []) await setLocalConfig(git, key, value);
   const deleted = entry.refs.filter(({ name, before }) => name.startsWith(BRANCHES) && before === null);
   for (const section of deleted.map(({ name }) => `branch.${name.slice(BRANCHES.length)}`)) {
     if (config.get(`${section}.merge`)) await removeConfigSection(git, section);

@@ -1,4 +1,4 @@
-import { removeConfigSection, setConfig } from '../../git/config.ts';
+import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
 import { branchRef, isValidBranchName } from '../../git/refs.ts';
 import { switchTo, switchToNew } from '../../git/switching.ts';
 import { openEntry, recorded } from '../../journal/journal.ts';
@@ -12,8 +12,8 @@ import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../../
 /** The upstream is set first, so that a killed gcr never leaves the branch tracking the wrong one. */
 async function createBranch(project: Project, name: string, start: string, upstream: Upstream): Promise<void> {
   const { git } = project;
-  await setConfig(git, `branch.${name}.remote`, upstream.remote);
-  await setConfig(git, `branch.${name}.merge`, branchRef(upstream.branch));
+  await setLocalConfig(git, `branch.${name}.remote`, upstream.remote);
+  await setLocalConfig(git, `branch.${name}.merge`, branchRef(upstream.branch));
   try {
     await switchToNew(git, name, start);
   } catch (error) {

@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeBlob } from '../../git/blobs.ts';
-import { changedInIndex, changedInWorkTree, emptyTree, isInWorkTreeOnly } from '../../git/changed-files.ts';
+import { changedInIndex, changedInWorkTree, isInWorkTreeOnly } from '../../git/changed-files.ts';
 import { refreshTimeStamps, stageBlobs } from '../../git/index-entries.ts';
 import type { TreeEdit } from '../../git/trees.ts';
+import { emptyTree } from '../../git/trees.ts';
 import { Gofmt } from '../../go/gofmt.ts';
 import { INSTALL_GO } from '../../go/toolchain.ts';
 import type { FileChange } from '../../model/commit.ts';

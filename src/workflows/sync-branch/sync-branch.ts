@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { findCommit, resolveCommit } from '../../git/commits.ts';
-import { setConfig } from '../../git/config.ts';
+import { setLocalConfig } from '../../git/config.ts';
 import { beginMerge, mergeList, restoreFile } from '../../git/merge.ts';
 import { branchRef, isAncestor, isValidBranchName } from '../../git/refs.ts';
 import { concludeMerge } from '../../git/staging.ts';
@@ -59,7 +59,8 @@ async function mergeMessage({ git }: Project, { from, into, reverse, conflicts }
 async function commitMerge(project: Project, merge: Merge): Promise<void> {
   const { git, head } = project;
   await concludeMerge(git, finishMessage(project, await mergeMessage(project, merge), undefined));
-  if (merge.reverse && head.branch) await setConfig(git, `branch.${head.branch}.merge`, branchRef(merge.into.branch));
+  if (merge.reverse && head.branch)
+    await setLocalConfig(git, `branch.${head.branch}.merge`, branchRef(merge.into.branch));
   if (!project.context.dryRun) rmSync(statePath(project, MERGE_STATE), { force: true });
   await closeEntry(project);
 }
