@@ -1,31 +1,40 @@
-// Measures `gcr issue` on labelled threads: serves them as GitHub would, and runs the built CLI on each.
-// Usage: npm run build && npm run measure-issues -- THREADS.jsonl. docs/issues.md gives the format.
+// Measures `gcr issue` on real threads: serves them as GitHub would, and runs the built CLI on each.
+// Usage: npm run build && npm run measure-issues -- THREADS.jsonl [OWNERS.go]. docs/issues.md gives the format.
 import { readFileSync } from 'node:fs';
-import { GOPHERBOT, MAINTAINER, OUTSIDER, REPORTER, startGitHub } from '../test/support/github-server.ts';
+import { judgeIssue } from '../src/checks/issue/verdict.ts';
+import { startGitHub } from '../test/support/github-server.ts';
 import { World } from '../test/support/world.ts';
 
-const PEOPLE = { maintainer: MAINTAINER, reporter: REPORTER, other: OUTSIDER, bot: GOPHERBOT };
-const OPENING = '(opening post) ';
 const ACTIONS = { agreed: 'go', undecided: 'wait', declined: 'stop', duplicate: 'stop', 'already-fixed': 'stop' };
+/** Fewer words than this, less @names, are a cc or a thank-you. */
+const REMARK_WORDS = 4;
 
-function specOf({ title, state, state_reason, labels, comments }) {
-  const posts = comments.map(({ who, gist }) => ({ by: PEOPLE[who], body: gist }));
-  const opening = posts[0]?.body.startsWith(OPENING) ? posts.shift() : { by: REPORTER, body: `${OPENING}${title}` };
-  const body = opening.body.slice(OPENING.length);
-  return { title, state, stateReason: state_reason, labels, by: opening.by, body, comments: posts };
+function labelsAlone({ repo, state, labels = [] }) {
+  if (state === 'closed') return 'stop';
+  return ACTIONS[judgeIssue({ ref: { repo }, open: true, labels }, []).verdict];
 }
 
-async function answersFor(threads) {
+/** The numbers, from 1, of the comments in which the team said something. */
+function teamRemarks({ comments, team }) {
+  const isRemark = ({ by, body }) =>
+    team.includes(by.login) && body.split(/\s+/).filter((word) => /^[^@]*\w/.test(word)).length >= REMARK_WORDS;
+  return comments.flatMap((comment, at) => (isRemark(comment) ? [at + 1] : []));
+}
+
+async function run(threads, ownersPath) {
   const github = await startGitHub();
   const world = new World();
-  const env = { GITHUB_API_URL: github.url };
   github.remaining.anonymous = Number.MAX_SAFE_INTEGER;
+  if (ownersPath) github.files.set('golang/build/devapp/owners/table.go', readFileSync(ownersPath, 'utf8'));
+  const gcr = async (...args) => (await world.folder('.').ok(...args, { env: { GITHUB_API_URL: github.url } })).stdout;
   try {
     const results = [];
-    for (const [index, thread] of threads.entries()) {
-      github.addIssue(thread.repo, index + 1, specOf(thread));
-      const { stdout } = await world.folder('.').ok('issue', `${thread.repo}#${index + 1}`, '--json', { env });
-      results.push({ thread, answer: JSON.parse(stdout) });
+    for (const thread of threads) {
+      const name = `${thread.repo}#${thread.number}`;
+      github.addIssue(thread.repo, thread.number, thread);
+      const text = await gcr('issue', name);
+      const answer = thread.expected && JSON.parse(await gcr('issue', name, '--json'));
+      results.push({ name, thread, text, answer });
     }
     return results;
   } finally {
@@ -35,24 +44,48 @@ async function answersFor(threads) {
 }
 
 function share(title, results, holds) {
-  const count = results.filter(({ thread, answer }) => holds(thread, answer)).length;
+  const count = results.filter(holds).length;
   console.log(`${title}: ${count} of ${results.length} (${((100 * count) / (results.length || 1)).toFixed(1)}%)`);
 }
 
-async function main(path) {
-  const lines = readFileSync(path, 'utf8').split('\n');
-  const results = await answersFor(lines.filter((line) => line.trim()).map((line) => JSON.parse(line)));
-  for (const { thread, answer } of results.filter(({ thread, answer }) => thread.expected !== answer.verdict)) {
-    console.log(`${thread.source}: expected ${thread.expected}, got ${answer.verdict}: ${answer.evidence[0].text}`);
+function report(results) {
+  const labelled = results.filter(({ answer }) => answer);
+  const judges = {
+    'labels and state': ({ thread }) => labelsAlone(thread),
+    gcr: ({ answer }) => ACTIONS[answer.verdict],
+  };
+  for (const [judge, actionOf] of Object.entries(judges)) {
+    const isRight = (result) => actionOf(result) === ACTIONS[result.thread.expected];
+    share(`${judge}, go, wait or stop`, labelled, isRight);
+    share(`${judge}, wrongly agreed`, labelled, (result) => !isRight(result) && actionOf(result) === 'go');
+    share(`${judge}, wrongly stopped`, labelled, (result) => !isRight(result) && actionOf(result) === 'stop');
   }
-  const notAgreed = results.filter(({ thread }) => thread.expected !== 'agreed');
-  share('exact verdict', results, ({ expected }, { verdict }) => expected === verdict);
-  share('go, wait or stop', results, ({ expected }, { verdict }) => ACTIONS[expected] === ACTIONS[verdict]);
-  share('wrongly called agreed', notAgreed, (_, { verdict }) => verdict === 'agreed');
+  const closed = labelled.filter(({ thread }) => thread.state === 'closed');
+  const explained = closed.filter(({ answer }) => !answer.guessed);
+  share('closed, with a reason given', closed, ({ answer }) => !answer.guessed);
+  share('that reason is right', explained, ({ thread, answer }) => thread.expected === answer.verdict);
+  const withRemarks = results.filter(({ thread }) => teamRemarks(thread).length > 0);
+  share("the team's remarks are shown", withRemarks, ({ thread, text }) =>
+    teamRemarks(thread).some((id) => text.includes(`#issuecomment-${id}\n`)),
+  );
+  for (const { name, thread, answer } of labelled) {
+    if (answer.verdict !== thread.expected && !answer.guessed)
+      console.log(
+        `${name}: expected ${thread.expected}, got ${answer.verdict}${answer.hint ? ` with an ${answer.hint.kind}` : ''}`,
+      );
+  }
 }
 
-if (process.argv[2]) main(process.argv[2]);
-else {
-  console.error('usage: npm run measure-issues -- THREADS.jsonl');
+const [path, ownersPath] = process.argv.slice(2);
+if (path) {
+  const lines = readFileSync(path, 'utf8')
+    .split('\n')
+    .filter((line) => line.trim());
+  run(
+    lines.map((line) => JSON.parse(line)),
+    ownersPath,
+  ).then(report);
+} else {
+  console.error('usage: npm run measure-issues -- THREADS.jsonl [OWNERS.go]');
   process.exitCode = 2;
 }

@@ -66,6 +66,8 @@ function rateLimit(reply: GitHubReply<{ message?: unknown }>, signedIn: boolean)
 export class GitHubClient {
   /** Where the token came from, once GitHub has turned it down. */
   rejectedToken: string | undefined;
+  /** Requests left this hour, as of the last reply. */
+  remaining = Number.POSITIVE_INFINITY;
   private limited: GcrError | undefined;
   private endpoints: Endpoints;
 
@@ -89,28 +91,34 @@ export class GitHubClient {
   async get<T>(call: (endpoints: Endpoints) => Promise<GitHubReply<T>>): Promise<GitHubReply<T>> {
     // Pressing on past a limit risks a ban.
     if (this.limited) throw this.limited;
-    try {
-      return await call(this.endpoints);
-    } catch (error) {
-      const { cause, response } = error as OctokitFailure;
-      if (!response) throw cause ?? error;
-      const { status, headers } = response;
-      if (ANSWERS.includes(status)) {
-        // A proxy's own "not found" page says nothing about the issue.
-        if (status !== 304 && String(headers['content-type']).includes('html')) throw notGitHub();
-        return { status, headers, data: undefined };
-      }
-      this.limited = rateLimit(response, this.signedIn);
-      if (this.limited) throw this.limited;
-      if (!this.token || (status !== 401 && status !== 403)) {
-        const why = messageOf(response)?.replaceAll(this.token?.value ?? '\0', '***');
-        throw new GcrError(`GitHub answered with status ${status}`, { why });
-      }
-      // An expired token, or one that an organisation bars, fails where no token would do.
-      this.rejectedToken = this.token.source;
-      this.token = undefined;
-      this.endpoints = this.connect();
-      return this.get(call);
+    const reply = await call(this.endpoints).catch((error: OctokitFailure) => {
+      if (!error.response) throw error.cause ?? error;
+      return this.recover(error.response, call);
+    });
+    this.remaining = Number(reply.headers['x-ratelimit-remaining'] ?? this.remaining);
+    return reply;
+  }
+
+  private async recover<T>(
+    response: GitHubReply<{ message?: unknown }>,
+    call: (endpoints: Endpoints) => Promise<GitHubReply<T>>,
+  ): Promise<GitHubReply<T>> {
+    const { status, headers } = response;
+    if (ANSWERS.includes(status)) {
+      // A proxy's own "not found" page says nothing about the issue.
+      if (status !== 304 && String(headers['content-type']).includes('html')) throw notGitHub();
+      return { status, headers, data: undefined };
     }
+    this.limited = rateLimit(response, this.signedIn);
+    if (this.limited) throw this.limited;
+    if (!this.token || (status !== 401 && status !== 403)) {
+      const why = messageOf(response)?.replaceAll(this.token?.value ?? '\0', '***');
+      throw new GcrError(`GitHub answered with status ${status}`, { why });
+    }
+    // An expired token, or one that an organisation bars, fails where no token would do.
+    this.rejectedToken = this.token.source;
+    this.token = undefined;
+    this.endpoints = this.connect();
+    return this.get(call);
   }
 }

@@ -1,15 +1,35 @@
 import type { RestEndpointMethodTypes } from '@octokit/rest';
-import { GcrError } from '../model/errors.ts';
+import { GcrError, ignoreFailure } from '../model/errors.ts';
 import { type IssueRef, issueUrl } from '../model/issue-ref.ts';
-import { type GitHubClient, notGitHub } from './client.ts';
-import type { IssueRecord, Post } from './thread.ts';
+import { type Endpoints, type GitHubClient, type GitHubReply, notGitHub } from './client.ts';
+import {
+  EVENT_KINDS,
+  type IssueEvent,
+  type IssueRecord,
+  type IssueSummary,
+  type IssueThread,
+  type Post,
+} from './thread.ts';
 
 type Issue = RestEndpointMethodTypes['issues']['get']['response']['data'];
 type Authored = Pick<Issue, 'user' | 'author_association' | 'body' | 'html_url' | 'created_at'>;
+type Listed = Pick<Issue, 'title' | 'number' | 'state' | 'html_url' | 'repository_url'> & {
+  state_reason?: string | null;
+  labels: (string | { name?: string })[];
+};
+/** The fields that gcr reads, of the three dozen kinds of entry in a timeline. */
+type TimelineEntry = Authored & {
+  event?: string;
+  actor?: Issue['user'];
+  label?: { name?: string };
+  commit_id?: string;
+};
 
 const PAGE_SIZE = 100;
 /** Past this, the first page and the last ones are read: that is where the question and the decision are. */
-const MOST_PAGES = 10;
+const MOST_COMMENT_PAGES = 10;
+/** Triage is on the first page, and the closing on the last. */
+const MOST_TIMELINE_PAGES = 2;
 /** GitHub's own limit on a comment. */
 const BODY_LENGTH = 65_536;
 
@@ -18,14 +38,13 @@ function text(value: unknown): string {
 }
 
 function postOf(post: Authored): Post {
-  if (typeof post !== 'object' || post === null) throw notGitHub();
   return {
     author: text(post.user?.login) || 'ghost',
     association: text(post.author_association) || 'NONE',
     fromApp: post.user?.type === 'Bot',
     body: text(post.body).slice(0, BODY_LENGTH),
     url: text(post.html_url),
-    date: text(post.created_at).slice(0, 10),
+    date: text(post.created_at),
   };
 }
 
@@ -42,61 +61,106 @@ function linkedPage(link: unknown, rel: 'next' | 'last'): number {
   return Number(/[?&]page=(\d{1,6})/.exec(entry ?? '')?.[1] ?? 0);
 }
 
-async function fetchComments(client: GitHubClient, ref: IssueRef): Promise<{ comments: Post[]; skipped: boolean }> {
-  const comments: Post[] = [];
+function eventsOf({ event, actor, created_at, label, commit_id }: TimelineEntry): IssueEvent[] {
+  const kind = EVENT_KINDS.find((known) => known === event);
+  if (!kind) return [];
+  const details = { label: text(label?.name) || undefined, commit: text(commit_id) || undefined };
+  return [{ kind, actor: text(actor?.login) || 'ghost', date: text(created_at), ...details }];
+}
+
+/** Up to `most` pages of a list: the first, and the last ones. */
+async function fetchPages<T>(
+  client: GitHubClient,
+  most: number,
+  list: (github: Endpoints, paging: { per_page: number; page: number }) => Promise<GitHubReply<unknown>>,
+): Promise<{ items: T[]; skipped: boolean }> {
+  const items: T[] = [];
   let skipped = false;
   for (let page = 1, fetched = 1; ; fetched++) {
-    const parameters = { ...parametersOf(ref), per_page: PAGE_SIZE, page };
-    const { status, data, headers } = await client.get((github) => github.issues.listComments(parameters));
+    const { status, data, headers } = await client.get((github) => list(github, { per_page: PAGE_SIZE, page }));
     if (status !== 200) throw new GcrError(`GitHub answered with status ${status} for the comments`);
-    if (!Array.isArray(data)) throw notGitHub();
-    comments.push(...data.map(postOf));
+    if (!Array.isArray(data) || !data.every((item) => typeof item === 'object' && item !== null)) throw notGitHub();
+    items.push(...data);
     const next = linkedPage(headers.link, 'next');
-    if (next <= page) return { comments, skipped };
-    if (fetched === MOST_PAGES) return { comments, skipped: true };
-    page = Math.max(next, linkedPage(headers.link, 'last') - (MOST_PAGES - fetched) + 1);
+    if (next <= page) return { items, skipped };
+    if (fetched === most) return { items, skipped: true };
+    page = Math.max(next, linkedPage(headers.link, 'last') - (most - fetched) + 1);
     skipped ||= page > next;
   }
 }
 
-function isIssue(data: Issue | undefined): data is Issue {
-  return typeof data?.title === 'string' && typeof data.number === 'number' && Array.isArray(data.labels);
+/** The timeline holds the comments too, so a short thread takes one request. A long one is mostly noise there. */
+async function fetchHistory(
+  client: GitHubClient,
+  ref: IssueRef,
+  { comments: count, state }: Issue,
+): Promise<Pick<IssueThread, 'comments' | 'commentsLeftOut' | 'events'>> {
+  if (count === 0 && state !== 'closed') return { comments: [], commentsLeftOut: 0, events: [] };
+  const timeline = await fetchPages<TimelineEntry>(client, MOST_TIMELINE_PAGES, (github, paging) =>
+    github.issues.listEventsForTimeline({ ...parametersOf(ref), ...paging }),
+  ).catch(ignoreFailure);
+  const events = timeline?.items.flatMap(eventsOf);
+  const comments = timeline?.items.filter(({ event }) => event === 'commented').map(postOf) ?? [];
+  if (comments.length >= count) return { comments, commentsLeftOut: 0, events };
+  const { items, skipped } = await fetchPages<Authored>(client, MOST_COMMENT_PAGES, (github, paging) =>
+    github.issues.listComments({ ...parametersOf(ref), ...paging }),
+  );
+  return { comments: items.map(postOf), commentsLeftOut: skipped ? Math.max(count - items.length, 0) : 0, events };
+}
+
+function summaryOf(issue: Listed | undefined, askedRepo: string): IssueSummary {
+  if (typeof issue?.title !== 'string' || typeof issue.number !== 'number' || !Array.isArray(issue.labels))
+    throw notGitHub();
+  // A transfer arrives as a redirect, and shows only in the issue's own address.
+  const repo = /\/repos\/(\w[\w.-]{0,99}\/[\w.-]{1,100})$/.exec(text(issue.repository_url))?.[1] ?? askedRepo;
+  const ref = { repo, number: issue.number };
+  return {
+    ref,
+    title: issue.title,
+    url: text(issue.html_url) || issueUrl(ref),
+    open: issue.state !== 'closed',
+    stateReason: text(issue.state_reason) || undefined,
+    labels: issue.labels.map((label) => (typeof label === 'string' ? label : text(label?.name))).filter(Boolean),
+  };
 }
 
 /** Asks GitHub. `known` comes back as it is when GitHub says that nothing has changed. */
 export async function fetchIssue(client: GitHubClient, asked: IssueRef, known?: IssueRecord): Promise<IssueRecord> {
-  const headers = known?.kind === 'issue' && known.etag ? { 'if-none-match': known.etag } : {};
+  // A copy without its timeline is worth fetching again, changed or not.
+  const etag = known?.kind === 'issue' && known.thread.events ? known.etag : undefined;
+  const headers = etag ? { 'if-none-match': etag } : {};
   const reply = await client.get((github) => github.issues.get({ ...parametersOf(asked), headers }));
   if (reply.status === 304 && known) return known;
   if (reply.status === 404) return { kind: 'missing' };
   if (reply.status === 410) return { kind: 'deleted' };
-  const issue = reply.data;
-  if (!isIssue(issue)) throw notGitHub();
-
-  // A transfer arrives as a redirect, and shows only in the issue's own address.
-  const repo = /\/repos\/(\w[\w.-]{0,99}\/[\w.-]{1,100})$/.exec(text(issue.repository_url))?.[1] ?? asked.repo;
-  const ref = { repo, number: issue.number };
-  const url = text(issue.html_url) || issueUrl(ref);
-  if (issue.pull_request) return { kind: 'pull-request', title: issue.title, url };
-  const { comments, skipped } =
-    issue.comments === 0 ? { comments: [], skipped: false } : await fetchComments(client, ref);
+  const summary = summaryOf(reply.data, asked.repo);
+  const issue = reply.data as Issue;
+  const { ref, title, url } = summary;
+  if (issue.pull_request) return { kind: 'pull-request', title, url };
   const assignees = Array.isArray(issue.assignees) && issue.assignees.length > 0 ? issue.assignees : [issue.assignee];
   return {
     kind: 'issue',
-    fetchedAt: Date.now(),
     etag: text(reply.headers.etag) || undefined,
     thread: {
-      ref,
-      title: issue.title,
-      url,
-      open: issue.state !== 'closed',
-      stateReason: text(issue.state_reason) || undefined,
-      labels: issue.labels.map((label) => (typeof label === 'string' ? label : text(label?.name))).filter(Boolean),
+      ...summary,
+      ...(await fetchHistory(client, ref, issue)),
       assignees: assignees.map((user) => text(user?.login)).filter(Boolean),
       locked: issue.locked === true,
       opening: { ...postOf(issue), url },
-      comments,
-      commentsLeftOut: skipped ? Math.max(issue.comments - comments.length, 0) : 0,
     },
   };
+}
+
+/** The best `most` matches in `repo`, open or closed. `words` may hold GitHub's qualifiers. */
+export async function searchIssues(
+  client: GitHubClient,
+  repo: string,
+  words: string,
+  most: number,
+): Promise<{ total: number; issues: IssueSummary[] }> {
+  const q = `${words} repo:${repo} is:issue`;
+  const { data } = await client.get((github) => github.search.issuesAndPullRequests({ q, per_page: most }));
+  if (!Array.isArray(data?.items)) throw notGitHub();
+  const issues = data.items.map((issue) => summaryOf(issue, repo));
+  return { total: Number(data.total_count) || issues.length, issues };
 }

@@ -1,16 +1,20 @@
-import { reasonOf } from '../model/errors.ts';
+import { ignoreFailure, reasonOf } from '../model/errors.ts';
 import type { GitConfig } from '../model/git-config.ts';
 import { type IssueRef, spellIssue } from '../model/issue-ref.ts';
 import { Cache } from '../system/cache.ts';
 import type { Runtime } from '../system/runtime.ts';
 import type { GitHubClient } from './client.ts';
 import { apiUrlOf } from './endpoint.ts';
-import type { IssueRecord } from './thread.ts';
+import { fetchOwners } from './owners.ts';
+import type { IssueRecord, IssueSummary } from './thread.ts';
 
 /** Without a token even an unchanged answer costs one of 60 requests an hour, so the cache goes by time. */
-export const FRESH_MS = 15 * 60_000;
+const ISSUE_FRESH_MS = 15 * 60_000;
+const OWNERS_FRESH_MS = 7 * 24 * 3_600_000;
+/** The last requests of an hour are kept for the issues themselves. */
+const RESERVED_REQUESTS = 10;
 
-export interface IssueReading {
+export interface IssueCopy {
   /** Absent when GitHub failed and the cache is empty. */
   record?: IssueRecord;
   /** How long ago GitHub gave the record; 0 for just now. */
@@ -19,9 +23,11 @@ export interface IssueReading {
   failure?: string;
 }
 
-/** Reads issues from the cache, and from GitHub only when that is too old. Await each read: GitHub wants one at a time. */
+/** 'recent' asks GitHub when the cached copy is too old, 'fresh' always, and 'cached' never. */
+export type Freshness = 'recent' | 'fresh' | 'cached';
+
+/** Reads from the cache and from GitHub. Await each read: GitHub wants one at a time. */
 export class IssueReader {
-  private readonly cache: Cache<IssueRecord>;
   private readonly deadline: number;
   private client: GitHubClient | undefined;
 
@@ -31,7 +37,6 @@ export class IssueReader {
     private readonly config: GitConfig,
     deadlineMs: number,
   ) {
-    this.cache = new Cache(runtime, 'issues');
     this.deadline = Date.now() + deadlineMs;
   }
 
@@ -40,29 +45,51 @@ export class IssueReader {
     return this.client?.rejectedToken;
   }
 
-  private async fetch(ref: IssueRef, known: IssueRecord | undefined): Promise<IssueRecord> {
-    const [{ GitHubClient }, { fetchIssue }, { createTransport }] = await Promise.all([
+  private async connect(): Promise<GitHubClient> {
+    const [{ GitHubClient }, { createTransport }] = await Promise.all([
       import('./client.ts'),
-      import('./fetch-issue.ts'),
       import('../net/transport.ts'),
     ]);
     this.client ??= await GitHubClient.open(this.runtime, createTransport(this.runtime, this.config), this.deadline);
-    return fetchIssue(this.client, ref, known);
+    return this.client;
   }
 
-  async read(ref: IssueRef, { refresh = false } = {}): Promise<IssueReading> {
-    let cached: { value: IssueRecord; ageMs: number } | undefined;
+  private keyOf(name: string): string {
+    return `${apiUrlOf(this.runtime)} ${name.toLowerCase()}`;
+  }
+
+  async read(ref: IssueRef, freshness: Freshness): Promise<IssueCopy> {
+    const cache = new Cache<IssueRecord>(this.runtime, 'issues');
+    let copy: IssueCopy = { ageMs: 0 };
     try {
-      const key = `${apiUrlOf(this.runtime)} ${spellIssue(ref).toLowerCase()}`;
-      cached = this.cache.get(key);
+      const key = this.keyOf(spellIssue(ref));
+      const cached = cache.get(key);
       // A missing issue is asked for each time: it may be filed, or a token set, a moment later.
-      if (cached?.value.kind === 'missing') cached = undefined;
-      if (cached && cached.ageMs < FRESH_MS && !refresh) return { record: cached.value, ageMs: cached.ageMs };
-      const record = await this.fetch(ref, refresh ? undefined : cached?.value);
-      this.cache.set(key, record);
+      if (cached && cached.value.kind !== 'missing') copy = { record: cached.value, ageMs: Math.max(cached.ageMs, 1) };
+      const isRecent = copy.record && copy.ageMs < ISSUE_FRESH_MS;
+      if (freshness === 'cached' || (freshness === 'recent' && isRecent)) return copy;
+      const { fetchIssue } = await import('./fetch-issue.ts');
+      const record = await fetchIssue(await this.connect(), ref, freshness === 'fresh' ? undefined : copy.record);
+      cache.set(key, record);
       return { record, ageMs: 0 };
     } catch (error) {
-      return { record: cached?.value, ageMs: cached?.ageMs ?? 0, failure: reasonOf(error) };
+      return { ...copy, failure: reasonOf(error) };
     }
+  }
+
+  /** The logins on the owners list of `repo`. It is a help, not a need: on any failure the last list stands, or none. */
+  async owners(repo: string, mayAsk: boolean): Promise<string[]> {
+    const cache = new Cache<string[]>(this.runtime, 'owners');
+    const cached = cache.get(this.keyOf(repo));
+    const isDue = mayAsk && !(cached && cached.ageMs < OWNERS_FRESH_MS);
+    if (!isDue || !this.client || this.client.remaining <= RESERVED_REQUESTS) return cached?.value ?? [];
+    const owners = await fetchOwners(this.client, repo).catch(ignoreFailure);
+    if (owners) cache.set(this.keyOf(repo), owners);
+    return owners ?? cached?.value ?? [];
+  }
+
+  async search(repo: string, words: string, most: number): Promise<{ total: number; issues: IssueSummary[] }> {
+    const { searchIssues } = await import('./fetch-issue.ts');
+    return searchIssues(await this.connect(), repo, words, most);
   }
 }

@@ -10,9 +10,33 @@ export interface Post {
   fromApp: boolean;
   body: string;
   url: string;
-  /** YYYY-MM-DD */
+  /** ISO 8601, so that dates compare as text. */
   date: string;
 }
+
+/** The entries of a timeline that show a decision, or the right to triage. */
+export const EVENT_KINDS = [
+  'labeled',
+  'unlabeled',
+  'milestoned',
+  'demilestoned',
+  'closed',
+  'reopened',
+  'renamed',
+  'locked',
+] as const;
+
+export interface IssueEvent {
+  kind: (typeof EVENT_KINDS)[number];
+  actor: string;
+  date: string;
+  label?: string;
+  /** The commit that closed the issue. */
+  commit?: string;
+}
+
+/** What a list of issues tells of each. */
+export type IssueSummary = Pick<IssueThread, 'ref' | 'title' | 'url' | 'open' | 'stateReason' | 'labels'>;
 
 export interface IssueThread {
   /** Where the issue is now, which after a transfer is not where it was asked for. */
@@ -30,12 +54,13 @@ export interface IssueThread {
   comments: Post[];
   /** How many comments from the middle of a very long thread were not fetched. */
   commentsLeftOut: number;
+  /** Oldest first. Absent when the timeline could not be read. */
+  events?: IssueEvent[];
 }
 
 /** What GitHub holds under a number. */
 export type IssueRecord =
-  /** `fetchedAt`, a time as from Date.now, tells one copy of a thread from another. */
-  | { kind: 'issue'; thread: IssueThread; fetchedAt: number; etag?: string }
+  | { kind: 'issue'; thread: IssueThread; etag?: string }
   | { kind: 'pull-request'; title: string; url: string }
   | { kind: 'missing' }
   | { kind: 'deleted' };

@@ -1,3 +1,5 @@
+import type { UnreadRemarks } from './remark.ts';
+
 export type Severity = 'error' | 'warning' | 'note';
 export type Level = Severity | 'off';
 export type Profile = 'go' | 'generic';
@@ -58,4 +60,5 @@ export interface CheckResult {
 export interface Report {
   checks: CheckResult[];
   findings: Finding[];
+  remarks?: UnreadRemarks[];
 }

@@ -55,6 +55,11 @@ export function parseIssueRef(typed: string, tracker: string | undefined): Issue
   ]);
 }
 
+/** Whether `typed` is meant to name an issue, well or badly, and is not words to search for. */
+export function looksLikeIssueRef(typed: string): boolean {
+  return /^(?:(?:issue )?#?\d+|\S*#\S*|https?:\/\/\S*|\S+\/(?:issues?|pull)\/\S*)$/i.test(typed.trim());
+}
+
 function* mentionsOn(excerpt: string, line: number): Generator<IssueMention> {
   for (const keyword of excerpt.matchAll(KEYWORD)) {
     const closes = keyword[1] !== undefined;

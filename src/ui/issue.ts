@@ -1,22 +1,25 @@
-import type { Evidence } from '../checks/issue/case.ts';
-import { truncate, widthOf } from '../model/width.ts';
+import type { Evidence } from '../checks/issue/signals.ts';
+import type { Remark } from '../model/remark.ts';
 import type { IssueAnswer } from '../workflows/issue/issue.ts';
 import type { WorkInFlight } from '../workflows/issue/work-in-flight.ts';
+import { ageNote, QUOTE_LENGTH, renderQuotation, renderRemarks } from './remarks.ts';
 import { style } from './style.ts';
 import { wrap } from './wrap.ts';
 
-const REMARKS_SHOWN = 5;
-const QUOTE_WIDTH = 400;
+const REMARKS_SHOWN = { maintainer: 5, contributor: 3 };
 const ELISION = '[quoted above]';
 
 const HEADLINES: Record<IssueAnswer['verdict'], [word: string, meaning: string, color: (text: string) => string]> = {
   agreed: ['Agreed', 'the project wants this done', style.green],
-  undecided: ['Undecided', 'it is too early to write code', style.yellow],
+  undecided: ['Undecided', 'the project has recorded no decision to do this', style.yellow],
   declined: ['Declined', 'a change for it would be turned down', style.red],
   duplicate: ['Duplicate', 'another issue tracks this', style.red],
   'already-fixed': ['Already fixed', 'there is nothing left to do', style.red],
   unknown: ['Unknown', '', style.yellow],
 };
+
+const CLOSED: (typeof HEADLINES)['declined'] = ['Closed', 'gcr found no clear reason why', style.red];
+const HINTS = { invitation: 'a maintainer invited a change', objection: 'a maintainer raised an objection' };
 
 function asSentence(text: string): string {
   return text.endsWith('.') ? text : `${text}.`;
@@ -27,16 +30,10 @@ function labelled(label: string, text: string, width: number, color = style.bold
   return color(label) + wrap(`${label} ${text.replace(/\s+/g, ' ')}`, width).slice(label.length);
 }
 
-function renderEvidence(
-  { text, url, author, date }: Evidence,
-  answer: IssueAnswer,
-  width: number,
-  whole = false,
-): string {
-  const link = url === answer.url ? [] : [`  ${style.dim(url)}`];
-  if (!author) return [wrap(text, width, '  '), ...link].join('\n');
-  const quote = whole ? text : truncate(text, QUOTE_WIDTH);
-  return [`  ${author} wrote${date ? ` on ${date}` : ''}:`, wrap(quote, width, '  | '), ...link].join('\n');
+function renderEvidence(evidence: Evidence, answer: IssueAnswer, width: number): string {
+  const { text, url, author, date } = evidence;
+  if (author) return renderQuotation({ text, url, author, date }, width);
+  return `${wrap(text, width, '  ')}${url === answer.url ? '' : `\n  ${style.dim(url)}`}`;
 }
 
 function renderWork({ name, status, owner, subject, url }: WorkInFlight, width: number): string {
@@ -45,45 +42,43 @@ function renderWork({ name, status, owner, subject, url }: WorkInFlight, width: 
 }
 
 /** What is left of a remark once its words in the evidence have been read. */
-function unquoted(remark: Evidence, evidence: Evidence[]): Evidence[] {
-  const spaced = (text: string): string => text.replace(/\s+/g, ' ').trim();
+function unquoted(remark: Remark, evidence: Evidence[]): Remark[] {
   const quotes = evidence.filter(
-    ({ url, author, text }) => author && url === remark.url && widthOf(text) <= QUOTE_WIDTH,
+    ({ url, author, text }) => author && url === remark.url && text.length <= QUOTE_LENGTH,
   );
   if (quotes.length === 0) return [remark];
-  const text = quotes.reduce((rest, quote) => rest.replace(spaced(quote.text), ELISION), spaced(remark.text));
+  const text = quotes.reduce((rest, quote) => rest.replace(quote.text, ELISION), remark.text);
   return /[\p{L}\p{N}]/u.test(text.replaceAll(ELISION, '')) ? [{ ...remark, text }] : [];
 }
 
-function renderRemarks(answer: IssueAnswer, width: number, all: boolean): string | undefined {
-  const remarks = answer.remarks.flatMap((remark) => unquoted(remark, answer.evidence));
-  if (remarks.length === 0) return undefined;
-  const shown = all ? remarks : remarks.slice(-REMARKS_SHOWN);
-  const rest =
-    shown.length < remarks.length ? ` (the last ${shown.length} of ${remarks.length}; --all shows every one)` : '';
-  const blocks = shown.map((remark) => renderEvidence(remark, answer, width, all));
-  return `${style.bold('What the maintainers said')}${rest}:\n${blocks.join('\n\n')}`;
-}
-
-/** The verdict and what it rests on. `all` leaves nothing of the maintainers' words out. */
+/** The verdict and what it rests on. `all` leaves nothing of the remarks out. */
 export function renderIssue(answer: IssueAnswer, width: number, all = false): string {
-  const { issue, title, url, verdict, evidence, assignees, inFlight, caveats } = answer;
-  const [word, usual, color] = HEADLINES[verdict];
-  const meaning = answer.reason ?? (answer.guessed ? 'or so it seems' : usual);
+  const { issue, title, url, verdict, evidence, hint, assignees, inFlight, ageMs } = answer;
+  const [word, meaning, color] = answer.guessed ? CLOSED : HEADLINES[verdict];
+  const remarks = answer.remarks.flatMap((remark) => unquoted(remark, hint ? [...evidence, hint] : evidence));
+  const age = ageMs > 0 && !answer.stale ? [`${ageNote(ageMs)} 'gcr issue ${issue} --refresh' asks GitHub again`] : [];
   return [
     `${title ? labelled(issue, title, width) : style.bold(issue)}\n${style.dim(url)}`,
     [
-      labelled(`${word}${answer.guessed ? ',' : ':'}`, asSentence(meaning), width, (text) => style.bold(color(text))),
+      labelled(`${word}:`, asSentence(answer.reason ?? meaning), width, (text) => style.bold(color(text))),
       ...evidence.map((piece) => renderEvidence(piece, answer, width)),
     ].join('\n'),
+    hint && `${labelled('Hint:', asSentence(HINTS[hint.kind]), width)}\n${renderEvidence(hint, answer, width)}`,
     assignees.length > 0 && labelled('Assigned to:', assignees.join(', '), width),
     inFlight.length > 0 &&
       [style.bold('Changes by others:'), ...inFlight.map((work) => renderWork(work, width))].join('\n'),
-    renderRemarks(answer, width, all),
-    caveats.map((caveat) => labelled('Note:', asSentence(caveat), width, style.yellow)).join('\n'),
+    renderRemarks(remarks, width, all ? undefined : { most: REMARKS_SHOWN, more: '--all shows every one' }),
+    [...answer.caveats, ...age].map((caveat) => labelled('Note:', asSentence(caveat), width, style.yellow)).join('\n'),
   ]
     .filter(Boolean)
     .join('\n\n');
+}
+
+function adviceWhenUndecided({ locked, hint }: IssueAnswer): string {
+  if (locked) return 'Wait for a decision. The issue is locked, so only maintainers can comment.';
+  return hint?.kind === 'invitation'
+    ? 'No label confirms the invitation. Say on the issue what you would change, and ask whether it still stands.'
+    : 'Say on the issue what you would change, and wait for a go-ahead from a maintainer.';
 }
 
 function adviceWhenAgreed({ reference, assignees, inFlight, locked }: IssueAnswer): string {
@@ -103,9 +98,7 @@ export function nextStep(answer: IssueAnswer): string {
     case 'agreed':
       return adviceWhenAgreed(answer);
     case 'undecided':
-      return locked
-        ? 'Wait for a decision. The issue is locked, so only maintainers can comment.'
-        : 'Say on the issue what you would change, and wait for a go-ahead from a maintainer.';
+      return adviceWhenUndecided(answer);
     case 'declined':
       return `Choose another issue. If you have new facts, ${locked ? 'open a new one' : 'give them there'} before you write code.`;
     case 'duplicate':
@@ -124,11 +117,13 @@ export function renderNextStep(answer: IssueAnswer, width: number): string {
 
 /** The documented JSON: fields may be added, never changed or dropped. */
 export function issueAsJson(answer: IssueAnswer): object {
-  const { verdict, reason, guessed = false, issue, reference, url, title, state, locked, labels, assignees } = answer;
-  const { evidence, remarks, caveats, stale } = answer;
+  const { kind: _, ageMs, guessed = false, inFlight, ...fields } = answer;
   return {
-    ...{ version: 1, verdict, reason, guessed, issue, reference, url, title, state, locked, labels, assignees },
-    inFlight: answer.inFlight.map(({ name: _, ...work }) => work),
-    ...{ evidence, remarks, caveats, stale, next: nextStep(answer) },
+    version: 1,
+    ...fields,
+    guessed,
+    inFlight: inFlight.map(({ name: _, ...work }) => work),
+    ageSeconds: Math.ceil(ageMs / 1000),
+    next: nextStep(answer),
   };
 }

@@ -6,6 +6,7 @@ import type { MailOutcome } from '../services/mailing/mailing.ts';
 import type { OpenThreads } from '../services/mailing/open-threads.ts';
 import type { Context } from '../services/project/context.ts';
 import { renderMends } from './mends.ts';
+import { showUnreadRemarks } from './remarks.ts';
 import { renderFindings, renderGaps } from './report.ts';
 import { style } from './style.ts';
 import type { Terminal } from './terminal.ts';
@@ -21,6 +22,7 @@ const LABELS: Record<MailedChange['action'], [done: string, planned: string]> = 
 export function gateView(terminal: Terminal, { cwd, dryRun }: Context): GateView {
   return {
     findings({ report, commits, showNotes }, { root }) {
+      showUnreadRemarks(terminal, report.remarks);
       const text = renderFindings(report, { commits, showNotes, width: terminal.width, paths: { root, cwd } });
       if (text) terminal.comment(text);
     },

@@ -64,7 +64,7 @@ test('a number that is no issue is reported as what it is', async () => {
   for (const [number, news] of Object.entries({ 1: 'no such issue', 2: 'a pull request', 3: 'was deleted' })) {
     expect(await anywhere.gcr('issue', number)).toMatchObject({ status: 1, stdout: expect.stringContaining(news) });
   }
-  expect(await anywhere.gcr('issue', 'soon')).toMatchObject({ status: 2, stdout: '' });
+  expect(await anywhere.gcr('issue', '#soon')).toMatchObject({ status: 2, stdout: '' });
 });
 
 test('a transferred issue is followed, and nobody is sent to comment on a locked one', async () => {
@@ -80,13 +80,13 @@ test('a transferred issue is followed, and nobody is sent to comment on a locked
 });
 
 test.each([
-  [500, 6, []],
-  [1450, 11, ['500 comments in the middle of the thread were not read.']],
-])('the last of %i comments decides, in %i requests', async (count, requests, caveats) => {
+  [500, 9, []],
+  [1450, 14, ['500 comments in the middle of the thread were not read.']],
+])('the last of %i comments is read, in %i requests', async (count, requests, caveats) => {
   const { github, ask } = await setUp();
   const chatter = Array(count - 2).fill({ by: OUTSIDER, body: 'Me too.' });
   github.addIssue('golang/go', 9, { comments: ['PRs welcome.', ...chatter, 'We have decided not to do this.'] });
-  expect(await ask('9')).toMatchObject({ verdict: 'declined', caveats });
+  expect(await ask('9')).toMatchObject({ remarks: [{}, { text: 'We have decided not to do this.' }], caveats });
   expect(github.requests).toHaveLength(requests);
 });
 
@@ -112,10 +112,11 @@ test("a thread's text cannot steer the terminal", async () => {
   expect(stdout).not.toContain('\x1b');
 });
 
-test('the words that a verdict rests on are quoted once, and the rest of the comment is kept', async () => {
+test('an invitation is quoted once as a hint, and the rest of the comment is kept', async () => {
   const { github, anywhere } = await setUp();
   github.addIssue('golang/go', 7, { comments: ['Mind the parser.\nFeel free to send a CL.'] });
   const { stdout } = await anywhere.ok('issue', '7');
+  expect(stdout).toMatch(/Undecided.*Hint: a maintainer invited a change.*No label confirms/s);
   expect(stdout.match(/Feel free/g)).toHaveLength(1);
   expect(stdout).toContain('| Mind the parser. [quoted above]');
 });

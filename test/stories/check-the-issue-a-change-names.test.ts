@@ -7,8 +7,8 @@ const ISSUES = {
   undecided: { labels: ['NeedsDecision'] },
   declined: { state: 'closed', stateReason: 'not_planned' },
   duplicate: { state: 'closed', stateReason: 'duplicate' },
-  fixed: { state: 'closed', labels: ['NeedsFix'] },
-  refusedButOpen: { comments: ["We won't add this."] },
+  fixed: { state: 'closed', events: [{ event: 'closed', commit: 'abc1234' }] },
+  refusedButOpen: { labels: ['wontfix'] },
   closedWithoutReason: { state: 'closed', comments: ['Hm.'] },
   pullRequest: { pullRequest: true },
 };

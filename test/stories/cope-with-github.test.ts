@@ -8,7 +8,7 @@ import { newWorld } from '../support/story.ts';
 async function setUp() {
   const world = newWorld();
   const github = await newGitHub(world);
-  github.addIssue('golang/go', 1, { comments: ['Please send a CL.'] });
+  github.addIssue('golang/go', 1, { labels: ['NeedsFix'], comments: ['Please send a CL.'] });
   const folder = world.folder('anywhere');
   const ask = async (...flags) => JSON.parse((await folder.gcr('issue', '1', '--json', ...flags)).stdout);
   return { world, github, folder, ask, cache: join(world.home, '.cache', 'gcr', 'issues') };
@@ -78,7 +78,7 @@ test.each([
   ['an odd content type', answering(200, 'x', { 'content-type': ';;' }), /not GitHub's/],
   [
     'comments that fail',
-    (request, response) => request.url.includes('comments') && FAULTS.loginPage(request, response),
+    (request, response) => /comments|timeline/.test(request.url) && FAULTS.loginPage(request, response),
     /not GitHub's/,
   ],
 ])('%s leaves the check unknown, and is not remembered', async (_, fault, reason) => {

@@ -10,6 +10,8 @@ export interface Person {
 export const MAINTAINER: Person = { login: 'maintainer', association: 'MEMBER' };
 export const REPORTER: Person = { login: 'reporter', association: 'NONE' };
 export const OUTSIDER: Person = { login: 'outsider', association: 'NONE' };
+/** As GitHub shows anyone with a merged commit, and every private member of the team. */
+export const CONTRIBUTOR: Person = { login: 'contributor', association: 'CONTRIBUTOR' };
 export const GOPHERBOT: Person = { login: 'gopherbot', association: 'CONTRIBUTOR' };
 
 export interface IssueSpec {
@@ -22,6 +24,14 @@ export interface IssueSpec {
   labels?: string[];
   /** A plain string is a maintainer's comment. */
   comments?: (string | { by?: Person | null; body: string })[];
+  /** Entries of the timeline. Each follows the comment that `after` counts to, or else the last. */
+  events?: {
+    event: 'labeled' | 'closed' | 'reopened' | 'milestoned';
+    by?: Person;
+    label?: string;
+    commit?: string;
+    after?: number;
+  }[];
   assignees?: string[];
   locked?: boolean;
   pullRequest?: boolean;
@@ -75,4 +85,31 @@ export function commentReplies(api, repo, number, { comments = [] }: IssueSpec) 
       html_url: `https://github.com/${repo}/issues/${number}#issuecomment-${id}`,
     };
   });
+}
+
+export function timelineReplies(api, repo, number, spec: IssueSpec) {
+  const comments = commentReplies(api, repo, number, spec).map((reply) => ({
+    ...reply,
+    event: 'commented',
+    // The schema has no null here: the timeline names a deleted account.
+    user: reply.user ?? userReply(api, { login: 'ghost' }),
+    actor: reply.user ?? userReply(api, { login: 'ghost' }),
+  }));
+  const events = (spec.events ?? []).map(({ event, by = MAINTAINER, label, commit, after = comments.length }, id) => ({
+    ...{ id, node_id: 'E', url: `${api}/repos/${repo}/issues/events/${id}`, event, actor: userReply(api, by) },
+    ...{ commit_id: commit ?? null, commit_url: null, performed_via_github_app: null },
+    created_at: hoursLater(after + (id + 1) / 60),
+    ...(label && { label: { name: label, color: 'ededed' } }),
+    ...(event === 'milestoned' && { milestone: { title: 'Backlog' } }),
+  }));
+  return [...comments, ...events].sort((a, b) => a.created_at.localeCompare(b.created_at));
+}
+
+export function fileReply(api, repo, path, text) {
+  const url = `${api}/repos/${repo}/contents/${path}`;
+  return {
+    ...{ type: 'file', encoding: 'base64', content: Buffer.from(text).toString('base64'), size: text.length },
+    ...{ name: path.split('/').at(-1), path, sha: '0', url, git_url: null, html_url: null, download_url: null },
+    _links: { git: null, html: null, self: url },
+  };
 }

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import { commentReplies, type IssueSpec, issueReply } from './github-replies.ts';
+import { commentReplies, fileReply, type IssueSpec, issueReply, timelineReplies } from './github-replies.ts';
 import { loadSchema } from './github-schema.ts';
 
-export { GOPHERBOT, MAINTAINER, OUTSIDER, REPORTER } from './github-replies.ts';
+export { CONTRIBUTOR, GOPHERBOT, MAINTAINER, OUTSIDER, REPORTER } from './github-replies.ts';
 
 /** Returns true when it has dealt with the request. */
 type Fault = (request: IncomingMessage, response: ServerResponse) => boolean;
@@ -30,7 +30,8 @@ export const FAULTS = {
   forbidden: answering(403, { message: 'Resource not accessible by personal access token' }),
 } satisfies Record<string, Fault>;
 
-const ISSUE_PATH = /^\/(?:repos\/([^/]+\/[^/]+)|repositories\/(\d+))\/issues\/(\d+)(\/comments)?$/;
+const ISSUE_PATH = /^\/(?:repos\/([^/]+\/[^/]+)|repositories\/(\d+))\/issues\/(\d+)(?:\/(comments|timeline))?$/;
+const FILE_PATH = /^\/repos\/([^/]+\/[^/]+)\/contents\/(.+)$/;
 
 const failure = (status, message, headers = {}) => ({ status, kind: 'error', body: { message }, headers });
 
@@ -44,6 +45,8 @@ class GitHub {
   remaining = { anonymous: 60, signedIn: 5000 };
   resetsAt = new Date(Math.floor(Date.now() / 1000 + 3600) * 1000);
   fault: Fault | undefined;
+  /** Text by owner/name/path. */
+  files = new Map<string, string>();
 
   private issues = new Map<string, IssueSpec | { movedTo: [string, number] } | 'deleted'>();
   private repos: string[] = [];
@@ -81,29 +84,48 @@ class GitHub {
     return `${this.url}/repositories/${this.repos.indexOf(repo) + 1}/issues/${number}${rest}`;
   }
 
-  private commentsPage(repo, number, spec, query) {
-    const all = commentReplies(this.url, repo, number, spec);
+  private listPage(kind, repo, number, spec, query) {
+    const all = (kind === 'comments' ? commentReplies : timelineReplies)(this.url, repo, number, spec);
     const size = Math.min(Number(query.get('per_page') ?? 30), 100);
     const [page, last] = [Number(query.get('page') ?? 1), Math.ceil(all.length / size)];
     const pages = { ...(page > 1 && { prev: page - 1, first: 1 }), ...(page < last && { next: page + 1, last }) };
     const link = Object.entries(pages)
-      .map(([rel, to]) => `<${this.canonicalUrl(repo, number, `/comments?per_page=${size}&page=${to}`)}>; rel="${rel}"`)
+      .map(([rel, to]) => `<${this.canonicalUrl(repo, number, `/${kind}?per_page=${size}&page=${to}`)}>; rel="${rel}"`)
       .join(', ');
     const body = all.slice((page - 1) * size, page * size);
-    return { status: 200, kind: 'comments', body, headers: link ? { link } : {} };
+    return { status: 200, kind, body, headers: link ? { link } : {} };
+  }
+
+  /** Titles that hold every word, in the repository that the query names. */
+  private search(query) {
+    const terms = query.get('q').toLowerCase().split(' ');
+    const words = terms.filter((term) => !/^(?:repo|is):/.test(term));
+    const items = [...this.issues].flatMap(([key, spec]) => {
+      const [repo, number] = key.split('#');
+      const fits = terms.includes(`repo:${repo}`) && words.every((word) => spec.title?.toLowerCase().includes(word));
+      if (!fits || (spec.pullRequest && terms.includes('is:issue'))) return [];
+      return [{ ...issueReply(this.url, repo, Number(number), spec), body: spec.body ?? '', score: 1 }];
+    });
+    const page = items.slice(0, Number(query.get('per_page') ?? 30));
+    const body = { total_count: items.length, incomplete_results: false, search_type: 'lexical', items: page };
+    return { status: 200, kind: 'search', body, headers: {} };
   }
 
   private lookUp({ pathname, searchParams }: URL) {
-    const [, name, id, digits, comments] = ISSUE_PATH.exec(pathname) ?? [];
+    if (pathname === '/search/issues') return this.search(searchParams);
+    const [, holder, path] = FILE_PATH.exec(decodeURIComponent(pathname)) ?? [];
+    const text = this.files.get(`${holder}/${path}`);
+    if (text) return { status: 200, kind: 'file', body: fileReply(this.url, holder, path, text), headers: {} };
+    const [, name, id, digits, list] = ISSUE_PATH.exec(pathname) ?? [];
     const repo = this.repos.find((known, at) => known.toLowerCase() === name?.toLowerCase() || at + 1 === Number(id));
     const number = Number(digits);
     const spec = this.issues.get(`${repo}#${number}`);
     if (!spec) return failure(404, 'Not Found');
     if (spec === 'deleted') return failure(410, 'This issue was deleted');
     if ('movedTo' in spec) {
-      return failure(301, 'Moved Permanently', { location: this.canonicalUrl(...spec.movedTo, comments) });
+      return failure(301, 'Moved Permanently', { location: this.canonicalUrl(...spec.movedTo, list && `/${list}`) });
     }
-    if (comments) return this.commentsPage(repo, number, spec, searchParams);
+    if (list) return this.listPage(list, repo, number, spec, searchParams);
     return { status: 200, kind: 'issue', body: issueReply(this.url, repo, number, spec), headers: {} };
   }
 

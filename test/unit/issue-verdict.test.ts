@@ -1,67 +1,42 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { changesLinkedIn } from '../../src/checks/issue/linked-changes.ts';
+import { findGist, PHRASES } from '../../src/checks/issue/phrases.ts';
 import { ownWords } from '../../src/checks/issue/prose.ts';
-import { maintainerRemarks } from '../../src/checks/issue/remarks.ts';
-import { consensus } from '../../src/checks/issue/rules/consensus.ts';
-import { turnsOf } from '../../src/checks/issue/speakers.ts';
+import { attributePosts, remarksIn } from '../../src/checks/issue/speakers.ts';
 import { judgeIssue } from '../../src/checks/issue/verdict.ts';
-import { issuesNamedIn } from '../../src/model/issue-ref.ts';
+import { loginsInCodeowners } from '../../src/github/owners.ts';
+import { excerptOf, mostUseful } from '../../src/model/remark.ts';
 
 const ASSOCIATIONS = { member: 'MEMBER', gabyhelp: 'MEMBER', hidden: 'CONTRIBUTOR' };
+const day = (number) => `2024-01-${String(number).padStart(2, '0')}`;
 
-/** "reporter| text" is by that login; without one it is a member's. */
+/** "reporter| text" is by that login; without one it is a member's. Comment 0 is of day 10, the next of day 11. */
 function post(text, at) {
   const [, author = 'member', body] = /^(?:(\w+)\| )?(.*)$/s.exec(text);
-  return { author, association: ASSOCIATIONS[author] ?? 'NONE', fromApp: false, body, url: `post/${at}`, date: '' };
+  const association = ASSOCIATIONS[author] ?? 'NONE';
+  return { author, association, fromApp: false, body, url: `post/${at}`, date: day(10 + at) };
 }
 
 function thread(comments, { repo = 'golang/go', opening = 'reporter| It breaks.', ...rest } = {}) {
-  return {
-    ...{ ref: { repo, number: 1 }, title: 'os: it breaks', url: 'issue', open: true, labels: [], assignees: [] },
-    ...{ locked: false, opening: post(opening, 'top'), comments: comments.map(post), commentsLeftOut: 0, ...rest },
-  };
+  const usual = { ref: { repo, number: 1 }, url: 'issue', open: true, labels: [] };
+  return { ...usual, opening: post(opening, -1), comments: comments.map(post), ...rest };
 }
 
-const verdictOf = (comments, shape?, customs?) => judgeIssue(thread(comments, shape), customs).verdict;
+const postsOf = (comments, shape?, maintainers = []) => attributePosts(thread(comments, shape), maintainers);
+const judge = (comments, shape?, labels?) => judgeIssue(thread(comments, shape), postsOf(comments, shape), labels);
 const notice = (anchor) => `This proposal is **[so](https://go.dev/s/proposal-status#${anchor})**.`;
-
-describe("on an open issue, a maintainer's words", () => {
-  test.each([
-    ['agreed', 'CLs welcome.'],
-    ['agreed', 'Want to send a CL?'],
-    ['agreed', "If you'd like to, feel free to send a patch."],
-    ['agreed', 'I’d be happy to review a fix.'],
-    ['agreed', 'This is a bug.'],
-    ['agreed', "I wasn't sure, but let's do it."],
-    ['undecided', "I wouldn't say that patches are welcome."],
-    ['undecided', 'Should we fix this?'],
-    ['undecided', 'Maybe we should fix this.'],
-    ['undecided', 'If it is faster, we would accept a patch.'],
-    ['undecided', 'Go ahead, but only after the owner has replied.'],
-    ['undecided', 'Sounds good, but this needs a proposal.'],
-    ['undecided', 'Seems reasonable, though the output would grow.'],
-    ['undecided', 'Please take it up with the vendor.'],
-    ['undecided', 'Feel free to send a CL as a prototype.'],
-    ['undecided', 'Go ahead and file an issue with them.'],
-    ['undecided', '> PRs welcome\n\nWhere is that from?'],
-    ['undecided', '```\nPRs welcome\n```\n<!-- go ahead -->'],
-    ['undecided', 'The README has "patches are welcome" in it. ~~Go ahead.~~'],
-    ['undecided', 'This is not a duplicate of #12.'],
-    ['undecided', 'This may be a duplicate of #12.'],
-    ['undecided', 'This is partly fixed by CL 1234.'],
-    ['undecided', "We won't fix this in the current release."],
-    ['declined', 'Working as intended.'],
-    ['declined', 'We have decided not to add it.'],
-    ['duplicate', 'Duplicate of https://github.com/golang/go/issues/12.'],
-    ['already-fixed', 'This was fixed by [CL 1234](https://go.dev/cl/1234).'],
-  ])('mean %s: %j', (verdict, words) => expect(verdictOf([words])).toBe(verdict));
-});
+const event = (kind, on, rest?) => ({ kind, actor: 'member', date: day(on), ...rest });
 
 const closed = { open: false };
+const completed = { open: false, stateReason: 'completed' };
 const proposal = { labels: ['Proposal'] };
 const accepted = { labels: ['Proposal', 'Proposal-Accepted', 'Proposal-FinalCommentPeriod'] };
+const acceptedOn = (on) => ({ ...accepted, events: [event('labeled', on, { label: 'Proposal-Accepted' })] });
 const needsFix = { labels: ['NeedsFix'] };
+const fixLabelBy = (actor) => ({ ...needsFix, events: [event('labeled', 20, { label: 'NeedsFix', actor })] });
+const wontFix = (...events) => ({ labels: ['wontfix'], stateReason: 'reopened', events });
+const announcement = 'gopherbot| Change https://go.dev/cl/300 mentions this issue: `os: mend`';
 
 test.each([
   ['NeedsFix', 'agreed', [], needsFix],
@@ -69,60 +44,142 @@ test.each([
   ['help wanted elsewhere', 'agreed', [], { labels: ['Help-Wanted'], repo: 'kubernetes/website' }],
   ['P2 in Bazel', 'agreed', [], { labels: ['P2'], repo: 'bazelbuild/bazel' }],
   ['P2 in Dart', 'undecided', [], { labels: ['P2'], repo: 'dart-lang/sdk' }],
-  ['labels at odds', 'undecided', [], { labels: ['NeedsFix', 'WaitingForInfo'] }],
-  ['a label that the reporter asked for', 'undecided', ['reporter| @gopherbot add NeedsFix'], needsFix],
+  ['NeedsFix while waiting', 'undecided', [], { labels: ['NeedsFix', 'WaitingForInfo'] }],
+  ['NeedsFix before triage', 'undecided', [], { labels: ['NeedsFix', 'Triage'] }],
+  ['a label that the reporter asked for', 'undecided', ['reporter| @gopherbot add NeedsFix'], fixLabelBy('gopherbot')],
+  ['that label, set by a person', 'agreed', ['reporter| @gopherbot add NeedsFix'], fixLabelBy('member')],
   ['a label that a member asked for', 'agreed', ['@gopherbot add NeedsFix'], needsFix],
-  ['an invitation before triage', 'agreed', ['PRs welcome.'], { labels: ['NeedsInvestigation'] }],
-  ['praise before triage', 'undecided', ['Seems reasonable.'], { labels: ['NeedsInvestigation'] }],
-  ['an invitation under NeedsDecision', 'undecided', ['PRs welcome.'], { labels: ['NeedsDecision'] }],
-  ["an outsider's yes", 'undecided', ['visitor| Go ahead, PRs welcome!'], {}],
-  ["a bot's yes", 'undecided', ['gabyhelp| Go ahead, PRs welcome!'], {}],
-  ['yes to an offer', 'agreed', ['visitor| May I work on this?', 'Sure.'], {}],
-  ['yes to something else', 'undecided', ['visitor| I will get the logs.', 'Sounds good.'], {}],
-  ["a member's own task", 'agreed', [], { opening: 'The error should name the file.' }],
-  ["a member's musing", 'undecided', [], { opening: 'Perhaps the error should name the file.' }],
-  ['yes, then wait', 'undecided', ['Go ahead.', 'Please hold off.'], needsFix],
-  ['yes, then no', 'declined', ['Go ahead.', "We won't do this after all."], needsFix],
-  ['no, then more talk under NeedsFix', 'undecided', ["We won't change it.", 'Here is the trace.'], needsFix],
-  ['no, then yes', 'agreed', ['Not a bug.', 'You have convinced me; please send a CL.'], {}],
-  ['a fix that did not hold', 'agreed', ['Fixed in CL 1234.', 'visitor| It still happens.'], needsFix],
-  ['reopened in silence', 'agreed', ['Dup of #12.'], { ...needsFix, stateReason: 'reopened' }],
-  ["one member's yes to a proposal", 'undecided', ["Let's do it."], proposal],
-  ["one member's no to a proposal", 'undecided', ['That is out of scope.'], proposal],
+  ["a member's own report", 'undecided', [], { opening: 'We should name the file in the error.' }],
+  [
+    'a label from before the reopening',
+    'undecided',
+    [],
+    wontFix(event('labeled', 1, { label: 'wontfix' }), event('reopened', 2)),
+  ],
+  ['a label from after it', 'declined', [], wontFix(event('reopened', 1), event('labeled', 2, { label: 'wontfix' }))],
   ['a likely accept', 'undecided', [notice('likely-accept')], proposal],
   ['an acceptance', 'agreed', [notice('likely-accept'), notice('accepted')], proposal],
-  ['no change after a likely accept', 'agreed', [notice('likely-accept'), 'No change in consensus.'], proposal],
-  ['no change after a likely decline', 'declined', [notice('likely-decline'), 'No change in consensus.'], proposal],
+  ['a decline, not yet closed', 'declined', [notice('declined')], proposal],
+  ['a decline, then reopened', 'undecided', [notice('declined')], { ...proposal, stateReason: 'reopened' }],
   ["an outsider's copy of a notice", 'undecided', [`visitor| ${notice('accepted')}`], proposal],
-  ['doubts before the accepted label', 'agreed', ["We won't add this.", notice('active')], accepted],
-  ['acceptance by a hidden member', 'agreed', ["We won't add this.", `hidden| ${notice('accepted')}`], accepted],
+  ['a quoted notice', 'undecided', [`> ${notice('accepted')}\n\nThat was another issue.`], proposal],
+  [
+    'a link that explains the process',
+    'undecided',
+    ['See https://go.dev/s/proposal-status#declined for that.'],
+    proposal,
+  ],
+  ['a warning of a decline', 'undecided', [`Unless it shrinks: ${notice('declined')}`], proposal],
+  [
+    'a signed notice',
+    'agreed',
+    ['Accepted: go.dev/s/proposal-status#accepted\n— a for the proposal review group'],
+    proposal,
+  ],
+  ['acceptance by a hidden member', 'agreed', [notice('active'), `hidden| ${notice('accepted')}`], accepted],
   ['a hold after acceptance', 'undecided', [notice('accepted'), notice('hold')], accepted],
-  ['an acceptance taken back', 'declined', [notice('accepted'), 'I am retracting this proposal.'], accepted],
-  ['closed as not planned', 'declined', [], { ...closed, ...needsFix, stateReason: 'not_planned' }],
+  ['back on the agenda after acceptance', 'undecided', [notice('active')], acceptedOn(5)],
+  ['accepted after a decline', 'agreed', [notice('declined')], acceptedOn(20)],
+  ['closed as not planned', 'declined', ['Fixed in CL 1.'], { ...closed, ...needsFix, stateReason: 'not_planned' }],
   ['not planned, as a duplicate', 'duplicate', ['Duplicate of #12'], { ...closed, stateReason: 'not_planned' }],
   ['closed as a duplicate', 'duplicate', [], { ...closed, stateReason: 'duplicate' }],
-  ['closed with a pointer elsewhere', 'duplicate', ['You want #12.'], closed],
-  ['closed with NeedsFix', 'already-fixed', [], { ...closed, ...needsFix }],
-  ['completed, but refused', 'declined', ['hidden| So sorry.', 'By design.'], { ...closed, stateReason: 'completed' }],
-  ['a proposal closed unaccepted', 'declined', ['Good idea.'], { ...closed, ...proposal, stateReason: 'completed' }],
-  ['a proposal closed after acceptance', 'already-fixed', [notice('accepted')], { ...closed, ...accepted }],
+  [
+    'closed by a commit',
+    'already-fixed',
+    ['Not a bug.'],
+    { ...closed, events: [event('closed', 20, { commit: 'a' })] },
+  ],
+  ['completed with NeedsFix', 'already-fixed', [], { ...completed, ...needsFix }],
+  ['closed with NeedsFix and a change', 'already-fixed', [announcement], { ...closed, ...needsFix }],
+  ['completed, but refused', 'declined', ['hidden| This works as intended.'], completed],
+  ['a proposal closed unaccepted', 'declined', ['Good idea.'], { ...completed, ...proposal }],
+  ['a proposal completed after acceptance', 'already-fixed', [notice('accepted')], { ...completed, ...accepted }],
   ['a proposal that repeats another', 'duplicate', [notice('declined-as-duplicate')], { ...closed, ...proposal }],
-  ['a backport closed unapproved', 'declined', [], { ...closed, title: 'os: it breaks [1.22 backport]' }],
-  ['fixed, but not backported', 'already-fixed', ['Fixed at tip.', "We won't take it in a point release."], closed],
-  ["the reporter's own mistake", 'declined', ['reporter| Never mind, that was on my end.'], closed],
   ['timed out', 'declined', ['gopherbot| Timed out in state WaitingForInfo. Closing.'], closed],
   ['an accepted Rust proposal', 'agreed', [], { ...closed, repo: 'rust-lang/rust', labels: ['major-change-accepted'] }],
-])('%s is %s', (_, verdict, comments, shape) => expect(verdictOf(comments, shape)).toBe(verdict));
-
-test("a project's own labels and maintainers come first", () => {
-  expect(verdictOf([], needsFix, { labels: { undecided: ['needs-fix'] } })).toBe('undecided');
-  expect(verdictOf(['hidden| Go ahead.'])).toBe('undecided');
-  expect(verdictOf(['hidden| Go ahead.'], {}, { maintainers: ['hidden'] })).toBe('agreed');
+])('%s is %s', (_, verdict, comments, shape) => {
+  const judgement = judge(comments, shape);
+  expect([judgement.verdict, judgement.guessed]).toEqual([verdict, undefined]);
 });
 
-test('the evidence quotes the deciding sentence and links to its comment', () => {
-  const { evidence } = judgeIssue(thread(['Thanks.', 'I see it too. Please send\na CL.']));
-  expect(evidence).toEqual([{ text: 'Please send a CL.', url: 'post/1', author: 'member', date: '' }]);
+test.each([
+  ['silence', [], completed],
+  ['a change that only mentions it', [announcement], completed],
+  ['a question', ['Is this a duplicate of #12?'], closed],
+  ['a denial', ["It isn't a duplicate of #12, and was not fixed by CL 1."], closed],
+  ['a condition', ['Reopen it unless it is fixed at tip.'], closed],
+  ["an outsider's opinion", ['visitor| This is not a bug.'], closed],
+  ['an early guess', ['Dup of #12.', 'reporter| No.', 'Hm.', 'reporter| Logs.'], closed],
+  [
+    'talk after the closing',
+    ['Hm.', 'visitor| Mine was fixed by a reboot.'],
+    { ...closed, events: [event('closed', 10)] },
+  ],
+  ["a bot's list of other issues", ['gabyhelp| Related Issues\n\n- os: dup of a file is fixed at 3'], closed],
+])('closed after %s, the reason is not guessed', (_, comments, shape) => {
+  expect(judge(comments, shape)).toMatchObject({ verdict: 'declined', guessed: true });
+});
+
+test("a project's own labels come first", () => {
+  expect(judge([], needsFix, { undecided: ['needs-fix'] }).verdict).toBe('undecided');
+});
+
+describe.each(Object.entries(PHRASES))('each phrase for %s', (gist, phrases) => {
+  test.each(phrases.map(([, example], at) => [example, at]))('is the one that finds %j', (example, at) => {
+    expect(findGist(`Thanks. ${example}`, [gist])).toEqual({ gist, sentence: example });
+    expect(phrases.flatMap(([pattern], index) => (pattern.test(example.toLowerCase()) ? [index] : []))).toEqual([at]);
+  });
+});
+
+test("the hint is the maintainers' latest plain word, unless a label came later", () => {
+  const [yes, no] = ['Please send a CL.', 'It is not worth it.'];
+  expect(judge([no, `I see. ${yes}`, `visitor| ${no}`]).hint).toEqual({
+    kind: 'invitation',
+    text: yes,
+    url: 'post/1',
+    author: 'member',
+    date: day(11),
+  });
+  expect(judge([yes, no], needsFix)).toMatchObject({ verdict: 'agreed', hint: { kind: 'objection' } });
+  expect(judge([no], fixLabelBy('member')).hint).toBeUndefined();
+  expect(judge(['If it is faster please send a CL.']).hint).toBeUndefined();
+});
+
+test.each([
+  ['labelling it', 'maintainer', 'hidden', 'labeled'],
+  ['closing it', 'maintainer', 'visitor', 'closed'],
+  ['giving their own a milestone', 'maintainer', 'reporter', 'milestoned'],
+  ['the labels of a template', 'other', 'reporter', 'labeled'],
+  ['closing their own', 'other', 'reporter', 'closed'],
+  ['labelling it', 'bot', 'TriageBot', 'labeled'],
+])('%s shows the role %s', (_, role, actor, kind) => {
+  expect(postsOf([`${actor}| Hm.`], { events: [event(kind, 1, { actor })] })[1].role).toBe(role);
+});
+
+test('CODEOWNERS gives people, not teams, addresses or comments', () => {
+  const text = '# ask @nobody\n* @one @acme/team a@example.com\n/docs/@x/\t@Two-2 # and @nobody\r\n';
+  expect(loginsInCodeowners(text)).toEqual(['one', 'Two-2']);
+});
+
+test('remarks are the own words of maintainers and contributors, less routing', () => {
+  const comments = [
+    'cc @a @b',
+    'visitor| +1',
+    '> why?\n\nKeep the old name.\n/cc @a',
+    'hidden| Like so:\n```\nx\n```',
+    '```\nlog\n```',
+  ];
+  expect(remarksIn(postsOf(comments, { opening: 'hidden| It breaks.' }))).toMatchObject([
+    { text: 'Keep the old name.', role: 'maintainer', approach: 'Keep the old name.' },
+    { text: 'Like so: [code]', role: 'contributor', approach: undefined },
+  ]);
+});
+
+test('an approach comes first, the last word is kept, and a cut keeps the approach', () => {
+  const long = `${'Some history. '.repeat(20)}We should lock it.`;
+  const remarks = remarksIn(postsOf(['Thanks.', long, 'Hm.', 'Use a map instead.', 'Any news?']));
+  const shown = mostUseful(remarks, 3).map((remark) => excerptOf(remark, 40));
+  expect(shown).toEqual(['... We should lock it.', 'Use a map instead.', 'Any news?']);
 });
 
 test('changes are listed once, less culprits, quotations and lists of similar ones', () => {
@@ -133,36 +190,22 @@ test('changes are listed once, less culprits, quotations and lists of similar on
     'gopherbot| Change https://go.dev/cl/300 mentions this issue: `os: mend what CL 100 broke`',
     '> see https://go.dev/cl/500\n\nTry https://review.example.com/c/a/b/+/600/2.',
   ];
-  expect(changesLinkedIn(turnsOf(thread(comments), [])).map(({ name, url, subject }) => [name, url, subject])).toEqual([
+  expect(changesLinkedIn(postsOf(comments)).map(({ name, url, subject }) => [name, url, subject])).toEqual([
     ['CL 300', 'https://go.dev/cl/300', 'os: mend what CL 100 broke'],
     ['PR 400', 'https://github.com/golang/go/pull/400', undefined],
     ['CL 600', 'https://review.example.com/c/a/b/+/600', undefined],
   ]);
 });
 
-test("remarks are the maintainers' own words, less routing", () => {
-  const turns = turnsOf(thread(['cc @a @b', 'visitor| +1', '> why?\n\nKeep the old name.\n/cc @a']), []);
-  expect(maintainerRemarks(turns).map(({ text }) => text)).toEqual(['Keep the old name.']);
-});
-
-test('the examples of the rule hold', () => {
-  const problems = (message, shape) => {
-    const standing = { kind: 'issue', open: shape.open ?? true, judgement: judgeIssue(thread([], shape)) };
-    return consensus.check({ mention: issuesNamedIn(message)[0], name: 'a/b#1', standing, pending: true });
-  };
-  expect(problems(consensus.bad, { ...closed, stateReason: 'not_planned' })).toHaveLength(1);
-  expect(problems(consensus.good, needsFix)).toEqual([]);
-});
-
 describe('whatever is written', () => {
-  const pieces = ['Go ahead. ', 'PRs welcome', ' not ', '? ', '\n', '\r\n', '> ', '`', '"', '<!--', '#12', 'Fixed. '];
-  const text = fc.string({ unit: fc.constantFrom(...pieces, ' but ', '[', '](', ')', '~~', notice('accepted')) });
+  const examples = Object.values(PHRASES).flatMap((phrases) => phrases.map(([, example]) => `${example} `));
+  const pieces = [...examples, ' not ', '? ', '\n', '\r\n', '> ', '`', '"', '<!--', '[', '](', ')', '~~'];
+  const text = fc.string({ unit: fc.constantFrom(...pieces) });
 
-  test('outsiders and bots alone never make an issue agreed', () => {
-    const comments = fc.array(fc.tuple(fc.constantFrom('visitor', 'reporter', 'gabyhelp'), text));
-    const property = fc.property(comments, fc.boolean(), (all, open) => {
-      const posts = all.map(([by, body]) => `${by}| ${body}`);
-      return verdictOf(posts, { open }) !== 'agreed';
+  test('the verdict on an open issue is that of its labels', () => {
+    const labels = fc.subarray(['NeedsFix', 'NeedsDecision', 'NeedsInvestigation', 'Proposal', 'Proposal-Accepted']);
+    const property = fc.property(fc.array(text), labels, (comments, labels) => {
+      expect(judge(comments, { labels }).verdict).toBe(judge([], { labels }).verdict);
     });
     fc.assert(property, { seed: 1 });
   });
@@ -170,14 +213,14 @@ describe('whatever is written', () => {
   test('quoted or fenced, it is not the author’s own', () => {
     const property = fc.property(text, (body) => {
       expect(ownWords(body.replace(/^/gm, '> '))).toBe('');
-      expect(ownWords(`~~~\n${body.replaceAll('~', '')}\n~~~`)).toBe('');
+      expect(ownWords(`~~~\n${body.replaceAll('~', '')}\n~~~`)).toBe('[code]');
     });
     fc.assert(property, { seed: 1 });
   });
 
   test('there is evidence for the verdict', () => {
     const property = fc.property(fc.array(text), fc.boolean(), (comments, open) => {
-      return judgeIssue(thread(comments, { open })).evidence.length > 0;
+      return judge(comments, { open }).evidence.length > 0;
     });
     fc.assert(property, { seed: 1 });
   });

@@ -1,7 +1,7 @@
 import type { IssueMention } from '../../model/issue-ref.ts';
-import type { Judgement } from './case.ts';
+import type { Judgement } from './verdict.ts';
 
-export type IssueStanding =
+export type IssueState =
   | { kind: 'issue'; open: boolean; judgement: Judgement; movedTo?: string }
   | { kind: 'pull-request' | 'missing' | 'deleted' };
 
@@ -9,9 +9,11 @@ export interface IssueFacts {
   mention: IssueMention;
   /** owner/name#123 */
   name: string;
-  standing: IssueStanding;
+  state: IssueState;
   /** False for a commit that is already upstream, which may be the very fix. */
   pending: boolean;
-  /** How old the answer is, when GitHub could not be asked. */
-  staleBy?: string;
+  /** How old a cached answer is. */
+  age?: string;
+  /** GitHub could not be asked whether the answer still holds. */
+  stale?: boolean;
 }

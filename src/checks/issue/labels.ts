@@ -1,42 +1,28 @@
 /** What a label says about an issue. The first five can be set in codereview.cfg. */
-export type Meaning =
-  | 'agreed'
-  | 'undecided'
-  | 'declined'
-  | 'duplicate'
-  | 'already-fixed'
-  /** Nobody has looked closely yet. Such a label is often left on, so a maintainer's clear yes outweighs it. */
+export type LabelMeaning =
+  | (typeof SETTABLE_MEANINGS)[number]
+  /** Nobody has looked closely yet. Such a label is often left on a proposal that was accepted. */
   | 'untriaged'
   /** In a formal process, where only `accepted` is a yes. It stays on afterwards. */
   | 'proposed'
   | 'accepted'
   /** Accepted, in a process that closes the issue when it says yes. */
   | 'accepted-and-closed'
-  /** The reporter owes an answer. An issue that is closed so was dropped. */
-  | 'needs-info'
-  /** A change exists, which is no agreement. */
-  | 'in-flight'
   /** Looks like a decision, and is none in this project. */
   | 'nothing';
 
 export const SETTABLE_MEANINGS = ['agreed', 'undecided', 'declined', 'duplicate', 'already-fixed'] as const;
 
-export type LabelTable = Partial<Record<Meaning, string[]>>;
+export type LabelTable = Partial<Record<LabelMeaning, string[]>>;
+
+const INVITING = ['help wanted', 'good first issue', 'contributions welcome', 'PR welcome'];
+const WAITING = ['WaitingForInfo', 'needs info', 'needs more info', 'blocked', 'on hold', 'Proposal-Hold'];
 
 /** GitHub's default labels, and names that mean the same wherever they are used. */
 const COMMON: LabelTable = {
-  agreed: [
-    'NeedsFix',
-    'help wanted',
-    'good first issue',
-    'accepted',
-    'approved',
-    'contributions welcome',
-    'PR welcome',
-  ],
-  undecided: ['NeedsDecision', 'needs discussion', 'needs design', 'blocked', 'on hold', 'Proposal-Hold', 'question'],
+  agreed: [...INVITING, 'NeedsFix', 'accepted', 'approved'],
+  undecided: [...WAITING, 'NeedsDecision', 'needs discussion', 'needs design', 'question'],
   untriaged: ['NeedsInvestigation', 'needs triage', 'untriaged', 'triage'],
-  'needs-info': ['WaitingForInfo', 'needs info', 'needs more info'],
   proposed: ['Proposal', 'Proposal-FinalCommentPeriod'],
   accepted: ['Proposal-Accepted'],
   declined: ['wontfix', 'invalid', 'not planned', 'declined', 'rejected', 'Proposal-Declined'],
@@ -45,8 +31,7 @@ const COMMON: LabelTable = {
 
 const KUBERNETES: LabelTable = {
   agreed: ['triage/accepted', 'priority/backlog'],
-  undecided: ['priority/awaiting-more-evidence'],
-  'needs-info': ['triage/needs-information'],
+  undecided: ['priority/awaiting-more-evidence', 'triage/needs-information'],
   declined: ['triage/not-reproducible', 'triage/unresolved'],
   duplicate: ['triage/duplicate'],
 };
@@ -57,7 +42,6 @@ const PROJECTS: Record<string, LabelTable> = {
     undecided: ['Thinking'],
     proposed: ['LanguageChange', 'LanguageChangeReview', 'CherryPickCandidate'],
     accepted: ['CherryPickApproved'],
-    'in-flight': ['FixPending'],
     // Triagers add the first when a package has no owner, and a language model adds the last.
     nothing: ['help wanted', 'Invalid'],
   },
@@ -65,8 +49,7 @@ const PROJECTS: Record<string, LabelTable> = {
   'kubernetes-sigs': KUBERNETES,
   bazelbuild: {
     agreed: ['P0', 'P1', 'P2', 'P3'],
-    undecided: ['P4'],
-    'needs-info': ['more data needed', 'awaiting-user-response'],
+    undecided: ['P4', 'more data needed', 'awaiting-user-response'],
     declined: ['ice-box'],
   },
   'dart-lang': {
@@ -76,17 +59,15 @@ const PROJECTS: Record<string, LabelTable> = {
   'cue-lang': { nothing: ['help wanted'] },
   flutter: {
     agreed: ['P0', 'P1', 'P2', 'P3'],
-    undecided: ['would require significant investment'],
+    undecided: ['would require significant investment', 'waiting for customer response'],
     untriaged: ['in triage'],
-    'needs-info': ['waiting for customer response'],
     declined: ['r: invalid', 'r: timeout'],
     duplicate: ['r: duplicate'],
     'already-fixed': ['r: fixed'],
   },
   'rust-lang': {
     agreed: ['E-mentor', 'E-help-wanted', 'E-easy'],
-    undecided: ['E-needs-design', 'E-needs-investigation'],
-    'needs-info': ['S-needs-info', 'S-needs-repro'],
+    undecided: ['E-needs-design', 'E-needs-investigation', 'S-needs-info', 'S-needs-repro'],
     proposed: ['final-comment-period', 'major-change'],
     'accepted-and-closed': ['major-change-accepted'],
     'already-fixed': ['E-needs-test'],
@@ -99,9 +80,9 @@ export function labelKey(name: string): string {
 }
 
 /** What each label means in `repo`. The project's `own` table has the last word. */
-export function labelMeanings(repo: string, own: LabelTable = {}): Map<string, Meaning> {
+export function labelMeanings(repo: string, own: LabelTable = {}): Map<string, LabelMeaning> {
   const owner = repo.slice(0, repo.indexOf('/')).toLowerCase();
   const tables = [COMMON, Object.hasOwn(PROJECTS, owner) ? PROJECTS[owner] : undefined, own];
-  const entries = tables.flatMap((table) => Object.entries(table ?? {}) as [Meaning, string[]][]);
+  const entries = tables.flatMap((table) => Object.entries(table ?? {}) as [LabelMeaning, string[]][]);
   return new Map(entries.flatMap(([meaning, names]) => names.map((name) => [labelKey(name), meaning])));
 }

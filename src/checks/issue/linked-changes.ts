@@ -1,5 +1,5 @@
 import { sentencesOf } from './prose.ts';
-import type { Turn } from './speakers.ts';
+import type { AttributedPost } from './speakers.ts';
 
 /** A Gerrit change or a pull request that a thread points to. */
 export interface LinkedChange {
@@ -32,23 +32,31 @@ const ANNOUNCEMENT = /\bmentions this issue\b(?:: `([^`]{1,300})`)?/;
 const CULPRIT =
   /\b(?:bisect\w*|blame\w*|culprit|caused|introduced|regress\w*|broke|broken by|since|started (?:with|after|failing))\b/i;
 
-/** Oldest first, each once. Of bots only the announcements count: others list changes that are merely similar. */
-export function changesLinkedIn(turns: Turn[]): LinkedChange[] {
+function changeOf(match: RegExpMatchArray, mentionUrl: string, subject: string | undefined): LinkedChange {
+  const { go, gerrit, pull, bare, barePull } = match.groups ?? {};
+  const kind = (pull ?? barePull) ? 'pull-request' : 'change';
+  const number = Number(go ?? gerrit ?? pull ?? bare ?? barePull);
+  const written = (gerrit ?? pull) ? match[0] : undefined;
+  const url = go ? `https://go.dev/cl/${go}` : written;
+  return { kind, number, name: `${kind === 'change' ? 'CL' : 'PR'} ${number}`, url, subject, mentionUrl };
+}
+
+/** Of bots only the announcements count: others list changes that are merely similar. */
+function changesIn({ body, url, role, words }: AttributedPost): LinkedChange[] {
+  const announcement = ANNOUNCEMENT.exec(body);
+  if ((role === 'bot' && !announcement) || body.search(LINK) < 0) return [];
+  const sentences = announcement ? [body.slice(0, announcement.index)] : sentencesOf(words());
+  return sentences
+    .flatMap((sentence) => (CULPRIT.test(sentence) ? [] : [...sentence.matchAll(LINK)]))
+    .map((match) => changeOf(match, url, announcement?.[1]));
+}
+
+/** Oldest first, each once. */
+export function changesLinkedIn(posts: AttributedPost[]): LinkedChange[] {
   const found = new Map<string, LinkedChange>();
-  for (const { post, role, words } of turns) {
-    const announcement = ANNOUNCEMENT.exec(post.body);
-    if ((role === 'bot' && !announcement) || post.body.search(LINK) < 0) continue;
-    const sentences = announcement ? [post.body.slice(0, announcement.index)] : sentencesOf(words());
-    for (const match of sentences.flatMap((sentence) => (CULPRIT.test(sentence) ? [] : [...sentence.matchAll(LINK)]))) {
-      const { go, gerrit, pull, bare, barePull } = match.groups ?? {};
-      const kind = (pull ?? barePull) ? 'pull-request' : 'change';
-      const number = Number(go ?? gerrit ?? pull ?? bare ?? barePull);
-      const name = `${kind === 'change' ? 'CL' : 'PR'} ${number}`;
-      const known = found.get(name);
-      const url = known?.url ?? (go ? `https://go.dev/cl/${go}` : (gerrit ?? pull) ? match[0] : undefined);
-      const subject = known?.subject ?? announcement?.[1];
-      found.set(name, { kind, number, name, url, subject, mentionUrl: known?.mentionUrl ?? post.url });
-    }
+  for (const change of posts.flatMap(changesIn)) {
+    const known = found.get(change.name) ?? change;
+    found.set(change.name, { ...known, url: known.url ?? change.url, subject: known.subject ?? change.subject });
   }
   return [...found.values()];
 }

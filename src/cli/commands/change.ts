@@ -11,7 +11,8 @@ async function showIssue(project: Project, typed: string, { terminal }: CommandC
     import('../../workflows/issue/issue.ts'),
     import('../../ui/issue.ts'),
   ]);
-  const answer = await lookUpIssue(project, typed);
+  // The commit is what was asked for, so a slow GitHub is soon left behind.
+  const answer = await lookUpIssue(project, typed, { deadlineMs: 3000 });
   terminal.comment(`${renderIssue(answer, terminal.width)}\n`);
   if (answer.kind && answer.kind !== 'issue')
     throw usageError(`${answer.issue} is not an issue`, "Check the number, or run 'gcr change' without --issue.");

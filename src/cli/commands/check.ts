@@ -7,6 +7,7 @@ import type { CheckOptions } from '../../services/checking/scope.ts';
 import { isProject, openWorkspace } from '../../services/project/project.ts';
 import { readText } from '../../system/files.ts';
 import { renderMends } from '../../ui/mends.ts';
+import { showUnreadRemarks } from '../../ui/remarks.ts';
 import { renderFindings, renderGaps, renderSummary } from '../../ui/report.ts';
 import { reportAsJson, reportAsSarif } from '../../ui/report-formats.ts';
 import { type CheckOutcome, type CheckTarget, check } from '../../workflows/check/check.ts';
@@ -84,7 +85,10 @@ export const command = defineCommand({
     const root = target.kind === 'revision' && isProject(workspace) ? workspace.root : undefined;
     if (format === 'json') terminal.printJson({ ...reportAsJson(report), message: mendedMessage });
     else if (format === 'sarif') terminal.printJson(reportAsSarif(report, await loadRules()));
-    else printReport(call, outcome, root);
+    else {
+      showUnreadRemarks(terminal, report.remarks);
+      printReport(call, outcome, root);
+    }
     const failing = flags.strict ? ['error', 'warning'] : ['error'];
     return report.findings.some(({ severity }) => failing.includes(severity)) ? 1 : 0;
   },

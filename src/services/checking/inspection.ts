@@ -1,6 +1,7 @@
 import type { Policy } from '../../checks/policy.ts';
 import type { Commit } from '../../model/commit.ts';
 import type { Finding, Group } from '../../model/finding.ts';
+import type { UnreadRemarks } from '../../model/remark.ts';
 import type { Workspace } from '../project/project.ts';
 
 /** Network checks run side by side, and each gives up after this long. */
@@ -37,6 +38,7 @@ export interface Gap {
 export interface Inspection {
   findings: Finding[];
   gaps: Gap[];
+  remarks?: UnreadRemarks[];
 }
 
 /** How `--fix` would change one commit. */

@@ -1,13 +1,11 @@
-import type { IssueStanding } from '../../checks/issue/facts.ts';
+import type { IssueFacts } from '../../checks/issue/facts.ts';
 import { runRules } from '../../checks/policy.ts';
 import { IssueReader } from '../../github/issue-reader.ts';
-import type { IssueRecord } from '../../github/thread.ts';
-import type { Finding } from '../../model/finding.ts';
 import { type IssueMention, type IssueRef, issuesNamedIn, spellIssue } from '../../model/issue-ref.ts';
-import { isFixup } from '../../model/message.ts';
+import { changeIdOf, isFixup } from '../../model/message.ts';
 import { roughDuration } from '../../model/words.ts';
-import { judgementOf } from '../project/issue-tracker.ts';
-import type { Workspace } from '../project/project.ts';
+import { unreadRemarks } from '../project/issue-remarks.ts';
+import { type JudgedIssue, readIssue } from '../project/issue-tracker.ts';
 import { type CheckScope, type Gap, type Inspection, type Inspector, NETWORK_DEADLINE_MS } from './inspection.ts';
 
 /** More would use up an hour's anonymous requests in one run. */
@@ -16,6 +14,7 @@ const MOST_ISSUES = 25;
 interface Naming {
   mention: IssueMention;
   commit: string | undefined;
+  changeId: string | undefined;
 }
 
 function keyOf(ref: IssueRef): string {
@@ -26,7 +25,9 @@ function namingsIn({ subject }: CheckScope): Naming[] {
   if (subject.kind === 'files') return [];
   const sources = subject.kind === 'commits' ? subject.commits : [{ message: subject.text, hash: undefined }];
   return sources.flatMap(({ message, hash }) =>
-    isFixup(message) ? [] : issuesNamedIn(message).map((mention) => ({ mention, commit: hash })),
+    isFixup(message)
+      ? []
+      : issuesNamedIn(message).map((mention) => ({ mention, commit: hash, changeId: changeIdOf(message) })),
   );
 }
 
@@ -45,12 +46,28 @@ function groupByIssue(namings: Naming[], tracker: string | undefined): { ref: Is
   return [...issues.values()].map(({ ref, byCommit }) => ({ ref, namings: [...byCommit.values()] }));
 }
 
-async function standingOf(workspace: Workspace, asked: IssueRef, record: IssueRecord): Promise<IssueStanding> {
-  if (record.kind !== 'issue') return { kind: record.kind };
-  const { thread } = record;
-  const judgement = await judgementOf(workspace, record);
+function factsOf(
+  asked: IssueRef,
+  { record, judged, ageMs, failure }: JudgedIssue,
+): Omit<IssueFacts, 'mention' | 'pending'> | undefined {
+  const stale = failure !== undefined;
+  const known = { name: spellIssue(asked), stale, age: stale || ageMs >= 60_000 ? roughDuration(ageMs) : undefined };
+  if (!judged) return record && record.kind !== 'issue' ? { ...known, state: { kind: record.kind } } : undefined;
+  const { thread, judgement } = judged;
   const movedTo = keyOf(thread.ref) === keyOf(asked) ? undefined : spellIssue(thread.ref);
-  return { kind: 'issue', open: thread.open, judgement, movedTo };
+  return { ...known, state: { kind: 'issue', open: thread.open, judgement, movedTo } };
+}
+
+function gapsOf(failures: string[], issueCount: number): Gap[] {
+  const unchecked = failures.length + Math.max(issueCount - MOST_ISSUES, 0);
+  const [first = `only the last ${MOST_ISSUES} of ${issueCount} issues were looked up`] = failures;
+  const reason = failures.length > 0 && unchecked > 1 ? `${first} (and ${unchecked - 1} more)` : first;
+  return unchecked > 0 ? [{ group: 'issue', status: 'unknown', reason }] : [];
+}
+
+function failureOf(ref: IssueRef, { record, ageMs, failure }: JudgedIssue): string[] {
+  if (!failure) return [];
+  return [`${spellIssue(ref)}${record ? ` was judged as of ${roughDuration(ageMs)} ago` : ''}: ${failure}`];
 }
 
 function skipped(reason: string): Inspection {
@@ -67,24 +84,25 @@ async function inspect(scope: CheckScope): Promise<Inspection> {
 
   const reader = new IssueReader(workspace.context, workspace.config, NETWORK_DEADLINE_MS);
   const pending = subject.kind !== 'commits' || subject.pending;
-  const findings: Finding[] = [];
-  const reasons: string[] = [];
-  for (const { ref, namings } of issues.slice(-MOST_ISSUES)) {
-    const { record, ageMs, failure } = await reader.read(ref);
-    const name = spellIssue(ref);
-    const staleBy = record && failure ? roughDuration(ageMs) : undefined;
-    if (failure) reasons.push(`${name}${staleBy ? ` was judged as of ${staleBy} ago` : ''}: ${failure}`);
-    if (!record) continue;
-    const standing = await standingOf(workspace, ref, record);
-    for (const { mention, commit } of namings) {
-      findings.push(...runRules(policy, 'issue', { mention, name, standing, pending, staleBy }, commit));
-    }
-  }
-  const unchecked = reasons.length + Math.max(issues.length - MOST_ISSUES, 0);
-  const [first = `only the last ${MOST_ISSUES} of ${issues.length} issues were looked up`] = reasons;
-  const reason = reasons.length > 0 && unchecked > 1 ? `${first} (and ${unchecked - 1} more)` : first;
-  const gaps: Gap[] = unchecked > 0 ? [{ group: 'issue', status: 'unknown', reason }] : [];
-  return { findings, gaps };
+  const read: { ref: IssueRef; namings: Naming[]; issue: JudgedIssue }[] = [];
+  for (const { ref, namings } of issues.slice(-MOST_ISSUES))
+    read.push({ ref, namings, issue: await readIssue(workspace, reader, ref) });
+  const findings = read.flatMap(({ ref, namings, issue }) => {
+    const facts = factsOf(ref, issue);
+    return facts
+      ? namings.flatMap(({ mention, commit }) => runRules(policy, 'issue', { ...facts, mention, pending }, commit))
+      : [];
+  });
+  const remarks = (pending ? read : []).flatMap(
+    ({ namings, issue }) =>
+      unreadRemarks(
+        workspace,
+        issue,
+        namings.map(({ changeId }) => changeId),
+      ) ?? [],
+  );
+  const failures = read.flatMap(({ ref, issue }) => failureOf(ref, issue));
+  return { findings, remarks, gaps: gapsOf(failures, issues.length) };
 }
 
 export const inspector: Inspector = { inspect };

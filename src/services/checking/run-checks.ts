@@ -70,5 +70,6 @@ export async function runChecks(scope: CheckScope): Promise<Report> {
   return {
     checks: GROUPS.map((group) => resultFor(scope, group, findings, gaps)),
     findings: inReadingOrder(scope.subject, findings),
+    remarks: inspections.flatMap((inspection) => inspection.remarks ?? []),
   };
 }

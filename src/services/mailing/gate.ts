@@ -84,7 +84,13 @@ export async function requirePassing(
   const warnings = ofSeverity('warning').filter(({ commit }) =>
     commit ? created.includes(commit) : created.length > 0,
   );
-  if (mailAnyway || !dialog.canAsk || warnings.length === 0 || !(await isFirstTimer(project))) return;
-  if (await dialog.confirm(`Create the change despite ${counted(warnings.length, 'warning')}?`, true)) return;
-  throw new GcrError('nothing was mailed', { next: "Mend the warnings, then run 'gcr mail' again." });
+  // Remarks on the issue would otherwise be read only after the change has gone out.
+  const hasRemarks = created.length > 0 && (report.remarks ?? []).length > 0;
+  if (mailAnyway || !dialog.canAsk || (warnings.length === 0 && !hasRemarks) || !(await isFirstTimer(project))) return;
+  const [question, next] =
+    warnings.length > 0
+      ? [`Create the change despite ${counted(warnings.length, 'warning')}?`, 'Mend the warnings']
+      : ['Does the change fit what was said on the issue?', 'Amend it, or ask on the issue'];
+  if (await dialog.confirm(question, true)) return;
+  throw new GcrError('nothing was mailed', { next: `${next}, then run 'gcr mail' again.` });
 }

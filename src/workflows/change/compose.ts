@@ -91,9 +91,10 @@ async function typeMessage(
   const files = fileHelp(paths);
   const formHelp =
     templateHelp.length > 0 ? templateHelp.map((line) => line.slice(mark.length).trim()) : reminder(project);
+  const said = await (await import('../../services/project/issue-remarks.ts')).remarksForEditor(project, text);
   const typed = await editText(project, draftFor(project, amended), {
     text,
-    help: amended ? files : [...formHelp, '', ...files],
+    help: amended ? [...said, ...files] : [...formHelp, '', ...said, ...files],
     diff,
     instead: `Give the message with -m${amended ? ', or keep it with -q' : ''}.`,
   });

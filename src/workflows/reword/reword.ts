@@ -7,6 +7,7 @@ import { ensureHooks } from '../../services/hooks/hooks.ts';
 import { editText, mentionDraft } from '../../services/message/editing.ts';
 import { finishMessage } from '../../services/message/finishing.ts';
 import type { Context } from '../../services/project/context.ts';
+import { remarksForEditor } from '../../services/project/issue-remarks.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import type { Project } from '../../services/project/project.ts';
 import { type CommitEdit, rewriteStack } from '../../services/stack/rewrite.ts';
@@ -43,9 +44,10 @@ async function editMessages(
   const sections = commits.map(
     (commit, at) => `${several ? `==== ${labels[at]} (${shortHash(commit.hash)})\n\n` : ''}${commit.message}`,
   );
+  const said = await remarksForEditor(project, sections.join('\n'));
   const text = await editText(project, draft, {
     text: sections.join('\n'),
-    help: several ? ['The ==== lines tell the commits apart. Leave them as they are.'] : [],
+    help: several ? ['The ==== lines tell the commits apart. Leave them as they are.', ...said] : said,
     instead: "Set GIT_EDITOR to a script, or run 'gcr change --into REV -m MESSAGE'.",
   });
   return text.trim() ? splitMessages(text, labels) : [];

@@ -1,11 +1,14 @@
 import type { Problem, Severity } from '../../../model/finding.ts';
+import { excerptOf } from '../../../model/remark.ts';
 import type { Rule } from '../../rule.ts';
-import type { Judgement, Verdict } from '../case.ts';
 import type { IssueFacts } from '../facts.ts';
+import type { Evidence } from '../signals.ts';
+import type { IssueVerdict } from '../verdict.ts';
 
 type Complaint = Pick<Problem, 'message' | 'hint'> & { atMost: Severity };
 
 const QUOTE_LENGTH = 160;
+const FOLLOW_UP = "For a follow-up, write 'Updates' or open a new issue.";
 
 const NOT_AN_ISSUE = {
   missing: 'does not exist, or is private',
@@ -14,37 +17,40 @@ const NOT_AN_ISSUE = {
 };
 
 /** Severities are for a line that closes the issue, and for one that only links to it. */
-const OBJECTIONS: Record<Exclude<Verdict, 'agreed'>, [says: string, advice: string, Severity, Severity]> = {
+const OBJECTIONS: Record<Exclude<IssueVerdict, 'agreed'>, [says: string, advice: string, Severity, Severity]> = {
   declined: ['was declined', 'Make the case on the issue before you send code.', 'error', 'warning'],
   duplicate: ['is a duplicate', 'Name the original issue instead.', 'error', 'warning'],
   undecided: ['is undecided', 'Get a go-ahead on the issue first; a review judges only the code.', 'warning', 'note'],
-  'already-fixed': ['is already fixed', "For a follow-up, write 'Updates' or open a new issue.", 'warning', 'note'],
+  'already-fixed': ['is already fixed', FOLLOW_UP, 'warning', 'note'],
 };
 
-function cite({ evidence: [first] }: Judgement): string {
-  if (!first?.author) return first?.text ?? '';
-  const text = first.text.length > QUOTE_LENGTH ? `${first.text.slice(0, QUOTE_LENGTH)}...` : first.text;
-  return `${first.author} wrote: "${text}"`;
+function cite(evidence: Evidence | undefined): string {
+  return evidence?.author ? `${evidence.author} wrote: "${excerptOf(evidence, QUOTE_LENGTH)}"` : (evidence?.text ?? '');
 }
 
-function complaintOf({ mention: { closes }, name, standing, pending }: IssueFacts): Complaint | undefined {
-  if (standing.kind !== 'issue') {
+function noteOfMove(name: string, movedTo: string | undefined): Complaint | undefined {
+  if (!movedTo) return undefined;
+  return { message: `${name} has moved to ${movedTo}.`, hint: `Write ${movedTo} instead.`, atMost: 'note' };
+}
+
+function complaintOf({ mention: { closes }, name, state, pending }: IssueFacts): Complaint | undefined {
+  if (state.kind !== 'issue') {
     const hint = 'Check the number, and name the issue that this change is for.';
-    return { message: `${name} ${NOT_AN_ISSUE[standing.kind]}.`, hint, atMost: 'warning' };
+    return { message: `${name} ${NOT_AN_ISSUE[state.kind]}.`, hint, atMost: 'warning' };
   }
-  const { judgement, open, movedTo } = standing;
-  const { verdict, guessed } = judgement;
-  if (verdict === 'agreed' || (!open && !closes) || (verdict === 'already-fixed' && !pending)) {
-    if (!movedTo || !pending) return undefined;
-    return { message: `${name} has moved to ${movedTo}.`, hint: `Write ${movedTo} instead.`, atMost: 'note' };
+  const { judgement, open, movedTo } = state;
+  const { verdict, guessed, evidence, hint } = judgement;
+  const mayBeOwnFix = !pending && (guessed || verdict === 'already-fixed');
+  if (verdict === 'agreed' || (!open && !closes) || mayBeOwnFix) {
+    return pending ? noteOfMove(name, movedTo) : undefined;
   }
+  const subject = movedTo ? `${name}, now ${movedTo},` : name;
+  const more = `Run 'gcr issue ${movedTo ?? name}' to see the evidence.`;
+  // Nobody is known to have said no, so this must not stop a change from being mailed.
+  if (guessed) return { message: `${subject} is closed.`, hint: `${FOLLOW_UP} ${more}`, atMost: 'warning' };
   const [says, advice, closing, linking] = OBJECTIONS[verdict];
-  return {
-    message: `${name}${movedTo ? `, now ${movedTo},` : ''} ${guessed ? `is closed; it seems that it ${says}.` : `${says}. ${cite(judgement)}`}`,
-    hint: `${advice} Run 'gcr issue ${movedTo ?? name}' to see the evidence.`,
-    // A guess must not stop a change from being mailed.
-    atMost: guessed ? 'warning' : closes ? closing : linking,
-  };
+  const message = `${subject} ${says}. ${cite(evidence[0])} ${cite(hint)}`.trim();
+  return { message, hint: `${advice} ${more}`, atMost: closes ? closing : linking };
 }
 
 export const consensus: Rule<'issue'> = {
@@ -61,9 +67,9 @@ export const consensus: Rule<'issue'> = {
     const complaint = complaintOf(facts);
     if (!complaint) return [];
     const { line, column, excerpt } = facts.mention;
-    if (!facts.staleBy) return [{ ...complaint, line, column, excerpt }];
+    const message = facts.age ? `${complaint.message} (As of ${facts.age} ago.)` : complaint.message;
     // The decision may have changed since, and an outage must not stop a change from being mailed.
-    const message = `${complaint.message} (As of ${facts.staleBy} ago.)`;
-    return [{ ...complaint, message, atMost: complaint.atMost === 'note' ? 'note' : 'warning', line, column, excerpt }];
+    const atMost = facts.stale && complaint.atMost === 'error' ? 'warning' : complaint.atMost;
+    return [{ ...complaint, message, atMost, line, column, excerpt }];
   },
 };
