@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { applyFixes } from '../../src/checks/fixer.ts';
+import { mendImports } from '../../src/go/imports.ts';
 import { checkFile, declarationsOf, HEADER, verdicts } from '../support/bench-rules.ts';
 import { hasGo } from '../support/go-tools.ts';
 import { newWorld } from '../support/story.ts';
@@ -176,6 +178,51 @@ const HAND_ROLLED = {
     b.StartTimer()
     close(start)
     wg.Wait()`,
+  'a token that is counted off': `
+    var wg sync.WaitGroup
+    c := make(chan bool, 64)
+    wg.Add(b.N)
+    for range 2 * runtime.GOMAXPROCS(0) {
+      go func() {
+        for range c {
+          func() {
+            defer wg.Done()
+            op(0)
+          }()
+        }
+      }()
+    }
+    for range b.N { c <- true }
+    wg.Wait()
+    close(c)`,
+  'a worker that gives up': `
+    var wg sync.WaitGroup
+    wg.Add(4)
+    defer wg.Wait()
+    for w := int64(1); w <= int64(4); w++ {
+      go func() {
+        for range b.N / 4 {
+          if op(0) != nil {
+            wg.Done()
+            return
+          }
+        }
+        wg.Done()
+      }()
+    }`,
+  'a failure in the set-up': `
+    errs := make(chan error, 4)
+    for n := 4; n > 0; n-- {
+      go func() {
+        if err := error(nil); err != nil {
+          errs <- err
+          return
+        }
+        for range b.N / 4 { op(0) }
+        errs <- nil
+      }()
+    }
+    for range 4 { if err := <-errs; err != nil { b.Fatal(err) } }`,
   'an errgroup': `
     var g group
     for range 4 {
@@ -259,16 +306,17 @@ test.each(Object.entries({ ...HAND_ROLLED, ...MORE_HAND_ROLLED }))('finds worker
 
 test.each(Object.entries(LEGITIMATE))('leaves alone %s', (_, sample) => expect(verdicts(sample)).toEqual([]));
 
-const codeIn = (hint) =>
-  hint
-    .split('\n')
-    .slice(1, -1)
-    .map((line) => line.slice(2))
-    .join('\n');
+const rewritten = (text) => mendImports(text, applyFixes(text, checkFile(text)));
+const rewriteOf = (sample) => rewritten(HEADER + declarationsOf(sample));
 
-test('the rewrite keeps the names, the comments and the set-up', () => {
+test('the rewrite keeps the names, the comments and the set-up, and mends the imports', () => {
   const text = `package p
-import tt "testing"
+
+import (
+	"sync"
+	tt "testing"
+)
+
 func BenchmarkGet(bench *tt.B) {
 	cache := fill() // warm
 	// Eight is plenty.
@@ -278,28 +326,78 @@ func BenchmarkGet(bench *tt.B) {
 	bench.ResetTimer()
 	for range readers {
 		group.Go(func() {
-			buf := make([]byte, 64)
+			query := \`a
+				b
+c\`
 			for n := range bench.N / readers {
 				// Misses count too.
-				cache.Get(n, buf)
+				cache.Get(n, query)
+				// Nothing is put back.
 			}
 		})
 	}
 	group.Wait()
 }
 `;
-  expect(codeIn(checkFile(text)[0].hint)).toBe(`func BenchmarkGet(bench *tt.B) {
-    cache := fill() // warm
+  expect(rewritten(text)).toBe(`package p
 
-    bench.ResetTimer()
-    bench.RunParallel(func(pb *tt.PB) {
-        buf := make([]byte, 64)
-        for n := 0; pb.Next(); n++ {
-            // Misses count too.
-            cache.Get(n, buf)
-        }
-    })
-}`);
+import (
+	"runtime"
+	tt "testing"
+)
+
+func BenchmarkGet(bench *tt.B) {
+	cache := fill() // warm
+	// Eight is plenty.
+	const readers = 8
+
+	bench.ResetTimer()
+	procs := runtime.GOMAXPROCS(0)
+	bench.SetParallelism((readers + procs - 1) / procs) // at least readers goroutines
+	bench.RunParallel(func(pb *tt.PB) {
+		query := \`a
+				b
+c\`
+		for n := 0; pb.Next(); n++ {
+			// Misses count too.
+			cache.Get(n, query)
+			// Nothing is put back.
+		}
+	})
+}
+`);
+});
+
+test.each([
+  ['n * runtime.GOMAXPROCS(0)', ['b.SetParallelism(n)']],
+  ['runtime.NumCPU() * (n + 1)', ['b.SetParallelism(n + 1)']],
+  ['runtime.GOMAXPROCS(-1)', null],
+])('%s workers keep their parallelism', (count, calls) => {
+  const code = rewriteOf(pool(each('op(0)')).replace(':= 4', `:= ${count}`));
+  expect(code.match(/b\.SetParallelism.*/g)).toEqual(calls);
+  expect(code).not.toMatch(/workers|runtime/);
+});
+
+test('a worker function goes, unless something else in the file uses it', () => {
+  const sample = HAND_ROLLED['tokens for a named worker']
+    .replace(/^ {4}/gm, '')
+    .replace('func drain', '// drain works.\n$&');
+  expect(rewriteOf(sample)).not.toContain('drain');
+  expect(rewriteOf(`${sample}\nvar _ = drain`)).toContain('// drain works.\nfunc drain');
+});
+
+test.each([
+  ['b.N passes', pool('for range b.N / workers / 100 { send(100) }')],
+  ['share', pool('for i := range size { op(keys[w*size+i]) }', 'size := b.N / workers')],
+  ['waits on', pool(`${each('sent.Add(1); call(func() { sent.Done() })')}\nsent.Wait()`, 'var sent sync.WaitGroup')],
+  ['results', `${pool(`n := 0\n${each('n += get()')}\nsums <- n`, 'sums := make(chan int, 4)')}\ncheck(<-sums)`],
+  ['place of its own', pool(each('sums[w] += get()'), 'sums := make([]int, workers)')],
+  ['one plain loop', `for _, topic := range topics { ${pool(each('op(topic)'))} }`],
+  ['more than wait', pool(each('op(0)'), 'gate.Lock()').replace('wg.Wait()', 'gate.Unlock()\n$&')],
+  ['several loops', MORE_HAND_ROLLED['two phases']],
+])('offers no rewrite that would change the meaning: %s', (reason, sample) => {
+  const findings = checkFile(HEADER + declarationsOf(sample));
+  expect(findings).toMatchObject([{ hint: expect.stringContaining(reason), fixable: false }]);
 });
 
 const FIXTURE = `package p
@@ -318,9 +416,9 @@ func counted(b *testing.B, f func(*testing.B)) {
 test.skipIf(!hasGo)('each rewrite passes go vet, breaks no rule, and does exactly b.N operations', () => {
   const rewrites = Object.values(HAND_ROLLED).map((sample, at) => {
     const source = execFileSync('gofmt', { input: HEADER + declarationsOf(sample), encoding: 'utf8' });
-    const code = codeIn(checkFile(source)[0].hint);
+    const code = applyFixes(source, checkFile(source)).replace(/^[\s\S]*?(?=^func )/m, '');
     expect(verdicts(code), code).toEqual([]);
-    expect(code).not.toMatch(/\bgo func|WaitGroup/);
+    expect(code).not.toMatch(/\bgo func|WaitGroup|\bchan (?:bool|error)/);
     return `${code.replace('BenchmarkOp', `rewrite${at}`)}\nfunc Benchmark${at}(b *testing.B) { counted(b, rewrite${at}) }\n`;
   });
   const world = newWorld();

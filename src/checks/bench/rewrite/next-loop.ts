@@ -38,8 +38,12 @@ function batchLoopIn(edits: TreeEdits, { flow, loops: [{ loop, test, split }] }:
   return isDivisor ? inner : undefined;
 }
 
-/** Turns the worker's loop into `for pb.Next()`. Returns the declarations that this may add. */
-export function rewriteLoop(edits: TreeEdits, pool: WorkerPool, { pb, next }: Names): Binding[] {
+/** Turns the worker's loop into `for pb.Next()`. `bindings` are the declarations that this may add. */
+export function rewriteLoop(
+  edits: TreeEdits,
+  pool: WorkerPool,
+  { pb, next }: Names,
+): { bindings: Binding[]; isBatched: boolean } {
   const [{ loop, split }] = pool.loops;
   const claims = claimsIn(pool);
   const yields = statementsIn(loop).filter(
@@ -96,5 +100,5 @@ export function rewriteLoop(edits: TreeEdits, pool: WorkerPool, { pb, next }: Na
     const body = braced([...declare(bindings), edits.printStatements((batch ?? loop).child('body') ?? loop)]);
     return [...declare(state), `for ${condition} ${body}`, ...sinksFor(edits, pool)].join('\n');
   });
-  return [...bindings, ...state];
+  return { bindings: [...bindings, ...state], isBatched: batch !== undefined };
 }

@@ -3,7 +3,7 @@ import { functionOf, statementOf } from '../analysis/control-flow.ts';
 import { argumentsOf, calledName, callsIn, channelOf, receiverOf } from '../analysis/expressions.ts';
 import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax, Variable } from '../analysis/syntax-tree.ts';
-import { isDeclaredIn, isWritten, variablesIn } from '../analysis/variables.ts';
+import { isDeclaredIn, isWritten } from '../analysis/variables.ts';
 import { braced, type TreeEdits } from './tree-edits.ts';
 
 /** A declaration that the rewrite adds, if its variable turns out to be needed. */
@@ -20,30 +20,65 @@ export function isNeeded(edits: TreeEdits, variable: Variable | undefined): bool
   return variable?.uses.some((use) => edits.isKept(use)) === true;
 }
 
-/** The WaitGroups and channels by which workers are started together and waited for. */
-function signalsOf({ workers, loops: [{ chain, loop, split, test }] }: WorkerPool): Syntax[] {
+function isGroupCall(node: Syntax): boolean {
+  return (
+    /^(?:Done|Wait)$/.test(calledName(node)) && argumentsOf(node).length === 0 && statementOf(node) === node.parent
+  );
+}
+
+/** The calls of Done by which a worker counts off an operation or gives up. One in a callback counts something else. */
+function doneCallsIn({ benchmark, flow, loops: [{ loop }] }: WorkerPool): Syntax[] {
+  const isWaitedFor = (call: Syntax): boolean =>
+    flow
+      .originsOf(receiverOf(call) ?? call)
+      .flatMap(({ variable }) => variable?.uses ?? [])
+      .some((use) => benchmark.fn.contains(use) && !loop.contains(use) && use.parent?.child('field')?.text === 'Wait');
+  const runsAtOnce = (node: Syntax): boolean =>
+    !node.is('go_statement') && (!node.is('func_literal') || node.field === 'function');
+  return callsIn(loop, /^Done$/).filter(
+    (call) => isGroupCall(call) && call.ancestors(loop).every(runsAtOnce) && isWaitedFor(call),
+  );
+}
+
+export function carriesErrors({ flow }: WorkerPool, channel: Syntax | undefined): boolean {
+  return /^make\(chan error\b/.test(flow.madeBy(channel)?.text ?? '');
+}
+
+function failuresOf(pool: WorkerPool): Syntax[] {
+  const sends = pool.loops[0].chain.flatMap(({ fn }) => fn.find('send_statement'));
+  return sends.filter((send) => !send.child('value')?.is('nil') && carriesErrors(pool, channelOf(send)));
+}
+
+/** The WaitGroups and channels by which workers are started together, fed, and waited for. */
+export function signalsOf(pool: WorkerPool): Variable[] {
+  const {
+    flow,
+    workers,
+    loops: [{ chain, loop, split, test }],
+  } = pool;
   const outside = chain.flatMap(({ fn }) => fn.find()).filter((node) => !loop.contains(node));
-  const isGroupCall = (node: Syntax): boolean =>
-    /^(?:Done|Wait)$/.test(calledName(node)) && argumentsOf(node).length === 0 && statementOf(node) === node.parent;
-  return [
+  const signals = [
     ...outside.map((node) => (isGroupCall(node) ? receiverOf(node) : channelOf(node))),
-    ...workers.map(({ node }) => receiverOf(node)),
+    ...[...workers.map(({ node }) => node), ...doneCallsIn(pool)].map(receiverOf),
+    ...failuresOf(pool).map(channelOf),
     split === 'tokens' ? (channelOf(test) ?? test) : undefined,
-  ].flatMap((signal) => signal ?? []);
+  ];
+  const origins = signals.flatMap((signal) => (signal ? flow.originsOf(signal) : []));
+  return [...new Set(origins.flatMap(({ variable }) => variable ?? []))];
 }
 
 /** Turns `errs <- err` into a call of b.Error. */
-function reportInstead(edits: TreeEdits, { benchmark, loops: [{ loop }] }: WorkerPool, send: Syntax): void {
+function reportInstead(edits: TreeEdits, { benchmark }: WorkerPool, send: Syntax, report: Syntax): void {
   const value = send.child('value') ?? send;
-  edits.drop(send);
+  edits.drop(report);
   edits.keep(value);
   // Workers that send every result send nil as well, which is no failure.
   const isGuarded = send
-    .ancestors(loop)
+    .ancestors(functionOf(send))
     .some((node) => node.field === 'consequence' && /!= nil/.test(node.parent?.child('condition')?.text ?? ''));
-  edits.replace(send, () => {
+  edits.replace(report, () => {
     const error = edits.print(value);
-    if (isGuarded) return `${benchmark.b}.Error(${error})`;
+    if (isGuarded || /^(?:Errorf|New)$/.test(calledName(value))) return `${benchmark.b}.Error(${error})`;
     const [start, name] = value.is('identifier') ? ['', error] : [`err := ${error}; `, 'err'];
     return `if ${start}${name} != nil ${braced([`${benchmark.b}.Error(${name})`])}`;
   });
@@ -65,22 +100,13 @@ function dropSignal(edits: TreeEdits, { benchmark, loops: [{ loop, chain }] }: W
 }
 
 export function dropSignals(edits: TreeEdits, pool: WorkerPool): void {
-  const {
-    flow,
-    loops: [{ loop, feeder }],
-  } = pool;
-  const failures = loop
-    .find('send_statement')
-    .filter((send) => !send.field && /^make\(chan error\b/.test(flow.madeBy(channelOf(send))?.text ?? ''));
-  for (const send of failures) reportInstead(edits, pool, send);
-  // A token's Done goes with the Add beside its send.
-  const groups = (feeder ? callsIn(feeder, /^Add$/) : []).flatMap((call) => receiverOf(call)?.variable ?? []);
-  for (const use of groups.flatMap(({ uses }) => uses)) if (loop.contains(use)) edits.drop(statementOf(use));
-  const signals = signalsOf(pool)
-    .flatMap((signal) => flow.originsOf(signal))
-    .flatMap(({ variable }) => variable ?? []);
-  const errors = failures.flatMap((send) => variablesIn(channelOf(send)));
-  for (const variable of new Set([...signals, ...errors, ...groups])) dropSignal(edits, pool, variable);
+  for (const send of failuresOf(pool)) {
+    // In `select { case errs <- err: default: }`, the whole statement only reports.
+    const report = send.field ? (send.enclosing('select_statement') ?? send) : send;
+    reportInstead(edits, pool, send, report);
+  }
+  for (const call of doneCallsIn(pool)) edits.drop(statementOf(call));
+  for (const signal of signalsOf(pool)) dropSignal(edits, pool, signal);
 }
 
 /** A loop, an `if`, a goroutine or a deferred literal of which nothing is left. */
@@ -120,7 +146,7 @@ export function dropLeftovers(edits: TreeEdits, pool: WorkerPool, bindings: Bind
   );
   for (let changed = true; changed; ) {
     const unneeded = bindings.flatMap(({ variable, needs }) =>
-      needs && edits.isKept(needs) && !isNeeded(edits, variable) ? needs : [],
+      needs && !edits.isDropped(needs) && !isNeeded(edits, variable) ? needs : [],
     );
     const emptied = nodes.filter(
       (node) =>

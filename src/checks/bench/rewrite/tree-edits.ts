@@ -1,6 +1,9 @@
 import type { Syntax } from '../analysis/syntax-tree.ts';
 
-export function indentLines(text: string, by = '\t'): string {
+/** Stands for a line break inside a raw string, which indentation must leave alone. Go source holds no NUL. */
+const RAW_BREAK = '\0';
+
+function indentLines(text: string, by = '\t'): string {
   return text.replace(/^(?=.)/gm, by);
 }
 
@@ -21,6 +24,8 @@ export class TreeEdits {
   private readonly marks = new Map<Syntax, boolean>();
   private readonly replacements = new Map<Syntax, () => string>();
 
+  private readonly pins: Syntax[] = [];
+
   drop(node: Syntax): void {
     this.marks.set(node, false);
   }
@@ -30,6 +35,11 @@ export class TreeEdits {
     this.marks.set(node, true);
   }
 
+  /** For old code that new code repeats, whatever becomes of the place where it stood. */
+  pin(node: Syntax): void {
+    this.pins.push(node);
+  }
+
   /** The text is made at printing time, when all the edits are known. */
   replace(node: Syntax, text: () => string): void {
     this.replacements.set(node, text);
@@ -37,18 +47,33 @@ export class TreeEdits {
 
   isKept(node: Syntax): boolean {
     const marked = [node, ...node.ancestors()].find((candidate) => this.marks.has(candidate));
-    return !marked || this.marks.get(marked) === true;
+    return this.pins.some((pin) => pin.contains(node)) || !marked || this.marks.get(marked) === true;
+  }
+
+  isDropped(node: Syntax): boolean {
+    return this.marks.get(node) === false;
   }
 
   /** True for a node that leaves nothing in its place. */
   isGone(node: Syntax): boolean {
-    return this.marks.get(node) === false && !this.replacements.has(node);
+    return this.isDropped(node) && !this.replacements.has(node);
   }
 
   private isEdited(node: Syntax): boolean {
     return [...this.marks.keys(), ...this.replacements.keys()].some(
       (edited) => edited !== node && node.contains(edited),
     );
+  }
+
+  /** The text to put in the file in place of `node`. */
+  printInPlace(node: Syntax): string {
+    return this.print(node)
+      .replace(/\n(?=.)/g, `\n${indentOf(node)}`)
+      .replaceAll(RAW_BREAK, '\n');
+  }
+
+  protectRawStrings(scope: Syntax): void {
+    for (const raw of scope.find('raw_string_literal')) this.replace(raw, () => raw.text.replaceAll('\n', RAW_BREAK));
   }
 
   print(node: Syntax): string {
@@ -85,7 +110,11 @@ export class TreeEdits {
       if (!text) return above.includes('') ? [''] : [];
       return [...above, `${text} ${gapBefore(at + 1)[0] ?? ''}`.trimEnd()];
     });
-    return lines
+    return [
+      gapBefore(0)[0]?.startsWith('//') ? gapBefore(0)[0] : '',
+      ...lines,
+      ...gapBefore(children.length).slice(1, -1),
+    ]
       .join('\n')
       .replace(/\n{3,}/g, '\n\n')
       .trim();

@@ -3,7 +3,6 @@ import type { Split } from '../analysis/work-loop.ts';
 import { poolCauses } from '../analysis/worker-pool.ts';
 import { eachBenchmark } from '../each-benchmark.ts';
 import { rewriteWithRunParallel } from '../rewrite/parallel-rewrite.ts';
-import { indentLines } from '../rewrite/tree-edits.ts';
 
 function describe(split: Exclude<Split, 'none'>, b: string): string {
   return {
@@ -20,7 +19,7 @@ export const runParallel: Rule<'benchmarks'> = {
   levels: { go: 'error', generic: 'off' },
   summary: 'identical workers that share b.N use b.RunParallel',
   reason:
-    'RunParallel starts one goroutine per GOMAXPROCS, so the benchmark follows -cpu, and hands out exactly b.N iterations at little cost. Workers written by hand tend to drop the remainder of a division, ignore -cpu, or measure their own counter or channel. RunParallel cannot start an exact number of goroutines, so gcr shows the rewrite and never applies it.',
+    'RunParallel starts one goroutine per GOMAXPROCS, so the benchmark follows -cpu, and hands out exactly b.N iterations at little cost. Workers written by hand tend to drop the remainder of a division, ignore -cpu, or measure their own counter or channel. gcr check --fix --unsafe rewrites the benchmark. Read the result: RunParallel starts a multiple of GOMAXPROCS goroutines, so a fixed number of workers is rounded up, and their shares are uneven.',
   bad: `func BenchmarkGet(b *testing.B) {
 	var wg sync.WaitGroup
 	for range 8 {
@@ -45,20 +44,19 @@ export const runParallel: Rule<'benchmarks'> = {
     const split = pool?.loops[0].split;
     if (!pool || !split || split === 'none') return [];
     const { b } = benchmark;
-    const { code, isWhole } = rewriteWithRunParallel(pool);
-    const isIndexed = /:= 0; \w+\.Next\(\)/.test(code);
-    const caveat = isIndexed ? ` Their shares are uneven, so the index of one may run up to ${b}.N.` : '';
-    const hint = [
-      isWhole
-        ? 'Write it like this, and update the imports:'
-        : 'Replace the workers, and the wait for them, along these lines:',
-      indentLines(
-        code.replace(/^\t+/gm, (tabs) => '    '.repeat(tabs.length)),
-        '  ',
-      ),
-      `It starts GOMAXPROCS goroutines, which -cpu sets.${caveat} For more per CPU, call ${b}.SetParallelism first.`,
-    ].join('\n');
     const message = `These identical goroutines ${describe(split, b)}; ${b}.RunParallel does that job exactly, and follows -cpu.`;
-    return [{ at: pool.site, causes: poolCauses(pool), message, hint }];
+    const mistake = { at: pool.site, causes: poolCauses(pool), message };
+    const rewrite = rewriteWithRunParallel(pool);
+    if ('edits' in rewrite) {
+      const hint = `Run 'gcr check --fix --unsafe' to have it rewritten with ${b}.RunParallel, and read the diff.`;
+      return [{ ...mistake, hint, edits: rewrite.edits, unsafe: true }];
+    }
+    const hint = [
+      `gcr cannot rewrite this one, because ${rewrite.obstacle}. Replace the workers, and the wait for them, with:`,
+      `  ${b}.RunParallel(func(pb *testing.PB) {`,
+      '      for pb.Next() { /* one operation */ }',
+      '  })',
+    ];
+    return [{ ...mistake, hint: hint.join('\n') }];
   }),
 };
