@@ -8,7 +8,15 @@ export const SOURCE_RULES = (await loadRules()).filter(({ reads }) => reads === 
 const POLICY = SOURCE_RULES.map((rule) => ({ rule, level: rule.levels.go }));
 
 /** Runs every comment/ and go/ rule on a file that is all new. */
-export function findingsIn(text, { path = 'p/p.go', goVersion = '1.24', module = 'example.com/m' } = {}) {
+export function findingsIn(
+  text,
+  {
+    path = text.includes('"testing"') ? 'p/p_test.go' : 'p/p.go',
+    goVersion = '1.24',
+    module = 'example.com/m',
+    before = '',
+  } = {},
+) {
   const file = outlineOf(text);
   const facts = {
     path,
@@ -18,6 +26,7 @@ export function findingsIn(text, { path = 'p/p.go', goVersion = '1.24', module =
     importPath: goVersion ? `${module}/${path.slice(0, path.lastIndexOf('/'))}` : undefined,
     ageUnknown: false,
     isNew: () => true,
+    isNewText: (_, part) => !before.includes(part),
     packageNames: () => addNamesOf(file, emptyPackageNames()),
   };
   return runRules(POLICY, 'goFile', facts);
@@ -28,6 +37,6 @@ export function firedOn(text, options?) {
   return findingsIn(text, options).map(({ rule, severity }) => (severity === 'note' ? `${rule} (note)` : rule));
 }
 
-export function mended(text) {
-  return applyFixes(text, findingsIn(text));
+export function mended(text, options?) {
+  return applyFixes(text, findingsIn(text, options));
 }

@@ -9,7 +9,7 @@ export const UPSTREAM = {
 
 export const ISSUES = { 1001: { state: 'closed', stateReason: 'not_planned' }, 1002: { labels: ['NeedsFix'] } };
 
-const goFile = (example) => ({ files: { 'p/p.go': example } });
+const goFile = (example) => ({ files: { [example.includes('"testing"') ? 'p/p_test.go' : 'p/p.go']: example } });
 
 /** Each gives the `files`, the `message` and the target `branch` of the commit. */
 export const STAGES = {

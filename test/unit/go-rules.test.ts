@@ -7,11 +7,12 @@ const header = (text) => `${text}\n\npackage p\n`;
 const cgo = (text, preamble = '') => `package p\n\n${preamble}import "C"\n\n${text}\n`;
 const EXPORTED = '//export f\nfunc f() {}';
 
-describe.each(SOURCE_RULES)('$id', ({ id, bad, good }) => {
-  test('its bad example breaks this rule and no other', () => expect(firedOn(bad)).toEqual([id]));
+describe.each(SOURCE_RULES)('$id', ({ id, bad, good, levels }) => {
+  const fired = [levels.go === 'note' ? `${id} (note)` : id];
+  test('its bad example breaks this rule and no other', () => expect(firedOn(bad)).toEqual(fired));
   test('its good example breaks none', () => expect(firedOn(good)).toEqual([]));
   test('CRLF line ends change nothing', () => {
-    expect(firedOn(bad.replaceAll('\n', '\r\n'))).toEqual([id]);
+    expect(firedOn(bad.replaceAll('\n', '\r\n'))).toEqual(fired);
     expect(firedOn(good.replaceAll('\n', '\r\n'))).toEqual([]);
   });
 });

@@ -41,6 +41,15 @@ export function readsAsCode(text: string): boolean {
   );
 }
 
+/** Words of prose: links, numbers and punctuation do not count. */
+export function wordsOf(text: string): string[] {
+  return text.split(/\s+/).filter((word) => /[A-Za-z]/.test(word) && !word.includes('/'));
+}
+
+export function sentencesOf(text: string): string[] {
+  return text.split(/(?<=[.!?])(?<!\b(?:e\.g|i\.e|etc|vs|cf)\.) +/);
+}
+
 export interface Doc {
   /** Without leading and trailing blank lines. */
   lines: CommentLine[];

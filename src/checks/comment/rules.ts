@@ -2,6 +2,19 @@ import type { Rule } from '../rule.ts';
 import { docName } from './rules/doc-name.ts';
 import { docSentence } from './rules/doc-sentence.ts';
 import { exportedDoc } from './rules/exported-doc.ts';
+import { packageDoc } from './rules/package-doc.ts';
+import { reportsWhether } from './rules/reports-whether.ts';
 import { space } from './rules/space.ts';
+import { subject } from './rules/subject.ts';
+import { trailing } from './rules/trailing.ts';
 
-export const rules: readonly Rule[] = [docName, docSentence, exportedDoc, space];
+export const rules: readonly Rule[] = [
+  docName,
+  docSentence,
+  exportedDoc,
+  space,
+  trailing,
+  subject,
+  reportsWhether,
+  packageDoc,
+];

@@ -17,6 +17,8 @@ export interface CodeFacts {
   ageUnknown: boolean;
   /** Whether the change brings this name into the package. */
   isNew(declaration: Declaration, name?: string): boolean;
+  /** Whether the change wrote this text, at this offset. What gofmt realigned, or only moved, is touched but not new. */
+  isNewText(start: number, text: string): boolean;
   packageNames(): PackageNames;
 }
 

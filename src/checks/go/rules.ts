@@ -1,20 +1,29 @@
 import type { Rule } from '../rule.ts';
 import { any } from './rules/any.ts';
+import { assertLibrary } from './rules/assert-library.ts';
 import { binaryOnly } from './rules/binary-only.ts';
+import { blankLine } from './rules/blank-line.ts';
 import { buildIgnored } from './rules/build-ignored.ts';
 import { buildImpossible } from './rules/build-impossible.ts';
 import { buildTag } from './rules/build-tag.ts';
 import { cgoDefinition } from './rules/cgo-definition.ts';
 import { cgoExport } from './rules/cgo-export.ts';
 import { cgoPreamble } from './rules/cgo-preamble.ts';
+import { contextFirst } from './rules/context-first.ts';
 import { directivePlace } from './rules/directive-place.ts';
 import { directiveSyntax } from './rules/directive-syntax.ts';
+import { earlyReturn } from './rules/early-return.ts';
+import { emptySlice } from './rules/empty-slice.ts';
 import { extern } from './rules/extern.ts';
 import { gofmt } from './rules/gofmt.ts';
+import { gotWant } from './rules/got-want.ts';
+import { importGroups } from './rules/import-groups.ts';
 import { importVisibility } from './rules/import-visibility.ts';
 import { ioutil } from './rules/ioutil.ts';
 import { lineDirective } from './rules/line-directive.ts';
+import { nakedReturn } from './rules/naked-return.ts';
 import { plusBuild } from './rules/plus-build.ts';
+import { testHelper } from './rules/test-helper.ts';
 import { tooLarge } from './rules/too-large.ts';
 import { vet } from './rules/vet.ts';
 
@@ -35,6 +44,15 @@ export const rules: readonly Rule[] = [
   ioutil,
   any,
   importVisibility,
+  importGroups,
+  blankLine,
+  earlyReturn,
+  emptySlice,
+  contextFirst,
+  nakedReturn,
+  gotWant,
+  testHelper,
+  assertLibrary,
   vet,
   tooLarge,
 ];

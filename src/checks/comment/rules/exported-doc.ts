@@ -37,9 +37,11 @@ function isExplainedElsewhere(facts: CodeFacts, declaration: Declaration, name: 
 /** A package with this many bare names, such as syscall, mirrors an interface that is documented elsewhere. */
 const CUSTOM = 20;
 
-/** What old code leaves undocumented routinely. */
+/** What reviewers let pass: one more bare name among many, and under --files what old code leaves bare routinely. */
 function isCustomary(facts: CodeFacts, { receiver, group }: Declaration): boolean {
-  return receiver !== undefined || group !== undefined || facts.packageNames().undocumented >= CUSTOM;
+  if (facts.packageNames().undocumented >= CUSTOM) return true;
+  if (facts.ageUnknown) return receiver !== undefined || group !== undefined;
+  return group !== undefined && facts.file.declarations.some((other) => other.group === group && !facts.isNew(other));
 }
 
 function problemWith(facts: CodeFacts, declaration: Declaration, name: string, above: GoComment | undefined): Problem {
@@ -51,7 +53,7 @@ function problemWith(facts: CodeFacts, declaration: Declaration, name: string, a
     hint: detached
       ? 'Delete the blank line.'
       : `Above it${declaration.group ? ' or its group' : ''}, write a sentence that begins "// ${name} ...".`,
-    atMost: facts.ageUnknown && isCustomary(facts, declaration) ? 'note' : undefined,
+    atMost: isCustomary(facts, declaration) ? 'note' : undefined,
   };
 }
 
@@ -62,7 +64,7 @@ export const exportedDoc: Rule<'goFile'> = {
   summary: 'a new exported name has a doc comment',
   reason:
     'Users learn a package from its doc comments. Tests, commands, internal packages ' +
-    'and methods that satisfy an interface can do without.',
+    'and methods that satisfy an interface can do without. It is only a note in a package such as syscall, where most names have none.',
   bad: 'package p\n\nfunc Add(a, b int) int { return a + b }\n',
   good: 'package p\n\n// Add returns the sum of a and b.\nfunc Add(a, b int) int { return a + b }\n',
   guideline: 'https://go.dev/wiki/CodeReviewComments#doc-comments',

@@ -42,6 +42,7 @@ export async function reviewOutline({ source, file }: ParsedSource, policy: Poli
     ageUnknown: wasDeclared === undefined,
     isNew: (declaration, name) =>
       !wasDeclared || (source.isTouched(declaration.line) && !wasDeclared(qualifiedName(declaration, name))),
+    isNewText: (start, text) => source.isTouched(file.lines.lineAt(start)) && !source.before?.includes(text),
     packageNames: lazy(() => {
       askedForPackage = true;
       return addNamesOf(file, emptyPackageNames());
