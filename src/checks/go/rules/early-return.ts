@@ -18,7 +18,7 @@ export const earlyReturn: Rule<'goFile'> = {
   good: 'package p\n\nfunc abs(n int) int {\n\tif n < 0 {\n\t\treturn -n\n\t}\n\treturn n\n}\n',
   guideline: 'https://go.dev/wiki/CodeReviewComments#indent-error-flow',
   check({ file: { code, lines } }) {
-    const branches = code.matchAll(/^(\t+)\t(return|continue|break)\b.*\n\1\} (?=else \{)/gm);
+    const branches = code.matchAll(/^(\t+)\t(return|continue|break)\b.*\r?\n\1\} (?=else \{)/gm);
     return [...branches].flatMap(({ 0: ending, 1: indent = '', 2: exit, index }) => {
       const position = lines.positionAt(index + ending.length);
       const opener = openerOf(lines, position.line, indent);
