@@ -119,6 +119,7 @@ describe.skipIf(!hasGo)('gcr bench', () => {
     const { repo, expectNoTrace } = setUp({ 'hits/hits_test.go': RECORD }, {}, { benchstat: false });
     const head = repo.hash();
     const { status, stderr } = await repo.gcr('bench', ...QUICK, '--amend');
+    expect(stderr).toMatch(/benchstat is missing.*Comparing/s);
     expect(stderr).toContain('go install golang.org/x/perf/cmd/benchstat@latest');
     for (const file of /benchstat (\S+) (\S+)$/m.exec(stderr).slice(1))
       expect(repo.read(file).match(/^BenchmarkRecord/gm)).toHaveLength(2);
