@@ -1,7 +1,7 @@
 export interface NewFileFacts {
-  /** A new file that has no copyright notice. */
+  /** The beginning of a new file. */
   text: string;
-  /** The beginnings of some files of the same kind beside it. */
+  /** The beginnings of some files of the same kind beside it, if it has no copyright notice. */
   neighbours: string[];
   year: number;
   ageUnknown: boolean;
@@ -10,6 +10,6 @@ export interface NewFileFacts {
 export interface CommitFacts {
   /** Every path that the commit changes. */
   paths: string[];
-  /** The first Go file in which more than comments and layout changed. */
+  /** The first Go file in which a function changed, by more than comments and layout. */
   recoded(): string | undefined;
 }

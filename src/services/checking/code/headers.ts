@@ -45,8 +45,9 @@ export async function reviewHeader(file: NewFile, policy: Policy): Promise<Findi
   const head = headOf(content);
   // A file that began as a tool's output has no header either, even if it is now kept by hand.
   const fromTool = isGenerated(head) || /^\W*(?:code |auto-?)?(?:generated|created by)\b/i.test(head);
-  if (hasNotice(head) || fromTool || content.length > LIMITS.sourceBytes) return [];
-  const contents = await Promise.all(sampleOf(await neighboursOf(file)).map((path) => tree.read(path)));
+  if (fromTool || content.length > LIMITS.sourceBytes) return [];
+  const sample = hasNotice(head) ? [] : sampleOf(await neighboursOf(file));
+  const contents = await Promise.all(sample.map((path) => tree.read(path)));
   const neighbours = contents.map(headOf).filter((other) => other && !isGenerated(other));
   const facts = { text: head, neighbours, year, ageUnknown: commit === undefined };
   return runRules(policy, 'newFile', facts, commit).map((finding) => ({ ...finding, path: shown }));

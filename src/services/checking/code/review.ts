@@ -1,6 +1,6 @@
 import { needs, type Policy, runRules } from '../../../checks/policy.ts';
 import { Gofmt } from '../../../go/gofmt.ts';
-import { scan } from '../../../go/scan.ts';
+import { type Outline, outlineOf } from '../../../go/outline.ts';
 import { INSTALL_GO } from '../../../go/toolchain.ts';
 import type { Commit } from '../../../model/commit.ts';
 import { reasonOf } from '../../../model/errors.ts';
@@ -65,14 +65,20 @@ async function checkFormatting(
   }
 }
 
-/** Whether more than comments and layout changed. */
+/** Whether a function changed, by more than comments and layout. Nobody asks for a test of a new constant. */
 function isRecoded({ source, file }: ParsedSource): boolean {
-  const bare = (text: string): string => {
-    const { comments } = scan(text);
-    const pieces = comments.map(({ end }, at) => text.slice(end, comments[at + 1]?.start));
-    return (text.slice(0, comments[0]?.start) + pieces.join('')).replace(/\s+/g, '');
+  const functionsOf = ({ text, comments, declarations }: Outline): string => {
+    const pieces = comments.map(
+      ({ start, end }, at) => ' '.repeat(end - start) + text.slice(end, comments[at + 1]?.start),
+    );
+    const bare = text.slice(0, comments[0]?.start) + pieces.join('');
+    const bodies = declarations.map(({ start, end }) => bare.slice(start, end)).filter((each) => /\bfunc\b/.test(each));
+    return bodies
+      .map((each) => each.replace(/\s+/g, ''))
+      .sort()
+      .join();
   };
-  return source.before ? bare(String(source.before)) !== bare(file.text) : file.declarations.length > 0;
+  return functionsOf(file) !== functionsOf(outlineOf(String(source.before ?? '')));
 }
 
 function checkForTests({ hash, files }: Commit, parsedSources: ParsedSource[], policy: Policy): Finding[] {
