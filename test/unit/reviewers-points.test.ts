@@ -33,6 +33,13 @@ const FLAGGED = {
   'go/test-helper': [inTest('func load[T any](tb testing.TB) (v T) {\n\ttb.Fatal("no")\n\treturn v\n}')],
   'go/empty-slice': [inside('s := make([]*ast.File, 0)\ns = append(s, nil)')],
   'go/early-return': [inside('if a {\n\tif b {\n\t}\n\treturn\n} else {\n\tg()\n}')],
+  'comment/field-doc': [
+    top(
+      '// H is a history.\ntype H interface {\n\t// adds a line to the end of the history of lines\n\tAdd(string)\n}',
+    ),
+  ],
+  'comment/dead-code': [inside('// if err != nil {\n// \treturn err\n// }\ng()')],
+  'go/ignored-error': [inside('json.Unmarshal(data, &v)')],
   'go/context-first': [top('func (c *client) get(a, b string, ctx context.Context) {}')],
 };
 
@@ -49,11 +56,14 @@ const SPARED = [
   inside('// closed when the server has stopped and its last request is done\nclosed := g()'),
   top('// find returns true if it is there, and its index.\nfunc find() (bool, int) { return true, 0 }'),
   imports('"fmt"', '', '"golang.org/x/net/html"', '', '_ "embed"'),
+  top('func a() {\n\trun(b)\n}\nfunc b() {\n\tg()\n}'),
   top('func a() {}\nfunc b() {\n\ta()\n}'),
   failing('t.Errorf("expected an error, got %v", v)'),
   failing('t.Errorf("f() = %v, want %v; got %d tries", a, b, n)'),
   diff('tt.want, got', '-want +got'),
   inTest('func testRead(t *testing.T, n int) {\n\tt.Fatal(n)\n}'),
+  inside('n, _ := strconv.Atoi(s) // the pattern allows only digits'),
+  inside('// Match this:\n//\treturn f(x)\ng()'),
   inside('s := []int{}\nencode(s)'),
   inside('if v, err := g(); err != nil {\n\treturn\n} else {\n\tuse(v)\n}'),
   inside('if a {\n\tg()\n} else if b {\n\treturn\n} else {\n\tg()\n}'),

@@ -1,4 +1,5 @@
 // Who reads a declaration's documentation.
+import type { GoComment } from '../../go/comments.ts';
 import { type Declaration, isExported } from '../../go/outline.ts';
 import { type CodeFacts, isTestFile } from '../go/facts.ts';
 
@@ -32,6 +33,15 @@ export function isVisible({ receiver }: Declaration, name: string): boolean {
 export function isPublic(facts: CodeFacts, declaration: Declaration): boolean {
   const visible = declaration.kind === 'package' || declaration.names.some((name) => isVisible(declaration, name));
   return visible && isImportable(facts);
+}
+
+/** The exported field or interface method that a comment stands directly above, if its type is public. */
+export function publicMemberBelow(facts: CodeFacts, { start, line, group, nextCode }: GoComment): string | undefined {
+  const { code, declarations, lines } = facts.file;
+  const name = /^[A-Z]\w*(?=[ (])/.exec(code.slice(nextCode, nextCode + 100))?.[0];
+  if (!name || lines.lineAt(nextCode) !== line + group.length) return undefined;
+  const type = declarations.find((each) => each.kind === 'type' && each.start < start && start < each.end);
+  return type && isPublic(facts, type) ? name : undefined;
 }
 
 /** Called by the toolchain, so that its comment says why it is there rather than what it is. */

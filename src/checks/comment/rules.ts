@@ -1,7 +1,9 @@
 import type { Rule } from '../rule.ts';
+import { deadCode } from './rules/dead-code.ts';
 import { docName } from './rules/doc-name.ts';
 import { docSentence } from './rules/doc-sentence.ts';
 import { exportedDoc } from './rules/exported-doc.ts';
+import { fieldDoc } from './rules/field-doc.ts';
 import { packageDoc } from './rules/package-doc.ts';
 import { reportsWhether } from './rules/reports-whether.ts';
 import { space } from './rules/space.ts';
@@ -17,4 +19,6 @@ export const rules: readonly Rule[] = [
   subject,
   reportsWhether,
   packageDoc,
+  fieldDoc,
+  deadCode,
 ];

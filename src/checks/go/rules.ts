@@ -17,6 +17,7 @@ import { emptySlice } from './rules/empty-slice.ts';
 import { extern } from './rules/extern.ts';
 import { gofmt } from './rules/gofmt.ts';
 import { gotWant } from './rules/got-want.ts';
+import { ignoredError } from './rules/ignored-error.ts';
 import { importGroups } from './rules/import-groups.ts';
 import { importVisibility } from './rules/import-visibility.ts';
 import { ioutil } from './rules/ioutil.ts';
@@ -47,6 +48,7 @@ export const rules: readonly Rule[] = [
   importGroups,
   blankLine,
   earlyReturn,
+  ignoredError,
   emptySlice,
   contextFirst,
   nakedReturn,

@@ -1,6 +1,7 @@
 import { type GoComment, isLineComment, linesOf } from '../../../go/comments.ts';
 import type { Outline } from '../../../go/outline.ts';
 import type { Rule } from '../../rule.ts';
+import { publicMemberBelow } from '../audience.ts';
 import { isForMachines, readsAsCode, sentencesOf, wordsOf } from '../prose.ts';
 
 /** A label such as "should not happen" is no attempt at a sentence. */
@@ -45,7 +46,8 @@ export const subject: Rule<'goFile'> = {
   bad: 'package p\n\ntype cache struct {\n\t// is incremented when a lookup succeeds,\n\t// used by the statistics page\n\thits int\n}\n',
   good: 'package p\n\ntype cache struct {\n\t// hits is incremented when a lookup succeeds.\n\t// It is used by the statistics page.\n\thits int\n}\n',
   guideline: 'https://go.dev/wiki/CodeReviewComments#comment-sentences',
-  check({ file, isNewText }) {
+  check(facts) {
+    const { file, isNewText } = facts;
     return file.comments.flatMap((comment) => {
       const { index, trailing, group, nextCode, line, column, text } = comment;
       // comment/doc-name speaks for the comments of top-level declarations.
@@ -61,6 +63,8 @@ export const subject: Rule<'goFile'> = {
         file.lines.lineAt(nextCode) === line + group.length && !/[})]/.test(file.code.charAt(nextCode));
       const verb = isAboveCode ? openingVerb(file, group, nextCode) : undefined;
       if (!verb || isForMachines(file, comment) || !isNewText(comment.start, text)) return [];
+      // comment/field-doc speaks for these.
+      if (/^[a-z]/.test(verb) && publicMemberBelow(facts, comment)) return [];
       const name = /^([A-Za-z_]\w*)(?: +:=| +=| +[\w*[])/.exec(file.code.slice(nextCode, nextCode + 100))?.[1];
       const isName = name && !/^(?:if|for|switch|case|return|go|defer|var|const|type|func|_)$/.test(name);
       return {

@@ -2,12 +2,22 @@ import type { Outline } from '../../../go/outline.ts';
 import type { Problem } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
 
-/** Functions of one line are often listed without a gap, or set directly above the one that they call. */
+const WRAPPER_LINES = 5;
+
+/** Functions of one line are often listed without a gap, and a wrapper is set directly above what it wraps. */
 function missingGaps({ declarations, lines, code }: Outline): Problem[] {
   return declarations.flatMap(({ line, start, doc, group, names }, at) => {
     const above = declarations[at - 1];
     if (!above || group || above.group || doc.length > 0 || lines.lineAt(above.end) !== line - 1) return [];
     if (above.line === line - 1 || code[above.end - 1] !== '}' || above.kind === 'var') return [];
+    if (
+      code
+        .slice(above.start, above.end)
+        .split(/\W+/)
+        .includes(names[0] ?? '') &&
+      line - above.line <= WRAPPER_LINES
+    )
+      return [];
     return {
       line,
       column: 1,
@@ -50,8 +60,8 @@ export const blankLine: Rule<'goFile'> = {
   levels: { go: 'warning', generic: 'off' },
   summary: 'a blank line stands between functions, and not just inside one',
   reason: 'gofmt accepts these blank lines as they are written, but reviewers ask for the usual layout.',
-  bad: 'package p\n\nfunc f() {\n\tg()\n}\nfunc g() {\n\tf()\n}\n',
-  good: 'package p\n\nfunc f() {\n\tg()\n}\n\nfunc g() {\n\tf()\n}\n',
+  bad: 'package p\n\nfunc open() {\n\tprintln(1)\n}\nfunc shut() {\n\tprintln(0)\n}\n',
+  good: 'package p\n\nfunc open() {\n\tprintln(1)\n}\n\nfunc shut() {\n\tprintln(0)\n}\n',
   guideline: 'https://go.dev/doc/effective_go#formatting',
   appliesTo: ({ file }) => file.sound,
   check: ({ file }) => [...missingGaps(file), ...strayGaps(file)],
