@@ -1,7 +1,7 @@
 // What would make the rewritten benchmark compile, and yet hang, race or measure something else.
 // Each reason completes "gcr cannot rewrite it, because ...".
 import { functionOf, loopsAround, loopVariables, statementOf, statementsIn } from '../analysis/control-flow.ts';
-import { bare, channelOf, isReceive, placeOf } from '../analysis/expressions.ts';
+import { argumentsOf, bare, calledName, channelOf, isReceive, placeOf } from '../analysis/expressions.ts';
 import { Share } from '../analysis/flow.ts';
 import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax } from '../analysis/syntax-tree.ts';
@@ -34,7 +34,9 @@ export function scalesN(pool: WorkerPool, { node, text }: WorkerCount): boolean 
   const [{ test, split }] = loops;
   const spellings = (expression: Syntax): unknown[] =>
     flow.originsOf(expression).map((origin) => placeOf(origin) ?? origin.text);
-  const ofCount = [text, ...(node ? spellings(node) : [])];
+  // `range keys` starts n workers when keys is `make([]string, n)`.
+  const made = node && flow.originsOf(node).find((origin) => calledName(origin) === 'make');
+  const ofCount = [text, ...[node, made && argumentsOf(made)[1]].flatMap((each) => (each ? spellings(each) : []))];
   const isCount = (divisor: Syntax): boolean => spellings(divisor).some((each) => ofCount.includes(each));
   const isMultiple = (each: Syntax): boolean =>
     each.operator === '*' &&
