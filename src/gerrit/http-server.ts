@@ -8,7 +8,7 @@ import { Deadline, once } from './deadline.ts';
 import { NotGerritError, RestError, SignInError } from './errors.ts';
 import { RestClient } from './rest.ts';
 import { readByRest, searchByRest } from './rest-changes.ts';
-import { idTerms, numberTerms } from './search.ts';
+import { idTerms, numberTerms, OWN_TERMS } from './search.ts';
 import type { CallOptions, GerritServer, QueryOptions } from './server.ts';
 import type { Session } from './session.ts';
 
@@ -103,6 +103,12 @@ export class HttpServer implements GerritServer {
     if (terms.length === 0) return [];
     return this.ask(options, (rest, { deadlineMs }) =>
       searchByRest(rest, terms, undefined, { review: options.review, deadlineMs }),
+    );
+  }
+
+  findOwn(options: QueryOptions = {}): Promise<Change[]> {
+    return this.ask(options, (rest, { deadlineMs }) =>
+      searchByRest(rest, OWN_TERMS, undefined, { review: options.review, deadlineMs }),
     );
   }
 

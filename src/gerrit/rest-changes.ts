@@ -1,22 +1,24 @@
 import type {
   AccountInfo,
   ChangeInfo,
+  ChangeMessageInfo,
   DetailedLabelInfo,
   RevisionInfo,
 } from '@gerritcodereview/typescript-api/rest-api';
-import type { Account, Change, PatchSet, ReviewState } from '../model/change.ts';
+import type { Account, Change, ChangeMessage, PatchSet, ReviewState } from '../model/change.ts';
 import { changeUrl } from './address.ts';
 import { Deadline } from './deadline.ts';
 import { NotGerritError, RestError } from './errors.ts';
+import { changeMessageOf } from './messages.ts';
 import { anyOf, searchInBatches, statusOf } from './search.ts';
 import { changePath, type GerritRest, type QueryOptions } from './server.ts';
 
 /** Keeps the request line under the 8 KiB that common proxies allow. */
 const TERMS_PER_REQUEST = 160;
 const BASICS = 'o=ALL_REVISIONS&o=DETAILED_ACCOUNTS&o=SKIP_DIFFSTAT';
-const REVIEW = 'o=LABELS&o=SUBMITTABLE&o=SUBMIT_REQUIREMENTS';
+const REVIEW = 'o=LABELS&o=MESSAGES&o=SUBMITTABLE&o=SUBMIT_REQUIREMENTS';
 /** For a Gerrit from before submit requirements, which lists every vote only in the costlier form. */
-const OLD_REVIEW = 'o=DETAILED_LABELS&o=SUBMITTABLE';
+const OLD_REVIEW = 'o=DETAILED_LABELS&o=MESSAGES&o=SUBMITTABLE';
 const MET = ['SATISFIED', 'OVERRIDDEN', 'NOT_APPLICABLE', 'FORCED'];
 
 export function accountOf({ _account_id: id, name, email, username }: AccountInfo = {}): Account {
@@ -28,6 +30,22 @@ function patchSetOf([commit, revision]: [string, RevisionInfo & { real_uploader?
   return { number: Number(_number), commit, ref, kind, uploader: accountOf(real_uploader ?? uploader) };
 }
 
+const isoTime = (time: string): string => `${time.slice(0, 19).replace(' ', 'T')}Z`;
+
+function messageOf(info: ChangeMessageInfo): ChangeMessage {
+  const { message, tag, date, _revision_number: patchSet, real_author: author = info.author } = info;
+  const isServiceUser = author?.tags?.some((name) => name === 'SERVICE_USER');
+  const raw = {
+    message,
+    tag,
+    isServiceUser,
+    date: isoTime(date),
+    patchSet: Number(patchSet),
+    author: accountOf(author),
+  };
+  return changeMessageOf(raw, info.accounts_in_message?.map(accountOf));
+}
+
 function reviewOf(info: ChangeInfo): ReviewState {
   const labels = Object.entries((info.labels ?? {}) as Record<string, DetailedLabelInfo>);
   return {
@@ -35,6 +53,11 @@ function reviewOf(info: ChangeInfo): ReviewState {
       all.flatMap((vote) => (vote.value ? [{ label, value: vote.value, by: accountOf(vote) }] : [])),
     ),
     reviewers: (info.reviewers?.REVIEWER ?? []).map(accountOf),
+    messages: (info.messages ?? []).map(messageOf),
+    labels: labels.map(([label]) => label),
+    descriptions: Object.fromEntries(
+      (info.submit_requirements ?? []).map(({ name, description }) => [name, description]),
+    ),
     blockers: info.submit_requirements?.filter(({ status }) => !MET.includes(status)).map(({ name }) => name),
     submittable: info.submittable ?? false,
     unresolvedThreads: info.unresolved_comment_count ?? 0,
@@ -70,7 +93,7 @@ function changeOf(webUrl: string, info: ChangeInfo, review: boolean): Change | u
     private: info.is_private ?? false,
     topic: info.topic || undefined,
     hashtags: info.hashtags ?? [],
-    updated: info.updated && `${info.updated.slice(0, 19).replace(' ', 'T')}Z`,
+    updated: info.updated && isoTime(info.updated),
     hasOpenThreads: Boolean(info.unresolved_comment_count),
     current,
     patchSets,

@@ -17,6 +17,8 @@ export function numberTerms(numbers: number[]): string[] {
   return possible.map((number) => `change:${number}`);
 }
 
+export const OWN_TERMS = ['(owner:self is:open)', '(attention:self is:open)'];
+
 export function anyOf(terms: string[], project: string | undefined): string {
   const name = project && searchTerm(project);
   return `${name ? `project:${name} ` : ''}(${terms.join(' OR ')})`;

@@ -36,6 +36,8 @@ export interface GerritServer {
   findChanges(changeIds: string[], options?: QueryOptions): Promise<Change[]>;
   /** Changes of any project. A number that is missing or not visible is left out. */
   findByNumber(numbers: number[], options?: QueryOptions): Promise<Change[]>;
+  /** The open changes of any project that the user owns, or that await their attention. */
+  findOwn(options?: QueryOptions): Promise<Change[]>;
   /** Reads one change afresh, past the search index where the transport allows. */
   refresh(change: Change, options?: QueryOptions): Promise<Change>;
   /** The signed-in account, or undefined when that cannot be told. Over SSH it has no id: use `isSameAccount`. */

@@ -1,6 +1,7 @@
 import type { Account, Change, PatchSet } from '../model/change.ts';
 import { GcrError } from '../model/errors.ts';
 import { NotGerritError } from './errors.ts';
+import { changeMessageOf } from './messages.ts';
 import { statusOf } from './search.ts';
 import type { CallOptions } from './server.ts';
 import type { Ssh } from './ssh.ts';
@@ -32,6 +33,7 @@ export interface ChangeRow {
   patchSets?: PatchSetRow[];
   currentPatchSet?: PatchSetRow;
   allReviewers?: Account[];
+  comments?: { timestamp: number; reviewer?: Account; message: string }[];
 }
 
 interface LastRow {
@@ -92,6 +94,9 @@ export function changeOfRow(row: ChangeRow, review: boolean): Change | undefined
     .map(({ type, value, by = {} }) => ({ label: type, value: Number(value), by }))
     // SUBM is Gerrit's own record of who submitted.
     .filter(({ label, value }) => value !== 0 && label !== 'SUBM');
+  const messages = (row.comments ?? []).map(({ timestamp, reviewer: author = {}, message }) =>
+    changeMessageOf({ author, message, date: new Date(timestamp * 1000).toISOString().replace('.000', '') }),
+  );
   return {
     number: Number(row.number),
     project: row.project,
@@ -108,6 +113,6 @@ export function changeOfRow(row: ChangeRow, review: boolean): Change | undefined
     updated: row.lastUpdated ? new Date(row.lastUpdated * 1000).toISOString() : undefined,
     current,
     patchSets,
-    review: review ? { votes, reviewers: row.allReviewers ?? [] } : undefined,
+    review: review ? { votes, messages, reviewers: row.allReviewers ?? [] } : undefined,
   };
 }

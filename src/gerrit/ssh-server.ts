@@ -8,7 +8,7 @@ import { Deadline, once } from './deadline.ts';
 import { ADDRESS_MAX_AGE_MS } from './http-server.ts';
 import type { RestClient } from './rest.ts';
 import { readByRest, searchByRest } from './rest-changes.ts';
-import { anyOf, idTerms, numberTerms, searchInBatches } from './search.ts';
+import { anyOf, idTerms, numberTerms, OWN_TERMS, searchInBatches } from './search.ts';
 import type { CallOptions, GerritServer, QueryOptions } from './server.ts';
 import type { Ssh } from './ssh.ts';
 import { type ChangeRow, changeOfRow, queryBySsh, webUrlIn } from './ssh-query.ts';
@@ -78,7 +78,7 @@ export class SshServer implements GerritServer {
   }
 
   private async allPages(query: string, review: boolean, deadline: Deadline): Promise<Change[]> {
-    const flags = ['--patch-sets', ...(review ? ['--current-patch-set', '--all-reviewers'] : [])];
+    const flags = ['--patch-sets', ...(review ? ['--current-patch-set', '--all-reviewers', '--comments'] : [])];
     const rows: ChangeRow[] = [];
     for (let more = true; more; ) {
       const page = await queryBySsh(this.ssh, query, [...flags, `--start ${rows.length}`], deadline);
@@ -113,6 +113,10 @@ export class SshServer implements GerritServer {
 
   findByNumber(numbers: number[], options: QueryOptions = {}): Promise<Change[]> {
     return this.search(numberTerms(numbers), undefined, options);
+  }
+
+  findOwn(options: QueryOptions = {}): Promise<Change[]> {
+    return this.search(OWN_TERMS, undefined, options);
   }
 
   async refresh(change: Change, options: QueryOptions = {}): Promise<Change> {

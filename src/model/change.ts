@@ -47,13 +47,46 @@ export interface Vote {
   by: Account;
 }
 
+/** An entry in a change's log: an upload, a review, a bot's report, or a notice such as "Abandoned". */
+export interface ChangeMessage {
+  kind: 'upload' | 'review' | 'notice';
+  /** Who really wrote it, even when on someone's behalf. */
+  author: Account;
+  isFromBot: boolean;
+  /** ISO 8601. */
+  date: string;
+  patchSet: number;
+  /** A vote that was taken back has the value 0. */
+  votes: Omit<Vote, 'by'>[];
+  /** Without Gerrit's heading. */
+  text: string;
+  /** How many comments were published with it. */
+  comments: number;
+}
+
+/** What the signed-in user may do on a change. */
+export interface Rights {
+  /** The labels on which they may vote +1. */
+  labels: string[];
+  /** Known only once the change meets its requirements. */
+  maySubmit: boolean;
+  /** Why the server would refuse all the same. */
+  submitRefusal?: string;
+}
+
 /** The optional fields are those that SSH cannot tell. */
 export interface ReviewState {
   /** Non-zero votes on the current patch set. */
   votes: Vote[];
   reviewers: Account[];
+  /** Oldest first. */
+  messages: ChangeMessage[];
+  /** The names of the project's labels. */
+  labels?: string[];
   /** Names of the submit requirements that are not met. */
   blockers?: string[];
+  /** What the server says of each requirement, by name. */
+  descriptions?: Record<string, string | undefined>;
   submittable?: boolean;
   unresolvedThreads?: number;
   attention?: Account[];
