@@ -18,7 +18,7 @@ const GROUPS: Record<string, Row[]> = {
     ['explain', 'list the rules, or give the reason for one', () => import('./commands/explain.ts')],
   ],
   Review: [
-    ['comments', 'read the open review threads', () => import('./commands/comments.ts')],
+    ['comments', 'read the review: open threads, and whatever is new', () => import('./commands/comments.ts')],
     ['reply', 'answer review threads, or apply a suggested edit', () => import('./commands/reply.ts')],
     ['diff', 'show what changed since a mail or a patch set', () => import('./commands/diff.ts')],
     ['web', 'open a change in the browser', () => import('./commands/web.ts')],

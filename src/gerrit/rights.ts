@@ -1,4 +1,4 @@
-import type { ChangeInfo } from '@gerritcodereview/typescript-api/rest-api';
+import type { ActionInfo, ChangeInfo } from '@gerritcodereview/typescript-api/rest-api';
 import type { Change, Rights } from '../model/change.ts';
 import { queryPath } from './rest-changes.ts';
 import { anyOf, numberTerms } from './search.ts';
@@ -10,7 +10,8 @@ const MOST_CHANGES = 100;
 
 function rightsOf({ permitted_labels: permitted = {}, revisions = {} }: ChangeInfo): Rights {
   // Gerrit lists the action only to those who may submit, and disables it when something else is in the way.
-  const submit = Object.values(revisions)[0]?.actions?.submit;
+  const [current] = Object.values(revisions) as { actions?: { submit?: ActionInfo } }[];
+  const submit = current?.actions?.submit;
   return {
     labels: Object.keys(permitted).filter((label) => permitted[label]?.includes('+1')),
     maySubmit: submit !== undefined,

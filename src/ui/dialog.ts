@@ -54,6 +54,17 @@ export class TerminalDialog implements Dialog {
     return this.ask({ type: 'input', message, default: byDefault }, byDefault);
   }
 
+  compose(message: string, begun: string, onEdit: (text: string) => void): Promise<string> {
+    let last = '';
+    // Inquirer shows each state of the line through this.
+    const transformer = (text: string): string => {
+      if (text !== last) onEdit(text);
+      last = text;
+      return text;
+    };
+    return this.ask<string>({ type: 'input', message, default: begun, prefill: 'editable', transformer }, undefined);
+  }
+
   password(message: string): Promise<string> {
     return this.ask<string>({ type: 'password', message, mask: '*' }, undefined);
   }

@@ -16,6 +16,8 @@ export interface Question {
   default?: string | boolean;
   choices?: Choice<unknown>[];
   mask?: string;
+  prefill?: 'editable';
+  transformer?(text: string): string;
 }
 
 function plain(text: string): string {

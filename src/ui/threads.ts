@@ -3,14 +3,17 @@ import { nameOf } from '../model/change.ts';
 import { type Comment, MESSAGE_PATH, suggestionOf, WHOLE_CHANGE_PATH } from '../model/threads.ts';
 import { indexBeyond } from '../model/width.ts';
 import { counted } from '../model/words.ts';
-import type { Discussion } from '../services/review/discussions.ts';
+import { hasNewComment } from '../services/review/news.ts';
 import type { PlacedThread } from '../services/review/places.ts';
+import type { Review } from '../workflows/comments/comments.ts';
+import { messageAsJson, votesCast } from './change-messages.ts';
 import { style } from './style.ts';
 import { describeVotes } from './votes.ts';
 import { wrap } from './wrap.ts';
 
 const MOST_CODE_LINES = 8;
 const LONGEST_CODE_LINE = 300;
+const NEW = ` ${style.yellow('(new)')}`;
 
 export interface ThreadView {
   root: string;
@@ -76,7 +79,7 @@ function dedented(lines: string[]): string[] {
   return lines.map((line) => (line === '...' ? line : line.slice(margin).replaceAll('\t', '    ')));
 }
 
-export function renderThread(thread: PlacedThread, view: ThreadView): string {
+export function renderThread(thread: PlacedThread, view: ThreadView, isNew = false): string {
   const { handle, code, comments, draft, root } = thread;
   const remarks = [
     `patch set ${root.patchSet}`,
@@ -87,28 +90,41 @@ export function renderThread(thread: PlacedThread, view: ThreadView): string {
   ];
   const shown = dedented(code.length > MOST_CODE_LINES ? [...code.slice(0, MOST_CODE_LINES - 1), '...'] : code);
   return [
-    `${style.bold(placeOf(thread, view))}: ${style.cyan(`[${handle}]`)} ${style.dim(remarks.filter(Boolean).join(', '))}`,
+    `${style.bold(placeOf(thread, view))}: ${style.cyan(`[${handle}]`)} ${style.dim(remarks.filter(Boolean).join(', '))}${isNew ? NEW : ''}`,
     ...shown.map((line) => `  ${style.dim('|')} ${clipped(line)}`),
     ...[...comments, ...(draft ? [draft] : [])].map((comment) => renderComment(comment, thread, view.width)),
     '',
   ].join('\n');
 }
 
-export function renderDiscussion({ change, threads, hidden }: Discussion, view: ThreadView): string {
+function renderChangeMessage(message: Review['messages'][number], width: number): string {
+  const remarks = [`patch set ${message.patchSet}`, ...votesCast(message)].join(', ');
+  const heading = `${style.bold(`${nameOf(message.author)}:`)} ${style.dim(remarks)}${message.isNew ? NEW : ''}`;
+  return [heading, ...renderMessage(message.text, [], width), ''].join('\n');
+}
+
+export function renderDiscussion(
+  { change, threads, hidden, news, messages, hiddenMessages }: Review,
+  view: ThreadView,
+): string {
   const votes = describeVotes(change.review?.votes ?? []);
   const open = threads.filter(({ unresolved }) => unresolved).length;
-  const rest = hidden > 0 ? `; --all also shows ${hidden} resolved` : '';
+  const left = [hidden && `${hidden} resolved`, hiddenMessages && counted(hiddenMessages, 'older message')].filter(
+    Boolean,
+  );
+  const rest = left.length > 0 ? `; --all also shows ${left.join(' and ')}` : '';
   return [
     style.bold(`Change ${change.number}: ${change.subject}`),
     change.url,
     `Votes: ${votes.join('; ') || 'none yet'}`,
     '',
-    ...threads.map((thread) => renderThread(thread, view)),
+    ...messages.map((message) => renderChangeMessage(message, view.width)),
+    ...threads.map((thread) => renderThread(thread, view, hasNewComment(thread, news))),
     `${open > 0 ? counted(open, 'unresolved thread') : 'No unresolved threads'}${rest}.`,
   ].join('\n');
 }
 
-export function discussionsAsJson(discussions: Discussion[]): object {
+export function discussionsAsJson(discussions: Review[]): object {
   const commentAsJson = ({ id, author, message, updated, patchSet, unresolved }: Comment): object => ({
     ...{ id, author: nameOf(author), email: author.email },
     ...{ message, updated, patchSet, unresolved },
@@ -119,10 +135,14 @@ export function discussionsAsJson(discussions: Discussion[]): object {
       ...{ number, url, subject, status, patchSet: current.number },
       votes: review?.votes.map(({ label, value, by }) => ({ label, value, name: nameOf(by) })),
     })),
-    threads: discussions.flatMap(({ change, threads }) =>
+    messages: discussions.flatMap(({ change, messages }) =>
+      messages.map((message) => ({ change: change.number, ...messageAsJson(message), new: message.isNew })),
+    ),
+    threads: discussions.flatMap(({ change, threads, news }) =>
       threads.map((thread) => ({
         ...{ handle: thread.handle, path: thread.path, line: thread.line, unresolved: thread.unresolved },
         ...{ change: change.number, patchSet: thread.root.patchSet, outdated: thread.outdated, code: thread.code },
+        new: hasNewComment(thread, news),
         suggestsEdit: suggestionOf(thread) !== undefined,
         comments: thread.comments.map(commentAsJson),
         draft: thread.draft && commentAsJson(thread.draft),

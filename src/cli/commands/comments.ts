@@ -6,9 +6,9 @@ import { defineCommand } from '../command.ts';
 export const command = defineCommand({
   args: '[rev|change]',
   description:
-    "Show the unresolved review threads and the latest votes. Each thread has a handle for 'gcr reply', and a path:line in today's work tree.",
+    "Show the unresolved review threads, the messages on this patch set, the votes, and whatever is new since you last acted, resolved or not. Each thread has a handle for 'gcr reply', and a path:line in today's work tree.",
   options: [
-    { flags: '--all', help: 'also show the resolved threads' },
+    { flags: '--all', help: 'also show the resolved threads and older messages' },
     { flags: '--json', help: 'print JSON' },
   ],
   examples: [

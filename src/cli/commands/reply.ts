@@ -11,6 +11,7 @@ const OPTIONS = [
   { flags: '--done', help: 'resolve the thread, saying "Done" unless -m is given', conflicts: ['ack'] },
   { flags: '--ack', help: 'resolve the thread, saying "Acknowledged"' },
   { flags: '--apply', help: 'put the suggested edit into the work tree, and resolve' },
+  { flags: '--open', help: "first open the thread's file in the editor, at its line" },
   { flags: '--send', help: 'publish the drafts now' },
   { flags: '--change <rev|change>', help: "work on this change, not on the current branch's" },
 ] as const;
@@ -21,15 +22,16 @@ function requireSense({ args: handles, flags, context }: Call): void {
   const settles = flags.done || flags.ack || flags.apply;
   const example = "Run 'gcr comments' for the handles, then 'gcr reply HANDLE --done' or 'gcr reply HANDLE -m TEXT'.";
   if (flags.message?.trim() === '') throw usageError('the reply is empty', example);
-  if (handles.length > 0 && !settles && !flags.message)
+  if (handles.length > 0 && !settles && !flags.message && !flags.open)
     throw usageError('say what to reply: -m, --done, --ack or --apply', example);
-  if (handles.length > 0 || (flags.send && !settles)) return;
-  if (settles || flags.message) throw usageError('name the thread to reply to', example);
+  if (handles.length > 0 || (flags.send && !settles && !flags.open)) return;
+  if (settles || flags.message || flags.open) throw usageError('name the thread to reply to', example);
   if (!context.dialog.canAsk) throw usageError('walking the threads needs a terminal', example);
 }
 
 function answers(project: Project, { args: handles, flags, context, terminal }: Call): AsyncIterable<Replied> | [] {
-  if (handles.length > 0) return replyTo(project, flags.change, handles, flags satisfies Supplies<Answer>);
+  if (handles.length > 0)
+    return replyTo(project, flags.change, handles, flags satisfies Supplies<Answer & { open: boolean }>);
   if (flags.send) return [];
   const view = { root: project.root, cwd: context.cwd, width: terminal.width };
   return walkThreads(project, flags.change, (thread, position) =>

@@ -25,6 +25,8 @@ export interface Dialog {
   /** The first choice is the default. */
   select<T>(question: string, choices: Choice<T>[]): Promise<T>;
   input(question: string, byDefault?: string): Promise<string>;
+  /** A line of text that starts as `begun`. `onEdit` hears of every key, so that the text can outlive Ctrl-C. */
+  compose(question: string, begun: string, onEdit: (text: string) => void): Promise<string>;
   password(question: string): Promise<string>;
   /** A line that rewrites itself on a terminal. Elsewhere it appears once, if the wait is long. */
   progress(text: string): Progress;

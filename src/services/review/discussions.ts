@@ -1,11 +1,15 @@
+import type { Account, ChangeMessage } from '../../model/change.ts';
 import { WHOLE_CHANGE_PATH } from '../../model/threads.ts';
 import type { Project } from '../project/project.ts';
+import { findUser, hasNewComment, newMessages } from './news.ts';
 import { type PlacedThread, placeThreads } from './places.ts';
 import { findTargets, type ReviewTarget } from './target.ts';
 import { readThreads } from './threads.ts';
 
 export interface Discussion extends ReviewTarget {
   threads: PlacedThread[];
+  /** The messages of others since the user last acted. */
+  news: ChangeMessage[];
   /** Resolved threads that are left out. */
   hidden: number;
 }
@@ -17,11 +21,18 @@ function inReadingOrder(threads: PlacedThread[]): PlacedThread[] {
   return threads.sort((a, b) => (key(a) < key(b) ? -1 : key(a) > key(b) ? 1 : (a.line ?? 0) - (b.line ?? 0)));
 }
 
-async function readDiscussion(project: Project, target: ReviewTarget, all: boolean): Promise<Discussion> {
+async function readDiscussion(
+  project: Project,
+  target: ReviewTarget,
+  user: Account,
+  all: boolean,
+): Promise<Discussion> {
   const threads = await readThreads(project, target.change);
-  const shown = threads.filter(({ unresolved, draft }) => all || unresolved || draft);
+  const news = newMessages(target.change, user);
+  const shown = threads.filter((thread) => all || thread.unresolved || thread.draft || hasNewComment(thread, news));
   return {
     ...target,
+    news,
     threads: inReadingOrder(await placeThreads(project, target, shown)),
     hidden: threads.length - shown.length,
   };
@@ -33,5 +44,9 @@ export async function readDiscussions(
   all: boolean,
 ): Promise<Discussion[]> {
   const targets = await findTargets(project, typed, { review: true });
-  return Promise.all(targets.map((target) => readDiscussion(project, target, all)));
+  const user = await findUser(
+    project,
+    targets.map(({ change }) => change),
+  );
+  return Promise.all(targets.map((target) => readDiscussion(project, target, user, all)));
 }

@@ -81,7 +81,7 @@ export function connectGerrit(project: Project): GerritServer {
   if (!(server instanceof GcrError)) return server;
   const fail = (): Promise<never> => Promise.reject(server);
   const { path } = parseRemoteUrl(project.remote?.pushUrl ?? '');
-  return { project: path, findChanges: fail, findByNumber: fail, refresh: fail, self: fail, rest: fail };
+  return { project: path, findChanges: fail, findByNumber: fail, findOwn: fail, refresh: fail, self: fail, rest: fail };
 }
 
 /** The address of Gerrit's pages, with a final slash, as far as it can be told without asking. */

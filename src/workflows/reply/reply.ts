@@ -1,7 +1,7 @@
 import { postReview } from '../../gerrit/actions.ts';
 import { readDrafts, saveReply } from '../../gerrit/comments.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
-import { isUnanswered, suggestionOf, type Thread } from '../../model/threads.ts';
+import { isUnanswered, type Thread } from '../../model/threads.ts';
 import type { Project } from '../../services/project/project.ts';
 import { readDiscussions } from '../../services/review/discussions.ts';
 import type { PlacedThread } from '../../services/review/places.ts';
@@ -9,14 +9,11 @@ import { findTargets, type ReviewTarget } from '../../services/review/target.ts'
 import { readThreads } from '../../services/review/threads.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { markReplies } from '../../services/server/reply-marks.ts';
+import { type Answer, askAnswer, typedAnswer } from './ask.ts';
+import { openThread } from './open.ts';
 import { applySuggestion } from './suggestion.ts';
 
-export interface Answer {
-  message?: string;
-  done?: boolean;
-  ack?: boolean;
-  apply?: boolean;
-}
+export type { Answer };
 
 export interface Replied {
   handle: string;
@@ -44,6 +41,7 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
     throw error;
   }
   markReplies(project, target.change.number, true);
+  if (!project.context.dryRun) typedAnswer(project, target, thread).discard();
   if (thread.draft && thread.draft.message !== message)
     dialog.say(`This replaces your earlier draft: ${thread.draft.message}`);
   return { handle, message, resolved, edited };
@@ -54,7 +52,7 @@ export async function* replyTo(
   project: Project,
   typed: string | undefined,
   handles: string[],
-  answer: Answer,
+  answer: Answer & { open?: boolean },
 ): AsyncGenerator<Replied> {
   const targets = await findTargets(project, typed);
   const all = await Promise.all(
@@ -69,21 +67,11 @@ export async function* replyTo(
       });
     throw new GcrError(`there is no thread ${handle}`, { next: "Run 'gcr comments --all' to see the handles." });
   });
-  for (const { target, thread } of chosen) yield await answerThread(project, target, thread, answer);
-}
-
-async function askAnswer({ context: { dialog } }: Project, thread: Thread): Promise<Answer | 'skip' | 'stop'> {
-  const choice = await dialog.select<Answer | 'write' | 'skip' | 'stop'>('Your reply', [
-    ...(suggestionOf(thread) ? [{ name: 'Apply the suggested edit', value: { apply: true } }] : []),
-    { name: 'Done', value: { done: true } },
-    { name: 'Acknowledged', value: { ack: true } },
-    { name: 'Write an answer', value: 'write' },
-    { name: 'Skip', value: 'skip' },
-    { name: 'Stop here', value: 'stop' },
-  ]);
-  if (choice !== 'write') return choice;
-  const message = (await dialog.input('Answer:')).trim();
-  return message ? { message, done: await dialog.confirm('Mark the thread as resolved?', false) } : 'skip';
+  for (const { target, thread } of chosen) {
+    if (answer.open) await openThread(project, target, thread);
+    if (answer.message || answer.done || answer.ack || answer.apply)
+      yield await answerThread(project, target, thread, answer);
+  }
 }
 
 /** Walks the open threads on a terminal. Each reply is saved as it is given, so stopping loses none. */
@@ -99,7 +87,11 @@ export async function* walkThreads(
   if (open.length === 0) project.context.dialog.say('No thread is waiting for your answer.');
   for (const [at, { target, thread }] of open.entries()) {
     show(thread, `${at + 1} of ${open.length}`);
-    for (let answer = await askAnswer(project, thread); answer !== 'skip'; answer = await askAnswer(project, thread)) {
+    for (
+      let answer = await askAnswer(project, target, thread);
+      answer !== 'skip';
+      answer = await askAnswer(project, target, thread)
+    ) {
       if (answer === 'stop') return;
       try {
         yield await answerThread(project, target, thread, answer);
