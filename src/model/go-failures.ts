@@ -47,10 +47,3 @@ export function failedGoTests(text: string): FailedTests[] {
     names: [...new Set(found.filter((entry) => entry.importPath === importPath).flatMap(({ names }) => names))],
   }));
 }
-
-/** `packages` is an import path or a pattern, already fit for a shell. */
-export function goTestCommand(names: string[], packages: string, jobName: string): string {
-  const race = /\brace\b/.test(jobName) ? ['-race'] : [];
-  const pattern = names.length > 1 ? `(${names.join('|')})` : names[0];
-  return ['go test', ...race, ...(pattern ? [`-run '^${pattern}$'`] : []), packages].join(' ');
-}

@@ -95,3 +95,10 @@ export function testStatusOf({ current, patchSets, review }: Change): TestStatus
   const hasTests = earlier !== undefined || labels.some((label) => isTestVote({ label, value: 0 }));
   return { state: hasTests ? 'not-started' : 'none', jobs: [], patchSet, earlier };
 }
+
+/** A person did more than start the tests or tend the list of reviewers. */
+export function isRemark(message: ChangeMessage, all: ChangeMessage[]): boolean {
+  const { kind, text, comments, votes, isFromBot } = message;
+  if (isFromBot || reportIn(message, all)) return false;
+  return kind === 'upload' || text !== '' || comments > 0 || !votes.every(isTestVote);
+}

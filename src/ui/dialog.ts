@@ -54,15 +54,21 @@ export class TerminalDialog implements Dialog {
     return this.ask({ type: 'input', message, default: byDefault }, byDefault);
   }
 
-  compose(message: string, begun: string, onEdit: (text: string) => void): Promise<string> {
-    let last = '';
+  async compose(message: string, begun: string, onEdit: (text: string) => void): Promise<string> {
+    let line = '';
     // Inquirer shows each state of the line through this.
-    const transformer = (text: string): string => {
-      if (text !== last) onEdit(text);
-      last = text;
+    const transformer: Question['transformer'] = (text, { isFinal }) => {
+      if (isFinal || text === line) return text;
+      line = text;
+      onEdit(text);
       return text;
     };
-    return this.ask<string>({ type: 'input', message, default: begun, prefill: 'editable', transformer }, undefined);
+    const answer = await this.ask<string>(
+      { type: 'input', message, default: begun, prefill: 'editable', transformer },
+      undefined,
+    );
+    // For a line that was erased, inquirer answers with the default.
+    return line === '' && answer === begun ? '' : answer;
   }
 
   password(message: string): Promise<string> {

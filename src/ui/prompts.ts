@@ -17,7 +17,7 @@ export interface Question {
   choices?: Choice<unknown>[];
   mask?: string;
   prefill?: 'editable';
-  transformer?(text: string): string;
+  transformer?(text: string, state: { isFinal: boolean }): string;
 }
 
 function plain(text: string): string {
