@@ -96,7 +96,8 @@ test('over SSH, changes are found though the pages cannot be reached', async () 
   repo.git('config', 'gcr.gerrit', 'http://127.0.0.1:1');
   const server = await connect(repo);
   const [change] = await server.findChanges(ids, { review: true });
-  expect(change.review).toEqual({ votes: [], reviewers: [] });
+  const message = expect.objectContaining({ kind: 'upload', patchSet: 1 });
+  expect(change.review).toEqual({ votes: [], reviewers: [], messages: [message] });
   expect((await server.refresh(change)).current.commit).toBe(repo.hash());
 });
 

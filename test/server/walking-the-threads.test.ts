@@ -56,3 +56,20 @@ test('Ctrl-C keeps the replies so far, and tells of the edit that is not in the 
   expect(screen).toContain("Run 'gcr change -a -q'");
   expect(await drafts()).toEqual([['Done', false], undefined, undefined, undefined]);
 });
+
+test('Ctrl-C keeps a half-typed answer for the next walk, and saves no draft of it', async ({ skip }) => {
+  skip(!hasTerminal);
+  const { repo, drafts } = await reviewed();
+  const write = choose(1, 'Done', 'Acknowledged', 'Write an answer');
+  const first = await onTerminal(repo, ['reply'], ...write, ['Answer:', 'It can'], ['It can', KEY.interrupt]);
+  expect(first.status).toBe(130);
+  expect((await drafts())[0]).toBeUndefined();
+  const finish = [
+    ['Answer:', ''],
+    ['It can', ' be nil.'],
+    ['be nil.', KEY.enter],
+    ['resolved?', KEY.enter],
+  ];
+  await onTerminal(repo, ['reply'], ...choose(1), ...finish, ['Thread 2 of 4', ''], ['Stop here', KEY.interrupt]);
+  expect((await drafts())[0]).toEqual(['It can be nil.', true]);
+});
