@@ -21,6 +21,12 @@ function teamRemarks({ comments, team }) {
   return comments.flatMap((comment, at) => (isRemark(comment) ? [at + 1] : []));
 }
 
+/** The anchors of those that the text output quotes. */
+function shownRemarks({ thread, text }) {
+  const anchors = teamRemarks(thread).map((id) => `#issuecomment-${id}`);
+  return anchors.filter((anchor) => text.includes(`${anchor}\n`));
+}
+
 async function run(threads, ownersPath) {
   const github = await startGitHub();
   const world = new World();
@@ -33,7 +39,7 @@ async function run(threads, ownersPath) {
       const name = `${thread.repo}#${thread.number}`;
       github.addIssue(thread.repo, thread.number, thread);
       const text = await gcr('issue', name);
-      const answer = thread.expected && JSON.parse(await gcr('issue', name, '--json'));
+      const answer = JSON.parse(await gcr('issue', name, '--json'));
       results.push({ name, thread, text, answer });
     }
     return results;
@@ -49,7 +55,7 @@ function share(title, results, holds) {
 }
 
 function report(results) {
-  const labelled = results.filter(({ answer }) => answer);
+  const labelled = results.filter(({ thread }) => thread.expected);
   const judges = {
     'labels and state': ({ thread }) => labelsAlone(thread),
     gcr: ({ answer }) => ACTIONS[answer.verdict],
@@ -65,8 +71,11 @@ function report(results) {
   share('closed, with a reason given', closed, ({ answer }) => !answer.guessed);
   share('that reason is right', explained, ({ thread, answer }) => thread.expected === answer.verdict);
   const withRemarks = results.filter(({ thread }) => teamRemarks(thread).length > 0);
-  share("the team's remarks are shown", withRemarks, ({ thread, text }) =>
-    teamRemarks(thread).some((id) => text.includes(`#issuecomment-${id}\n`)),
+  share('a remark of the team is shown', withRemarks, (result) => shownRemarks(result).length > 0);
+  share("and is known as a maintainer's", withRemarks, (result) =>
+    shownRemarks(result).some((anchor) =>
+      result.answer.remarks.some(({ url, role }) => role === 'maintainer' && url.endsWith(anchor)),
+    ),
   );
   for (const { name, thread, answer } of labelled) {
     if (answer.verdict !== thread.expected && !answer.guessed)

@@ -36,8 +36,9 @@ export function mostUseful(remarks: Remark[], most: number): Remark[] {
 
 /** About `length` characters. A long text is entered at its approach, so that the cut does not lose it. */
 export function excerptOf({ text, approach }: Pick<Remark, 'text' | 'approach'>, length: number): string {
-  if (text.length <= length) return text;
   const at = approach ? text.indexOf(approach) : 0;
-  const start = at > 0 && at + (approach?.length ?? 0) > length ? at : 0;
-  return `${start > 0 ? '... ' : ''}${truncate(text.slice(start), length)}`;
+  if (text.length <= length || at <= 0 || at + (approach?.length ?? 0) <= length) return truncate(text, length);
+  // Where little follows the approach, the sentences that lead up to it fill the room.
+  const earliest = text.indexOf('. ', text.length - length) + 2;
+  return `... ${truncate(text.slice(earliest > 1 ? Math.min(earliest, at) : at), length)}`;
 }

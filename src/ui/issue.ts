@@ -61,7 +61,7 @@ export function renderIssue(answer: IssueAnswer, width: number, all = false): st
     `${title ? labelled(issue, title, width) : style.bold(issue)}\n${style.dim(url)}`,
     [
       labelled(`${word}:`, asSentence(answer.reason ?? meaning), width, (text) => style.bold(color(text))),
-      ...evidence.map((piece) => renderEvidence(piece, answer, width)),
+      ...(answer.guessed ? [] : evidence).map((piece) => renderEvidence(piece, answer, width)),
     ].join('\n'),
     hint && `${labelled('Hint:', asSentence(HINTS[hint.kind]), width)}\n${renderEvidence(hint, answer, width)}`,
     assignees.length > 0 && labelled('Assigned to:', assignees.join(', '), width),

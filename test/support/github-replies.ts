@@ -19,11 +19,13 @@ export interface IssueSpec {
   body?: string | null;
   /** The reporter by default; null is a deleted account. */
   by?: Person | null;
+  /** Here, in a comment and in an event: ISO 8601. By default they follow one another by the hour. */
+  date?: string;
   state?: 'open' | 'closed';
   stateReason?: 'completed' | 'not_planned' | 'duplicate' | 'reopened' | null;
   labels?: string[];
   /** A plain string is a maintainer's comment. */
-  comments?: (string | { by?: Person | null; body: string })[];
+  comments?: (string | { by?: Person | null; body: string; date?: string })[];
   /** Entries of the timeline. Each follows the comment that `after` counts to, or else the last. */
   events?: {
     event: 'labeled' | 'closed' | 'reopened' | 'milestoned';
@@ -31,6 +33,7 @@ export interface IssueSpec {
     label?: string;
     commit?: string;
     after?: number;
+    date?: string;
   }[];
   assignees?: string[];
   locked?: boolean;
@@ -69,7 +72,7 @@ export function issueReply(api, repo, number, spec: IssueSpec) {
     ...{ state, state_reason: spec.stateReason ?? null, locked: spec.locked ?? false, milestone: null },
     labels: labels.map((name, id) => ({ id, name })),
     ...{ assignee: assignees[0] ?? null, assignees, comments: comments.length },
-    ...{ created_at: hoursLater(0), updated_at: hoursLater(comments.length) },
+    ...{ created_at: spec.date ?? hoursLater(0), updated_at: hoursLater(comments.length) },
     closed_at: state === 'closed' ? hoursLater(comments.length) : null,
     ...(spec.pullRequest ? { pull_request: pull } : {}),
   };
@@ -77,10 +80,10 @@ export function issueReply(api, repo, number, spec: IssueSpec) {
 
 export function commentReplies(api, repo, number, { comments = [] }: IssueSpec) {
   return comments.map((comment, index) => {
-    const { by = MAINTAINER, body } = typeof comment === 'string' ? { body: comment } : comment;
     const id = index + 1;
+    const { by = MAINTAINER, body, date = hoursLater(id) } = typeof comment === 'string' ? { body: comment } : comment;
     return {
-      ...{ id, node_id: 'IC', body, ...authorship(api, by), created_at: hoursLater(id), updated_at: hoursLater(id) },
+      ...{ id, node_id: 'IC', body, ...authorship(api, by), created_at: date, updated_at: date },
       ...{ url: `${api}/repos/${repo}/issues/comments/${id}`, issue_url: `${api}/repos/${repo}/issues/${number}` },
       html_url: `https://github.com/${repo}/issues/${number}#issuecomment-${id}`,
     };
@@ -95,10 +98,10 @@ export function timelineReplies(api, repo, number, spec: IssueSpec) {
     user: reply.user ?? userReply(api, { login: 'ghost' }),
     actor: reply.user ?? userReply(api, { login: 'ghost' }),
   }));
-  const events = (spec.events ?? []).map(({ event, by = MAINTAINER, label, commit, after = comments.length }, id) => ({
+  const events = (spec.events ?? []).map(({ event, by = MAINTAINER, label, commit, date, after }, id) => ({
     ...{ id, node_id: 'E', url: `${api}/repos/${repo}/issues/events/${id}`, event, actor: userReply(api, by) },
     ...{ commit_id: commit ?? null, commit_url: null, performed_via_github_app: null },
-    created_at: hoursLater(after + (id + 1) / 60),
+    created_at: date ?? hoursLater((after ?? comments.length) + (id + 1) / 60),
     ...(label && { label: { name: label, color: 'ededed' } }),
     ...(event === 'milestoned' && { milestone: { title: 'Backlog' } }),
   }));

@@ -89,11 +89,15 @@ test.each([
     ['Not a bug.'],
     { ...closed, events: [event('closed', 20, { commit: 'a' })] },
   ],
-  ['completed with NeedsFix', 'already-fixed', [], { ...completed, ...needsFix }],
   ['closed with NeedsFix and a change', 'already-fixed', [announcement], { ...closed, ...needsFix }],
   ['completed, but refused', 'declined', ['hidden| This works as intended.'], completed],
   ['a proposal closed unaccepted', 'declined', ['Good idea.'], { ...completed, ...proposal }],
-  ['a proposal completed after acceptance', 'already-fixed', [notice('accepted')], { ...completed, ...accepted }],
+  [
+    'an accepted proposal with a change',
+    'already-fixed',
+    [notice('accepted'), announcement],
+    { ...completed, ...accepted },
+  ],
   ['a proposal that repeats another', 'duplicate', [notice('declined-as-duplicate')], { ...closed, ...proposal }],
   ['timed out', 'declined', ['gopherbot| Timed out in state WaitingForInfo. Closing.'], closed],
   ['an accepted Rust proposal', 'agreed', [], { ...closed, repo: 'rust-lang/rust', labels: ['major-change-accepted'] }],
@@ -105,6 +109,8 @@ test.each([
 test.each([
   ['silence', [], completed],
   ['a change that only mentions it', [announcement], completed],
+  ['NeedsFix and no change', [], { ...completed, ...needsFix }],
+  ['word of another duplicate', ['#13 is a duplicate of this one.'], closed],
   ['a question', ['Is this a duplicate of #12?'], closed],
   ['a denial', ["It isn't a duplicate of #12, and was not fixed by CL 1."], closed],
   ['a condition', ['Reopen it unless it is fixed at tip.'], closed],
@@ -175,11 +181,19 @@ test('remarks are the own words of maintainers and contributors, less routing', 
   ]);
 });
 
+test("a maintainer's filled-in bug form is a remark only if it holds an approach", () => {
+  const form = '### Version\n\n1.22\n\n### What did you do?\n\nRan it.\n\n### What did you see instead?\n\nA crash.';
+  expect(remarksIn(postsOf([], { opening: form }))).toEqual([]);
+  expect(remarksIn(postsOf([], { opening: `${form} We could lock it.` }))).toMatchObject([
+    { approach: 'We could lock it.' },
+  ]);
+});
+
 test('an approach comes first, the last word is kept, and a cut keeps the approach', () => {
   const long = `${'Some history. '.repeat(20)}We should lock it.`;
   const remarks = remarksIn(postsOf(['Thanks.', long, 'Hm.', 'Use a map instead.', 'Any news?']));
   const shown = mostUseful(remarks, 3).map((remark) => excerptOf(remark, 40));
-  expect(shown).toEqual(['... We should lock it.', 'Use a map instead.', 'Any news?']);
+  expect(shown).toEqual(['... Some history. We should lock it.', 'Use a map instead.', 'Any news?']);
 });
 
 test('changes are listed once, less culprits, quotations and lists of similar ones', () => {

@@ -7,20 +7,20 @@ export type Gist = 'duplicate' | 'declined' | 'already-fixed' | 'invitation' | '
 /** Patterns are matched against one sentence in lower case. A test runs each example. */
 export const PHRASES: Record<Gist, [pattern: RegExp, example: string][]> = {
   duplicate: [
-    [/\b(?:dupe?|duplicate) of\b|\bas (?:a )?(?:dupe?|duplicate)\b|\bduplicates #\d/, 'This is a dup of #12.'],
+    [
+      /\b(?:dupe?|duplicate) of\b(?! this\b)|\bas (?:a )?(?:dupe?|duplicate)\b|\bduplicates #\d/,
+      'This is a dup of #12.',
+    ],
   ],
   declined: [
-    [
-      /\bwork(?:s|ing) as (?:intended|designed|documented)\b|\bworking as expected\b/,
-      'The parser is working as intended.',
-    ],
+    [/\bwork(?:s|ing) as (?:intended|designed|documented)\b/, 'The parser is working as intended.'],
     [/\bnot a (?:go )?bug\b/, 'That is surprising, though not a bug.'],
     [/\bwiki\/questions\b|\b(?:tracker|issues) (?:is not )?for (?:asking )?questions\b/, 'See go.dev/wiki/Questions.'],
     [/^timed out in state\b/, 'Timed out in state WaitingForInfo.'],
   ],
   'already-fixed': [
     [
-      /(?<!\bbe )\bfixed (?:by|in|at|on|with|now)\b|\b(?:is|was|been|already|now) fixed\b|^fixed[.!]?$/,
+      /(?<!\bbe )\bfixed (?:by|in|at|on|with|now)\b|\b(?:is|was|been|already|now|seems) fixed\b|^fixed[.!]?$/,
       'It was fixed.',
     ],
     [/^closed by merging\b/, 'Closed by merging abc1234 to the release branch.'],
@@ -48,10 +48,10 @@ export const PHRASES: Record<Gist, [pattern: RegExp, example: string][]> = {
       'One option is a lock.',
     ],
     [/\bi(?:'d| would)? (?:suggest|propose|recommend|prefer|rather)\b/, 'I suggest a second pass.'],
-    [/\binstead\b|\brather than\b/, 'Return an error instead.'],
+    [/\binstead\b(?!\?)|\brather than\b/, 'Return an error instead.'],
     [/\blet's\b/, "Let's start with the parser."],
     [
-      /\b(?:should|must)(?:n't| not)\b|\bshould (?:probably |just |only )?(?:use|return|go|live|stay|do)\b/,
+      /\b(?:should|must)(?:n't| not)\b(?! be (?:too|hard))|\bshould (?:probably |just |only )?(?:use|return|go|live|stay|do)\b/,
       'It must not block.',
     ],
     [/\b(?:would|might) be (?:better|simpler|cleaner)\b/, 'A method would be simpler.'],

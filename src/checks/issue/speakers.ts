@@ -41,7 +41,7 @@ export function attributePosts(
   }));
 }
 
-/** What maintainers and past contributors wrote, oldest first. A contributor's own report is no remark on it. */
+/** What maintainers and past contributors wrote, oldest first. A mere bug report of theirs is no remark on it. */
 export function remarksIn(posts: AttributedPost[]): Remark[] {
   return posts.flatMap(({ role, words, url, author, date }, at) => {
     if (role === 'bot' || role === 'other' || (role === 'contributor' && at === 0)) return [];
@@ -50,6 +50,8 @@ export function remarksIn(posts: AttributedPost[]): Remark[] {
       .filter((line) => line.length > 80 || !ROUTING.test(line) || sentencesOf(line).length > 1);
     if (paragraphs.every((line) => line === CODE || line === '')) return [];
     const approach = findGist(paragraphs.join('\n'), ['objection', 'approach'])?.sentence;
+    const isFilledForm = at === 0 && paragraphs.filter((line) => /^#+ /.test(line)).length > 2;
+    if (isFilledForm && !approach) return [];
     return [{ text: paragraphs.join(' '), url, author, date: date.slice(0, 10), role, approach }];
   });
 }

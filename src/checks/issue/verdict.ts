@@ -101,14 +101,14 @@ function judgeClosed(signals: IssueSignals): Judgement {
 }
 
 /** "Completed" alone says nothing: GitHub records it whenever no other reason is chosen. */
-function impliedEnding({ thread, posts, label, notice }: IssueSignals, closed: Evidence): Judgement {
+function impliedEnding({ posts, label, notice }: IssueSignals, closed: Evidence): Judgement {
   const wanted = label('accepted', 'agreed') ?? (notice?.stage === 'accepted' ? notice : undefined);
   const proposed = label('proposed');
   if (proposed && !wanted)
     return judged('declined', { ...closed, text: 'It was closed without being accepted.' }, proposed);
   const change = changesLinkedIn(posts).at(-1);
   const work = change && { text: `${change.name} was sent for it.`, url: change.mentionUrl };
-  if (wanted && (work || thread.stateReason === 'completed')) return judged('already-fixed', closed, wanted, work);
+  if (wanted && work) return judged('already-fixed', closed, wanted, work);
   return { ...judged('declined', closed), guessed: true };
 }
 
