@@ -9,6 +9,7 @@ const LISTS: Record<Group, () => Promise<{ rules: readonly Rule[] }>> = {
   commit: () => import('./commit/rules.ts'),
   bench: () => import('./bench/rules.ts'),
   comment: () => import('./comment/rules.ts'),
+  build: () => import('./build/rules.ts'),
   go: () => import('./go/rules.ts'),
 };
 

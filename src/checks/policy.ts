@@ -1,6 +1,6 @@
 import type { Settings } from '../config/settings.ts';
 import { GcrError, usageError } from '../model/errors.ts';
-import { type Finding, GROUPS, type Group, type Level, type Profile, type Severity } from '../model/finding.ts';
+import { type Finding, GROUPS, type Level, type Profile, type Severity } from '../model/finding.ts';
 import { nearest } from '../model/spelling.ts';
 import { loadRules } from './catalog.ts';
 import { type FactKind, type Facts, groupOf, type Rule } from './rule.ts';
@@ -63,10 +63,6 @@ export async function loadPolicy(profile: Profile, settings: Settings, selection
   return buildPolicy(rules, profile, settings, selection);
 }
 
-export function isGroupOn(policy: Policy, group: Group): boolean {
-  return policy.some(({ rule }) => groupOf(rule.id) === group);
-}
-
 /** Whether facts of this kind are worth gathering. */
 export function needs(policy: Policy, kind: FactKind): boolean {
   return policy.some(({ rule }) => rule.reads === kind);
@@ -86,7 +82,7 @@ export function runRules<Kind extends FactKind>(
       severity: atMost && LEVELS.indexOf(atMost) < LEVELS.indexOf(level) ? atMost : level,
       commit,
       ...problem,
-      fixable: problem.fixable ?? (problem.edits !== undefined && !problem.unsafe),
+      fixable: problem.fixable ?? ((problem.edits ?? problem.replacement) !== undefined && !problem.unsafe),
     }));
   });
 }

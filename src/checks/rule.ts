@@ -1,8 +1,8 @@
-import type { Diagnostic } from '../go/vet.ts';
 import type { Group, Level, Problem, Profile } from '../model/finding.ts';
 import type { PushAccess } from '../model/push-access.ts';
 import type { EmailFacts } from './account/facts.ts';
 import type { BenchFacts } from './bench/facts.ts';
+import type { NewerApiUse, StaleFile, TestFailure, ToolMessage } from './build/facts.ts';
 import type { CommitFacts, NewFileFacts } from './commit/facts.ts';
 import type { CodeFacts, GofmtFacts, SkippedCode } from './go/facts.ts';
 import type { IssueFacts } from './issue/facts.ts';
@@ -19,8 +19,14 @@ export interface Facts {
   goFile: CodeFacts;
   benchmarks: BenchFacts;
   formatting: GofmtFacts;
-  vetOutput: Diagnostic[];
   skippedCode: SkippedCode;
+  compileErrors: ToolMessage[];
+  vetOutput: ToolMessage[];
+  staticcheckOutput: ToolMessage[];
+  newerApi: NewerApiUse[];
+  untidyFiles: StaleFile[];
+  staleGeneratedFiles: StaleFile[];
+  testFailures: TestFailure[];
 }
 
 export type FactKind = keyof Facts;

@@ -2,7 +2,14 @@ import { accessSync, constants, realpathSync, statSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join } from 'node:path';
 import type { Runtime } from '../system/runtime.ts';
 
-export type GoTool = 'go' | 'gofmt' | 'benchstat';
+/** The tools that do not come with Go, at the versions that gcr is tested with. */
+export const PINNED_TOOLS = {
+  staticcheck: 'honnef.co/go/tools/cmd/staticcheck@v0.8.2',
+  benchstat: 'golang.org/x/perf/cmd/benchstat@v0.0.0-20260908200009-22c9c6c9d4da',
+} as const;
+
+export type PinnedTool = keyof typeof PINNED_TOOLS;
+export type GoTool = 'go' | 'gofmt' | PinnedTool;
 
 export const INSTALL_GO = 'Install Go from https://go.dev/dl and put its bin folder on your PATH.';
 

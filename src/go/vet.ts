@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
-import { runProcess } from '../system/process.ts';
-import type { Environment, Runtime } from '../system/runtime.ts';
+import type { GoCommand, GoPlace } from './command.ts';
 
 export interface Diagnostic {
   /** Absolute. */
@@ -10,6 +9,8 @@ export interface Diagnostic {
   message: string;
   /** The package does not compile, so vet's own checks did not run on it. */
   fatal: boolean;
+  /** Staticcheck's name for the check. */
+  code?: string;
 }
 
 export interface Vetting {
@@ -18,9 +19,8 @@ export interface Vetting {
   obstacle: string | undefined;
 }
 
-const DEADLINE_MS = 600_000;
 const UNAVAILABLE =
-  /module lookup disabled|GOPROXY|dial tcp|proxyconnect|could not import|requires go|cannot find module/;
+  /module lookup disabled|GOPROXY|dial tcp|proxyconnect|could not import|requires go >=|cannot find module/;
 
 export function parseVetOutput(stderr: string, folder: string): Vetting {
   const vetting: Vetting = { diagnostics: [], obstacle: undefined };
@@ -43,21 +43,10 @@ export function parseVetOutput(stderr: string, folder: string): Vetting {
   return vetting;
 }
 
-/** Vets `packages`, which are folders below the top of the module at `folder`. */
-export async function runVet(
-  runtime: Runtime,
-  go: string,
-  folder: string,
-  packages: string[],
-  env: Environment,
-): Promise<Vetting> {
-  // With -trimpath, which GOFLAGS may ask for, the cache would replay findings under another folder's name.
-  const args = ['vet', '-trimpath=false', ...packages.map((name) => `./${name}`)];
-  // A go.mod could otherwise make go download and run another toolchain.
-  const options = { cwd: folder, env: { ...env, PWD: folder, GOTOOLCHAIN: 'local' }, timeoutMs: DEADLINE_MS };
-  const { status, stderr } = await runProcess(runtime, go, args, options);
+export async function runVet(go: GoCommand, place: GoPlace, patterns: string[]): Promise<Vetting> {
+  const { status, stderr } = await go.run(['vet', ...patterns], place);
   if (status === 0) return { diagnostics: [], obstacle: undefined };
-  const vetting = parseVetOutput(stderr, folder);
+  const vetting = parseVetOutput(stderr, place.folder);
   if (vetting.diagnostics.length === 0) vetting.obstacle ??= `it exited ${status}`;
   return vetting;
 }

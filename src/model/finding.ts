@@ -4,7 +4,7 @@ export type Severity = 'error' | 'warning' | 'note';
 export type Level = Severity | 'off';
 export type Profile = 'go' | 'generic';
 
-export const GROUPS = ['cla', 'account', 'issue', 'message', 'commit', 'bench', 'comment', 'go'] as const;
+export const GROUPS = ['cla', 'account', 'issue', 'message', 'commit', 'bench', 'comment', 'go', 'build'] as const;
 export type Group = (typeof GROUPS)[number];
 
 /** Replaces `text.slice(start, end)` in the message or the file. */
@@ -34,6 +34,8 @@ export interface Problem {
   fixable?: boolean;
   /** Applied all together, or not at all. */
   edits?: TextEdit[];
+  /** A fix that puts a stored blob in the place of the whole file. Mode '0' deletes it. */
+  replacement?: { mode: string; blob: string };
   /** The edits may change what the code does, so a person should read them. */
   unsafe?: boolean;
   /** For a milder case of the rule: the finding is at most this severe. */

@@ -1,6 +1,6 @@
 // Every rule that `gcr explain` lists is run on its own examples, committed to a real repository.
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { loadRules } from '../../src/checks/catalog.ts';
 import { runRules } from '../../src/checks/policy.ts';
@@ -12,7 +12,7 @@ import { scopeOf } from '../../src/services/checking/scope.ts';
 import { openProject } from '../../src/services/project/project.ts';
 import { contextIn } from '../support/context.ts';
 import { startGitHub } from '../support/github-server.ts';
-import { hasGo } from '../support/go-tools.ts';
+import { goTool, hasGo } from '../support/go-tools.ts';
 import { ISSUES, SERVER_FACTS, STAGES, UPSTREAM } from '../support/rule-examples.ts';
 import { ROOT, World } from '../support/world.ts';
 
@@ -21,6 +21,7 @@ const world = new World();
 const github = await startGitHub();
 for (const [number, issue] of Object.entries(ISSUES)) github.addIssue('golang/go', Number(number), issue);
 world.env.GITHUB_API_URL = github.url;
+if (hasGo) world.env.GOBIN = dirname(goTool('staticcheck'));
 const { repo } = world.project(UPSTREAM);
 repo.git('remote', 'set-url', 'origin', join(world.dir, 'go'));
 const dialog = { progress: () => ({ update() {}, done() {} }) };
@@ -31,7 +32,8 @@ afterAll(() => github.close().then(() => world.dispose()));
 async function scopeFor(rule, { message = 'p: change', files = {}, branch = 'main' }) {
   repo.git('reset', '-q', '--hard', 'origin/main');
   const commits = [await readCommit(project.git, repo.commit(message, files))];
-  const scope = await scopeOf(project, { kind: 'commits', commits, pending: true }, { only: [rule.id], vet: true });
+  const options = { only: [rule.id], test: true, generate: true, budget: '0' };
+  const scope = await scopeOf(project, { kind: 'commits', commits, pending: true }, options);
   return { ...scope, branch, policy: [{ rule, level: 'error' }] };
 }
 
@@ -46,22 +48,27 @@ test.each(GROUPS)('the list of %s has each rule in its folder, once', async (gro
   expect((await loadRules([group])).map(({ id }) => id).sort()).toEqual(inFolder.sort());
 });
 
-describe.skipIf(!hasGo)('the bad example fires, and neither the good nor the fixed one does', () => {
-  test.each(rules.filter(({ reads }) => !SERVER_FACTS[reads]))('$id', async (rule) => {
-    const stage = (example) => STAGES[rule.reads](example, rule);
-    expect(await firedIn(await scopeFor(rule, stage(rule.good)))).toEqual([]);
+describe.skipIf(!hasGo)(
+  'the bad example fires, and neither the good nor the fixed one does',
+  { timeout: 300_000 },
+  () => {
+    test.each(rules.filter(({ reads }) => !SERVER_FACTS[reads]))('$id', async (rule) => {
+      const stage = (example) => STAGES[rule.reads](example, rule);
+      expect(await firedIn(await scopeFor(rule, stage(rule.good)))).toEqual([]);
 
-    const bad = stage(rule.bad);
-    const scope = await scopeFor(rule, bad);
-    const findings = await firedIn(scope);
-    expect(findings.map((finding) => finding.rule)).toContain(rule.id);
-    if (!findings.some(({ fixable }) => fixable)) return;
+      const bad = stage(rule.bad);
+      const scope = await scopeFor(rule, bad);
+      const findings = await firedIn(scope);
+      expect(findings.map((finding) => finding.rule)).toContain(rule.id);
+      if (!findings.some(({ fixable }) => fixable)) return;
 
-    const [{ message = bad.message, files = [] }] = (await gatherMends(scope)).values();
-    const fixed = { ...bad, message, files: { ...bad.files, ...Object.fromEntries(files) } };
-    expect(await firedIn(await scopeFor(rule, fixed))).toEqual([]);
-  });
-});
+      const [{ message = bad.message, files = [], blobs = [] }] = (await gatherMends(scope)).values();
+      const written = blobs.map(({ path, blob }) => [path, `${repo.git('cat-file', 'blob', blob)}\n`]);
+      const fixed = { ...bad, message, files: { ...bad.files, ...Object.fromEntries([...files, ...written]) } };
+      expect(await firedIn(await scopeFor(rule, fixed))).toEqual([]);
+    });
+  },
+);
 
 test.each(rules.filter(({ reads }) => SERVER_FACTS[reads]))('$id fires on its bad example alone', (rule) => {
   const run = (example) => runRules([{ rule, level: 'error' }], rule.reads, SERVER_FACTS[rule.reads](example));

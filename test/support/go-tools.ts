@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { PINNED_TOOLS } from '../../src/go/toolchain.ts';
 import { downloadFolder, runTool } from './downloads.ts';
 
 const MODULES = {
   'git-codereview': 'golang.org/x/review/git-codereview@v1.21.0',
-  benchstat: 'golang.org/x/perf/cmd/benchstat@v0.0.0-20260908200009-22c9c6c9d4da',
+  ...PINNED_TOOLS,
 };
 
 export const hasGo = runTool('go', ['version']).ok;

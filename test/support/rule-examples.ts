@@ -4,6 +4,8 @@ import { LIMITS } from '../../src/model/limits.ts';
 /** What the upstream holds before any example is committed. */
 export const UPSTREAM = {
   'go.mod': 'module example.com/m\n\ngo 1.24\n',
+  'old/go.mod': 'module example.com/old\n\ngo 1.18\n',
+  'unused/go.mod': 'module example.com/unused\n',
   'headed/old.go': '// Copyright 2009 The Go Authors. All rights reserved.\n\npackage p\n',
 };
 
@@ -26,6 +28,12 @@ export const STAGES = {
   goFile,
   formatting: goFile,
   vetOutput: goFile,
+  compileErrors: goFile,
+  staticcheckOutput: goFile,
+  staleGeneratedFiles: goFile,
+  newerApi: (example) => ({ files: { 'old/p.go': example } }),
+  untidyFiles: (example) => ({ files: { 'go.mod': example } }),
+  testFailures: (example) => ({ files: { 'p/p_test.go': example } }),
   benchmarks: (example) => ({ files: { 'p/p_test.go': `package p\n\nimport "testing"\n\n${example}\n` } }),
   skippedCode: (example) =>
     goFile(`${/"(\/\/ .*)"/.exec(example)?.[1] ?? ''}\n\npackage p\n${'// x\n'.repeat(LIMITS.sourceBytes / 4)}`),

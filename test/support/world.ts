@@ -37,6 +37,7 @@ export class World {
     http_proxy: NOWHERE,
     no_proxy: '127.0.0.1,localhost',
     GOCACHE: join(tmpdir(), 'gcr-test-go-cache'),
+    STATICCHECK_CACHE: join(tmpdir(), 'gcr-test-staticcheck-cache'),
     GCR_CODE_CACHE: join(tmpdir(), 'gcr-test-code-cache'),
     GOPROXY: 'off',
     GOTOOLCHAIN: 'local',

@@ -24,6 +24,7 @@ import { ioutil } from './rules/ioutil.ts';
 import { lineDirective } from './rules/line-directive.ts';
 import { nakedReturn } from './rules/naked-return.ts';
 import { plusBuild } from './rules/plus-build.ts';
+import { staticcheck } from './rules/staticcheck.ts';
 import { testHelper } from './rules/test-helper.ts';
 import { tooLarge } from './rules/too-large.ts';
 import { vet } from './rules/vet.ts';
@@ -56,5 +57,6 @@ export const rules: readonly Rule[] = [
   testHelper,
   assertLibrary,
   vet,
+  staticcheck,
   tooLarge,
 ];

@@ -22,7 +22,10 @@ const OPTIONS = [
   { flags: '--skip <ids>', help: 'leave out these rules or groups', list: 'commas' },
   { flags: '--strict', help: 'exit 1 on warnings too' },
   { flags: '--fix', help: 'mend what is safe to mend; with --message, print the mended text' },
-  { flags: '--vet', help: 'also run go vet on the touched packages' },
+  { flags: '--vet', help: 'run go vet even where build/compile is off' },
+  { flags: '--test', help: 'also run the tests of the touched and the dependent packages' },
+  { flags: '--generate', help: 'also run go generate, in a copy, and compare' },
+  { flags: '--budget <seconds>', help: 'how long the Go tools may take; 0 is no limit' },
   { flags: '--format <format>', help: 'the form of the output', choices: ['text', 'json', 'sarif'] },
   { flags: '--json', help: 'short for --format json' },
 ] as const;

@@ -1,28 +1,9 @@
-import { needs } from '../../checks/policy.ts';
-import type { Finding } from '../../model/finding.ts';
 import { type Batch, mapBatches } from './code/batch.ts';
 import { type CodeRun, gapsInSourceGroups, reviewBatch, startRun } from './code/review.ts';
 import type { Inspection, Inspector, Mend } from './inspection.ts';
 
-function placeOf({ commit, path, line }: Finding): string {
-  return `${commit}:${path}:${line}`;
-}
-
 async function inspectBatch(run: CodeRun, batch: Batch): Promise<Inspection & { files: number }> {
-  const { scope } = run;
   const { findings, gaps, parsedSources } = await reviewBatch(run, batch);
-  if (scope.vet && needs(scope.policy, 'vetOutput')) {
-    const { vetSources } = await import('./code/vetting.ts');
-    // Where vet sees the same mistake, gcr's own finding says more.
-    const shared = /^(?:bench\/|go\/(?:build|directive|import))/;
-    const taken = new Set(
-      findings.filter(({ rule, severity }) => shared.test(rule) && severity !== 'note').map(placeOf),
-    );
-    for (const vetted of await vetSources(scope, parsedSources)) {
-      findings.push(...vetted.findings.filter((finding) => !taken.has(placeOf(finding))));
-      gaps.push(...vetted.gaps);
-    }
-  }
   // A piece of a string keeps all of it in memory; a copy lets the sources go.
   return { findings: structuredClone(findings), gaps, files: parsedSources.length };
 }

@@ -46,7 +46,7 @@ export async function fixFiles(scope: CheckScope): Promise<string[]> {
 async function toEdit(
   { git }: Project,
   commit: Commit,
-  { message, files, authorEmail, committerEmail }: Mend,
+  { message, files, blobs = [], authorEmail, committerEmail }: Mend,
 ): Promise<CommitEdit> {
   const entries: TreeEdit[] = [];
   for (const [path, content] of files ?? []) {
@@ -56,6 +56,7 @@ async function toEdit(
       blob: await writeBlob(git, content),
     });
   }
+  entries.push(...blobs);
   const tree = entries.length > 0 ? await editTree(git, commit.tree, entries) : undefined;
   return { message, tree, authorEmail, env: committerEmail ? { GIT_COMMITTER_EMAIL: committerEmail } : undefined };
 }

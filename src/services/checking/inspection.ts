@@ -1,4 +1,5 @@
 import type { Policy } from '../../checks/policy.ts';
+import type { TreeEdit } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import type { Finding, Group } from '../../model/finding.ts';
 import type { UnreadRemarks } from '../../model/remark.ts';
@@ -23,7 +24,10 @@ export interface CheckScope {
   /** The server branch that the work is for, when known. */
   branch: string | undefined;
   offline: boolean;
-  vet: boolean;
+  /** Whether the repository's own code may run. */
+  mayRun: { test: boolean; generate: boolean };
+  /** How long the Go tools may take. 0 is no limit. */
+  budgetSeconds: number;
 }
 
 /** A group that could not be checked, wholly or in part. It never counts as passed. */
@@ -46,6 +50,8 @@ export interface Mend {
   message?: string;
   /** Path to whole new content. */
   files?: Map<string, string>;
+  /** Files that a tool has written and git has stored. */
+  blobs?: TreeEdit[];
   authorEmail?: string;
   committerEmail?: string;
 }

@@ -1,44 +1,62 @@
-import { isGroupOn } from '../../checks/policy.ts';
-import { groupOf } from '../../checks/rule.ts';
+import { type FactKind, groupOf, type Rule } from '../../checks/rule.ts';
 import { type CheckResult, type Finding, GROUPS, type Group, type Report } from '../../model/finding.ts';
+import { withoutEchoes } from './echoes.ts';
 import type { CheckScope, Gap, Inspector, Subject } from './inspection.ts';
 
 /** An inspector, and when it is worth loading. */
-interface InspectorEntry {
-  groups: Group[];
+interface FactSource {
   subjects: Subject['kind'][];
-  online: boolean;
+  online?: boolean;
   load(): Promise<{ inspector: Inspector }>;
 }
 
-// Those that wait for the network come first, so that their requests are under way while the others compute.
-const INSPECTORS: InspectorEntry[] = [
-  { groups: ['cla', 'account'], subjects: ['commits'], online: true, load: () => import('./access.ts') },
-  { groups: ['issue'], subjects: ['commits', 'message'], online: true, load: () => import('./issues.ts') },
-  {
-    groups: ['commit', 'bench', 'comment', 'go'],
-    subjects: ['commits', 'files'],
-    online: false,
-    load: () => import('./code.ts'),
-  },
-  { groups: ['message'], subjects: ['commits', 'message'], online: false, load: () => import('./messages.ts') },
-];
+const access: FactSource = { subjects: ['commits'], online: true, load: () => import('./access.ts') };
+const issues: FactSource = { subjects: ['commits', 'message'], online: true, load: () => import('./issues.ts') };
+const build: FactSource = { subjects: ['commits'], load: () => import('./build.ts') };
+const code: FactSource = { subjects: ['commits', 'files'], load: () => import('./code.ts') };
+const messages: FactSource = { subjects: ['commits', 'message'], load: () => import('./messages.ts') };
 
-function reasonToSkip(scope: CheckScope, entry: InspectorEntry, group: Group): string | undefined {
-  if (!isGroupOn(scope.policy, group)) return 'its rules are off';
-  if (!entry.subjects.includes(scope.subject.kind)) return `it does not apply to --${scope.subject.kind}`;
-  return entry.online && scope.offline ? '--offline was given' : undefined;
+// Those that wait come first, so that their requests and processes are under way while the others compute.
+const SOURCES: Record<FactKind, FactSource> = {
+  pushAccess: access,
+  addresses: access,
+  issue: issues,
+  compileErrors: build,
+  vetOutput: { ...build, subjects: ['commits', 'files'] },
+  staticcheckOutput: build,
+  newerApi: build,
+  untidyFiles: build,
+  staleGeneratedFiles: build,
+  testFailures: build,
+  commit: code,
+  newFile: code,
+  goFile: code,
+  benchmarks: code,
+  formatting: code,
+  skippedCode: code,
+  message: messages,
+};
+
+function reasonToSkip({ subject, offline }: CheckScope, { reads }: Rule): string | undefined {
+  const { subjects, online } = SOURCES[reads];
+  if (!subjects.includes(subject.kind)) return `it does not apply to --${subject.kind}`;
+  return online && offline ? '--offline was given' : undefined;
 }
 
 export function loadInspectors(scope: CheckScope): Promise<Inspector[]> {
-  const active = INSPECTORS.filter((entry) => entry.groups.some((group) => !reasonToSkip(scope, entry, group)));
-  return Promise.all(active.map(async (entry) => (await entry.load()).inspector));
+  const kinds = new Set<string>(
+    scope.policy.filter(({ rule }) => !reasonToSkip(scope, rule)).map(({ rule }) => rule.reads),
+  );
+  const loaders = new Set(Object.entries(SOURCES).flatMap(([kind, { load }]) => (kinds.has(kind) ? load : [])));
+  return Promise.all([...loaders].map(async (load) => (await load()).inspector));
 }
 
 function resultFor(scope: CheckScope, id: Group, findings: Finding[], gaps: Gap[]): CheckResult {
-  const entry = INSPECTORS.find(({ groups }) => groups.includes(id));
-  const skipped = entry && reasonToSkip(scope, entry, id);
-  if (skipped) return { id, status: 'skipped', reason: skipped, byChoice: true };
+  const reasons = scope.policy
+    .filter(({ rule }) => groupOf(rule.id) === id)
+    .map(({ rule }) => reasonToSkip(scope, rule));
+  if (reasons.every(Boolean))
+    return { id, status: 'skipped', reason: reasons[0] ?? 'its rules are off', byChoice: true };
   const own = findings.filter((finding) => groupOf(finding.rule) === id);
   const gap = gaps.find(({ group }) => group === id);
   if (own.some(({ severity }) => severity === 'error')) return { id, status: 'failed', reason: gap?.reason };
@@ -65,7 +83,7 @@ function inReadingOrder(subject: Subject, findings: Finding[]): Finding[] {
 export async function runChecks(scope: CheckScope): Promise<Report> {
   const inspectors = await loadInspectors(scope);
   const inspections = await Promise.all(inspectors.map((inspector) => inspector.inspect(scope)));
-  const findings = inspections.flatMap((inspection) => inspection.findings);
+  const findings = withoutEchoes(inspections.flatMap((inspection) => inspection.findings));
   const gaps = inspections.flatMap((inspection) => inspection.gaps);
   return {
     checks: GROUPS.map((group) => resultFor(scope, group, findings, gaps)),

@@ -4,10 +4,10 @@ import { isProject, type Project, type Workspace } from '../project/project.ts';
 import { readPending, readStack } from '../stack/stack.ts';
 import { findUpstream } from '../stack/upstream.ts';
 import type { CheckScope, Subject } from './inspection.ts';
+import { applyOptIns, type BuildOptions } from './opt-in.ts';
 
-export interface CheckOptions extends RuleSelection {
+export interface CheckOptions extends RuleSelection, BuildOptions {
   offline?: boolean;
-  vet?: boolean;
 }
 
 export async function scopeOf(workspace: Workspace, subject: Subject, options: CheckOptions): Promise<CheckScope> {
@@ -17,13 +17,13 @@ export async function scopeOf(workspace: Workspace, subject: Subject, options: C
   const upstream = isProject(workspace) && workspace.remote ? findUpstream(workspace) : undefined;
   // Whoever names Go files wants them reviewed, wherever they stand.
   const profile = subject.kind === 'files' && !settings.get('profile') ? 'go' : conventions.profile;
+  const levels = await loadPolicy(profile, settings, selection);
   return {
     workspace,
     subject,
-    policy: await loadPolicy(profile, settings, selection),
+    ...(await applyOptIns(workspace, subject, levels, { ...options, ...selection })),
     branch: upstream?.branch ?? settings.value('branch'),
     offline: options.offline ?? false,
-    vet: options.vet ?? false,
   };
 }
 

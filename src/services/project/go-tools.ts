@@ -1,7 +1,8 @@
-import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { delimiter, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { Git } from '../../git/git.ts';
 import { readTrackedPaths } from '../../git/index-entries.ts';
-import { type GoTool, goToolPaths } from '../../go/toolchain.ts';
+import { goSetting } from '../../go/installation.ts';
+import { type GoTool, goToolPaths, PINNED_TOOLS, type PinnedTool } from '../../go/toolchain.ts';
 import type { Runtime } from '../../system/runtime.ts';
 
 /** Whether `program` may have come with a checkout. Any doubt counts as yes. */
@@ -25,4 +26,21 @@ export async function findGoTool(
     if (!(root && (await isTracked(runtime, root, program)))) return program;
   }
   return undefined;
+}
+
+/** Also looks where `go install` puts programs, which many people do not have on their PATH. */
+export async function findInstalledTool(
+  runtime: Runtime,
+  root: string | undefined,
+  tool: PinnedTool,
+): Promise<string | undefined> {
+  const gopath = (goSetting(runtime, 'GOPATH') ?? join(runtime.home, 'go')).split(delimiter);
+  const PATH = [goSetting(runtime, 'GOBIN') ?? '', ...gopath.map((folder) => join(folder, 'bin'))].join(delimiter);
+  return (
+    (await findGoTool(runtime, root, tool)) ?? findGoTool({ ...runtime, env: { ...runtime.env, PATH } }, root, tool)
+  );
+}
+
+export function installCommand(tool: PinnedTool): string {
+  return `go install ${PINNED_TOOLS[tool]}`;
 }

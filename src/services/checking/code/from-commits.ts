@@ -14,7 +14,7 @@ import { type FileTree, folderOf, placeInModule, prefixFolders, type Source } fr
 /** Bounds the memory that a long range takes. An ordinary stack fits in one batch. */
 const FILES_PER_BATCH = 1000;
 
-function treeOf(objects: ObjectReader, commit: string): FileTree {
+export function treeOf(objects: ObjectReader, commit: string): FileTree {
   return {
     foldersAbove: (path) => [...prefixFolders(path), ''],
     read: (path) => objects.read(`${commit}:${path}`),
