@@ -1,114 +1,79 @@
-import { GcrError } from '../model/errors.ts';
 import type { GitConfig } from '../model/git-config.ts';
-import { isGoogleSource, parseRemoteUrl, type RemoteUrl } from '../model/remote-url.ts';
-import type { Settings } from './settings.ts';
+import {
+  isGoogleSource,
+  isHttp,
+  needsRemoteHelper,
+  parseRemoteUrl,
+  plainUrl,
+  type RemoteUrl,
+  siteOf,
+} from '../model/remote-url.ts';
 
-const GERRIT_SSH_PORT = 29418;
+export const GERRIT_SSH_PORT = 29418;
 
 export interface Remote {
   /** What to give git: the remote's name, or a URL when only .gitreview knows the server. */
   name: string;
   /** As the user wrote it. */
   configuredUrl: string;
-  /** After insteadOf. May hold a password: print it through printableUrl. */
+  /** After insteadOf. Like the other URLs it may hold a password: print it through printableUrl. */
   fetchUrl: string;
   /** After pushurl and pushInsteadOf. */
   pushUrl: string;
+  /** What to give git push: the name, or the URL of the review server that a repo checkout names. */
+  pushTo: string;
+  /** Where gcr's own requests go: the push URL, or what it stands for if git reaches it through a remote helper. */
+  serverUrl: string;
+}
+
+/** A repo checkout fetches from one place, and names its Gerrit and the project there beside it. */
+function repoReviewUrl(config: GitConfig, name: string, fetched: RemoteUrl): string | undefined {
+  const review = config.get(`remote.${name}.review`);
+  if (!review) return undefined;
+  const base = (review.includes('://') ? review : `https://${review}`).replace(/\/(?:Gerrit|ssh_info)?$/, '');
+  const server = parseRemoteUrl(base);
+  const project = config.get(`remote.${name}.projectname`) ?? fetched.path;
+  const isSamePlace =
+    siteOf(server) === siteOf(fetched) && server.port === fetched.port && fetched.path.endsWith(project);
+  if (isSamePlace && (server.scheme === fetched.scheme || fetched.scheme === 'ssh')) return undefined;
+  const user = server.scheme === 'ssh' && !server.user && config.get(`review.${review}.username`);
+  return `${user ? base.replace('://', `://${encodeURIComponent(user)}@`) : base}/${project}`;
+}
+
+export function describeRemote(config: GitConfig, name: string, configuredUrl: string): Remote {
+  const fetchUrl = config.rewriteUrl(configuredUrl) ?? configuredUrl;
+  const [ownPushUrl] = config.all(`remote.${name}.pushurl`);
+  const reviewUrl = ownPushUrl ? undefined : repoReviewUrl(config, name, parseRemoteUrl(configuredUrl));
+  const written = ownPushUrl ?? reviewUrl ?? configuredUrl;
+  const forPush = ownPushUrl ? undefined : config.rewriteUrl(written, 'pushinsteadof');
+  const pushUrl = forPush ?? config.rewriteUrl(written) ?? written;
+  const serverUrl = plainUrl(needsRemoteHelper(pushUrl) && isHttp(parseRemoteUrl(written)) ? written : pushUrl);
+  return { name, configuredUrl, fetchUrl, pushUrl, pushTo: reviewUrl ?? name, serverUrl };
 }
 
 export function listRemotes(config: GitConfig): Remote[] {
   const names = new Set(config.subsections('remote', 'url').map(([name]) => name));
-  return [...names].map((name) => {
-    const [configuredUrl = ''] = config.all(`remote.${name}.url`);
-    const [pushUrl] = config.all(`remote.${name}.pushurl`);
-    return describeRemote(config, name, configuredUrl, pushUrl);
-  });
-}
-
-function describeRemote(config: GitConfig, name: string, configuredUrl: string, ownPushUrl?: string): Remote {
-  const fetchUrl = config.rewriteUrl(configuredUrl) ?? configuredUrl;
-  const pushUrl = ownPushUrl
-    ? (config.rewriteUrl(ownPushUrl) ?? ownPushUrl)
-    : (config.rewriteUrl(configuredUrl, 'pushinsteadof') ?? fetchUrl);
-  return { name, configuredUrl, fetchUrl, pushUrl };
+  return [...names].map((name) => describeRemote(config, name, config.all(`remote.${name}.url`)[0] ?? ''));
 }
 
 export function urlsOf(remote: Remote): RemoteUrl[] {
-  return [remote.configuredUrl, remote.fetchUrl, remote.pushUrl].map(parseRemoteUrl);
+  return [remote.configuredUrl, remote.fetchUrl, remote.pushUrl, remote.serverUrl].map(parseRemoteUrl);
 }
 
 export function looksLikeGerrit(remote: Remote): boolean {
-  return urlsOf(remote).some(
-    (url) =>
-      isGoogleSource(url) ||
-      url.port === GERRIT_SSH_PORT ||
-      /(?:^|[.-])(?:gerrit(?:hub)?|(?:code)?review)[.-]/.test(url.host) ||
-      (url.scheme.startsWith('http') && url.path.startsWith('a/') && !isForge(url)),
+  return (
+    remote.pushTo !== remote.name ||
+    urlsOf(remote).some(
+      (url) =>
+        isGoogleSource(url) ||
+        url.port === GERRIT_SSH_PORT ||
+        /(?:^|[.-])(?:gerrit(?:hub)?|(?:code)?review)[.-]/.test(url.host) ||
+        (url.scheme.startsWith('http') && url.path.startsWith('a/') && !isForge(url)),
+    )
   );
 }
 
 /** Hosts that are known not to be Gerrit. */
 export function isForge(url: RemoteUrl): boolean {
   return ['github.com', 'gitlab.com', 'bitbucket.org', 'codeberg.org'].includes(url.host);
-}
-
-/** The server that .gitreview names, reached as git-review would reach it. */
-function gitreviewRemote(config: GitConfig, { gitreview }: Settings): Remote | undefined {
-  const [host, project] = [gitreview.get('host'), gitreview.get('project')];
-  if (!host || !project) return undefined;
-  const scheme = config.get('gitreview.scheme') ?? gitreview.get('scheme') ?? 'ssh';
-  const port = gitreview.get('port') ?? (scheme === 'ssh' ? String(GERRIT_SSH_PORT) : '');
-  const wellFormed =
-    /^(?:ssh|https?)$/.test(scheme) &&
-    /^\w[\w.-]*$/.test(host) &&
-    /^\d*$/.test(port) &&
-    /^\/?\w[\w./+-]*$/.test(project);
-  if (!wellFormed) {
-    throw new GcrError('.gitreview does not name a usable server', {
-      next: 'Check its scheme (ssh, http or https), host, port and project.',
-    });
-  }
-  const user = config.get('gitreview.username');
-  const authority = `${user ? `${encodeURIComponent(user)}@` : ''}${host}${port && `:${port}`}`;
-  const url = `${scheme}://${authority}/${project.replace(/^\//, '')}`;
-  return describeRemote(config, url, url);
-}
-
-function chooseForGitreview(config: GitConfig, settings: Settings, remotes: Remote[]): Remote | undefined {
-  const named = gitreviewRemote(config, settings);
-  if (!named) return undefined;
-  const wanted = parseRemoteUrl(named.configuredUrl);
-  const name = config.get('gitreview.remote') ?? settings.gitreview.get('defaultremote') ?? 'gerrit';
-  const existing =
-    remotes.find((remote) => remote.name === name) ??
-    remotes.find((remote) => urlsOf(remote).some((url) => url.host === wanted.host));
-  if (existing || wanted.scheme === 'ssh') return existing ?? named;
-  // An SSH key proves who you are without being handed over; a password is not so.
-  throw new GcrError(`.gitreview names ${wanted.host}, which is none of this clone's remotes`, {
-    why: 'gcr sends a password only to a server that you chose.',
-    next: `If you trust it, run 'git remote add gerrit ${named.configuredUrl}'.`,
-  });
-}
-
-/** The remote that changes are mailed to. `tracked` is the current branch's own remote. */
-export function chooseReviewRemote(config: GitConfig, settings: Settings, tracked?: string): Remote | undefined {
-  const remotes = listRemotes(config);
-  const byName = (name: string | undefined): Remote | undefined => remotes.find((remote) => remote.name === name);
-  const chosen = settings.get('remote');
-  if (chosen?.fromUser) {
-    const remote = byName(chosen.value);
-    if (remote) return remote;
-    throw new GcrError(`${chosen.source}: there is no remote called '${chosen.value}'`, {
-      next: "Run 'git remote -v' to list them.",
-    });
-  }
-  const ranked = [byName('origin'), byName(tracked), ...remotes].filter((remote) => remote !== undefined);
-  const gerrit = parseRemoteUrl(settings.value('gerrit') ?? '');
-  const isNamedServer = (url: RemoteUrl): boolean => url.host !== '' && url.host === gerrit.host;
-  return (
-    chooseForGitreview(config, settings, remotes) ??
-    ranked.find((remote) => urlsOf(remote).some(isNamedServer)) ??
-    ranked.find(looksLikeGerrit) ??
-    ranked[0]
-  );
 }

@@ -31,7 +31,8 @@ async function readSignIn(
     ]);
     return { via: 'ssh', self, signedInWith: 'your SSH key', hasRest: Boolean(byRest) };
   }
-  const self = (await orError(server.self(deadline))) ?? server.session.notSignedIn(server.webUrl);
+  const asking = server.session.signIn(server.webUrl, deadline).then(() => server.self(deadline));
+  const self = (await orError(asking)) ?? server.session.notSignedIn(server.webUrl);
   const credential = self instanceof GcrError ? undefined : await server.session.credential(deadline);
   return { via: 'http', self, signedInWith: credential?.source, hasRest: credential !== undefined };
 }

@@ -1,5 +1,8 @@
 import type { Change } from '../model/change.ts';
+import { GcrError } from '../model/errors.ts';
+import { RestError } from './errors.ts';
 import { type ChangeSettings, parseLabel } from './push-options.ts';
+import { explainRejection } from './rejections.ts';
 import { changePath, type GerritRest } from './server.ts';
 
 /** True once the change has this status; for telling whether a write whose reply was lost took effect. */
@@ -48,6 +51,16 @@ export interface ReviewInput {
   drafts?: 'PUBLISH_ALL_REVISIONS';
 }
 
+/** Gerrit refuses a review with a bad reviewer in JSON, and in the words that it uses for a push. */
+function unknownReviewer(error: unknown): GcrError | undefined {
+  if (!(error instanceof RestError && error.status === 400)) return undefined;
+  const reasons = [...error.text.matchAll(/"error": ?("(?:[^"\\]|\\.)*")/g)].map(([, quoted = '""']) =>
+    JSON.parse(quoted),
+  );
+  const said = reasons.filter((reason) => reason !== 'error adding reviewer').join('\n');
+  return said ? (explainRejection(said) ?? new GcrError('Gerrit did not add a reviewer', { why: said })) : undefined;
+}
+
 /** Posts one review, which is one notification. Returns the votes that Gerrit took. */
 export async function postReview(
   rest: GerritRest,
@@ -66,10 +79,12 @@ export async function postReview(
     if (review.drafts) return Object.keys(await rest.get<object>(`${path}/drafts`)).length === 0 ? review : undefined;
     return undefined;
   };
-  const result = await rest.write('POST', `${path}/revisions/${change.current.number}/review`, {
-    body: review,
-    landed,
-  });
+  const result = await rest
+    .write('POST', `${path}/revisions/${change.current.number}/review`, {
+      body: review,
+      landed,
+    })
+    .catch((error) => Promise.reject(unknownReviewer(error) ?? error));
   return result?.labels ?? {};
 }
 

@@ -84,13 +84,13 @@ function namedServer(settings: Settings): NamedServer | undefined {
 
 /** An SSH remote vouches for the pages on its own host, unless it came from .gitreview, which anyone may write. */
 export function trustFromSsh(remote: Remote, webUrl: string): Trust {
-  const sameHost = parseRemoteUrl(remote.pushUrl).host === parseRemoteUrl(webUrl).host;
+  const sameHost = parseRemoteUrl(remote.serverUrl).host === parseRemoteUrl(webUrl).host;
   return sameHost && remote.name !== remote.configuredUrl ? 'own' : 'none';
 }
 
 function projectOn(server: RemoteUrl, subPath: string, remote: Remote, settings: Settings): string {
-  const url = [remote.pushUrl, remote.configuredUrl].map(parseRemoteUrl).find(({ host }) => host);
-  const { path } = url ?? parseRemoteUrl(remote.pushUrl);
+  const url = [remote.serverUrl, remote.configuredUrl].map(parseRemoteUrl).find(({ host }) => host);
+  const { path } = url ?? parseRemoteUrl(remote.serverUrl);
   if (url && !isForge(url)) {
     return withoutAuthPrefix(subPath && path.startsWith(`${subPath}/`) ? path.slice(subPath.length + 1) : path);
   }
@@ -100,7 +100,7 @@ function projectOn(server: RemoteUrl, subPath: string, remote: Remote, settings:
 
 export function notGerritRemote(remote: Remote): NotGerritError {
   return new NotGerritError(`the remote ${remote.name} is not a Gerrit server`, {
-    why: `Its URL is ${printableUrl(remote.pushUrl)}.`,
+    why: `Its URL is ${printableUrl(remote.serverUrl)}.`,
     next: "Run 'gcr setup' to point it at the project's Gerrit.",
   });
 }
@@ -110,7 +110,7 @@ function servesGit(url: RemoteUrl): boolean {
 }
 
 function namedAddress(named: NamedServer, remote: Remote, settings: Settings): Address {
-  const url = parseRemoteUrl(remote.pushUrl);
+  const url = parseRemoteUrl(remote.serverUrl);
   const otherwise = named.fromUser ? 'own' : 'none';
   const trust = servesGit(url) && apiOriginOf(named.url) === apiOriginOf(url) ? 'remote' : otherwise;
   // Some projects give the whole clone URL here.
@@ -123,7 +123,7 @@ function namedAddress(named: NamedServer, remote: Remote, settings: Settings): A
 
 /** Where the Gerrit behind a remote is, as far as that can be told without asking. */
 export function addressOf(remote: Remote, settings: Settings): Address {
-  const url = parseRemoteUrl(remote.pushUrl);
+  const url = parseRemoteUrl(remote.serverUrl);
   const named = namedServer(settings);
   if (url.scheme === 'ssh' && !isForge(url)) {
     const webUrl = named ? webUrlAt(named.url, named.subPath) : '';

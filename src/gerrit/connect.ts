@@ -33,7 +33,7 @@ export function gerritBehind(
 ): Gerrit {
   const sessionFor = (webUrl: string, trust: Trust): Session => {
     if (trust === 'none') return new Session(sessions.transport(webUrl), undefined);
-    return sessions.at(trust === 'remote' ? remote.pushUrl : webUrl);
+    return sessions.at(trust === 'remote' ? remote.serverUrl : webUrl);
   };
   const address = addressOf(remote, settings);
   if (address.via === 'http') {

@@ -4,14 +4,23 @@ const USUAL_MS = 30_000;
 
 /** One allowance of time, shared by all the steps of a call. Passing it on as CallOptions passes what is left. */
 export class Deadline implements CallOptions {
-  private readonly endsAt: number;
+  /** Shared with the Deadline that this one was made from. */
+  private readonly end: { at: number };
 
-  constructor({ deadlineMs = USUAL_MS }: CallOptions = {}) {
-    this.endsAt = Date.now() + deadlineMs;
+  constructor(options: CallOptions = {}) {
+    this.end = options instanceof Deadline ? options.end : { at: Date.now() + (options.deadlineMs ?? USUAL_MS) };
+  }
+
+  /** Waits for something that is not the server's doing, such as a person signing in, without counting the time. */
+  async excluding<T>(wait: Promise<T>): Promise<T> {
+    const left = this.deadlineMs;
+    return wait.finally(() => {
+      this.end.at = Math.max(this.end.at, Date.now() + left);
+    });
   }
 
   get deadlineMs(): number {
-    return Math.max(this.endsAt - Date.now(), 1);
+    return Math.max(this.end.at - Date.now(), 1);
   }
 }
 

@@ -11,6 +11,9 @@ export class SignInError extends GcrError {
   }
 }
 
+/** The user's credentials are good, but they have never signed in to this Gerrit. */
+export class NoAccountError extends GcrError {}
+
 /** The remote, or whatever answers in its place, is not a Gerrit. */
 export class NotGerritError extends GcrError {}
 

@@ -1,6 +1,6 @@
 import type { Deadline } from './deadline.ts';
 import { NotGerritError } from './errors.ts';
-import { notGerrit, reasonIn, refusal } from './rest-reply.ts';
+import { noAccount, notGerrit, reasonIn, refusal } from './rest-reply.ts';
 import type { Session } from './session.ts';
 import type { Ssh } from './ssh.ts';
 
@@ -30,9 +30,11 @@ export async function shakeHandsByHttp(
   deadline: Deadline,
 ): Promise<Handshake> {
   const url = `${pushUrl.replace(/\/$/, '')}/info/refs?service=git-receive-pack`;
+  await session.signIn(webUrl, deadline);
   const reply = await session.send(webUrl, () => ({ method: 'GET', url, enoughBytes: ENOUGH_BYTES }), deadline);
   const handshake = parseAdvertisement(reply.body);
   if (handshake?.accepted) return handshake;
+  if (reply.status === 400 && (await session.credential(deadline))) throw noAccount(webUrl, reply);
   if (!handshake && reply.status !== 403) {
     throw reply.status >= 429 ? refusal(pushUrl, reply) : notGerrit(pushUrl, reply);
   }

@@ -1,5 +1,5 @@
 import type { Account, Change } from '../model/change.ts';
-import { GcrError } from '../model/errors.ts';
+import { GcrError, ignoreFailure } from '../model/errors.ts';
 import { Cache } from '../system/cache.ts';
 import type { Runtime } from '../system/runtime.ts';
 import { readAccount } from './accounts.ts';
@@ -89,21 +89,37 @@ export class HttpServer implements GerritServer {
     }
   }
 
-  async findChanges(changeIds: string[], options: QueryOptions = {}): Promise<Change[]> {
-    const terms = idTerms(changeIds);
-    if (terms.length === 0) return [];
-    const found = await this.ask(options, (rest, { deadlineMs }) =>
-      searchByRest(rest, terms, this.project, { review: options.review, deadlineMs }),
-    );
-    return found.filter(({ project }) => project === this.project);
+  /** A private change is left out of an anonymous search without a word, so a gap is a reason to sign in. */
+  private search(
+    terms: string[],
+    inProject: boolean,
+    options: QueryOptions,
+    hasGap: (found: Change[]) => boolean,
+  ): Promise<Change[]> {
+    if (terms.length === 0) return Promise.resolve([]);
+    return this.ask(options, async (rest, deadline) => {
+      const wasAnonymous = !(await this.session.credential(deadline));
+      const query = (): Promise<Change[]> =>
+        searchByRest(rest, terms, inProject ? this.project : undefined, {
+          review: options.review,
+          deadlineMs: deadline.deadlineMs,
+        });
+      const found = await query();
+      const triesAgain = wasAnonymous && hasGap(found) && (await rest.isSignedIn(deadline).catch(ignoreFailure));
+      return triesAgain ? query() : found;
+    });
   }
 
-  async findByNumber(numbers: number[], options: QueryOptions = {}): Promise<Change[]> {
+  async findChanges(changeIds: string[], options: QueryOptions = {}): Promise<Change[]> {
+    const terms = idTerms(changeIds);
+    const hasGap = (found: Change[]): boolean =>
+      terms.some((id) => !found.some(({ changeId }) => changeId === id) && !options.mayBeAbsent?.(id));
+    return (await this.search(terms, true, options, hasGap)).filter(({ project }) => project === this.project);
+  }
+
+  findByNumber(numbers: number[], options: QueryOptions = {}): Promise<Change[]> {
     const terms = numberTerms(numbers);
-    if (terms.length === 0) return [];
-    return this.ask(options, (rest, { deadlineMs }) =>
-      searchByRest(rest, terms, undefined, { review: options.review, deadlineMs }),
-    );
+    return this.search(terms, false, options, (found) => found.length < terms.length);
   }
 
   findOwn(options: QueryOptions = {}): Promise<Change[]> {

@@ -37,8 +37,8 @@ export async function readPushAccess(
   deadline: Deadline,
 ): Promise<PushAccess> {
   if (server instanceof SshServer) return judge(server, await shakeHandsBySsh(server.ssh, deadline), deadline);
-  const { pushUrl } = remote;
-  const url = parseRemoteUrl(pushUrl);
+  const { serverUrl } = remote;
+  const url = parseRemoteUrl(serverUrl);
   if (!isHttp(url) || isForge(url)) throw notGerritRemote(remote);
-  return judge(server, await shakeHandsByHttp(sessions.at(pushUrl), pushUrl, server.webUrl, deadline), deadline);
+  return judge(server, await shakeHandsByHttp(sessions.at(serverUrl), serverUrl, server.webUrl, deadline), deadline);
 }

@@ -27,6 +27,12 @@ const ROWS: Row[] = [
     `${ASK_ADMIN} They must delete it.`,
   ],
 
+  [
+    /found a private key|contains a private\s+key/,
+    'the server found what looks like a private key in the change',
+    "Take it out, or run 'gcr mail --nokeycheck' if it is a test key that is meant to be public.",
+  ],
+
   [/missing subject/, 'a message has no subject line', "Run 'gcr reword' and write one."],
   [/missing Change-Id|Change-Id must be in/, 'a message has no Change-Id in its last paragraph', REWORD],
   [/multiple Change-Id lines/, 'a message has more than one Change-Id', REWORD],
@@ -149,6 +155,8 @@ const ROWS: Row[] = [
 export function explainRejection(text: string, detail: string[] = []): GcrError | undefined {
   const row = ROWS.find(([pattern]) => pattern.test(text.slice(0, 4000)));
   // Gerrit joins the URL of the agreement to the text without a space.
-  const said = [text.replace(/(\(id=\d+\))(?=http)/, '$1 '), ...detail].join('\n');
+  const said = [text.replace(/(\(id=\d+\))(?=http)/, '$1 '), ...detail]
+    .filter((line) => !line.includes('git push -o nokeycheck'))
+    .join('\n');
   return row && new GcrError(row[1], { why: `Gerrit says: ${said}`, next: row[2] });
 }

@@ -1,5 +1,7 @@
+import { serverMessage } from '../model/server-message.ts';
 import type { HttpResponse } from '../net/transport.ts';
-import { NotGerritError, RestError } from './errors.ts';
+import { loginPage } from './address.ts';
+import { NoAccountError, NotGerritError, RestError } from './errors.ts';
 
 const JSON_GUARD = ")]}'";
 const LONGEST_REASON = 2000;
@@ -15,7 +17,7 @@ export function hasJsonGuard({ body }: HttpResponse): boolean {
 /** The server's own words: plain text as it is, and of a web page the text between the tags. */
 export function reasonIn(reply: HttpResponse): string {
   const text = reply.body.toString('utf8', hasJsonGuard(reply) ? JSON_GUARD.length : 0, 64 * 1024);
-  if (!isPage(reply)) return text.trim();
+  if (!isPage(reply)) return serverMessage(text).trim();
   const pieces = text.split('<').filter((piece) => !/^(?:style|script)\b/i.test(piece));
   const words = pieces.map((piece) => piece.slice(piece.indexOf('>') + 1)).join(' ');
   return words.replace(/\s+/g, ' ').trim().slice(0, 300);
@@ -31,6 +33,14 @@ export function notGerrit(webUrl: string, reply: HttpResponse): NotGerritError {
       'If a network or company login is in the way, sign in there and run the command again.',
       "If Gerrit is elsewhere, run 'git config gcr.gerrit URL' with the address of its pages.",
     ],
+  });
+}
+
+/** For credentials that were not turned down, yet name nobody. googlesource.com answers those with 400. */
+export function noAccount(webUrl: string, reply: HttpResponse): NoAccountError {
+  return new NoAccountError(`you have no account on ${new URL(webUrl).host} yet`, {
+    why: `It did not turn your credentials down, but answered HTTP ${reply.status}: ${reasonIn(reply).slice(0, 300) || 'Bad Request'}`,
+    next: `Sign in once at ${loginPage(webUrl)} in your browser, then run the command again.`,
   });
 }
 

@@ -3,7 +3,7 @@ import { type HttpResponse, NetworkError } from '../net/transport.ts';
 import type { Runtime } from '../system/runtime.ts';
 import { Deadline } from './deadline.ts';
 import { RestError } from './errors.ts';
-import { reasonIn, valueIn } from './rest-reply.ts';
+import { noAccount, reasonIn, valueIn } from './rest-reply.ts';
 import type { CallOptions, GerritRest, WriteOptions } from './server.ts';
 import type { Session } from './session.ts';
 
@@ -37,8 +37,9 @@ export class RestClient implements GerritRest {
     readonly webUrl: string,
   ) {}
 
+  /** Signs in if that takes a helper. */
   async isSignedIn(options?: CallOptions): Promise<boolean> {
-    return (await this.session.credential(new Deadline(options))) !== undefined;
+    return (await this.session.signIn(this.webUrl, new Deadline(options))) !== undefined;
   }
 
   private async send(
@@ -49,14 +50,21 @@ export class RestClient implements GerritRest {
   ): Promise<HttpResponse> {
     const { session, webUrl } = this;
     const headers = { accept: 'application/json', ...(body && { 'content-type': 'application/json; charset=UTF-8' }) };
-    const reply = await session.send(
-      webUrl,
-      (signedIn) => ({ method, url: `${webUrl}${signedIn ? 'a/' : ''}${path.slice(1)}`, headers, body }),
-      deadline,
-    );
+    const request = (): Promise<HttpResponse> =>
+      session.send(
+        webUrl,
+        (signedIn) => ({ method, url: `${webUrl}${signedIn ? 'a/' : ''}${path.slice(1)}`, headers, body }),
+        deadline,
+      );
+    const wasAnonymous = !(await session.credential(deadline));
+    const reply = await request();
+    if (reply.status === 400 && path.startsWith('/accounts/self')) throw noAccount(webUrl, reply);
     const wantsAccount =
       reply.status === 403 && /requires login|authentication required|signed-in/i.test(reasonIn(reply));
-    if (wantsAccount && !(await this.isSignedIn(deadline))) throw session.notSignedIn(webUrl);
+    const mayBeHidden = reply.status === 404 && path.startsWith('/changes/');
+    if (!wasAnonymous || !(wantsAccount || mayBeHidden)) return reply;
+    if (await this.isSignedIn(deadline)) return request();
+    if (wantsAccount) throw session.notSignedIn(webUrl);
     return reply;
   }
 

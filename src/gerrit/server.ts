@@ -8,6 +8,8 @@ export interface CallOptions {
 export interface QueryOptions extends CallOptions {
   /** Also fills `review`, which costs the server more. */
   review?: boolean;
+  /** The ids that need not be on the server. Any other that anonymous readers cannot see is worth signing in for. */
+  mayBeAbsent?(changeId: string): boolean;
 }
 
 export interface WriteOptions<T> extends CallOptions {
@@ -40,7 +42,7 @@ export interface GerritServer {
   findOwn(options?: QueryOptions): Promise<Change[]>;
   /** Reads one change afresh, past the search index where the transport allows. */
   refresh(change: Change, options?: QueryOptions): Promise<Change>;
-  /** The signed-in account, or undefined when that cannot be told. Over SSH it has no id: use `isSameAccount`. */
+  /** The account, or undefined unless signed in already. Over SSH it has no id: use `isSameAccount`. */
   self(options?: CallOptions): Promise<Account | undefined>;
   /** With an SSH remote this first finds the web address, and may fail. */
   rest(options?: CallOptions): Promise<GerritRest>;

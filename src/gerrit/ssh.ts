@@ -58,7 +58,9 @@ export class Ssh {
       return new SignInError(`${host} did not accept your SSH key`, true, {
         why,
         next: [
-          "Check the user name in the remote's URL, and add your public key under Settings on Gerrit.",
+          this.url.user
+            ? "Check the user name in the remote's URL, and add your public key under Settings on Gerrit."
+            : "Put your Gerrit user name in the remote's URL or, with .gitreview, run 'gcr setup --username NAME'.",
           "If the key has a passphrase, run 'ssh-add' first.",
         ],
       });

@@ -1,3 +1,4 @@
+import { serverMessage } from '../model/server-message.ts';
 import type { ProcessResult } from '../system/process.ts';
 
 export type TransferFault =
@@ -6,7 +7,7 @@ export type TransferFault =
 const FAULTS: [TransferFault, RegExp][] = [
   [
     'sign-in',
-    /Authentication failed|could not read (?:Username|Password)|Permission denied \(|error: 401|Unauthorized/,
+    /Authentication failed|could not read (?:Username|Password)|Permission denied \(|error: 401|Unauthorized|[Ii]nvalid authentication credentials/,
   ],
   ['forbidden', /error: 403|HTTP 403/],
   ['host-key', /Host key verification failed/],
@@ -23,6 +24,11 @@ const FAULTS: [TransferFault, RegExp][] = [
   ['not-git', /not valid: |is this a git repository|redirect/],
 ];
 
+/** The URL in git's complaint about an HTTP server. */
+export function urlIn({ stderr }: Pick<ProcessResult, 'stderr'>): string | undefined {
+  return /^fatal: .*?'(https?:\/\/[^'\s]+)'/m.exec(stderr)?.[1];
+}
+
 export function faultOf({ stderr }: Pick<ProcessResult, 'stderr'>): TransferFault | undefined {
   return FAULTS.find(([, pattern]) => pattern.test(stderr))?.[0];
 }
@@ -31,9 +37,14 @@ export function faultOf({ stderr }: Pick<ProcessResult, 'stderr'>): TransferFaul
 export function complaintOf({ stderr }: Pick<ProcessResult, 'stderr'>): string {
   const noise =
     /^(?:hint:|POST git-|[A-Z][a-z]+ing (?:objects|deltas|changes)|Delta compression|Total \d|Please make sure|and the repository exists|error: failed to push|fatal: Could not read from remote)/;
-  return stderr
-    .split(/[\r\n]/)
-    .map((line) => line.replace(/^remote: ?/, '').trim())
+  const lines = stderr.split(/[\r\n]/);
+  const isServers = (line: string): boolean => line.startsWith('remote:');
+  const served = lines
+    .filter(isServers)
+    .map((line) => line.replace(/^remote: ?/, '').trimEnd())
+    .join('\n');
+  return [...serverMessage(served).split('\n'), ...lines.filter((line) => !isServers(line))]
+    .map((line) => line.trim())
     .filter((line) => line && !noise.test(line))
     .slice(-12)
     .join('\n');

@@ -33,8 +33,24 @@ const SCHEMES: Record<string, RemoteUrl['scheme']> = {
   'ssh+git:': 'ssh',
 };
 
+/** Whether git hands this URL to a remote helper that is not its own. */
+export function needsRemoteHelper(text: string): boolean {
+  return /^(?!(?:https?|ssh|git\+ssh|ssh\+git|git|file):\/\/)[a-z][a-z0-9+.-]*:(?::|\/\/)/i.test(text);
+}
+
+/** The plain URL that a remote helper's stands for, where that is known: sso://go/net is on go.googlesource.com. */
+export function plainUrl(text: string): string {
+  return text
+    .replace(/^(?:persistent-|[a-z][a-z0-9+.-]*::)(?=https?:\/\/)/i, '')
+    .replace(
+      /^(?:sso|rpc):\/\/([\w-]+)(?:\.googlesource\.com|\.git\.corp\.google\.com)?(?=\/|$)/i,
+      'https://$1.googlesource.com',
+    );
+}
+
 /** Reads any spelling of a remote that git accepts. Never throws. */
-export function parseRemoteUrl(text: string): RemoteUrl {
+export function parseRemoteUrl(spelled: string): RemoteUrl {
+  const text = plainUrl(spelled);
   if (/^[a-z][a-z0-9+.-]*:\/\//i.test(text) && URL.canParse(text)) {
     const url = new URL(text);
     return {
@@ -60,7 +76,12 @@ export function isGoogleSource(url: RemoteUrl): boolean {
   return url.host.endsWith('.googlesource.com');
 }
 
+/** On googlesource.com, NAME and NAME-review are one server. */
+export function siteOf({ host }: Pick<RemoteUrl, 'host'>): string {
+  return host.replace(/-review(?=\.googlesource\.com$)/, '');
+}
+
 /** The URL without its password or token, fit to print. */
 export function printableUrl(text: string): string {
-  return text.replace(/^(https?:\/\/)[^/]*@/i, '$1');
+  return text.replace(/^((?:[\w+.-]+(?:-|::))?https?:\/\/)[^/]*@/i, '$1');
 }

@@ -14,6 +14,8 @@ export interface Credential {
   /** Where it was found, fit to print: "the cookie in /home/ann/.gitcookies". */
   source: string;
   headers: Record<string, string>;
+  /** Tells whoever supplied it that the server took it. */
+  approve?(): Promise<void>;
 }
 
 export interface StoredCredentials {

@@ -11,6 +11,8 @@ export interface HttpResponse {
   status: number;
   /** Names are lower case. */
   headers: Record<string, string>;
+  /** Each WWW-Authenticate header. */
+  challenges: string[];
   body: Buffer;
   /** Where the reply came from, after redirects. */
   url: string;
@@ -100,7 +102,8 @@ function receive(request: ClientRequest, { url, body, proxy, signal, enoughBytes
       let size = 0;
       const finish = (): void => {
         const headers = Object.fromEntries(Object.entries(response.headers).map(([name, all]) => [name, `${all}`]));
-        resolve({ status, headers, body: Buffer.concat(chunks), url: url.href });
+        const challenges = response.headersDistinct['www-authenticate'] ?? [];
+        resolve({ status, headers, challenges, body: Buffer.concat(chunks), url: url.href });
       };
       response.on('error', onError).on('end', finish);
       response.on('data', (chunk: Buffer) => {

@@ -21,6 +21,20 @@ function closeness(scope: string, url: URL): number | undefined {
   return fits ? pattern.hostname.length * 2 ** 24 + path.length * 2 + (pattern.username ? 1 : 0) : undefined;
 }
 
+/** The credential helpers that git would ask about `url`, in order. An empty value clears those before it. */
+export function credentialHelpersFor(config: GitConfig, url: URL): string[] {
+  const applies = (scope: string): boolean =>
+    scope === '' ||
+    `${url.host}${url.pathname}/`.startsWith(`${scope.replace(/\/$/, '')}/`) ||
+    scope === `${url.protocol}//` ||
+    closeness(scope, url) !== undefined;
+  const helpers = config.entries.flatMap(([key, value]) => {
+    const match = /^credential\.(?:(.*)\.)?helper$/s.exec(key);
+    return match && applies(match[1] ?? '') ? [value] : [];
+  });
+  return helpers.slice(helpers.lastIndexOf('') + 1);
+}
+
 /** git's `http.*` settings as they apply to one URL. Variable names are lower case. */
 export class HttpSettings {
   constructor(

@@ -1,6 +1,6 @@
 import type { CheckStatus } from '../model/finding.ts';
 import { counted } from '../model/words.ts';
-import type { Diagnosis } from '../workflows/doctor/doctor.ts';
+import type { Checkup, Diagnosis } from '../workflows/doctor/doctor.ts';
 import { style } from './style.ts';
 import { wrap } from './wrap.ts';
 
@@ -31,10 +31,19 @@ function summaryOf(items: Diagnosis[]): string {
   return style.green('You are ready to mail a change.');
 }
 
+/** A paragraph that goes above the checklist. */
+export function renderRoutes(routes: Checkup['routes'], width: number): string {
+  const lines = routes.map(
+    ({ id, value, source }) =>
+      `${' '.repeat(MARK_WIDTH)}${id.padEnd(ID_WIDTH)}${wrap(`${value} (${source})`, width, INDENT).trimStart()}\n`,
+  );
+  return lines.length > 0 ? `${lines.join('')}\n` : '';
+}
+
 export function renderChecklist(items: Diagnosis[], width: number): string {
   return [...items.map((item) => renderItem(item, width)), '', summaryOf(items)].join('\n');
 }
 
-export function checklistAsJson(items: Diagnosis[]): object {
-  return { version: 1, checks: items };
+export function checklistAsJson({ items, routes }: Checkup): object {
+  return { version: 1, checks: items, routes };
 }

@@ -14,7 +14,7 @@ const check = (property) => fc.assert(property, { seed: 9, numRuns: 300 });
 
 function address(url, gerrit?, { fromUser = false, name = 'origin' } = {}) {
   const settings = new Settings(gerrit ? [{ key: 'gerrit', value: gerrit, source: 'test', fromUser }] : []);
-  return addressOf({ name, configuredUrl: url, fetchUrl: url, pushUrl: url }, settings);
+  return addressOf({ name, configuredUrl: url, fetchUrl: url, pushUrl: url, serverUrl: url }, settings);
 }
 
 test.each([

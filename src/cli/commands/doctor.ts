@@ -1,4 +1,4 @@
-import { checklistAsJson, renderChecklist } from '../../ui/checklist.ts';
+import { checklistAsJson, renderChecklist, renderRoutes } from '../../ui/checklist.ts';
 import { diagnose, hasFailures } from '../../workflows/doctor/doctor.ts';
 import { defineCommand } from '../command.ts';
 
@@ -11,9 +11,9 @@ export const command = defineCommand({
   examples: [['gcr doctor', 'find out whether you are ready to mail a change']],
   async run({ flags, context, terminal }) {
     const progress = context.dialog.progress('Checking');
-    const items = await diagnose(context).finally(() => progress.done());
-    if (flags.json) terminal.printJson(checklistAsJson(items));
-    else terminal.print(renderChecklist(items, terminal.width));
-    return hasFailures(items) ? 1 : 0;
+    const checkup = await diagnose(context).finally(() => progress.done());
+    if (flags.json) terminal.printJson(checklistAsJson(checkup));
+    else terminal.print(renderRoutes(checkup.routes, terminal.width) + renderChecklist(checkup.items, terminal.width));
+    return hasFailures(checkup) ? 1 : 0;
   },
 });

@@ -13,7 +13,7 @@ const OPTIONS = [
   { flags: '--remote <url>', help: 'point the remote at this project on Gerrit' },
   { flags: '--name <name>', help: "set git's user.name" },
   { flags: '--email <address>', help: "set git's user.email" },
-  { flags: '--username <name>', help: 'your user name on Gerrit, for --password-stdin' },
+  { flags: '--username <name>', help: "your user name on Gerrit, for --password-stdin or for .gitreview's SSH" },
   { flags: '--password-stdin', help: 'read an HTTP password, try it, and store it' },
   { flags: '--credential-helper <name>', help: 'the git credential helper to store it with' },
   { flags: '--hooks', help: 'install the hooks, even in a shared folder' },
@@ -29,9 +29,9 @@ async function readLogin(
   { username, passwordStdin }: Flags<typeof OPTIONS>,
   terminal: Terminal,
 ): Promise<Login | undefined> {
-  if (username === undefined && !passwordStdin) return undefined;
+  if (!passwordStdin) return undefined;
   const usage = "Run 'gcr setup --username NAME --password-stdin < FILE', or 'gcr setup' to be asked.";
-  if (!username || !passwordStdin) throw usageError('--username and --password-stdin go together', usage);
+  if (!username) throw usageError('--username and --password-stdin go together', usage);
   if (terminal.interactive) throw usageError('--password-stdin would show the password as you type it', usage);
   const password = decodeText(await terminal.readInput(LIMITS.settingsBytes), 'standard input').trim();
   if (password && !password.includes('\n')) return { username, password };
@@ -51,9 +51,9 @@ export const command = defineCommand({
   async run({ flags, context, terminal }) {
     await setUp(context, { ...flags, login: await readLogin(flags, terminal) } satisfies Supplies<SetupOptions>);
     const progress = context.dialog.progress('Checking');
-    const items = await diagnose(context).finally(() => progress.done());
+    const checkup = await diagnose(context).finally(() => progress.done());
     if (terminal.interactive) terminal.comment('');
-    terminal.print(renderChecklist(items, terminal.width));
-    return hasFailures(items) ? 1 : 0;
+    terminal.print(renderChecklist(checkup.items, terminal.width));
+    return hasFailures(checkup) ? 1 : 0;
   },
 });

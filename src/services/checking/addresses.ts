@@ -5,10 +5,10 @@ import { isSameEmail, readEmails } from '../../gerrit/emails.ts';
 import { type ForgeRight, type IdentityRole, readForgeRight } from '../../gerrit/forging.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdsOf } from '../../model/message.ts';
-import { parseRemoteUrl } from '../../model/remote-url.ts';
+import { parseRemoteUrl, siteOf } from '../../model/remote-url.ts';
 import type { Project } from '../project/project.ts';
 import type { AccessCache } from '../server/access-cache.ts';
-import { openGerrit } from '../server/connection.ts';
+import { connectGerrit, openGerrit } from '../server/connection.ts';
 
 export interface AddressSurvey {
   project: Project;
@@ -51,9 +51,9 @@ async function judgeStranger(
   use: Use,
 ): Promise<StrayAddress | undefined> {
   const { role, email, own } = use;
-  const right = await readForgeRight(openGerrit(project), { role, email, branch }, deadline);
+  const right = await readForgeRight(await openGerrit(project), { role, email, branch }, deadline);
   // Go's guide says that its server refuses them, whatever other rules the project has.
-  const onGoServer = parseRemoteUrl(project.remote?.pushUrl ?? '').host === 'go.googlesource.com';
+  const onGoServer = siteOf(parseRemoteUrl(project.remote?.serverUrl ?? '')) === 'go.googlesource.com';
   const refused = REFUSED[role][right === 'unusual' && onGoServer ? 'usual' : right];
   return right === 'granted' || (!own && refused !== 'yes') ? undefined : { role, email, refused, mendable: own };
 }
@@ -61,7 +61,7 @@ async function judgeStranger(
 /** Gerrit does not look again at a commit that is already a patch set. */
 async function alreadyUploaded({ project, deadline }: AddressSurvey, commits: Commit[]): Promise<Set<string>> {
   const ids = commits.flatMap((commit) => changeIdsOf(commit.message));
-  const changes = await openGerrit(project).findChanges(ids, deadline);
+  const changes = await connectGerrit(project).findChanges(ids, deadline);
   return new Set(changes.flatMap(({ patchSets }) => patchSets.map(({ commit }) => commit)));
 }
 
@@ -85,7 +85,7 @@ export async function findStrayAddresses(survey: AddressSurvey, commits: Commit[
   let suspects = commits.filter((commit) => isOpen(commit) && !cache.passed(commit.hash));
   if (suspects.length === 0) return new Map();
 
-  const server = openGerrit(project);
+  const server = await openGerrit(project);
   const emails = await readEmails(server, deadline);
   for (const use of openUses(suspects)) if (emails.known.some((own) => isSameEmail(own, use.email))) settle(use);
   const uploaded = await alreadyUploaded(survey, suspects.filter(isOpen));

@@ -100,7 +100,7 @@ export async function ensureHooks(project: Project, { mayAsk = true } = {}): Pro
     (hook) => hook.owner === 'none' || (hook.outdated && lstatSync(hook.path).isFile()),
   );
   const ask = async (): Promise<boolean> =>
-    mayAsk && /^https?:/.test(remote.pushUrl) && (await import('../server/connection.ts')).answersAsGerrit(project);
+    mayAsk && /^https?:/.test(remote.serverUrl) && (await import('../server/connection.ts')).answersAsGerrit(project);
   const mayAdd = wanted.some(({ owner }) => owner === 'none') && (usesGerrit(project) ?? (await ask()));
   try {
     installHooks(

@@ -7,6 +7,9 @@ import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
 
+/** Go reviewers keep these for votes, and git-codereview's opt-out list keeps short names from reaching them. */
+const VOTES_ONLY = ['dmitshur@google.com', 'matloob@google.com'];
+
 function describe({ name, email, username }: Account): string {
   return `${name ?? username ?? ''}${email ? ` <${email}>` : ''}`.trim();
 }
@@ -35,7 +38,9 @@ export function resolveReviewers(project: Project, lists: string[][]): Promise<s
   const history = lazy(() => readPastReviewers(project.git));
   const resolve = async (name: string): Promise<string> => {
     if (name.includes('@')) return name;
-    const address = (await history()).find((candidate) => candidate.startsWith(`${name}@`));
+    const address = (await history()).find(
+      (candidate) => candidate.startsWith(`${name}@`) && !VOTES_ONLY.includes(candidate),
+    );
     if (!address) return askServer(project, name);
     project.context.dialog.say(`'${name}' is ${address}.`);
     return address;

@@ -1,5 +1,5 @@
 import { type Conventions, conventionsOf } from '../../config/profile.ts';
-import { chooseReviewRemote, type Remote } from '../../config/remotes.ts';
+import { chooseReviewRemote, type ReviewRemote } from '../../config/review-remote.ts';
 import { loadSettings, type Settings } from '../../config/settings.ts';
 import { Git } from '../../git/git.ts';
 import { NotARepository, openRepository, type Repository, readConfig } from '../../git/repository.ts';
@@ -19,7 +19,7 @@ export interface Workspace {
 /** A repository together with its settings. A snapshot: open it again after moving HEAD. */
 export interface Project extends Workspace, Repository {
   /** Where changes are mailed. */
-  remote: Remote | undefined;
+  remote: ReviewRemote | undefined;
   /** When the snapshot was begun, as Date.now() gives it. */
   openedAt: number;
 }
@@ -54,7 +54,7 @@ export function isProject(workspace: Workspace): workspace is Project {
   return 'root' in workspace;
 }
 
-export function requireRemote({ remote }: Project): Remote {
+export function requireRemote({ remote }: Project): ReviewRemote {
   if (remote) return remote;
   throw new GcrError('this repository has no remote', {
     why: 'gcr finds the Gerrit server, and what is already on it, through the remote.',

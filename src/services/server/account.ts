@@ -17,7 +17,7 @@ export function configuredIdentity({ config, context: { env } }: Workspace): Par
 
 /** Asks everything at once. Throws when the remote cannot be a Gerrit. */
 export async function askAccountStatus(project: Project): Promise<AccountStatus> {
-  const server = openGerrit(project);
+  const server = await openGerrit(project);
   const deadline = new Deadline({ deadlineMs: DEADLINE_MS });
   return readAccountStatus(server, configuredIdentity(project).email, askPushAccess(project, deadline), deadline);
 }

@@ -1,99 +1,79 @@
 import { isForge } from '../../config/remotes.ts';
-import { twinsOf } from '../../gerrit/address.ts';
-import { type Gerrit, gerritBehind, likelyWebUrl, probe, type Sessions } from '../../gerrit/connect.ts';
+import type { ReviewRemote } from '../../config/review-remote.ts';
+import { type Gerrit, gerritBehind, likelyWebUrl, probe } from '../../gerrit/connect.ts';
 import type { GerritServer } from '../../gerrit/server.ts';
-import { type Keyring, Session } from '../../gerrit/session.ts';
-import { fillCredential, hasCredentialHelper } from '../../git/credentials.ts';
-import { GcrError } from '../../model/errors.ts';
+import { ignoreFailure } from '../../model/errors.ts';
 import { isHttp, parseRemoteUrl } from '../../model/remote-url.ts';
-import { storedCredentials } from '../../net/credentials.ts';
-import { basicAuthorization } from '../../net/exchange.ts';
-import { createTransport, type Transport } from '../../net/transport.ts';
-import type { Context } from '../project/context.ts';
 import { type Project, requireRemote } from '../project/project.ts';
+import { remember, runtimeAtRoot, sessionsOf } from './sessions.ts';
 
 export { NotGerritError, RestError, SignInError } from '../../gerrit/errors.ts';
 
-const remembered = new WeakMap<Context, Map<string, unknown>>();
-
-function remember<T>({ context }: Project, key: string, make: () => T): T {
-  const known = remembered.get(context) ?? new Map<string, unknown>();
-  remembered.set(context, known);
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as T;
-}
-
-/** git reads a relative path in its settings from the top of the work tree. */
-function runtimeAtRoot({ context, root }: Project): Context {
-  return { ...context, cwd: root };
-}
-
-function transportFor(project: Project, url: string): Transport {
-  const { remote, config } = project;
-  return createTransport(
-    runtimeAtRoot(project),
-    config,
-    remote?.pushUrl === url ? { name: remote.name, url } : undefined,
-  );
-}
-
-function keyringFor(project: Project, url: string): Keyring {
-  const { config, git } = project;
-  return {
-    gitUrl: url,
-    stored: () => storedCredentials(runtimeAtRoot(project), config, url, twinsOf(url)),
-    async fromHelper({ deadlineMs }) {
-      const login = hasCredentialHelper(config) ? await fillCredential(git, url, deadlineMs) : undefined;
-      if (!login) return undefined;
-      const headers = { authorization: basicAuthorization(login.username, login.password) };
-      return { source: `the password for ${login.username} from git's credential helper`, headers };
-    },
-  };
-}
-
-export function sessionsOf(project: Project): Sessions {
-  return {
-    at: (url) =>
-      remember(project, `session ${url}`, () => new Session(transportFor(project, url), keyringFor(project, url))),
-    transport: (url) => transportFor(project, url),
-  };
-}
-
-/** Like connectGerrit, but it throws at once when the remote cannot be a Gerrit. */
-export function openGerrit(project: Project): Gerrit {
+/**
+ * The remote for anything that talks to Gerrit. Throws when the settings cannot be followed. Where .gitreview names
+ * SSH and the clone is an HTTP one on the same host, HTTP is kept only for a user who can sign in there.
+ */
+export async function resolveRemote(project: Project): Promise<ReviewRemote> {
   const remote = requireRemote(project);
-  const open = (): Gerrit => gerritBehind(runtimeAtRoot(project), project, remote, sessionsOf(project));
-  return remember(project, `server ${remote.pushUrl} ${project.settings.value('gerrit')}`, open);
+  if (remote.problem) throw remote.problem;
+  if (!remote.bySsh) return remote;
+  if (project.config.get('gitreview.username')) return remote.bySsh;
+  const { user, path } = parseRemoteUrl(remote.serverUrl);
+  const signsIn = user || /(?:^|\/)a\//.test(path) || (await sessionsOf(project).at(remote.serverUrl).hasMeans());
+  return signsIn ? remote : remote.bySsh;
 }
 
-function tryOpenGerrit(project: Project): Gerrit | GcrError {
+function gerritAt(project: Project, remote: ReviewRemote): Gerrit {
+  const open = (): Gerrit => gerritBehind(runtimeAtRoot(project), project, remote, sessionsOf(project));
+  return remember(project, `server ${remote.serverUrl} ${project.settings.value('gerrit')}`, open);
+}
+
+/** Like connectGerrit, but it rejects at once when the remote cannot be a Gerrit. */
+export async function openGerrit(project: Project): Promise<Gerrit> {
+  return gerritAt(project, await resolveRemote(project));
+}
+
+/** The server as far as the settings tell, for answers that need no request. */
+function likelyGerrit(project: Project): Gerrit | undefined {
   try {
-    return openGerrit(project);
+    return gerritAt(project, requireRemote(project));
   } catch (error) {
-    if (error instanceof GcrError) return error;
-    throw error;
+    return ignoreFailure(error);
   }
 }
 
 /** The project's Gerrit. Nothing is asked until a method is called, and whatever is wrong is reported then. */
 export function connectGerrit(project: Project): GerritServer {
-  const server = tryOpenGerrit(project);
-  if (!(server instanceof GcrError)) return server;
-  const fail = (): Promise<never> => Promise.reject(server);
-  const { path } = parseRemoteUrl(project.remote?.pushUrl ?? '');
-  return { project: path, findChanges: fail, findByNumber: fail, findOwn: fail, refresh: fail, self: fail, rest: fail };
+  let opened: Gerrit | undefined;
+  const open = async (): Promise<Gerrit> => {
+    opened = await openGerrit(project);
+    return opened;
+  };
+  return {
+    get project() {
+      return (opened ?? likelyGerrit(project))?.project ?? parseRemoteUrl(project.remote?.serverUrl ?? '').path;
+    },
+    findChanges: async (ids, options) => (await open()).findChanges(ids, options),
+    findByNumber: async (numbers, options) => (await open()).findByNumber(numbers, options),
+    findOwn: async (options) => (await open()).findOwn(options),
+    refresh: async (change, options) => (await open()).refresh(change, options),
+    self: async (options) => (await open()).self(options),
+    rest: async (options) => (await open()).rest(options),
+  };
 }
 
 /** The address of Gerrit's pages, with a final slash, as far as it can be told without asking. */
 export function gerritWebUrl(project: Project): string | undefined {
-  const server = tryOpenGerrit(project);
-  return server instanceof GcrError ? undefined : likelyWebUrl(server);
+  const server = likelyGerrit(project);
+  return server && likelyWebUrl(server);
 }
 
 /** Whether an HTTP remote is a Gerrit, by a quick anonymous look. Any doubt is a no. */
 export async function answersAsGerrit(project: Project): Promise<boolean> {
-  const server = tryOpenGerrit(project);
-  const pushUrl = project.remote?.pushUrl ?? '';
-  const url = parseRemoteUrl(pushUrl);
-  return !(server instanceof GcrError) && isHttp(url) && !isForge(url) && probe(server, transportFor(project, pushUrl));
+  const server = likelyGerrit(project);
+  const serverUrl = project.remote?.serverUrl ?? '';
+  const url = parseRemoteUrl(serverUrl);
+  return (
+    server !== undefined && isHttp(url) && !isForge(url) && probe(server, sessionsOf(project).transport(serverUrl))
+  );
 }

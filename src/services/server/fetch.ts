@@ -3,9 +3,9 @@ import { branchRef } from '../../git/refs.ts';
 import { gitFetch, gitFetchObjects, gitLsRemote, listedRefs, movedRefs, type Transfer } from '../../git/transfer.ts';
 import { faultOf } from '../../git/transfer-faults.ts';
 import type { PatchSet } from '../../model/change.ts';
-import { GcrError } from '../../model/errors.ts';
+import { GcrError, orError } from '../../model/errors.ts';
 import type { ProcessResult } from '../../system/process.ts';
-import { type Project, requireRemote } from '../project/project.ts';
+import type { Project } from '../project/project.ts';
 import type { Upstream } from '../stack/upstream.ts';
 import { withProgress } from './transfer.ts';
 import { transferFailure } from './transfer-failure.ts';
@@ -31,6 +31,26 @@ function download(
       await new Promise((resolve) => setTimeout(resolve, delay));
     }
   });
+}
+
+/** A mirror may lack refs/changes, so the place that is pushed to comes first. */
+async function downloadFromGerrit(
+  project: Project,
+  run: (transfer: Transfer) => Promise<ProcessResult>,
+): Promise<ProcessResult> {
+  const { name, fetchUrl, pushUrl } = await (await import('./connection.ts')).resolveRemote(project);
+  if (fetchUrl === pushUrl) return download(project, name, run);
+  const result = await orError(download(project, pushUrl, run));
+  if (!(result instanceof GcrError)) return result;
+  // Someone who cannot push yet may still read from where they cloned.
+  const other = await orError(download(project, name, run));
+  if (other instanceof GcrError || (other.stdout.length === 0 && other.stderr === '')) throw result;
+  return other;
+}
+
+/** Fetches the commits of refs under refs/changes. No ref moves here. */
+export async function fetchFromGerrit(project: Project, refs: string[]): Promise<void> {
+  await downloadFromGerrit(project, (transfer) => gitFetchObjects(project, transfer, refs));
 }
 
 /** Returns false when no ref moved. */
@@ -62,12 +82,11 @@ export async function fetchPatchSets(project: Project, patchSets: PatchSet[]): P
   if (missing.length === 0) return;
   if (!missing.every((ref) => /^refs\/changes\/\d+\/\d+\/\d+$/.test(ref)))
     throw new GcrError('the server named a patch set in a form that gcr does not know');
-  await download(project, requireRemote(project).name, (transfer) => gitFetchObjects(project, transfer, missing));
+  await fetchFromGerrit(project, missing);
 }
 
 export async function listRemoteRefs(project: Project, pattern: string): Promise<Map<string, string>> {
-  const { name } = requireRemote(project);
-  return listedRefs(await download(project, name, (transfer) => gitLsRemote(project, transfer, pattern)));
+  return listedRefs(await downloadFromGerrit(project, (transfer) => gitLsRemote(project, transfer, pattern)));
 }
 
 /** A fetch that a command can do without: it never prompts, is not tried again, and soon gives up on silence. */

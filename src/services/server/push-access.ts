@@ -2,16 +2,22 @@ import { Deadline } from '../../gerrit/deadline.ts';
 import { readPushAccess } from '../../gerrit/push-access.ts';
 import { reasonOf } from '../../model/errors.ts';
 import type { PushAccess } from '../../model/push-access.ts';
-import { type Project, requireRemote } from '../project/project.ts';
+import type { Project } from '../project/project.ts';
 import { AccessCache } from './access-cache.ts';
-import { openGerrit, sessionsOf } from './connection.ts';
+import { openGerrit, resolveRemote } from './connection.ts';
+import { sessionsOf } from './sessions.ts';
 
 const PROBE_DEADLINE_MS = 10_000;
 export const MAY_PUSH = 'push';
 
 /** Asks the server afresh, and throws what keeps it from answering. */
 export async function askPushAccess(project: Project, deadline: Deadline): Promise<PushAccess> {
-  const access = await readPushAccess(openGerrit(project), requireRemote(project), sessionsOf(project), deadline);
+  const access = await readPushAccess(
+    await openGerrit(project),
+    await resolveRemote(project),
+    sessionsOf(project),
+    deadline,
+  );
   new AccessCache(project).record(MAY_PUSH, access.state === 'passed');
   return access;
 }

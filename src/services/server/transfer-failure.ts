@@ -1,6 +1,8 @@
+import { passwordPage } from '../../gerrit/address.ts';
 import { gitFailure } from '../../git/git.ts';
-import { complaintOf, faultOf, type TransferFault } from '../../git/transfer-faults.ts';
+import { complaintOf, faultOf, type TransferFault, urlIn } from '../../git/transfer-faults.ts';
 import { GcrError } from '../../model/errors.ts';
+import { isGoogleSource, parseRemoteUrl } from '../../model/remote-url.ts';
 import type { ProcessResult } from '../../system/process.ts';
 
 const ADVICE: Record<TransferFault, [what: string, next: string]> = {
@@ -23,6 +25,14 @@ const ADVICE: Record<TransferFault, [what: string, next: string]> = {
   ],
 };
 
+function googleCure(fault: TransferFault, result: ProcessResult): string | undefined {
+  const url = urlIn(result);
+  if (!url || !isGoogleSource(parseRemoteUrl(url))) return undefined;
+  if (fault === 'sign-in') return `Get a new cookie at ${passwordPage(url)} and run the command again.`;
+  if (!/error: 429|HTTP 429/.test(result.stderr)) return undefined;
+  return `Wait a minute, then run the command again. Signing in at ${passwordPage(url)} gives you a quota of your own.`;
+}
+
 /** Explains a fetch or a push that failed before the server judged anything. */
 export function transferFailure(verb: 'fetch' | 'push', result: ProcessResult): GcrError {
   const missing = /couldn't find remote ref (\S+)/.exec(result.stderr)?.[1];
@@ -33,7 +43,7 @@ export function transferFailure(verb: 'fetch' | 'push', result: ProcessResult): 
   }
   const fault = faultOf(result);
   const why = complaintOf(result);
-  if (fault) return new GcrError(ADVICE[fault][0], { why, next: ADVICE[fault][1] });
+  if (fault) return new GcrError(ADVICE[fault][0], { why, next: googleCure(fault, result) ?? ADVICE[fault][1] });
   if (result.stderr.includes(".lock'")) return gitFailure([verb], result);
   return new GcrError(`git ${verb} failed`, { why, next: "Mend that, or run 'gcr doctor' to check the set-up." });
 }

@@ -4,12 +4,18 @@ import { counted } from '../../model/words.ts';
 import { createTransport } from '../../net/transport.ts';
 import type { Context } from '../../services/project/context.ts';
 import { isProject, openWorkspace, type Workspace } from '../../services/project/project.ts';
+import { type Route, readRoutes } from '../../services/server/routes.ts';
 import { examineGoEnvironment, examineToolchain, isGoProject } from './go.ts';
 import { type Diagnosis, type DiagnosisId, item, itemFrom } from './item.ts';
 import { examineGit, examineHooks, examineIdentity } from './local.ts';
 import { examineServer } from './server.ts';
 
 export type { Diagnosis };
+
+export interface Checkup {
+  items: Diagnosis[];
+  routes: Route[];
+}
 
 const LOW_QUOTA = 5;
 const GET_TOKEN = "Set GH_TOKEN, or run 'gh auth login', for 5,000 requests an hour.";
@@ -35,7 +41,7 @@ async function guarded(id: DiagnosisId, examination: Promise<Diagnosis>): Promis
 }
 
 /** Goes through everything that mailing a change needs, all at once. It writes nothing, not even a cache. */
-export async function diagnose(context: Context): Promise<Diagnosis[]> {
+export async function diagnose(context: Context): Promise<Checkup> {
   const workspace = await openWorkspace({ ...context, dryRun: true });
   const project = isProject(workspace) ? workspace : undefined;
   const forGo =
@@ -50,9 +56,9 @@ export async function diagnose(context: Context): Promise<Diagnosis[]> {
     guarded('github', examineGitHub(workspace)),
     ...forGo,
   ]);
-  return items.flat();
+  return { items: items.flat(), routes: project ? await readRoutes(project) : [] };
 }
 
-export function hasFailures(items: Diagnosis[]): boolean {
+export function hasFailures({ items }: Checkup): boolean {
   return items.some(({ status }) => status === 'failed');
 }

@@ -1,6 +1,7 @@
+import type { Remote } from '../../config/remotes.ts';
 import type { AccountStatus } from '../../gerrit/account-status.ts';
 import { emailsPage, loginPage } from '../../gerrit/address.ts';
-import { RestError, SignInError } from '../../gerrit/errors.ts';
+import { NoAccountError, RestError, SignInError } from '../../gerrit/errors.ts';
 import { nameOf } from '../../model/change.ts';
 import { GcrError, orError } from '../../model/errors.ts';
 import { describeUnsigned, HOW_TO_GET_ACCESS, howToSign } from '../../model/push-access.ts';
@@ -8,6 +9,7 @@ import { printableUrl } from '../../model/remote-url.ts';
 import { shellQuote } from '../../model/words.ts';
 import { isProject, type Project, requireRemote, type Workspace } from '../../services/project/project.ts';
 import { askAccountStatus, configuredIdentity } from '../../services/server/account.ts';
+import { resolveRemote } from '../../services/server/connection.ts';
 import { describeMirror, findMirror, type Mirror } from '../../services/server/mirror.ts';
 import { type Diagnosis, type DiagnosisId, item, itemFrom } from './item.ts';
 
@@ -53,8 +55,7 @@ function credentialsItem({ signedInWith, hasRest }: AccountStatus): Diagnosis {
   return item('credentials', 'passed', `Gerrit accepts ${signedInWith}`, hasRest ? undefined : tip);
 }
 
-function itemsOf(project: Project, account: AccountStatus): Diagnosis[] {
-  const { name, pushUrl } = requireRemote(project);
+function itemsOf(project: Project, { name, pushUrl }: Remote, account: AccountStatus): Diagnosis[] {
   const { self, access, webUrl } = account;
   const remote = item(
     'remote',
@@ -67,7 +68,7 @@ function itemsOf(project: Project, account: AccountStatus): Diagnosis[] {
     if (unreachable) return brokenAt(itemFrom('remote', 'failed', access));
     return brokenAt(remote, itemFrom('credentials', 'failed', self));
   }
-  if (self instanceof RestError && self.status === 403) {
+  if (self instanceof NoAccountError || (self instanceof RestError && self.status === 403)) {
     const fix = `If you have never signed in to Gerrit, do so once at ${loginPage(webUrl ?? '')}`;
     const credentials = item('credentials', 'unknown', 'they were sent, and the server did not say');
     return brokenAt(remote, credentials, { ...itemFrom('account', 'failed', self), fix });
@@ -90,8 +91,11 @@ export async function examineServer(workspace: Workspace): Promise<Diagnosis[]> 
     return brokenAt(item('remote', 'failed', 'this folder is not inside a git work tree', fix));
   }
   const examine = async (): Promise<Diagnosis[]> => {
+    if (workspace.remote?.problem) throw workspace.remote.problem;
     const mirror = findMirror(workspace);
-    return mirror ? brokenAt(mirrorItem(mirror, workspace)) : itemsOf(workspace, await askAccountStatus(workspace));
+    return mirror
+      ? brokenAt(mirrorItem(mirror, workspace))
+      : itemsOf(workspace, await resolveRemote(workspace), await askAccountStatus(workspace));
   };
   const items = await orError(examine());
   return items instanceof GcrError ? brokenAt(itemFrom('remote', 'failed', items)) : items;

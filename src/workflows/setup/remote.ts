@@ -21,7 +21,7 @@ async function chooseUrl(project: Project): Promise<string | undefined> {
     remote,
   } = project;
   const mirror = findMirror(project);
-  if (remote && !mirror && parseRemoteUrl(remote.pushUrl).scheme !== 'other') return undefined;
+  if (remote && !mirror && parseRemoteUrl(remote.serverUrl).scheme !== 'other') return undefined;
   if (mirror) dialog.say(`${describeMirror(mirror, project)}.`);
   if (mirror?.gerritUrl) {
     // A server that only the repository names is never chosen by default: git would sign in to it.

@@ -10,6 +10,7 @@ import { setUpAliases, setUpHooks } from './conveniences.ts';
 import { requireEmail, requireName, setUpIdentity } from './identity.ts';
 import { requireServerUrl, setUpRemote } from './remote.ts';
 import { offerSignIn, storeGivenLogin } from './sign-in.ts';
+import { offerSshUser, setSshUser } from './ssh-user.ts';
 import { awaitUser, offerPage, type SetupOptions } from './step.ts';
 
 export type { SetupOptions };
@@ -57,7 +58,9 @@ export async function setUp(context: Context, options: SetupOptions): Promise<vo
 
   await setUpRemote(await reopen(context), options);
   if (options.login) await storeGivenLogin(await reopen(context), options.login, options);
+  else if (options.username) await setSshUser(await reopen(context), options.username);
   let now = await look(context);
+  if (now.account && (await offerSshUser(now.project, now.account))) now = await look(context);
   if (now.account && !options.login && (await offerSignIn(now.project, now.account, options)))
     now = await look(context);
   await setUpIdentity(now.project, now.account, options);

@@ -5,21 +5,22 @@ import { findSignInUrls, type SignInUrls } from '../../gerrit/connect.ts';
 import { SignInError } from '../../gerrit/errors.ts';
 import { RestClient } from '../../gerrit/rest.ts';
 import { Session } from '../../gerrit/session.ts';
-import { approveCredential, fillCredential, type Login } from '../../git/credentials.ts';
+import { aboutUrl, attribute, fillCredential, type Login, settleCredential } from '../../git/credentials.ts';
 import { appendConfig } from '../../git/setup.ts';
 import { GcrError, orError } from '../../model/errors.ts';
 import { isGoogleSource, parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
 import { basicAuthorization } from '../../net/exchange.ts';
 import type { Choice } from '../../services/project/context.ts';
 import type { Project } from '../../services/project/project.ts';
-import { openGerrit, sessionsOf } from '../../services/server/connection.ts';
+import { openGerrit } from '../../services/server/connection.ts';
+import { sessionsOf } from '../../services/server/sessions.ts';
 import { awaitUser, offerPage, report, type SetupOptions } from './step.ts';
 
 const TRIES = 3;
 const HELPER_TIMEOUT_MS = 60_000;
 
 async function findUrls(project: Project): Promise<SignInUrls> {
-  const urls = await findSignInUrls(openGerrit(project));
+  const urls = await findSignInUrls(await openGerrit(project));
   if (!parseRemoteUrl(urls.gitUrl).password) return urls;
   throw new GcrError("the remote's URL holds a password, and git would use no other", {
     next: `Run 'gcr setup --remote ${printableUrl(urls.gitUrl)}'.`,
@@ -33,7 +34,7 @@ async function accepts(
 ): Promise<boolean> {
   const credential = { source: 'that password', headers: { authorization: basicAuthorization(username, password) } };
   const stored = { credentials: [credential], ambient: {}, asksHelper: false, expiredIn: undefined };
-  const keyring = { gitUrl, stored: () => stored, fromHelper: async () => undefined };
+  const keyring = { gitUrl, stored: () => stored };
   const rest = new RestClient(project.context, new Session(sessionsOf(project).transport(gitUrl), keyring), webUrl);
   const answer = await orError(readAccount(rest, 'self'));
   if (answer instanceof GcrError && !(answer instanceof SignInError)) throw answer;
@@ -53,8 +54,10 @@ function helpersOn(platform: NodeJS.Platform): Choice<string>[] {
 async function store(project: Project, { gitUrl }: SignInUrls, login: Login, options: SetupOptions): Promise<void> {
   const { context, git } = project;
   const isKept = async (): Promise<boolean> => {
-    await approveCredential(git, gitUrl, login);
-    return context.dryRun || (await fillCredential(git, gitUrl, HELPER_TIMEOUT_MS))?.password === login.password;
+    await settleCredential(git, 'approve', [...aboutUrl(gitUrl), ...Object.entries(login)]);
+    if (context.dryRun) return true;
+    const answer = await fillCredential(git, aboutUrl(gitUrl), { timeoutMs: HELPER_TIMEOUT_MS });
+    return attribute(answer ?? [], 'password') === login.password;
   };
   if (!options.credentialHelper && (await isKept()))
     return report(project, "git's credential helper has the password.");

@@ -8,6 +8,8 @@ export interface SetupOptions {
   name?: string;
   email?: string;
   login?: Login;
+  /** Without a login, the name under which SSH signs in to the server in .gitreview. */
+  username?: string;
   credentialHelper?: string;
   hooks?: boolean;
   aliases?: boolean;
