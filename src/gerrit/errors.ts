@@ -36,3 +36,9 @@ export function absentOn(...statuses: number[]): (error: unknown) => undefined {
     throw error;
   };
 }
+
+/** The push broke off, and the server may or may not have taken it. */
+export class LostReply extends GcrError {}
+
+/** The server has seen this commit before. */
+export class NothingNew extends GcrError {}

@@ -38,7 +38,9 @@ export class Ssh {
 
   private commandLine(remoteCommand: string): [program: string, args: string[]] {
     const { env, platform } = this.runtime;
-    const script = env.GIT_SSH_COMMAND || this.config.get('core.sshcommand');
+    // Git for Windows brings its own ssh, which only git's shell finds.
+    const bundled = platform === 'win32' && !env.GIT_SSH ? 'ssh' : undefined;
+    const script = env.GIT_SSH_COMMAND || this.config.get('core.sshcommand') || bundled;
     const program = script || env.GIT_SSH || 'ssh';
     const named = env.GIT_SSH_VARIANT ?? this.config.get('ssh.variant') ?? 'auto';
     const variant = named === 'auto' ? (/plink(?:\.exe)?(?:["'\s]|$)/i.test(program) ? 'plink' : 'ssh') : named;

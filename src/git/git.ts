@@ -47,6 +47,15 @@ export class Git {
     return new Git({ ...this.runtime, trace: () => {} }, this.cwd);
   }
 
+  /** A Git whose commands can be stopped early, as Ctrl-C would stop them. */
+  stoppable(): { git: Git; stop(): void } {
+    const controller = new AbortController();
+    const stop = (): void => controller.abort();
+    if (this.runtime.signal.aborted) stop();
+    this.runtime.signal.addEventListener('abort', stop, { signal: controller.signal });
+    return { git: new Git({ ...this.runtime, signal: controller.signal }, this.cwd), stop };
+  }
+
   private async run(args: string[], { simpleGit, ...options }: GitOptions): Promise<ProcessResult> {
     if (!simpleGit) return runProcess(this.runtime, 'git', args, { cwd: this.cwd, ...options });
     const { runSimpleGit } = await import('./simple-git.ts');

@@ -32,7 +32,12 @@ export class NotARepository extends GcrError {
 }
 
 export async function readConfig(git: Git): Promise<GitConfig> {
-  return new GitConfig(await git.read(['config', '--list', '-z']));
+  const listing = await git.read(['config', '--list', '-z']);
+  const inInstallation = /((?:^|\0)http\.[^\n\0]*\n)%\(prefix\)\//g;
+  if (listing.search(inInstallation) < 0) return new GitConfig(listing);
+  // Only git knows where it is installed, and gcr opens the files that http.* names.
+  const prefix = await git.line(['-c', 'gcr.prefix=%(prefix)/', 'config', '--type=path', 'gcr.prefix']);
+  return new GitConfig(listing.replace(inInstallation, (_, key) => key + prefix));
 }
 
 const WHERE = ['--show-toplevel', '--git-dir', '--git-common-dir', '--git-path', 'hooks'];

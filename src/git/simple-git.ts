@@ -22,6 +22,7 @@ export async function runSimpleGit(
   { env: added, timeoutMs, onProgress }: SimpleGitRun,
 ): Promise<ProcessResult> {
   const { simpleGit, GitPluginError } = await import('simple-git');
+  if (runtime.signal.aborted) throw interruption();
   const env = { ...runtime.env, ...added };
   let result: ProcessResult | undefined;
   const git = simpleGit({
@@ -43,6 +44,8 @@ export async function runSimpleGit(
   // Grandchildren such as ssh hold the pipes open after git has been stopped.
   const pipes: Readable[] = [];
   const closePipes = (): void => {
+    // Unless it has seen output, simple-git sleeps for 50 ms before it lets gcr exit.
+    pipes[0]?.emit('data', Buffer.alloc(0));
     for (const pipe of pipes) pipe.destroy();
   };
   git.env(env).outputHandler((_program, stdout, stderr) => pipes.push(stdout as Readable, stderr as Readable));

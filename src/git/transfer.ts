@@ -1,6 +1,9 @@
 // fetch, push and ls-remote. Each gives git's outcome, for the caller to explain.
-import { parseRemoteUrl } from '../model/remote-url.ts';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseRemoteUrl, printableUrl } from '../model/remote-url.ts';
 import type { ProcessResult } from '../system/process.ts';
+import type { Environment } from '../system/runtime.ts';
 import type { GitOptions } from './git.ts';
 import type { Repository } from './repository.ts';
 
@@ -14,6 +17,8 @@ export interface Transfer {
   /** Give up after this long without output, whatever git is waiting for. */
   timeoutMs?: number;
   onProgress?(fraction: number): void;
+  /** Signs in with this header from the first request on, which saves the 401. */
+  signedIn?: { url: string; authorization: string };
 }
 
 export interface PushSpec {
@@ -32,11 +37,25 @@ function mayUseSsh({ config }: Repository, remote: string): boolean {
     .some((url) => parseRemoteUrl(url).scheme === 'ssh');
 }
 
-function optionsFor(repository: Repository, transfer: Transfer): GitOptions {
+/** Settings go through the environment, which other users cannot read, and hold for the one URL. */
+function signInEnvironment(env: Environment, { url, authorization }: NonNullable<Transfer['signedIn']>): Environment {
+  const scope = `http.${printableUrl(url)}`;
+  const at = Number(env.GIT_CONFIG_COUNT ?? 0);
+  return {
+    GIT_CONFIG_COUNT: String(at + 2),
+    [`GIT_CONFIG_KEY_${at}`]: `${scope}.extraHeader`,
+    [`GIT_CONFIG_VALUE_${at}`]: `Authorization: ${authorization}`,
+    // git would take the header along to wherever it is sent.
+    [`GIT_CONFIG_KEY_${at + 1}`]: `${scope}.followRedirects`,
+    [`GIT_CONFIG_VALUE_${at + 1}`]: 'false',
+  };
+}
+
+export function transferOptions(repository: Repository, transfer: Transfer): GitOptions {
   const { config, git } = repository;
-  const { remote, hasTerminal, stallSeconds, timeoutMs, onProgress } = transfer;
+  const { remote, hasTerminal, stallSeconds, timeoutMs, onProgress, signedIn } = transfer;
   // LANGUAGE turns translation off and leaves the rest of the locale to the user's hooks.
-  const env: Record<string, string> = { LANGUAGE: 'en' };
+  const env: Environment = { LANGUAGE: 'en', ...(signedIn && signInEnvironment(git.runtime.env, signedIn)) };
   if (!hasTerminal) env.GIT_TERMINAL_PROMPT = '0';
   if (!git.runtime.env.GIT_HTTP_LOW_SPEED_TIME && !config.entries.some(([key]) => key.endsWith('.lowspeedtime'))) {
     env.GIT_HTTP_LOW_SPEED_LIMIT = '1';
@@ -58,7 +77,7 @@ const FETCH = ['fetch', '--verbose', '--no-auto-gc'];
 /** With no refspecs, it fetches what the remote is configured to. */
 export function gitFetch(repository: Repository, transfer: Transfer, refspecs: string[]): Promise<ProcessResult> {
   const args = [...FETCH, ...(refspecs.length > 0 ? ['--no-tags'] : []), ...operandsOf(transfer), ...refspecs];
-  return repository.git.tryWrite(args, optionsFor(repository, transfer));
+  return repository.git.tryWrite(args, transferOptions(repository, transfer));
 }
 
 /** Whether a fetch reported any ref as other than up to date. */
@@ -69,11 +88,11 @@ export function movedRefs({ stderr }: ProcessResult): boolean {
 /** Fetches the commits of these refs. Nothing but the object store is written, so it runs under -n too. */
 export function gitFetchObjects(repository: Repository, transfer: Transfer, refs: string[]): Promise<ProcessResult> {
   const args = [...FETCH, '--no-tags', '--no-write-fetch-head', ...operandsOf(transfer), ...refs];
-  return repository.git.tryRead(args, optionsFor(repository, transfer));
+  return repository.git.tryRead(args, transferOptions(repository, transfer));
 }
 
 export function gitLsRemote(repository: Repository, transfer: Transfer, pattern: string): Promise<ProcessResult> {
-  return repository.git.tryRead(['ls-remote', '--', transfer.remote, pattern], optionsFor(repository, transfer));
+  return repository.git.tryRead(['ls-remote', '--', transfer.remote, pattern], transferOptions(repository, transfer));
 }
 
 /** The hashes in the output of ls-remote, by ref. */
@@ -88,5 +107,9 @@ export function gitPush(repository: Repository, transfer: Transfer, spec: PushSp
   if (!spec.verify) args.push('--no-verify');
   args.push(...spec.options.map((option) => `--push-option=${option}`));
   args.push(...operandsOf(transfer), `${spec.commit}:${spec.ref}`);
-  return repository.git.tryWrite(args, optionsFor(repository, transfer));
+  return repository.git.tryWrite(args, transferOptions(repository, transfer));
+}
+
+export function isShallow({ commonDir }: Repository): boolean {
+  return existsSync(join(commonDir, 'shallow'));
 }

@@ -1,11 +1,11 @@
 import type { ClientRequest, IncomingMessage } from 'node:http';
 import type { RequestOptions } from 'node:https';
-import { unescape as percentDecoded } from 'node:querystring';
 import { GcrError } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import { explainSocketError, NetworkError } from './network-error.ts';
 import { bareHost } from './proxy.ts';
 import type { TlsOptions } from './tls.ts';
+import { proxyHeaders, type Tunnel, withTunnel } from './tunnel.ts';
 
 export interface HttpResponse {
   status: number;
@@ -44,30 +44,28 @@ function oversized(host: string): NetworkError {
   });
 }
 
-async function optionsFor({ method, url, headers, proxy, tls, signal }: Exchange): Promise<RequestOptions> {
-  // A kept connection may have gone stale, which for a write could not be told from a lost reply.
-  const common = { method, headers, agent: method === 'GET' ? undefined : false, ...tls };
+async function optionsFor({ method, url, headers, proxy, tls }: Exchange, tunnel?: Tunnel): Promise<RequestOptions> {
+  const common = { method, headers, ...tls };
   const path = url.pathname + url.search;
   const at = (peer: URL): RequestOptions => ({ protocol: peer.protocol, host: bareHost(peer), port: peer.port });
   if (!proxy) return { ...common, ...at(url), path };
-  const login = basicAuthorization(percentDecoded(proxy.username), percentDecoded(proxy.password));
-  const forProxy: Record<string, string> = proxy.username ? { 'proxy-authorization': login } : {};
-  if (url.protocol === 'http:') {
-    return { ...common, ...at(proxy), path: url.origin + path, headers: { ...headers, ...forProxy, host: url.host } };
+  if (!tunnel) {
+    const all = { ...headers, ...proxyHeaders(proxy), host: url.host };
+    return { ...common, ...at(proxy), path: url.origin + path, headers: all };
   }
-  const [{ HttpsProxyAgent }, secure] = await Promise.all([import('https-proxy-agent'), import('node:tls')]);
+  const secure = await import('node:tls');
   return {
     ...common,
     ...at(url),
     path,
-    agent: new HttpsProxyAgent(proxy.origin, { headers: forProxy, signal }),
+    agent: tunnel.agent,
     // The agent forgets a host that is an address, and the certificate would be held against "localhost".
     checkServerIdentity: (_host, certificate) => secure.checkServerIdentity(bareHost(url), certificate),
   };
 }
 
-async function open(exchange: Exchange): Promise<ClientRequest> {
-  const options = await optionsFor(exchange);
+async function open(exchange: Exchange, tunnel?: Tunnel): Promise<ClientRequest> {
+  const options = await optionsFor(exchange, tunnel);
   const { request } = await (options.protocol === 'https:' ? import('node:https') : import('node:http'));
   try {
     return request(options);
@@ -145,5 +143,7 @@ async function inflated(reply: HttpResponse, host: string): Promise<HttpResponse
 }
 
 export async function perform(exchange: Exchange): Promise<HttpResponse> {
-  return inflated(await receive(await open(exchange), exchange), exchange.url.host);
+  const { proxy, url } = exchange;
+  const run = async (tunnel?: Tunnel): Promise<HttpResponse> => receive(await open(exchange, tunnel), exchange);
+  return inflated(await (proxy && url.protocol === 'https:' ? withTunnel(proxy, run) : run()), url.host);
 }

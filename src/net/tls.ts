@@ -31,7 +31,9 @@ function certificatesIn(folder: string): (Buffer | undefined)[] {
 
 export function tlsOptionsOf(settings: HttpSettings, env: Environment): TlsOptions {
   const folder = settings.path('sslcapath', 'GIT_SSL_CAPATH');
-  const bundle = requireFile(settings.path('sslcainfo', 'GIT_SSL_CAINFO'), 'http.sslCAInfo');
+  // With schannel, git trusts Windows' authorities and passes over the bundle that its installer names.
+  const usesBundle = settings.get('sslbackend') !== 'schannel' || isTrue(settings.get('schannelusesslcainfo') ?? '');
+  const bundle = usesBundle ? requireFile(settings.path('sslcainfo', 'GIT_SSL_CAINFO'), 'http.sslCAInfo') : undefined;
   const ca = [bundle, ...(folder ? certificatesIn(folder) : [])].filter((file) => file !== undefined);
   const cert = requireFile(settings.path('sslcert', 'GIT_SSL_CERT'), 'http.sslCert');
   return {

@@ -33,8 +33,9 @@ export function converse(
   let idleTimer: NodeJS.Timeout | undefined;
 
   function hold(child: ChildProcessWithoutNullStreams, busy: boolean): void {
-    for (const handle of [child, ...([child.stdin, child.stdout, child.stderr] as Socket[])])
-      handle[busy ? 'ref' : 'unref']();
+    // Bun's pipes lack these methods.
+    for (const handle of [child, child.stdin, child.stdout, child.stderr] as Partial<Pick<Socket, 'ref' | 'unref'>>[])
+      handle[busy ? 'ref' : 'unref']?.();
     clearTimeout(idleTimer);
     if (busy) return;
     const letGo = (): void => {

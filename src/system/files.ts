@@ -1,4 +1,13 @@
-import { mkdirSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { type DecodeOptions, decodeText } from '../model/decode.ts';
 import { errorCode, GcrError } from '../model/errors.ts';
@@ -42,10 +51,32 @@ export function listFolder(path: string): string[] {
   }
 }
 
-/** Readers see the old content or the new, never a part. Makes the folder if need be. */
+/** Windows lets nothing be renamed over a file that another program holds open, but often lets it be written. */
+function replace(temporary: string, path: string, content: string | Uint8Array): void {
+  try {
+    renameSync(temporary, path);
+  } catch (error) {
+    if (!['EPERM', 'EBUSY', 'EACCES'].includes(errorCode(error) ?? '')) throw error;
+    try {
+      writeFileSync(path, content, { flag: 'r+' });
+      truncateSync(path, Buffer.byteLength(content));
+    } catch (cause) {
+      throw new GcrError(`cannot write ${path}`, {
+        why: (cause as Error).message,
+        next: 'Close the program that has it open, then run the command again.',
+      });
+    }
+  }
+}
+
+/** Readers see the old content or the new, never a part, unless one holds it open on Windows. Makes the folder if need be. */
 export function writeAtomically(path: string, content: string | Uint8Array, mode = 0o666): void {
   mkdirSync(dirname(path), { recursive: true });
   const temporary = `${path}.${Math.random().toString(36).slice(2)}.tmp`;
-  writeFileSync(temporary, content, { mode });
-  renameSync(temporary, path);
+  try {
+    writeFileSync(temporary, content, { mode });
+    replace(temporary, path, content);
+  } finally {
+    rmSync(temporary, { force: true });
+  }
 }

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import type { Readable, Writable } from 'node:stream';
 import { errorCode, GcrError, interruption } from '../model/errors.ts';
 import type { Environment, Runtime } from './runtime.ts';
 
@@ -6,7 +7,8 @@ export interface ProcessOptions {
   cwd?: string;
   /** Added to the user's environment; undefined removes a variable. */
   env?: Environment;
-  input?: string | Uint8Array;
+  /** A stream lets the caller write more later. */
+  input?: string | Uint8Array | Readable;
   /** Hands over the terminal; nothing is captured. */
   terminal?: boolean;
   /** Cuts the child off from the terminal, so that it cannot ask for a password. */
@@ -28,6 +30,11 @@ export class MissingProgram extends GcrError {
 }
 
 export class ProcessTimeout extends GcrError {}
+
+function feed(stdin: Writable | undefined, input: ProcessOptions['input']): void {
+  if (stdin && typeof input === 'object' && 'pipe' in input) input.pipe(stdin);
+  else stdin?.end(input);
+}
 
 /** Runs a program, never through a shell. A non-zero status is a result; Ctrl-C and a time-out are errors. */
 export function runProcess(
@@ -76,7 +83,10 @@ export function runProcess(
       options.onStderr?.(text);
     });
     // A child may exit without reading its input; its status tells the story.
-    child.stdin?.on('error', () => {}).end(options.input);
+    feed(
+      child.stdin?.on('error', () => {}),
+      options.input,
+    );
     child.on('error', (error) => {
       release();
       const missing = errorCode(error) === 'ENOENT';

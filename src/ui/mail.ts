@@ -15,7 +15,7 @@ const LABELS: Record<MailedChange['action'], [done: string, planned: string]> = 
   new: ['New change', 'Would create'],
   update: ['Updated', 'Would update'],
   unchanged: ['Up to date', 'Up to date'],
-  unknown: ['Mailed', 'Would mail'],
+  unknown: ['Pushed', 'Would mail'],
 };
 
 /** For `mail` and `submit`, findings are commentary on the way to the result. */

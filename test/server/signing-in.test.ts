@@ -62,10 +62,10 @@ describe.each(Object.entries(WAYS))('%s', (_name, signIn) => {
     const started = await signedOut();
     const { repo, user } = started;
     signIn(started, { ...user, password: 'sesame' });
-    await expect(whoAmI(repo)).rejects.toBeInstanceOf(SignInError);
     const { all } = await repo.gcr('doctor', '-v', '-v', { env: { GCR_DEBUG: '1' } });
     expect(all.match(/did not accept/g)).toHaveLength(1);
     for (const secret of ['sesame', btoa(`${user.username}:sesame`)]) expect(all).not.toContain(secret);
+    await expect(whoAmI(repo)).rejects.toBeInstanceOf(SignInError);
   });
 });
 
@@ -93,7 +93,7 @@ test('an expired cookie is named; past a cookie that does not sign in, the helpe
   repo.git('config', 'credential.helper', world.script('helper', answer));
   const context = contextIn(repo);
   for (const _ of [1, 2]) expect((await (await connect(repo, context)).self()).id).toBe(user.id);
-  expect(home.read('calls')).toBe('get\n');
+  expect(home.read('calls')).toBe('get\nstore\n');
 });
 
 test('a server named by the repository gets no credential until the user names it too', async () => {

@@ -1,4 +1,4 @@
-// A loopback proxy in front of a real server. It signs cookies in as googlesource.com does, and adds TLS and faults.
+// A loopback proxy in front of a real server. It signs cookies and bearer tokens in, and adds TLS and faults.
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
@@ -31,9 +31,9 @@ export const faults = {
 };
 
 /** A certificate for 127.0.0.1. `file` is what http.sslCAInfo should name. */
-export function makeCertificate(folder) {
+export function makeCertificate(folder, names = '') {
   const [keyFile, file] = [join(folder, 'tls.key'), join(folder, 'tls.crt')];
-  const subject = ['-subj', '/CN=127.0.0.1', '-addext', 'subjectAltName=IP:127.0.0.1'];
+  const subject = ['-subj', '/CN=127.0.0.1', '-addext', `subjectAltName=IP:127.0.0.1${names}`];
   const key = ['-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:prime256v1', '-nodes', '-keyout', keyFile];
   execFileSync('openssl', ['req', '-x509', ...key, '-out', file, '-days', '2', ...subject], { stdio: 'ignore' });
   return { key: readFileSync(keyFile), cert: readFileSync(file), file };
@@ -48,16 +48,25 @@ export function cookieFileFor(url, user) {
 
 /** With `subPath` (such as '/r'), the server appears under that path alone. */
 export async function startProxy(target, { tls = undefined, subPath = '' } = {}) {
-  const requests: { method; url; headers }[] = [];
+  const requests: { method; url; headers; port }[] = [];
   let injected: { fault; pattern: RegExp; times: number }[] = [];
 
   const handle = (request, response) => {
-    requests.push({ method: request.method, url: request.url, headers: request.headers });
+    requests.push({
+      method: request.method,
+      url: request.url,
+      headers: request.headers,
+      port: request.socket.remotePort,
+    });
     if (!request.url.startsWith(`${subPath}/`)) return response.writeHead(404).end('Not found');
     const headers = { ...request.headers, connection: 'close' };
     const [, username, password] = /(?:^|; *)o=([^=;]+)=([^;]+)/.exec(headers.cookie ?? '') ?? [];
     if (username) headers.authorization = `Basic ${btoa(`${username}:${password}`)}`;
-    const relay = (reply) => reply.pipe(response.writeHead(reply.statusCode, reply.headers));
+    if (/^Bearer /.test(headers.authorization ?? '')) headers.authorization = `Basic ${headers.authorization.slice(7)}`;
+    const relay = (reply) => {
+      const { connection: _closed, ...kept } = reply.headers;
+      reply.pipe(response.writeHead(reply.statusCode, kept));
+    };
     const forward = (onReply = relay) => {
       const onward = http.request(
         target + request.url.slice(subPath.length),

@@ -6,7 +6,7 @@ import { inBackground } from '../../model/lazy.ts';
 import { allChangeIds } from '../../model/message.ts';
 import { ensureHooks } from '../hooks/hooks.ts';
 import { type Project, requireRemote } from '../project/project.ts';
-import { SignInError } from '../server/connection.ts';
+import { NotGerritError, SignInError } from '../server/connection.ts';
 import { lookUpChanges, mayAskGerrit } from '../server/look-up.ts';
 import { mentionAssumedUpstream } from '../stack/upstream.ts';
 import { type Delivered, type Delivery, deliver } from './deliver.ts';
@@ -14,6 +14,7 @@ import type { GateOptions, GateView } from './gate.ts';
 import { refuseStagedEdits, refuseUnfinishedCommits, refuseUnwantedFiles } from './guards.ts';
 import type { OpenThreads } from './open-threads.ts';
 import { type MailPlan, type PlanOptions, planMail } from './plan.ts';
+import { closePush, openPush, refuseGuessedRemote } from './push.ts';
 import { type MailSelection, selectToMail } from './select.ts';
 
 export interface MailOptions extends PlanOptions, GateOptions, Delivery {
@@ -32,10 +33,15 @@ export interface MailOutcome extends Delivered {
 /** The changes, or why the server could not be asked. Wrong credentials would fail the push too, so they stop here. */
 async function askServer({ project, commits }: MailSelection): Promise<Change[] | string> {
   const ids = [...new Set(commits.flatMap(({ message }) => allChangeIds(message)))];
-  if (!mayAskGerrit(project)) return 'the remote is not a Gerrit server';
+  await openPush(project);
+  if (!mayAskGerrit(project)) {
+    refuseGuessedRemote(project);
+    return 'the remote is not a Gerrit server';
+  }
   try {
     return await lookUpChanges(project, ids);
   } catch (error) {
+    if (error instanceof NotGerritError) refuseGuessedRemote(project);
     if (error instanceof SignInError && /^http/.test(requireRemote(project).pushUrl)) throw error;
     return reasonOf(error);
   }
@@ -79,8 +85,7 @@ async function clearForMail(
   }
 }
 
-/** `gcr mail`, for a caller that holds the lock. */
-export async function mailProject(
+async function checkAndDeliver(
   opened: Project,
   revision: string | undefined,
   options: MailOptions,
@@ -114,4 +119,14 @@ export async function mailProject(
   }
   await ensureHooks(opened);
   return { ...delivered, report, openThreads: await counting };
+}
+
+/** `gcr mail`, for a caller that holds the lock. */
+export function mailProject(
+  project: Project,
+  revision: string | undefined,
+  options: MailOptions,
+  view: GateView,
+): Promise<MailOutcome> {
+  return checkAndDeliver(project, revision, options, view).finally(() => closePush(project));
 }

@@ -1,63 +1,108 @@
+import { isForge, listRemotes } from '../../config/remotes.ts';
+import { Deadline } from '../../gerrit/deadline.ts';
 import { type PushReply, parsePushReply } from '../../gerrit/push-reply.ts';
-import { gitPush, type PushSpec } from '../../git/transfer.ts';
-import { complaintOf, faultOf } from '../../git/transfer-faults.ts';
-import { GcrError } from '../../model/errors.ts';
-import { describeUnsigned, howToSign } from '../../model/push-access.ts';
+import { canPushEarly, type EarlyPush, openEarlyPush } from '../../git/early-push.ts';
+import { gitPush, type PushSpec, type Transfer } from '../../git/transfer.ts';
+import { faultOf } from '../../git/transfer-faults.ts';
+import { GcrError, ignoreFailure } from '../../model/errors.ts';
+import { isGoogleSource, parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
 import type { ProcessResult } from '../../system/process.ts';
 import { type Project, requireRemote } from '../project/project.ts';
-import { withProgress } from '../server/transfer.ts';
-import { transferFailure } from '../server/transfer-failure.ts';
+import { gerritWebUrl, resolveRemote } from '../server/connection.ts';
+import { remember, sessionsOf } from '../server/sessions.ts';
+import { knownSignIn, withProgress } from '../server/transfer.ts';
+
+export { LostReply, NothingNew } from '../../gerrit/errors.ts';
 
 const STALL_SECONDS = 120;
 
-/** The push broke off, and the server may or may not have taken it. */
-export class LostReply extends GcrError {}
-
-/** The server has seen this commit before. */
-export class NothingNew extends GcrError {}
-
-/** git hides the text of a 403, so the same request is made again to read it. */
-async function explainForbidden(project: Project): Promise<string | undefined> {
-  const { probePushAccess } = await import('../server/push-access.ts');
-  const access = await probePushAccess(project);
-  if (access.state === 'unsigned') {
-    const why = `${describeUnsigned(access)}.\n${howToSign(access)}`;
-    throw new GcrError('you have not signed the contributor agreement', {
-      why,
-      next: "Run 'gcr setup', which opens that page.",
-    });
-  }
-  return access.state === 'refused' ? access.reason : undefined;
+/** The push that this command has opened ahead of time. */
+function slotOf(project: Project): { early?: EarlyPush; isClosed?: boolean } {
+  return remember(project, 'push', () => ({}));
 }
 
-async function explainFailure(project: Project, result: ProcessResult, reply: PushReply): Promise<GcrError> {
-  const { explainRejection } = await import('../../gerrit/rejections.ts');
-  const restated = (kind: typeof GcrError, { message, why, next }: GcrError): GcrError =>
-    new kind(message, { why, next });
-  if (reply.rejection !== undefined && !reply.rejection.startsWith('remote failed to report')) {
-    const detail = reply.remarks.filter((remark) => !remark.includes(reply.rejection ?? ''));
-    const error =
-      explainRejection(reply.rejection, detail) ??
-      new GcrError('the server refused the push', {
-        why: [reply.rejection, ...detail].join('\n'),
-        next: "Mend that, then run 'gcr mail' again.",
-      });
-    return reply.rejection.includes('no new changes') ? restated(NothingNew, error) : error;
-  }
-  const fault = faultOf(result);
-  const said = fault === 'forbidden' ? await explainForbidden(project) : undefined;
-  const rejection = fault === 'not-found' ? undefined : explainRejection(said ?? complaintOf(result));
-  if (rejection) return rejection;
-  const failure = transferFailure('push', said ? { ...result, stderr: `${result.stderr}\n${said}` } : result);
-  return fault === 'dropped' ? restated(LostReply, failure) : failure;
+async function signIn(project: Project, pushUrl: string): Promise<void> {
+  const { config, context } = project;
+  const session = sessionsOf(project).at(pushUrl);
+  const webUrl = gerritWebUrl(project);
+  if (!webUrl || (await session.signIn(webUrl, new Deadline()).catch(ignoreFailure))) return;
+  // Elsewhere git may ask for a password, but googlesource.com has none that a person could type.
+  const hasAskPass = context.env.GIT_ASKPASS || config.get('core.askpass');
+  if (isGoogleSource(parseRemoteUrl(pushUrl)) && !hasAskPass) throw session.notSignedIn(webUrl);
+}
+
+/** Signs in and connects, while the checks and the guard run. Nothing is uploaded before `push`. End with `closePush`. */
+export async function openPush(project: Project): Promise<void> {
+  const { context } = project;
+  const { pushTo, pushUrl } = await resolveRemote(project);
+  if (!/^https?:\/\//.test(pushUrl) || isForge(parseRemoteUrl(pushUrl))) return;
+  await signIn(project, pushUrl);
+  // -n and -v show a command that a person could run.
+  if (context.dryRun || context.verbosity > 0 || !canPushEarly(project, pushTo, pushUrl)) return;
+  const signedIn = await knownSignIn(project, pushUrl);
+  const slot = slotOf(project);
+  const transfer = { remote: pushTo, hasTerminal: false, stallSeconds: STALL_SECONDS, signedIn };
+  if (!slot.isClosed) slot.early = openEarlyPush(project, transfer, pushUrl);
+}
+
+export function closePush(project: Project): void {
+  const slot = slotOf(project);
+  slot.isClosed = true;
+  slot.early?.close();
+}
+
+/** For a remote that has not answered as Gerrit: stops if gcr only guessed it, and another one could be meant. */
+export function refuseGuessedRemote(project: Project): void {
+  const { name, rivals = [] } = requireRemote(project);
+  const others = listRemotes(project.config).filter((remote) => {
+    const url = parseRemoteUrl(remote.serverUrl);
+    return rivals.includes(remote.name) && url.scheme !== 'other' && !isForge(url);
+  });
+  if (others.length === 0) return;
+  throw new GcrError(`${name} does not answer as Gerrit does, so gcr cannot tell where to mail`, {
+    why: `The other remotes are:\n${others.map(({ name, pushUrl }) => `  ${name}  ${printableUrl(pushUrl)}`).join('\n')}`,
+    next: `Run 'git config gcr.remote ${others.length === 1 ? others[0]?.name : 'NAME'}' to name the one that is Gerrit.`,
+  });
+}
+
+async function sendEarly(
+  project: Project,
+  spec: PushSpec,
+  { onProgress }: Partial<Transfer>,
+): Promise<ProcessResult | undefined> {
+  const slot = slotOf(project);
+  const { early } = slot;
+  slot.early = undefined;
+  const result = await early?.send(spec, onProgress);
+  // A token may have run out in the meantime, and git push can get another.
+  const wasTurnedAway = result && result.status !== 0 && result.stdout.length === 0 && faultOf(result) === 'sign-in';
+  if (!result || wasTurnedAway) return undefined;
+  const session = sessionsOf(project).at((await resolveRemote(project)).pushUrl);
+  if (result.status === 0) await session.approve(await session.credential(new Deadline()).catch(ignoreFailure));
+  return result;
 }
 
 export async function push(project: Project, spec: PushSpec): Promise<PushReply> {
-  const remote = requireRemote(project).name;
-  const result = await withProgress(project.context, 'Uploading...', (how) =>
-    gitPush(project, { ...how, remote, stallSeconds: STALL_SECONDS }, spec),
+  const { context } = project;
+  const { pushTo, pushUrl } = await resolveRemote(project);
+  const result = await withProgress(
+    context,
+    'Uploading...',
+    async (how) =>
+      (await sendEarly(project, spec, how)) ??
+      gitPush(project, { ...how, remote: pushTo, stallSeconds: STALL_SECONDS }, spec),
   );
   const reply = parsePushReply(result.stdout.toString(), result.stderr);
-  if (result.status !== 0) throw await explainFailure(project, result, reply);
+  if (result.status !== 0) throw await (await import('./push-failure.ts')).explainFailure(project, result, reply);
+  if (
+    !context.dryRun &&
+    reply.uploads.length === 0 &&
+    !/^remote: (?:SUCCESS|Processing changes)/m.test(result.stderr)
+  ) {
+    context.dialog.warn(
+      `${printableUrl(pushUrl)} did not answer as Gerrit does: the commit was pushed to ${spec.ref.split('%')[0]} there, ` +
+        "and no change was made for review. 'git config gcr.remote NAME' chooses another remote.",
+    );
+  }
   return reply;
 }

@@ -14,10 +14,10 @@ import { changeIdsIn } from '../../model/pairing.ts';
 import { listed } from '../../model/words.ts';
 import { ensureHooks } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
+import { latestUpstream } from '../server/latest.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { readPending, readStack, type Stack } from '../stack/stack.ts';
 import { mentionAssumedUpstream, requireUpstream, type Upstream, upstreamName } from '../stack/upstream.ts';
-import { latestUpstream } from './latest.ts';
 import { planSync, type SyncPlan } from './plan.ts';
 import { clearSyncState, type SyncState, saveSyncState } from './state.ts';
 

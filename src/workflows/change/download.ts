@@ -8,7 +8,7 @@ import type { ChangeRef } from '../../model/change-ref.ts';
 import { describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { type Project, requireRemote } from '../../services/project/project.ts';
-import { fetchRefs, listRemoteRefs } from '../../services/server/fetch.ts';
+import { fetchFromGerrit, listRemoteRefs } from '../../services/server/fetch.ts';
 
 interface Download {
   ref: string;
@@ -53,7 +53,7 @@ export async function downloadChange(project: Project, wanted: ChangeRef): Promi
   }
   const onGitHub = urlsOf(requireRemote(project)).some((url) => url.host === 'github.com');
   const { ref, hash, label } = await (onGitHub ? findPullRequest : findPatchSet)(project, wanted);
-  await fetchRefs(project, requireRemote(project).name, [ref]);
+  await fetchFromGerrit(project, [ref]);
   const checkout = (): Promise<void> => detachAt(git, hash);
   await recorded(project, { command: `change ${wanted.number}`, kind: 'checkout' }, checkout);
   if (context.dryRun) return;

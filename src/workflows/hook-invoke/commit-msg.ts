@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { readCommit } from '../../git/commits.ts';
+import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { allChangeIds } from '../../model/message.ts';
@@ -12,17 +13,26 @@ import { readBytes } from '../../system/files.ts';
 import { runProcess } from '../../system/process.ts';
 
 async function parentCommandLine(context: Context): Promise<string[]> {
-  if (context.platform === 'win32') return [];
   if (context.platform === 'linux')
     return readBytes(`/proc/${context.parentPid}/cmdline`)?.toString().split('\0') ?? [];
   const { stdout } = await runProcess(context, 'ps', ['-o', 'args=', '-p', String(context.parentPid)]);
   return stdout.toString().trim().split(' ');
 }
 
+/** Windows does not show the command line. But only an amend carries on the date of an older commit. */
+function keepsAuthorDate({ env }: Context, { author }: Commit): boolean {
+  return env.GIT_AUTHOR_DATE === `@${author.date}` && Number.parseInt(author.date, 10) < Date.now() / 1000 - 2;
+}
+
 /** The message that `git commit --amend` is replacing. git does not tell its hooks, so its command line is read. */
 async function amendedMessage(project: Project): Promise<string | undefined> {
   const { context, git, head } = project;
-  if (!head.commit || !(await parentCommandLine(context)).includes('--amend')) return undefined;
+  if (!head.commit) return undefined;
+  if (context.platform === 'win32') {
+    const commit = await readCommit(git, head.commit);
+    return keepsAuthorDate(context, commit) ? commit.message : undefined;
+  }
+  if (!(await parentCommandLine(context)).includes('--amend')) return undefined;
   return (await readCommit(git, head.commit)).message;
 }
 

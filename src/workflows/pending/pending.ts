@@ -88,12 +88,15 @@ interface Survey {
 
 /** Fetches and queries side by side. If the fetch moves an upstream, the branches are read again. */
 async function surveyWithServer(project: Project, read: (project: Project) => Promise<LocalBranch[]>): Promise<Survey> {
-  const [{ fetchQuietly }, { lookUpChanges, mayAskGerrit }] = await Promise.all([
-    import('../../services/server/fetch.ts'),
+  const [{ refreshUpstreams }, { lookUpChanges, mayAskGerrit }] = await Promise.all([
+    import('../../services/server/latest.ts'),
     import('../../services/server/look-up.ts'),
   ]);
-  const fetching = inBackground(fetchQuietly(project, requireUpstream(project).remote));
-  let branches = await read(project);
+  const { remote } = requireUpstream(project);
+  const reading = read(project);
+  const upstreams = reading.then((all) => all.map(({ upstream }) => upstream));
+  const fetching = inBackground(refreshUpstreams(project, remote, upstreams));
+  let branches = await reading;
   const ids = changeIdsIn(branches.flatMap(({ commits }) => commits));
   const answer = mayAskGerrit(project)
     ? await lookUpChanges(project, ids, { review: true }).catch(reasonOf)

@@ -2,6 +2,7 @@ import { type Dirent, existsSync, readdirSync, type Stats, statSync } from 'node
 import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isCompilerTest, isVendorOrTestdata } from '../../../go/paths.ts';
 import { errorCode, GcrError } from '../../../model/errors.ts';
+import { expandWildcards } from '../../../system/wildcards.ts';
 
 export interface FoundFile {
   /** As typed, or joined to the folder that was typed. */
@@ -45,7 +46,7 @@ function walk(shown: string, absolute: string, found: FoundFile[], goRoot?: stri
 /** The Go files that `paths` name, each once. */
 export function findGoFiles(cwd: string, paths: string[]): FoundFile[] {
   const found: FoundFile[] = [];
-  for (const typed of paths) {
+  for (const typed of paths.flatMap((path) => expandWildcards(cwd, path))) {
     // Go's own way to name a tree.
     const shown = typed.replace(/(^|[\\/])\.\.\.$/, '$1') || (typed && '.');
     const absolute = resolve(cwd, shown);

@@ -1,0 +1,62 @@
+import { Deadline } from '../../gerrit/deadline.ts';
+import { LostReply, NoAccountError, NothingNew } from '../../gerrit/errors.ts';
+import type { PushReply } from '../../gerrit/push-reply.ts';
+import { explainRejection } from '../../gerrit/rejections.ts';
+import { isShallow } from '../../git/transfer.ts';
+import { complaintOf, faultOf } from '../../git/transfer-faults.ts';
+import { GcrError, orError } from '../../model/errors.ts';
+import { describeUnsigned, howToSign } from '../../model/push-access.ts';
+import type { ProcessResult } from '../../system/process.ts';
+import type { Project } from '../project/project.ts';
+import { askPushAccess } from '../server/push-access.ts';
+import { transferFailure } from '../server/transfer-failure.ts';
+
+/** git hides the text of a 400 or 403, so the same request is made again to read it. */
+async function explainForbidden(project: Project): Promise<string | undefined> {
+  const access = await orError(askPushAccess(project, new Deadline({ deadlineMs: 10_000 })));
+  if (access instanceof NoAccountError) throw access;
+  if (access instanceof GcrError) return undefined;
+  if (access.state === 'unsigned') {
+    const why = `${describeUnsigned(access)}.\n${howToSign(access)}`;
+    throw new GcrError('you have not signed the contributor agreement', {
+      why,
+      next: "Run 'gcr setup', which opens that page.",
+    });
+  }
+  return access.state === 'refused' ? access.reason : undefined;
+}
+
+/** Gerrit could not read the pack, which leaned on history that a shallow clone only seems to share with it. */
+function explainShallow(project: Project, result: ProcessResult): GcrError | undefined {
+  const said = `${result.stdout}${result.stderr}`;
+  if (!/unpacker error|unpack failed|Missing (?:tree|blob|commit)/.test(said) || !isShallow(project)) return undefined;
+  return new GcrError('Gerrit cannot take this upload from a shallow clone', {
+    why: complaintOf(result),
+    next: "Run 'git fetch --unshallow', then 'gcr mail' again.",
+  });
+}
+
+export async function explainFailure(project: Project, result: ProcessResult, reply: PushReply): Promise<GcrError> {
+  const shallow = explainShallow(project, result);
+  if (shallow) return shallow;
+  const restated = (kind: typeof GcrError, { message, why, next }: GcrError): GcrError =>
+    new kind(message, { why, next });
+  if (reply.rejection !== undefined && !reply.rejection.startsWith('remote failed to report')) {
+    const unpacking = result.stderr.match(/^error: .*unpack failed.*/gm) ?? [];
+    const detail = [...reply.remarks, ...unpacking].filter((remark) => !remark.includes(reply.rejection ?? ''));
+    const error =
+      explainRejection(reply.rejection, detail) ??
+      new GcrError('the server refused the push', {
+        why: [reply.rejection, ...detail].join('\n'),
+        next: "Mend that, then run 'gcr mail' again.",
+      });
+    return reply.rejection.includes('no new changes') ? restated(NothingNew, error) : error;
+  }
+  const fault = faultOf(result);
+  const said =
+    fault === 'forbidden' || (!fault && /error: 400/.test(result.stderr)) ? await explainForbidden(project) : undefined;
+  const rejection = fault === 'not-found' ? undefined : explainRejection(said ?? complaintOf(result));
+  if (rejection) return rejection;
+  const failure = transferFailure('push', said ? { ...result, stderr: `${result.stderr}\n${said}` } : result);
+  return fault === 'dropped' ? restated(LostReply, failure) : failure;
+}
