@@ -5,13 +5,18 @@ import { randomBytes } from 'node:crypto';
 export const COMMITS = 10_000;
 export const FILES = 3_000;
 
+export const HEADER = `// Copyright ${new Date().getFullYear()} The Go Authors. All rights reserved.
+// Use of this source code is governed by a BSD-style
+// license that can be found in the LICENSE file.
+`;
+
 export function goFile(name, version) {
   const functions = Array.from(
     { length: 12 },
     (_, at) =>
       `\n// step${at} adds a constant to n.\nfunc step${at}(n int) int {\n\treturn n + ${at === 0 ? version : at}\n}\n`,
   );
-  return `package ${name}\n${functions.join('')}`;
+  return `${HEADER}\npackage ${name}\n${functions.join('')}`;
 }
 
 const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 
 /** One thing to time: a command in a folder, and untimed work that comes before each run. */
@@ -10,43 +10,49 @@ export interface Trial {
 }
 
 const WARM_UPS = 2;
+/** So far away that work on this machine cannot put side-by-side requests one after the other. */
+const COUNTING_MS = 500;
 
-async function run({ folder, command, prepare }: Trial, prefix = [], env = {}) {
+async function run({ folder, command, prepare }: Trial, { prefix = [], env = {}, distance, roundTripMs } = {}) {
   await prepare?.();
   const [program, ...args] = [...prefix, ...command];
+  distance?.resetTraffic();
+  if (distance) distance.roundTripMs = roundTripMs;
   const start = performance.now();
   const result = await folder.run(program, args, { env });
-  if (result.status !== 0) throw new Error(`${command.join(' ')} failed:\n${result.all}`);
-  return { ...result, ms: performance.now() - start };
+  const ms = performance.now() - start;
+  if (distance) distance.roundTripMs = 0;
+  // A command that gave up on the server has done less than its work.
+  if (result.status !== 0 || /could not/.test(result.stderr)) {
+    throw new Error(`${command.join(' ')} failed:\n${result.all}`);
+  }
+  return { ...result, ms };
 }
 
-export function buildPeakTool(world) {
-  const path = join(world.dir, 'peak');
-  execFileSync('go', ['build', '-o', path, join(__dirname, 'peak.go')]);
-  return path;
-}
-
-/** git writes one trace file for each of its processes, those that hooks and git itself start included. */
-async function countGitProcesses(trial: Trial) {
-  const traces = mkdtempSync(join(trial.folder.world.dir, 'trace-'));
-  await run(trial, [], { GIT_TRACE2: traces });
-  return readdirSync(traces).length;
-}
-
-/** Runs the trials in turn, round after round, so that a busy moment costs each the same. */
-export async function measure(trials: Trial[], rounds, peakTool) {
+/** Medians. The trials run in turn, round after round, so that a busy moment costs each the same. */
+export async function measureTimes(trials: Trial[], rounds, options?) {
   const times = trials.map(() => []);
   for (let round = -WARM_UPS; round < rounds; round++) {
     for (const [at, trial] of trials.entries()) {
-      const { ms } = await run(trial);
+      const { ms } = await run(trial, round < 0 ? {} : options);
       if (round >= 0) times[at].push(ms);
     }
   }
-  const results = [];
-  for (const [at, trial] of trials.entries()) {
-    const ms = times[at].sort((a, b) => a - b)[rounds >> 1];
-    const megabytes = Number((await run(trial, [peakTool])).stdout) / 1024;
-    results.push({ ms, megabytes, processes: await countGitProcesses(trial) });
-  }
-  return results;
+  return times.map((all) => ({ ms: all.sort((a, b) => a - b)[rounds >> 1] }));
+}
+
+export async function measureTraffic(trial: Trial, distance) {
+  await run(trial, { distance, roundTripMs: COUNTING_MS });
+  return { ...distance.traffic };
+}
+
+/** git writes one trace file for each of its processes, those that hooks and git itself start included. */
+export async function measureFootprint(trial: Trial) {
+  const { dir } = trial.folder.world;
+  const peakTool = join(dir, 'peak');
+  if (!existsSync(peakTool)) execFileSync('go', ['build', '-o', peakTool, join(__dirname, 'peak.go')]);
+  const { stdout } = await run(trial, { prefix: [peakTool] });
+  const traces = mkdtempSync(join(dir, 'trace-'));
+  await run(trial, { env: { GIT_TRACE2: traces } });
+  return { megabytes: Math.round(Number(stdout) / 1024), processes: readdirSync(traces).length };
 }

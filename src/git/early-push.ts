@@ -53,7 +53,9 @@ function asPorcelain(result: ProcessResult, ref: string): ProcessResult | undefi
   const output = result.stdout.toString();
   const listEnd = output.search(/(?:^|\n)\n/);
   if (listEnd < 0) return undefined;
-  const [, verdict, reason = ''] = /^(ok|error) refs\/\S+ ?(.*)$/m.exec(output.slice(listEnd)) ?? [];
+  // Every ref that the server listed gets a line, not only the one that was pushed.
+  const reports = [...output.slice(listEnd).matchAll(/^(ok|error) (\S+) ?(.*)$/gm)];
+  const [, verdict, , reason = ''] = reports.find(([, , name]) => name === ref) ?? [];
   const isRefusal = verdict === 'error' && reason !== 'expecting report';
   const stdout = Buffer.from(isRefusal ? `!\t${ref}\t[remote rejected] (${unquoted(reason)})\n` : '');
   return { status: verdict === 'ok' ? 0 : result.status || 1, stdout, stderr: result.stderr };

@@ -23,7 +23,7 @@ export class World {
   /** First on PATH. */
   bin = join(this.dir, 'bin');
   env: Record<string, string | undefined> = {
-    PATH: [this.bin, dirname(process.execPath), process.env.PATH].join(delimiter),
+    PATH: [this.bin, process.env.PATH, dirname(process.execPath)].join(delimiter),
     SystemRoot: process.env.SystemRoot,
     HOME: this.home,
     USERPROFILE: this.home,
