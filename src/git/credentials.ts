@@ -29,9 +29,10 @@ export function attribute(attributes: Attributes, key: string): string | undefin
 /** Opens a question about `url`. A git older than 2.46 drops the capabilities, and with them bearer tokens. */
 export function aboutUrl(url: string): Attributes {
   return [
+    // It must be first: on reading it, git forgets what came before.
+    ['url', new URL(url).href],
     ['capability[]', 'authtype'],
     ['capability[]', 'state'],
-    ['url', new URL(url).href],
   ];
 }
 

@@ -52,7 +52,8 @@ function unquoted(text: string): string {
 function asPorcelain(result: ProcessResult, ref: string): ProcessResult | undefined {
   const output = result.stdout.toString();
   const listEnd = output.search(/(?:^|\n)\n/);
-  if (listEnd < 0) return undefined;
+  // After a stall, another try would only double the wait.
+  if (listEnd < 0) return /too slow|timed out/.test(result.stderr) ? result : undefined;
   // Every ref that the server listed gets a line, not only the one that was pushed.
   const reports = [...output.slice(listEnd).matchAll(/^(ok|error) (\S+) ?(.*)$/gm)];
   const [, verdict, , reason = ''] = reports.find(([, , name]) => name === ref) ?? [];

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { parseRemoteUrl, printableUrl } from '../model/remote-url.ts';
 import type { ProcessResult } from '../system/process.ts';
 import type { Environment } from '../system/runtime.ts';
+import { NO_PROMPTS } from './credentials.ts';
 import type { GitOptions } from './git.ts';
 import type { Repository } from './repository.ts';
 
@@ -17,7 +18,7 @@ export interface Transfer {
   /** Give up after this long without output, whatever git is waiting for. */
   timeoutMs?: number;
   onProgress?(fraction: number): void;
-  /** Signs in with this header from the first request on, which saves the 401. */
+  /** Signs in with this header from the first request on, which saves the 401, and with nothing else. */
   signedIn?: { url: string; authorization: string };
 }
 
@@ -39,16 +40,21 @@ function mayUseSsh({ config }: Repository, remote: string): boolean {
 
 /** Settings go through the environment, which other users cannot read, and hold for the one URL. */
 function signInEnvironment(env: Environment, { url, authorization }: NonNullable<Transfer['signedIn']>): Environment {
-  const scope = `http.${printableUrl(url)}`;
-  const at = Number(env.GIT_CONFIG_COUNT ?? 0);
-  return {
-    GIT_CONFIG_COUNT: String(at + 2),
-    [`GIT_CONFIG_KEY_${at}`]: `${scope}.extraHeader`,
-    [`GIT_CONFIG_VALUE_${at}`]: `Authorization: ${authorization}`,
+  const scope = printableUrl(url);
+  const settings = [
+    [`http.${scope}.extraHeader`, `Authorization: ${authorization}`],
     // git would take the header along to wherever it is sent.
-    [`GIT_CONFIG_KEY_${at + 1}`]: `${scope}.followRedirects`,
-    [`GIT_CONFIG_VALUE_${at + 1}`]: 'false',
-  };
+    [`http.${scope}.followRedirects`, 'false'],
+    // The header would hide a helper's credential too, and git would then erase that one as wrong.
+    [`credential.${scope}.helper`, ''],
+  ];
+  const first = Number(env.GIT_CONFIG_COUNT ?? 0);
+  const added: Environment = { ...NO_PROMPTS, GIT_CONFIG_COUNT: String(first + settings.length) };
+  for (const [at, [key, value]] of settings.entries()) {
+    added[`GIT_CONFIG_KEY_${first + at}`] = key;
+    added[`GIT_CONFIG_VALUE_${first + at}`] = value;
+  }
+  return added;
 }
 
 export function transferOptions(repository: Repository, transfer: Transfer): GitOptions {

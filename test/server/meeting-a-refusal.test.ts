@@ -83,6 +83,7 @@ test('when only REST is down, the mail goes and says that the guard could not ru
 test('a push whose reply is lost is looked up, not repeated', async () => {
   const { repo, proxy, changes } = await contributor({ via: 'proxy' });
   await repo.change('a: add', { 'a/f': '1' }, 'work');
+  proxy.inject(faults.closeAfterReply, /^GET .*receive-pack/);
   proxy.inject(faults.loseReply, PUSH);
   expect((await repo.ok('mail')).stdout).toMatch(/^New change/);
   expect(proxy.requests.filter(({ method, url }) => PUSH.test(`${method} ${url}`))).toHaveLength(1);

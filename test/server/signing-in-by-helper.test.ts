@@ -46,6 +46,24 @@ test('a stored token that has run out is erased, and the next helper makes anoth
   expect(world.folder('home').read('.git-credentials')).toMatch(new RegExp(`^[^\\n]*${user.password}[^\\n]*\\n$`));
 });
 
+test('with nothing to store its answer, the helper is still asked only once, also past a pre-push hook', async () => {
+  const { repo, calls } = await withHelper(password, { store: false });
+  repo.git('config', 'gcr.profile', 'generic');
+  repo.hook('pre-push', 'touch .git/hooked');
+  await repo.ok('mail');
+  expect([calls(), repo.read('.git/hooked')]).toEqual([['get', 'store'], '']);
+});
+
+test('a token that runs out just before the upload is replaced, and the new one is kept', async () => {
+  const { repo, home, user, proxy, changes } = await withHelper(password);
+  proxy.inject(faults.status(401, { 'www-authenticate': 'Basic realm="x"' }), /^POST .*receive-pack/, 1);
+  await repo.ok('mail', '--no-verify');
+  expect([await changes(), home.read('.git-credentials')]).toEqual([
+    [expect.anything()],
+    expect.stringContaining(user.password),
+  ]);
+});
+
 test('a private change is worth signing in for', async () => {
   const { repo, changes } = await withHelper(password, { store: false });
   await repo.ok('mail', '--no-verify', '--private');

@@ -7,6 +7,7 @@ export function contextIn(folder, overrides = {}) {
     ...{ cwd: folder.path, env: folder.world.env, home: folder.world.home, platform: process.platform },
     ...{ signal: new AbortController().signal, dryRun: false, verbosity: 0, assumeDefaults: false },
     self: { node: process.execPath, script: GCR },
+    dialog: { hasTerminal: false },
     steps,
     trace: (step) => steps.push(step),
     ...overrides,

@@ -21,6 +21,11 @@ export const faults = {
   /** The server acts on the request, but the client never hears. */
   loseReply: (request, _response, forward) =>
     forward((reply) => reply.resume().on('end', () => request.socket.destroy())),
+  /** On a connection that it has used before, git's curl by itself repeats a request that gets no reply. */
+  closeAfterReply: (_request, response, forward) => {
+    response.setHeader('connection', 'close');
+    forward();
+  },
   status:
     (code, headers = {}, body = '') =>
     (_request, response) =>

@@ -21,6 +21,11 @@ function slotOf(project: Project): { early?: EarlyPush; isClosed?: boolean } {
   return remember(project, 'push', () => ({}));
 }
 
+/** SSH, a remote helper's scheme and a host that is not Gerrit are left to git. */
+function isSignedInByGcr(pushUrl: string): boolean {
+  return /^https?:\/\//.test(pushUrl) && !isForge(parseRemoteUrl(pushUrl));
+}
+
 async function signIn(project: Project, pushUrl: string): Promise<void> {
   const { config, context } = project;
   const session = sessionsOf(project).at(pushUrl);
@@ -35,7 +40,7 @@ async function signIn(project: Project, pushUrl: string): Promise<void> {
 export async function openPush(project: Project): Promise<void> {
   const { context } = project;
   const { pushTo, pushUrl } = await resolveRemote(project);
-  if (!/^https?:\/\//.test(pushUrl) || isForge(parseRemoteUrl(pushUrl))) return;
+  if (!isSignedInByGcr(pushUrl)) return;
   await signIn(project, pushUrl);
   // -n and -v show a command that a person could run.
   if (context.dryRun || context.verbosity > 0 || !canPushEarly(project, pushTo, pushUrl)) return;
@@ -65,33 +70,37 @@ export function refuseGuessedRemote(project: Project): void {
   });
 }
 
-async function sendEarly(
+/** The server took nothing, and git may do better alone: it can get a new token, and follow a redirect. */
+function wasTurnedAway(result: ProcessResult): boolean {
+  const isRedirect = /(?:error:|HTTP) 30\d/.test(result.stderr);
+  return result.status !== 0 && !result.stdout.includes('!\t') && (isRedirect || faultOf(result) === 'sign-in');
+}
+
+/** Pushes over the connection that is open, or else with the credential that gcr holds, or else as git would alone. */
+async function send(
   project: Project,
   spec: PushSpec,
-  { onProgress }: Partial<Transfer>,
-): Promise<ProcessResult | undefined> {
+  how: Pick<Transfer, 'hasTerminal' | 'onProgress'>,
+): Promise<ProcessResult> {
+  const { pushTo, pushUrl } = await resolveRemote(project);
+  const transfer = { ...how, remote: pushTo, stallSeconds: STALL_SECONDS };
+  if (!isSignedInByGcr(pushUrl)) return gitPush(project, transfer, spec);
   const slot = slotOf(project);
   const { early } = slot;
   slot.early = undefined;
-  const result = await early?.send(spec, onProgress);
-  // A token may have run out in the meantime, and git push can get another.
-  const wasTurnedAway = result && result.status !== 0 && result.stdout.length === 0 && faultOf(result) === 'sign-in';
-  if (!result || wasTurnedAway) return undefined;
-  const session = sessionsOf(project).at((await resolveRemote(project)).pushUrl);
+  let result = await early?.send(spec, how.onProgress);
+  const signedIn = result ? undefined : await knownSignIn(project, pushUrl);
+  if (signedIn) result = await gitPush(project, { ...transfer, signedIn }, spec);
+  if (!result || wasTurnedAway(result)) return gitPush(project, transfer, spec);
+  const session = sessionsOf(project).at(pushUrl);
   if (result.status === 0) await session.approve(await session.credential(new Deadline()).catch(ignoreFailure));
   return result;
 }
 
 export async function push(project: Project, spec: PushSpec): Promise<PushReply> {
   const { context } = project;
-  const { pushTo, pushUrl } = await resolveRemote(project);
-  const result = await withProgress(
-    context,
-    'Uploading...',
-    async (how) =>
-      (await sendEarly(project, spec, how)) ??
-      gitPush(project, { ...how, remote: pushTo, stallSeconds: STALL_SECONDS }, spec),
-  );
+  const { pushUrl } = await resolveRemote(project);
+  const result = await withProgress(context, 'Uploading...', (how) => send(project, spec, how));
   const reply = parsePushReply(result.stdout.toString(), result.stderr);
   if (result.status !== 0) throw await (await import('./push-failure.ts')).explainFailure(project, result, reply);
   if (
