@@ -30,6 +30,7 @@ const GROUPS: Record<string, Row[]> = {
     ['reword', 'edit the messages of pending commits', () => import('./commands/reword.ts')],
     ['rebase-work', 'reorder or squash pending commits', () => import('./commands/rebase-work.ts')],
     ['undo', 'reverse the last gcr command', () => import('./commands/undo.ts')],
+    ['redo', 'take back the last undo', () => import('./commands/redo.ts')],
     ['prune', 'delete the branches of merged or abandoned changes', () => import('./commands/prune.ts')],
     ['sync-branch', 'merge the parent into a development branch', () => import('./commands/sync-branch.ts')],
     ['branchpoint', 'print the commit where this branch left its upstream', () => import('./commands/branchpoint.ts')],

@@ -54,3 +54,7 @@ export async function readTreeFiles(git: Git, tree: string, paths: string[]): Pr
   );
   return Array.from(entries, ([, mode = '', blob = '', path = '']) => ({ mode, blob, path }));
 }
+
+export function changedBetween(git: Git, from: string, to: string): Promise<FileChange[]> {
+  return readRaw(git, 'diff-tree', ['-r', from, to, '--']);
+}

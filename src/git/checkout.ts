@@ -1,12 +1,10 @@
 import { copyFileSync, statSync, utimesSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { GcrError } from '../model/errors.ts';
-import { listed } from '../model/words.ts';
+import type { Environment } from '../system/runtime.ts';
 import { type Git, gitFailure } from './git.ts';
 import { branchRef, updateRefs } from './refs.ts';
 import type { Repository } from './repository.ts';
-import { resetIndex } from './staging.ts';
-import { mergeTrees, withScratchIndex } from './trees.ts';
+import { withScratchIndex } from './trees.ts';
 
 function copyIndex({ git, gitDir, root }: Repository, copy: string): void {
   const index = resolve(root, git.runtime.env.GIT_INDEX_FILE ?? join(gitDir, 'index'));
@@ -16,52 +14,50 @@ function copyIndex({ git, gitDir, root }: Repository, copy: string): void {
   utimesSync(copy, atime, new Date(mtime.getTime() - 1000));
 }
 
-/** The tree of the index or, with `all`, the one that `git commit -a` would record. */
-export function snapshotTree(repository: Repository, { all }: { all: boolean }): Promise<string> {
+/** Lends a copy of the index or, with `all`, the one that `git commit -a` would record. */
+export function withIndexCopy<T>(
+  repository: Repository,
+  { all }: { all: boolean },
+  use: (env: Environment) => Promise<T>,
+): Promise<T> {
   return withScratchIndex(async (env) => {
     copyIndex(repository, env.GIT_INDEX_FILE);
     if (all) await repository.git.read(['add', '-u'], { env });
-    return repository.git.line(['write-tree'], { env });
+    return use(env);
   });
 }
 
-export class EditsInTheWay extends GcrError {
-  constructor(paths: string[]) {
-    super('your uncommitted edits are in the way, so nothing was changed', {
-      why: listed(paths),
-      next: "Commit them with 'gcr change -a' or set them aside with 'git stash -u', then run the command again.",
-    });
-  }
+export function writeTree(git: Git, env: Environment): Promise<string> {
+  return git.line(['write-tree'], { env });
 }
 
-/**
- * Takes the index and the files from commit `from` to commit `to`, with uncommitted edits carried along, or changes
- * nothing. HEAD stays. Doing it twice is the same as doing it once, so a killed command can be rerun.
- */
-export async function moveCheckout(repository: Repository, from: string, to: string): Promise<void> {
-  const { git } = repository;
-  if (from === to) return;
+export function snapshotTree(repository: Repository, options: { all: boolean }): Promise<string> {
+  return withIndexCopy(repository, options, (env) => writeTree(repository.git, env));
+}
+
+/** The tree of the index, with the files in place of the paths that conflict. */
+export function snapshotIndex(repository: Repository, conflicts: string[]): Promise<string> {
+  return withIndexCopy(repository, { all: false }, async (env) => {
+    const input = conflicts.map((path) => `${path}\0`).join('');
+    await repository.git.read(['update-index', '--add', '--remove', '-z', '--stdin'], { env, input });
+    return writeTree(repository.git, env);
+  });
+}
+
+/** Takes the index and the files from one commit to another. False, with nothing changed, if an edited file is to move. */
+export async function switchFiles(git: Git, from: string, to: string): Promise<boolean> {
   await git.tryWrite(['update-index', '-q', '--refresh']);
-  const plain = await git.tryWrite(['read-tree', '-m', '-u', from, to]);
-  if (plain.status === 0) return;
-  if (plain.stderr.includes('.lock')) throw gitFailure(['read-tree'], plain);
+  const result = await git.tryWrite(['read-tree', '-m', '-u', from, to]);
+  if (result.stderr.includes('.lock')) throw gitFailure(['read-tree'], result);
+  return result.status === 0;
+}
 
-  // Some file has both edits and a move to make, so each layer is merged on its own.
-  const [staged, files] = await Promise.all([false, true].map((all) => snapshotTree(repository, { all })));
-  if (!staged || !files) return;
-  const [newStaged, newFiles] = await Promise.all([
-    mergeTrees(git, from, to, staged),
-    mergeTrees(git, from, to, files),
-  ]);
-  const conflicts = [...new Set([...newStaged.conflicts, ...newFiles.conflicts])];
-  if (conflicts.length > 0) throw new EditsInTheWay(conflicts);
-  await withScratchIndex(async (env) => {
-    copyIndex(repository, env.GIT_INDEX_FILE);
-    await git.read(['add', '-u'], { env });
-    const moved = await git.tryWrite(['read-tree', '-m', '-u', files, newFiles.tree], { env });
-    if (moved.status !== 0) throw new EditsInTheWay([moved.stderr.trim()]);
+/** Takes the files alone from tree `from`, which they hold, to `to`. Returns git's complaint if it changed nothing. */
+export function replaceFiles(repository: Repository, from: string, to: string): Promise<string | undefined> {
+  return withIndexCopy(repository, { all: true }, async (env) => {
+    const { status, stderr } = await repository.git.tryWrite(['read-tree', '-m', '-u', from, to], { env });
+    return status === 0 ? undefined : stderr.trim();
   });
-  await resetIndex(git, newStaged.tree);
 }
 
 /** Puts HEAD on a branch, or else detaches it at the commit, and leaves the index and the files alone. */

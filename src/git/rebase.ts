@@ -6,6 +6,7 @@ import type { Environment } from '../system/runtime.ts';
 import { withScratchFolder } from '../system/scratch.ts';
 import { PLAIN_LOG } from './commits.ts';
 import { type Git, gitFailure, HOOKS_DONE } from './git.ts';
+import { BRANCHES } from './refs.ts';
 import type { RepositoryPaths } from './repository.ts';
 
 const OWN_TODO = ['autoSquash=false', 'updateRefs=false', 'missingCommitsCheck=ignore', 'rebaseMerges=false'];
@@ -14,6 +15,8 @@ export interface RebaseResult {
   ok: boolean;
   /** git would not go on because of unstaged edits. */
   wantsStaging: boolean;
+  /** Files whose conflicts rerere has resolved and staged. */
+  autoResolved: string[];
   failure: GcrError;
 }
 
@@ -21,24 +24,28 @@ async function rebase(git: Git, args: string[], commentMark?: string, env?: Envi
   const settings = OWN_TODO.map((setting) => `rebase.${setting}`);
   if (commentMark) settings.push(`core.commentChar=${commentMark}`);
   const command = [...settings.flatMap((setting) => ['-c', setting]), 'rebase', ...args];
-  const result = await git.tryWrite(command, { env: { ...HOOKS_DONE, GIT_EDITOR: 'true', ...env } });
+  const result = await git.tryWrite(command, { env: { ...HOOKS_DONE, GIT_EDITOR: 'true', LANGUAGE: 'en', ...env } });
   const wantsStaging = `${result.stdout}${result.stderr}`.includes('git add');
-  return { ok: result.status === 0, wantsStaging, failure: gitFailure(command, result) };
+  const autoResolved = Array.from(
+    result.stderr.matchAll(/Staged '(.*)' using previous resolution/g),
+    ([, path = '']) => path,
+  );
+  return { ok: result.status === 0, wantsStaging, autoResolved, failure: gitFailure(command, result) };
 }
 
 export interface Replay {
   head: string;
   onto: string;
   todo: string[];
-  keepEmpty: boolean;
   commentMark?: string;
 }
 
 /** Runs a given list with git's own rebase, so that git's commands work on a conflict too. */
-export function replay(git: Git, { head, onto, todo, keepEmpty, commentMark }: Replay): Promise<RebaseResult> {
+export function replay(git: Git, { head, onto, todo, commentMark }: Replay): Promise<RebaseResult> {
   return withScratchFolder((folder) => {
     const file = join(folder, 'todo');
-    writeFileSync(file, `${todo.join('\n')}\n`);
+    writeFileSync(file, `${guardFixups(todo).join('\n')}\n`);
+    const keepEmpty = todo.some((line) => line.startsWith('fixup '));
     const args = ['-q', '-i', '--autostash', `--empty=${keepEmpty ? 'keep' : 'drop'}`, '--onto', onto, head];
     return rebase(git, args, commentMark, { GIT_SEQUENCE_EDITOR: 'cp "$GCR_TODO"', GCR_TODO: file });
   });
@@ -53,9 +60,18 @@ export async function rebaseInteractively(git: Git, base: string): Promise<boole
   return (await git.tryWrite(['rebase', '-i', base], { terminal: true })).status === 0;
 }
 
-/** A line for the list that creates an empty file in the git folder. */
-export function touchStep(path: string): string {
-  return `exec : >"$(git rev-parse --git-path ${path})"`;
+/** A line for the list that writes HEAD's hash to a file in the git folder. */
+export function noteHeadStep(path: string): string {
+  return `exec git rev-parse HEAD >"$(git rev-parse --git-path ${path})"`;
+}
+
+/** A pick that is skipped or resolved to nothing leaves no commit, and its fixups would go into the one below. */
+function guardFixups(todo: string[]): string[] {
+  return todo.flatMap((line, at) => {
+    if (!line.startsWith('pick ') || !todo[at + 1]?.startsWith('fixup ')) return line;
+    const isMade = 'test $(git rev-parse HEAD) != $(git rev-parse refs/rewritten/gcr-below)';
+    return ['label gcr-below', line, `exec ${isMade} || git commit -q --allow-empty -C ${line.slice('pick '.length)}`];
+  });
 }
 
 export async function stoppedSubject(git: Git): Promise<string> {
@@ -64,6 +80,24 @@ export async function stoppedSubject(git: Git): Promise<string> {
 
 function stateFile({ gitDir }: RepositoryPaths, name: string): string {
   return join(gitDir, 'rebase-merge', name);
+}
+
+export interface RebaseStop {
+  /** The commit that was being applied. */
+  commit: string;
+  /** At an `edit` stop, what it became. At a conflict it is not committed yet. */
+  editing: string | undefined;
+  branch: string | undefined;
+}
+
+export function readRebaseStop(paths: RepositoryPaths): RebaseStop | undefined {
+  const [commit, editing, ref] = ['stopped-sha', 'amend', 'head-name'].map((name) =>
+    readBytes(stateFile(paths, name))?.toString().trim(),
+  );
+  // A fixup that conflicts leaves an `amend` file too.
+  const isEdit = /(?:^|\n)(?:edit|e) .*\n?$/.test(readBytes(stateFile(paths, 'done'))?.toString() ?? '');
+  const branch = ref?.startsWith(BRANCHES) ? ref.slice(BRANCHES.length) : undefined;
+  return commit ? { commit, editing: isEdit ? editing : undefined, branch } : undefined;
 }
 
 /** The rebase stopped for Ctrl-C or a kill, not for a conflict. */

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { GcrError } from '../model/errors.ts';
 import { GitConfig } from '../model/git-config.ts';
 import type { Runtime } from '../system/runtime.ts';
+import { findCommit } from './commits.ts';
 import { Git, gitFailure } from './git.ts';
 import { BASE_QUESTION, parseRefState, REF_QUESTIONS, type RefState } from './ref-state.ts';
 import { BRANCHES } from './refs.ts';
@@ -79,6 +80,17 @@ const MARKERS: [string, Operation][] = [
   ['REVERT_HEAD', 'revert'],
 ];
 
+/** With reftable these are refs, which only git can read. */
+const MARKER_REFS = MARKERS.slice(-2);
+
+/** By the files in the git folder, which is all that tells of a rebase or merge. */
 export function operationInProgress({ gitDir }: RepositoryPaths): Operation | undefined {
   return MARKERS.find(([marker]) => existsSync(join(gitDir, marker)))?.[1];
+}
+
+export async function anyOperationInProgress(repository: Repository): Promise<Operation | undefined> {
+  const operation = operationInProgress(repository);
+  if (operation || (repository.config.get('extensions.refstorage') ?? 'files') === 'files') return operation;
+  const commits = await Promise.all(MARKER_REFS.map(([ref]) => findCommit(repository.git, ref)));
+  return MARKER_REFS.find((_, at) => commits[at])?.[1];
 }

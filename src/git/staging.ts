@@ -11,9 +11,14 @@ export async function stagePaths(git: Git, paths: string[]): Promise<void> {
   if (paths.length > 0) await git.write(['update-index', '--add', '--', ...paths]);
 }
 
-/** Makes the index, and with `files` the work tree too, hold `tree`. What they held is gone. */
-export function resetIndex(git: Git, tree: string, { files = false } = {}): Promise<void> {
-  return git.write(['read-tree', '--reset', ...(files ? ['-u'] : []), tree]);
+/** Makes the index hold `tree`. Unlike read-tree, reset keeps the files outside a sparse checkout marked as such. */
+export function resetIndex(git: Git, tree: string): Promise<void> {
+  return git.write(['reset', '-q', tree, '--', '.']);
+}
+
+/** Makes the index and the files hold `tree`. What they held is gone. */
+export function resetFiles(git: Git, tree: string): Promise<void> {
+  return git.write(['read-tree', '--reset', '-u', tree]);
 }
 
 function diffIndex(git: Git, base: string, all: boolean, ...flags: string[]): Promise<string> {
@@ -62,4 +67,16 @@ export async function commitFromFile(
 
 export function concludeMerge(git: Git, message: string): Promise<void> {
   return git.write(['commit', '-q', '--cleanup=verbatim', '-F', '-'], { input: message, env: HOOKS_DONE });
+}
+
+export async function canRunHooks(git: Git): Promise<boolean> {
+  return (await git.read(['--list-cmds=builtins'])).split(/\s/).includes('hook');
+}
+
+/** Runs the hook file and the hooks that git config sets for the event. False if one refused. */
+export async function runHook(git: Git, event: string, args: string[], options: ProcessOptions): Promise<boolean> {
+  const env = { ...HOOKS_DONE, GIT_EDITOR: ':', ...options.env };
+  return (
+    (await git.tryWrite(['hook', 'run', '--ignore-missing', event, '--', ...args], { ...options, env })).status === 0
+  );
 }

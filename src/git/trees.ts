@@ -55,6 +55,16 @@ export interface Merged {
   conflicts: string[];
 }
 
+export class GitTooOld extends GcrError {
+  constructor() {
+    super('this step needs git 2.38 or later', { next: 'Upgrade git.' });
+  }
+}
+
+export async function canMergeTrees(git: Git): Promise<boolean> {
+  return (await git.tryRead(['merge-tree', '--write-tree', 'HEAD', 'HEAD'])).status === 0;
+}
+
 /** Applies the step from `base` to `theirs` on top of `ours`. Each is a tree or a commit. */
 export async function mergeTrees(git: Git, base: string, ours: string, theirs: string): Promise<Merged> {
   if (base === ours || base === theirs) {
@@ -65,10 +75,21 @@ export async function mergeTrees(git: Git, base: string, ours: string, theirs: s
   const sides = await Promise.all([ours, theirs].map((side) => scaffoldCommit(git, side, [root])));
   const args = ['merge-tree', '--write-tree', '--name-only', '--no-messages', '-z', ...sides];
   const result = await git.tryRead(args);
-  if (result.status === 129) throw new GcrError('this step needs git 2.38 or later', { next: 'Upgrade git.' });
+  if (result.status === 129) throw new GitTooOld();
   const [tree, ...conflicts] = result.stdout.toString().split('\0').filter(Boolean);
   if (!tree || result.status > 1) throw gitFailure(args, result);
   return { tree, conflicts };
+}
+
+/**
+ * The trees that the descendants of commit `base` would have if it held `tree`, from one git. The list ends before the
+ * first conflict, and is empty before git 2.39.
+ */
+export async function mergeIntoEach(git: Git, base: string, tree: string, descendants: string[]): Promise<string[]> {
+  const edited = await scaffoldCommit(git, tree, [base]);
+  const input = descendants.map((commit) => `${edited} ${commit}\n`).join('');
+  const { stdout } = await git.tryRead(['merge-tree', '--stdin', '--name-only', '--no-messages'], { input });
+  return Array.from(stdout.toString().matchAll(/1\0(\w+)\0\0/gy), ([, merged = '']) => merged);
 }
 
 /** What `commit` would hold if it stood on `base` instead of its own parent. */

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import type { RepositoryPaths } from '../git/repository.ts';
 import { listFolder } from '../system/files.ts';
 import { isHash, loadState, saveState, statePath } from './store.ts';
@@ -21,9 +22,10 @@ export interface RefMove {
  * - branch: it made a branch at `start`, and perhaps a commit there, whose edits are staged again.
  * - refs: it moved refs and no file, and so does undo.
  * - checkout: the files followed HEAD, and they follow it back.
+ * - rebase: likewise, by an interactive rebase onto `start`.
  * - push: it changed only the server, which cannot be undone.
  */
-const KINDS = ['commit', 'branch', 'refs', 'checkout', 'push'] as const;
+const KINDS = ['commit', 'branch', 'refs', 'checkout', 'rebase', 'push'] as const;
 export type EntryKind = (typeof KINDS)[number];
 
 /** One command's effect on refs. It is written before the command acts, and completed afterwards. */
@@ -36,30 +38,34 @@ export interface JournalEntry {
   finished: boolean;
   head: { before: HeadPosition; after: HeadPosition };
   refs: RefMove[];
-  /** Where the new branch began. */
   start?: string;
+  /** Of the commit that it is about to make, by which the reflog tells that commit from the user's own. */
+  subject?: string;
   /** git config that the command removed. */
   config?: [key: string, value: string][];
-  /** An undo of it has begun, so each ref may be at either end of its move. */
+  /** Its reversal has begun, so each ref may be at either end of its move. */
   undoing?: boolean;
 }
 
+/** An entry in the redo list records an undo, so that reversing it does the command again. */
+export type EntryList = 'undo' | 'redo';
+
 const ENTRY_FILE = /^(\d{15}-\d+)\.json$/;
 
-export function entryPath(paths: RepositoryPaths, id: string): string {
-  return statePath(paths, 'undo', `${id}.json`);
+export function entryPath(paths: RepositoryPaths, id: string, list: EntryList = 'undo'): string {
+  return statePath(paths, list, `${id}.json`);
 }
 
 /** Oldest first. */
-export function entryIds(paths: RepositoryPaths): string[] {
-  return listFolder(statePath(paths, 'undo'))
+export function entryIds(paths: RepositoryPaths, list: EntryList = 'undo'): string[] {
+  return listFolder(statePath(paths, list))
     .flatMap((name) => ENTRY_FILE.exec(name)?.[1] ?? [])
     .sort();
 }
 
 /** Later than every id in use, even if the clock was set back; the process id keeps work trees apart. */
-export function nextEntryId(paths: RepositoryPaths, pid: number): string {
-  const last = Number.parseInt(entryIds(paths).at(-1) ?? '0', 10);
+export function nextEntryId(paths: RepositoryPaths, pid: number, list: EntryList = 'undo'): string {
+  const last = Number.parseInt(entryIds(paths, list).at(-1) ?? '0', 10);
   return `${String(Math.max(Date.now(), last + 1)).padStart(15, '0')}-${pid}`;
 }
 
@@ -90,10 +96,27 @@ function fromVersion1({ files, pushed, ...entry }: EntryVersion1): JournalEntry 
   return { ...entry, kind: entry.command.startsWith('change') ? 'commit' : 'refs' };
 }
 
-export function loadEntry(paths: RepositoryPaths, id: string): JournalEntry | 'damaged' | undefined {
-  return loadState<JournalEntry>(entryPath(paths, id), (entry) => entry.id === id && isWhole(entry), [fromVersion1]);
+export function loadEntry(
+  paths: RepositoryPaths,
+  id: string,
+  list: EntryList = 'undo',
+): JournalEntry | 'damaged' | undefined {
+  return loadState<JournalEntry>(entryPath(paths, id, list), (entry) => entry.id === id && isWhole(entry), [
+    fromVersion1,
+  ]);
 }
 
-export function saveEntry(paths: RepositoryPaths, entry: JournalEntry): void {
-  saveState(entryPath(paths, entry.id), entry, 2);
+export function saveEntry(paths: RepositoryPaths, entry: JournalEntry, list: EntryList = 'undo'): void {
+  saveState(entryPath(paths, entry.id, list), entry, 2);
+}
+
+export function removeEntry(paths: RepositoryPaths, id: string, list: EntryList = 'undo'): void {
+  rmSync(entryPath(paths, id, list), { force: true });
+}
+
+/** Oldest first. */
+export function wholeEntries(paths: RepositoryPaths, list: EntryList = 'undo'): JournalEntry[] {
+  return entryIds(paths, list)
+    .map((id) => loadEntry(paths, id, list))
+    .filter((entry) => typeof entry === 'object');
 }

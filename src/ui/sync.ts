@@ -16,11 +16,9 @@ function conclusion({ changed, pending, upstream }: SyncOutcome, dryRun: boolean
 }
 
 export function reportSync({ dialog, dryRun }: Context, outcome: SyncOutcome): void {
-  const { plan, emptied } = outcome;
-  const [dropped, took] = dryRun ? ['Would drop', 'Would take in'] : ['Dropped', 'Took in'];
+  const { plan } = outcome;
+  const took = dryRun ? 'Would take in' : 'Took in';
   for (const commit of plan.merged) dialog.say(`Merged upstream, so no longer pending: ${describeCommit(commit)}`);
-  for (const commit of emptied)
-    dialog.say(`${dropped} ${describeCommit(commit)} (the upstream already has its edits).`);
   for (const commit of plan.leftovers) {
     dialog.warn(
       `${describeCommit(commit)} was amended after it was last mailed. Those edits were not merged, so they stay, as a new change; give it its own message with 'gcr reword'.`,

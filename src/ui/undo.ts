@@ -1,6 +1,6 @@
-import type { JournalEntry, RefMove } from '../journal/entries.ts';
+import type { EntryList, JournalEntry, RefMove } from '../journal/entries.ts';
 import { shortHash } from '../model/commit.ts';
-import type { Undone } from '../services/stack/undoing.ts';
+import type { Reversed } from '../services/stack/undoing.ts';
 
 function describeReversal({ name, before, after }: RefMove): string {
   const short = name.replace(/^refs\/\w+\//, '');
@@ -16,27 +16,43 @@ function reversals({ refs, head: { before, after } }: JournalEntry): string[] {
   return movedHead ? [...lines, `  HEAD: back on ${before.branch ?? shortHash(before.commit)}`] : lines;
 }
 
-export function renderUndone({ entry, next, restaged, stillOnServer }: Undone, dryRun: boolean): string {
+export function renderReversed(reversed: Reversed, list: EntryList, dryRun: boolean): string {
+  const { entry, next, restaged, stillOnServer } = reversed;
+  const done = list === 'undo' ? 'Undid' : 'Redid';
   const lines =
     entry.kind === 'push'
       ? [
           `The last command was 'gcr ${entry.command}', and a push cannot be undone: the server keeps what it was sent. Nothing was changed.`,
         ]
-      : [`${dryRun ? 'Would undo' : 'Undid'} 'gcr ${entry.command}':`, ...reversals(entry)];
+      : [`${dryRun ? `Would ${list}` : done} 'gcr ${entry.command}':`, ...reversals(entry)];
   if (restaged) lines.push(`The edits that it committed ${dryRun ? 'would be' : 'are'} staged again.`);
   if (stillOnServer)
     lines.push(
       "That commit was mailed, and a push cannot be undone; 'gcr mail' uploads this state as a new patch set.",
     );
-  if (next && next.kind !== 'push') lines.push(`Another 'gcr undo' would reverse 'gcr ${next.command}'.`);
+  if (list === 'undo' && entry.kind !== 'push' && !dryRun) lines.push("'gcr redo' takes this back.");
+  if (next && next.kind !== 'push')
+    lines.push(`Another 'gcr ${list}' would ${list === 'undo' ? 'reverse' : 'redo'} 'gcr ${next.command}'.`);
   return lines.join('\n');
 }
 
-export function renderHistory(entries: JournalEntry[]): string {
+export function renderForgotten({ command, refs }: JournalEntry, dryRun: boolean): string {
+  const lines = [`${dryRun ? 'Would forget' : 'Forgot'} 'gcr ${command}'; nothing else was changed.`];
+  for (const { name, before } of refs) {
+    if (before && name.startsWith('refs/heads/'))
+      lines.push(
+        `For some weeks, 'git branch rescued ${shortHash(before)}' still gets at that version of ${name.slice('refs/heads/'.length)}.`,
+      );
+  }
+  return lines.join('\n');
+}
+
+export function renderHistory(entries: JournalEntry[], list: EntryList): string {
   const row = ({ time, command, head, kind }: JournalEntry): string => {
     const local = new Date(Date.parse(time) - new Date(time).getTimezoneOffset() * 60_000);
     const when = Number.isNaN(local.getTime()) ? time : local.toISOString().slice(0, 16).replace('T', ' ');
-    const where = `left ${head.after.branch ?? 'HEAD'} at ${shortHash(head.after.commit)}`;
+    const { branch = 'HEAD', commit } = list === 'undo' ? head.after : head.before;
+    const where = `left ${branch} at ${shortHash(commit)}`;
     return `${when}  gcr ${command}  (${kind === 'push' ? 'a push cannot be undone' : where})`;
   };
   return entries.map(row).join('\n');

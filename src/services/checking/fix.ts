@@ -7,8 +7,10 @@ import { editTree, type TreeEdit } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Project } from '../project/project.ts';
+import { type Delta, deltaBetween } from '../stack/edits.ts';
 import { interdiff } from '../stack/interdiff.ts';
-import { type CommitEdit, type ConflictHandler, moveHead, rebuildCommits } from '../stack/rewrite.ts';
+import { type CommitEdit, type ConflictHandler, rebuildCommits } from '../stack/rebuild.ts';
+import { keepRewrite } from '../stack/rewrite.ts';
 import type { Stack } from '../stack/stack.ts';
 import type { CheckScope, Mend } from './inspection.ts';
 import { loadInspectors } from './run-checks.ts';
@@ -62,9 +64,9 @@ async function toEdit(
 }
 
 /** Where a fix collides with a later commit, that commit keeps its own version of the file. */
-function keepOwnVersion({ git }: Project, onUse: () => void): ConflictHandler {
-  return async (_commit, { tree, conflicts }, ownTree) => {
-    onUse();
+function keepOwnVersion({ git }: Project, onUse: (commit: Commit) => void): ConflictHandler {
+  return async (commit, { tree, conflicts }, ownTree) => {
+    onUse(commit);
     const own = await readTreeFiles(git, ownTree, conflicts);
     return editTree(git, tree, [...conflicts.map((path) => ({ path, mode: '0', blob: tree })), ...own]);
   };
@@ -99,6 +101,13 @@ export async function fixCommits(
   }
   let commits = stack.commits;
   const touched = new Set<number>();
+  const [gains, resolved] = [new Map<string, Delta[]>(), new Set<string>()];
+  const firstHashOf = (commit: Commit): string => stack.commits[commits.indexOf(commit)]?.hash ?? '';
+  const noteGain = async (commit: Commit, tree = commit.tree): Promise<void> => {
+    const hash = firstHashOf(commit);
+    if (tree !== commit.tree)
+      gains.set(hash, [...(gains.get(hash) ?? []), await deltaBetween(project.git, commit.hash, tree)]);
+  };
   for (let round = 0, again = true; again && round < MOST_ROUNDS; round++) {
     again = false;
     const subject = commits.filter((_, at) => positions.includes(at));
@@ -108,6 +117,7 @@ export async function fixCommits(
       const mend = mends.get(commit.hash);
       if (!mend) continue;
       edits.set(commit.hash, await toEdit(project, commit, mend));
+      await noteGain(commit, edits.get(commit.hash)?.tree);
       touched.add(at);
     }
     if (edits.size === 0) break;
@@ -115,7 +125,8 @@ export async function fixCommits(
       project,
       commits,
       edits,
-      keepOwnVersion(project, () => {
+      keepOwnVersion(project, (commit) => {
+        resolved.add(firstHashOf(commit));
         again = true;
       }),
     );
@@ -129,6 +140,7 @@ export async function fixCommits(
   const mended = await describeMends(project, stack.commits, commits, touched);
   const [oldTop, newTop] = [stack.commits.at(-1), commits.at(-1)];
   if (!newTop || project.context.dryRun) return { mended, commits: chosen, project };
-  const moved = await moveHead(project, newTop.hash, 'check --fix', newTop.tree === oldTop?.tree ? 'refs' : 'checkout');
+  const kind = newTop.tree === oldTop?.tree ? 'refs' : 'checkout';
+  const moved = await keepRewrite(project, stack, { command: 'check --fix', kind, commits, gains, resolved });
   return { mended, commits: commits.filter((_, at) => positions.includes(at)), project: moved };
 }

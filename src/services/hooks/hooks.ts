@@ -3,6 +3,8 @@ import { isAbsolute, join, relative } from 'node:path';
 import { isForge, looksLikeGerrit, urlsOf } from '../../config/remotes.ts';
 import { isTrue } from '../../model/git-config.ts';
 import { readBytes, writeAtomically } from '../../system/files.ts';
+import type { ProcessOptions } from '../../system/process.ts';
+import type { Context } from '../project/context.ts';
 import type { Project } from '../project/project.ts';
 import { HOOK_MARK, HOOK_NAMES, type HookName, hookScript, LAUNCH_LINE, launchLine } from './scripts.ts';
 
@@ -46,11 +48,16 @@ export function needsWriting({ owner, outdated }: HookStatus): boolean {
   return owner === 'none' || outdated !== undefined;
 }
 
-/** True when both hooks are exactly gcr's stubs, and not scripts that call gcr among other things. */
-export function hasOnlyOwnHooks(project: Project): boolean {
-  return hookStatuses(project).every(
-    ({ name, owner, refreshed }) => owner === 'gcr' && refreshed === hookScript(name, project.context),
-  );
+/** Whether git would run anything for this event but gcr's bare stub: another script, or a hook set in git config. */
+export function hasOtherHook(project: Project, name: HookName): boolean {
+  if (project.config.subsections('hook', 'event').some(([, event]) => event === name)) return true;
+  const { owner, refreshed } = statusOf(name, project);
+  return owner !== 'none' && refreshed !== hookScript(name, project.context);
+}
+
+/** Hooks and signing programs may need the terminal. */
+export function hookOutput({ dialog }: Context): Pick<ProcessOptions, 'terminal' | 'onStderr'> {
+  return dialog.hasTerminal ? { terminal: true } : { onStderr: (text) => dialog.say(text.trimEnd()) };
 }
 
 function realPath(path: string): string {

@@ -10,7 +10,7 @@ import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { mailedRecord, mailedTag } from '../server/mailed.ts';
-import { hasReplies, markReplies } from '../server/reply-marks.ts';
+import { clearReplies, hasReplies } from '../server/reply-marks.ts';
 import { type CommitEdit, rewriteStack } from '../stack/rewrite.ts';
 import { afresh, type MailItem, type MailPlan } from './plan.ts';
 import { LostReply, NothingNew, push } from './push.ts';
@@ -176,6 +176,6 @@ export async function deliver(
     delivered = await upload(selection, plan, delivery, numbers.length > 0);
     await serveUnchanged(project, plan.items, NO_SETTINGS);
   }
-  for (const number of numbers) markReplies(project, number, false);
+  for (const number of numbers) clearReplies(project, number);
   return { ...delivered, repliesSent: numbers.length > 0 };
 }

@@ -1,9 +1,8 @@
-import { createCommit } from '../../git/trees.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { changeIdOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
 import { mailedRecord, mailedTag } from '../server/mailed.ts';
-import { moveHead } from '../stack/rewrite.ts';
+import { foldCommits } from '../stack/fold.ts';
 import type { Stack } from '../stack/stack.ts';
 
 /** The top mailed commit and those above it that were never mailed, when there are both. */
@@ -28,10 +27,9 @@ export function describeFoldable({ below, extra }: { below: Commit; extra: Commi
 
 /** Squashes the top of the stack into `below`, which keeps its message. */
 export async function foldIntoMailed(project: Project, stack: Stack, below: Commit): Promise<Project> {
-  const tree = stack.commits.at(-1)?.tree ?? below.tree;
-  const folded = await createCommit(project.git, { ...below, tree, sign: project.config.flag('commit.gpgsign') });
-  project.context.dialog.say(
-    `Folded the later commits into ${describeCommit({ ...below, hash: folded })}; 'gcr undo' takes that back.`,
-  );
-  return moveHead(project, folded, 'mail --fold', 'refs');
+  const above = stack.commits.slice(stack.commits.indexOf(below) + 1);
+  const folded = await foldCommits(project, stack, new Map(above.map(({ hash }) => [hash, below.hash])), 'mail --fold');
+  const name = describeCommit({ ...below, hash: folded.head.commit ?? below.hash });
+  project.context.dialog.say(`Folded the later commits into ${name}; 'gcr undo' takes that back.`);
+  return folded;
 }

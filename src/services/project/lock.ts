@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import { type Operation, operationInProgress } from '../../git/repository.ts';
+import { anyOperationInProgress, type Operation } from '../../git/repository.ts';
 import { closeAbandonedEntry } from '../../journal/journal.ts';
 import { acquireLock } from '../../journal/lock.ts';
 import { MERGE_STATE, SYNC_STATE, statePath } from '../../journal/store.ts';
@@ -39,7 +39,7 @@ export async function withLock<T>(project: Project, work: (project: Project) => 
 
 /** Refuses in the middle of a rebase or merge, and tidies up after a gcr that was killed. */
 export async function settle(project: Project): Promise<Project> {
-  const operation = operationInProgress(project);
+  const operation = await anyOperationInProgress(project);
   if (operation) throw inProgress(project, operation);
   if (project.context.dryRun) return project;
   if (!existsSync(statePath(project, SYNC_STATE))) {

@@ -2,19 +2,108 @@
 // never publishes a half-written comment of someone who reviews in the browser alone.
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { readBlobs } from '../../git/blobs.ts';
+import { loadState, saveState } from '../../journal/store.ts';
+import { type AppliedEdit, isMadeIn } from '../../model/applied-edit.ts';
+import type { Change } from '../../model/change.ts';
+import type { Commit } from '../../model/commit.ts';
+import { GcrError } from '../../model/errors.ts';
 import { writeAtomically } from '../../system/files.ts';
 import type { Project } from '../project/project.ts';
 
+/** An edit that a draft says is done. */
+interface PromisedEdit extends AppliedEdit {
+  handle: string;
+}
+
+export interface HeldReplies {
+  change: Change;
+  /** The threads whose suggested edit the commit lacks. */
+  handles: string[];
+  paths: string[];
+}
+
 function markPath({ commonDir }: Project, change: number): string {
   return join(commonDir, 'gcr', 'replies-1', String(change));
+}
+
+function editsPath({ commonDir }: Project, change: number): string {
+  return join(commonDir, 'gcr', 'applied', `${change}.json`);
+}
+
+function isWhole({ handle, paths, before, after }: PromisedEdit): boolean {
+  return [handle, ...paths, before.text, after.text].every((text) => typeof text === 'string');
+}
+
+function promisedEdits(project: Project, change: number): PromisedEdit[] {
+  const path = editsPath(project, change);
+  const stored = loadState<{ edits: PromisedEdit[] }>(path, ({ edits }) => edits.every(isWhole));
+  if (stored !== 'damaged') return stored?.edits ?? [];
+  throw new GcrError(`the record of the suggested edits that were applied to change ${change} is damaged`, {
+    next: `Make sure that the change has those edits, then delete ${path}.`,
+  });
 }
 
 export function hasReplies(project: Project, change: number): boolean {
   return existsSync(markPath(project, change));
 }
 
-export function markReplies(project: Project, change: number, waiting: boolean): void {
+/** Notes a draft, in place of the thread's earlier one. `applied` are the edits that must be mailed before it. */
+export function markReply(project: Project, change: number, handle: string, applied: AppliedEdit[]): void {
   if (project.context.dryRun) return;
-  if (waiting) writeAtomically(markPath(project, change), '');
-  else rmSync(markPath(project, change), { force: true });
+  const others = promisedEdits(project, change).filter((edit) => edit.handle !== handle);
+  const edits = [...others, ...applied.map((edit) => ({ ...edit, handle }))];
+  if (edits.length > 0) saveState(editsPath(project, change), { edits });
+  else rmSync(editsPath(project, change), { force: true });
+  writeAtomically(markPath(project, change), '');
+}
+
+export function clearReplies(project: Project, change: number): void {
+  if (project.context.dryRun) return;
+  for (const path of [markPath(project, change), editsPath(project, change)]) rmSync(path, { force: true });
+}
+
+/** The edit's file in the commit. If it has been renamed once more, it is among the files that the commit adds. */
+async function textFor({ git }: Project, { hash, files }: Commit, { paths }: AppliedEdit): Promise<string> {
+  const names = paths.map((path) => `${hash}:${path}`);
+  const file = (await readBlobs(git, names)).find(Boolean);
+  if (file) return file.toString();
+  const added = files.filter(({ status }) => status === 'added').map(({ blob }) => blob);
+  return (await readBlobs(git, added)).join('\n');
+}
+
+/** Sorts the changes that have replies waiting: `due` if the commit has each edit that they promise, or else `held`. */
+export async function replyStates(
+  project: Project,
+  versions: { change: Change; commit: Commit }[],
+): Promise<{ due: Change[]; held: HeldReplies[] }> {
+  const due: Change[] = [];
+  const held: HeldReplies[] = [];
+  for (const { change, commit } of versions.filter(({ change }) => hasReplies(project, change.number))) {
+    const missing: PromisedEdit[] = [];
+    for (const edit of promisedEdits(project, change.number)) {
+      if (!isMadeIn(await textFor(project, commit, edit), edit)) missing.push(edit);
+    }
+    const handles = [...new Set(missing.map(({ handle }) => handle))];
+    const paths = [...new Set(missing.flatMap((edit) => edit.paths.slice(0, 1)))];
+    if (missing.length === 0) due.push(change);
+    else held.push({ change, handles, paths });
+  }
+  return { due, held };
+}
+
+export function hasPromisedEdits(project: Project, change: number): boolean {
+  return existsSync(editsPath(project, change));
+}
+
+export function describeHeld({ change, handles, paths }: HeldReplies): string {
+  const threads = handles.join(', ');
+  return `The replies on change ${change.number} stay drafts, since it lacks the edit to ${paths.join(', ')} (${threads}).`;
+}
+
+export function heldAdvice({ handles }: HeldReplies): string[] {
+  return [
+    "Run 'gcr change -a -q' to add the edit, then 'gcr mail'.",
+    `If you have settled it in another way, run 'gcr reply ${handles.join(' ')} --done'.`,
+  ];
 }

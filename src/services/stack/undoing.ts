@@ -1,93 +1,54 @@
-import { rmSync } from 'node:fs';
-import { moveCheckout, pointHead } from '../../git/checkout.ts';
+// Undo and redo. Each reverses the latest entry of its list, and adds that reversal to the other list.
+import { pointHead } from '../../git/checkout.ts';
 import { readCommit } from '../../git/commits.ts';
 import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
-import { BRANCHES, branchRef, checkedOutBranches, updateRefs } from '../../git/refs.ts';
+import { BRANCHES, branchRef, updateRefs } from '../../git/refs.ts';
+import { GitTooOld } from '../../git/trees.ts';
+import { anchor, discardEntry } from '../../journal/anchors.ts';
 import { savedNewMessage } from '../../journal/drafts.ts';
 import {
+  type EntryList,
   entryIds,
   entryPath,
   type HeadPosition,
   type JournalEntry,
   loadEntry,
+  nextEntryId,
+  removeEntry,
   saveEntry,
+  wholeEntries,
 } from '../../journal/entries.ts';
-import { releaseAnchors } from '../../journal/journal.ts';
 import { setAside } from '../../journal/store.ts';
-import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Project } from '../project/project.ts';
+import { EditsInTheWay, moveCheckout } from './carrying.ts';
+import { movedHead, requireUnmoved } from './undo-guards.ts';
 
-export interface Undone {
+export interface Reversed {
   entry: JournalEntry;
-  /** What another undo would reverse. */
+  /** What the same command would reverse next. */
   next: JournalEntry | undefined;
   /** What was committed is now staged. */
   restaged: boolean;
-  /** The undone commit had been mailed. */
+  /** The commit that was left had been mailed. */
   stillOnServer: boolean;
 }
 
-export function wholeEntries(project: Project): JournalEntry[] {
-  return entryIds(project)
-    .map((id) => loadEntry(project, id))
-    .filter((entry) => typeof entry === 'object');
-}
+const WHY_EMPTY = {
+  undo: 'No gcr command has moved a ref in this work tree, or all have been undone.',
+  redo: "It takes back a 'gcr undo', and none is left.",
+};
 
-export function lastEntry(project: Project): JournalEntry {
-  const id = entryIds(project).at(-1);
-  const entry = id === undefined ? undefined : loadEntry(project, id);
-  if (id === undefined || !entry)
-    throw new GcrError('there is nothing to undo', {
-      why: 'No gcr command has moved a ref in this work tree, or all have been undone.',
-    });
+export function lastEntry(project: Project, list: EntryList): JournalEntry {
+  const id = entryIds(project, list).at(-1);
+  const entry = id === undefined ? undefined : loadEntry(project, id, list);
+  if (id === undefined || !entry) throw new GcrError(`there is nothing to ${list}`, { why: WHY_EMPTY[list] });
   if (entry !== 'damaged') return entry;
-  if (!project.context.dryRun) setAside(entryPath(project, id));
-  throw new GcrError('the record of the last command is damaged, so it cannot be undone', {
+  if (!project.context.dryRun) setAside(entryPath(project, id, list));
+  throw new GcrError(`the record of the last command is damaged, so it cannot be ${list}ne`, {
     why: 'gcr has set it aside and changed nothing else.',
-    next: "Run 'git reflog' to find the earlier commit, or 'gcr undo --list' for the commands before it.",
+    next: `Run 'git reflog' to find the commit, or 'gcr ${list} --list' for the other commands.`,
   });
-}
-
-function isAt({ head }: Project, { branch, commit }: HeadPosition): boolean {
-  return head.branch === branch && (branch !== undefined || head.commit === commit);
-}
-
-function movedHead({ head }: JournalEntry): boolean {
-  return head.before.branch !== head.after.branch || head.before.commit !== head.after.commit;
-}
-
-async function requireUnmoved(project: Project, entry: JournalEntry): Promise<void> {
-  const refusal = `cannot undo 'gcr ${entry.command}'`;
-  for (const { name, before, after } of entry.refs) {
-    const now = project.refs.get(name) ?? null;
-    // gcr's own records move with every mail, which is no reason to refuse.
-    if (now === after || (entry.undoing && now === before) || name.startsWith('refs/gcr/')) continue;
-    throw new GcrError(`${refusal}: ${name.replace(/^refs\/\w+\//, '')} has moved since`, {
-      why: 'Undoing it now would throw the later work away.',
-      next: [
-        ...(before
-          ? [`It was at ${shortHash(before)} before; run 'git branch rescued ${shortHash(before)}' to get at that.`]
-          : []),
-        "Run 'gcr undo --forget' to leave it as it is and reach the commands before it.",
-      ],
-    });
-  }
-  const { before, after } = entry.head;
-  if (movedHead(entry) && !isAt(project, after) && !(entry.undoing && isAt(project, before))) {
-    const back = after.branch ? `gcr change ${after.branch}` : `git checkout ${shortHash(after.commit)}`;
-    throw new GcrError(`${refusal}: HEAD has moved since`, { next: `Run '${back}', then 'gcr undo'.` });
-  }
-  if (
-    before.branch &&
-    before.branch !== after.branch &&
-    (await checkedOutBranches(project.git)).has(branchRef(before.branch)) &&
-    !isAt(project, before)
-  ) {
-    throw new GcrError(`${refusal}: ${before.branch} is checked out in another work tree`, {
-      next: 'Switch that work tree to another branch first.',
-    });
-  }
 }
 
 /** Where HEAD goes back to. A branch that the command only left may have moved or gone since. */
@@ -97,20 +58,37 @@ function destination({ refs }: Project, { head: { before }, refs: moves }: Journ
   return commit ? { ...before, commit } : { commit: before.commit };
 }
 
-async function restoreHead(project: Project, entry: JournalEntry): Promise<void> {
-  const { git } = project;
-  const { kind, head, start = head.after.commit } = entry;
-  const target = destination(project, entry);
-  if (kind === 'checkout' || kind === 'branch') await moveCheckout(project, start, target.commit);
-  if (!target.branch || target.branch !== head.after.branch) await pointHead(git, target, 'undo');
+/** Edits that were thrown away since the undo come back. If they were worked on instead, the files are already ahead. */
+async function bringEditsBack(project: Project, from: string, to: string): Promise<void> {
+  try {
+    await moveCheckout(project, from, to);
+  } catch (error) {
+    if (!(error instanceof EditsInTheWay || error instanceof GitTooOld)) throw error;
+  }
 }
 
-async function restoreConfig({ git, config }: Project, entry: JournalEntry): Promise<void> {
-  for (const [key, value] of entry.config ?? []) await setLocalConfig(git, key, value);
-  const deleted = entry.refs.filter(({ name, before }) => name.startsWith(BRANCHES) && before === null);
-  for (const section of deleted.map(({ name }) => `branch.${name.slice(BRANCHES.length)}`)) {
-    if (config.get(`${section}.merge`)) await removeConfigSection(git, section);
+async function restoreHead(project: Project, entry: JournalEntry, list: EntryList): Promise<void> {
+  const { kind, head } = entry;
+  const here = entry.undoing ? head.after.commit : (project.head.commit ?? head.after.commit);
+  const { start = here } = entry;
+  const target = destination(project, entry);
+  if (kind === 'checkout' || kind === 'rebase') await moveCheckout(project, here, target.commit);
+  else if (list === 'undo' && kind === 'branch') await moveCheckout(project, start, target.commit);
+  else if (list === 'redo' && kind !== 'refs') {
+    await moveCheckout(project, here, start);
+    await bringEditsBack(project, start, target.commit);
   }
+  if (!target.branch || target.branch !== head.after.branch) await pointHead(project.git, target, list);
+}
+
+/** The settings of the branches that reversing an entry deletes. */
+function doomedConfig({ config }: Project, { refs }: JournalEntry): [section: string, key: string, value: string][] {
+  const deleted = refs.filter(({ name, before }) => name.startsWith(BRANCHES) && before === null);
+  const sections = new Set(deleted.map(({ name }) => `branch.${name.slice(BRANCHES.length)}`));
+  return config.entries.flatMap(([key, value]) => {
+    const section = key.slice(0, key.lastIndexOf('.'));
+    return sections.has(section) ? [[section, key, value]] : [];
+  });
 }
 
 /** The commit that the entry's edits were committed on or into, if it committed any. */
@@ -118,42 +96,70 @@ function commitBase({ kind, head, start = head.before.commit }: JournalEntry): s
   return (kind === 'commit' || kind === 'branch') && head.after.commit !== start ? start : undefined;
 }
 
-/** When a commit is taken back whole, its message and Change-Id wait for the next `gcr change`. */
-async function keepMessage(project: Project, entry: JournalEntry): Promise<void> {
-  const { head } = entry;
-  const base = commitBase(entry);
+/** While a commit is taken back whole, its message and Change-Id wait for the next `gcr change`. */
+async function keepMessage(project: Project, command: JournalEntry, list: EntryList): Promise<void> {
+  const base = commitBase(command);
   if (!base || project.context.dryRun) return;
-  const commit = await readCommit(project.git, head.after.commit);
-  const draft = savedNewMessage(project, head.after.branch);
-  if (commit.parents[0] === base && !draft.exists()) draft.save(commit.message);
+  const { parents, message } = await readCommit(project.git, command.head.after.commit);
+  const draft = savedNewMessage(project, command.head.after.branch);
+  if (list === 'undo' && parents[0] === base && !draft.exists()) draft.save(message);
+  if (list === 'redo' && draft.read() === message) draft.discard();
 }
 
-async function reverse(project: Project, entry: JournalEntry): Promise<void> {
-  await requireUnmoved(project, entry);
-  const save = (value: JournalEntry): void => (project.context.dryRun ? undefined : saveEntry(project, value));
-  save({ ...entry, undoing: true });
+function reversalOf(project: Project, entry: JournalEntry, list: EntryList): JournalEntry {
+  return {
+    ...entry,
+    id: nextEntryId(project, project.context.pid, list),
+    head: { before: entry.head.after, after: movedHead(entry) ? destination(project, entry) : entry.head.before },
+    refs: entry.refs.map(({ name, before, after }) => ({ name, before: after, after: before })),
+    config: doomedConfig(project, entry).map(([, key, value]) => [key, value]),
+  };
+}
+
+/** Moves HEAD and the files, with both lists written first so that a killed gcr can be run again. */
+async function beginReversal(project: Project, entry: JournalEntry, list: EntryList): Promise<void> {
+  const other = list === 'undo' ? 'redo' : 'undo';
+  const reversal = reversalOf(project, entry, other);
+  const isFirstTry = !entry.undoing && !project.context.dryRun;
+  if (isFirstTry) {
+    saveEntry(project, reversal, other);
+    saveEntry(project, { ...entry, undoing: true }, list);
+  }
   try {
-    if (movedHead(entry)) await restoreHead(project, entry);
+    if (movedHead(entry)) await restoreHead(project, entry, list);
   } catch (error) {
-    if (!project.context.signal.aborted) save(entry);
+    if (isFirstTry && !project.context.signal.aborted) {
+      saveEntry(project, entry, list);
+      removeEntry(project, reversal.id, other);
+    }
     throw error;
   }
-  await keepMessage(project, entry);
-  const updates = entry.refs
-    .map(({ name, before, after }) => ({ name, to: before, from: after }))
-    .filter(({ name, from }) => (project.refs.get(name) ?? null) === from);
-  await updateRefs(project.git, updates, 'undo');
-  await restoreConfig(project, entry);
-  await releaseAnchors(project, entry);
+  await keepMessage(project, list === 'undo' ? entry : reversal, list);
+  if (!project.context.dryRun) await anchor(project, lastEntry(project, other), other);
 }
 
-/** Reverses the latest entry. Call it under the lock. */
-export async function undoLast(project: Project): Promise<Undone> {
-  const entry = lastEntry(project);
-  if (entry.kind !== 'push') await reverse(project, entry);
-  const next = wholeEntries(project).at(-2);
-  if (!project.context.dryRun) rmSync(entryPath(project, entry.id));
-  const { after } = entry.head;
-  const isMailed = [...project.refs].some(([name, hash]) => name.endsWith('.mailed') && hash === after.commit);
-  return { entry, next, restaged: commitBase(entry) !== undefined, stillOnServer: movedHead(entry) && isMailed };
+async function reverse(project: Project, entry: JournalEntry, list: EntryList): Promise<void> {
+  const { git, refs } = project;
+  await requireUnmoved(project, entry, list);
+  await beginReversal(project, entry, list);
+  const updates = entry.refs
+    .map(({ name, before, after }) => ({ name, to: before, from: after }))
+    .filter(({ name, from }) => (refs.get(name) ?? null) === from);
+  await updateRefs(git, updates, list);
+  for (const [key, value] of entry.config ?? []) await setLocalConfig(git, key, value);
+  for (const section of new Set(doomedConfig(project, entry).map(([name]) => name)))
+    await removeConfigSection(git, section);
+}
+
+/** Undoes the latest command, or with `redo` the latest undo. Call it under the lock. */
+export async function undoLast(project: Project, list: EntryList = 'undo'): Promise<Reversed> {
+  const entry = lastEntry(project, list);
+  if (entry.kind !== 'push') await reverse(project, entry, list);
+  const next = wholeEntries(project, list).at(-2);
+  await discardEntry(project, entry, list);
+  const isMailed = [...project.refs].some(
+    ([name, hash]) => name.endsWith('.mailed') && hash === entry.head.after.commit,
+  );
+  const restaged = list === 'undo' && commitBase(entry) !== undefined;
+  return { entry, next, restaged, stillOnServer: list === 'undo' && movedHead(entry) && isMailed };
 }

@@ -1,15 +1,19 @@
 import { snapshotTree } from '../../git/checkout.ts';
 import { findCommit, resolveCommit } from '../../git/commits.ts';
+import { copyNotes } from '../../git/notes.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
-import { hasStagedModifications, resetIndex } from '../../git/staging.ts';
-import { storeStash } from '../../git/stash.ts';
+import { resetFiles } from '../../git/staging.ts';
 import { readStatus } from '../../git/status.ts';
-import { mergeTrees, sameApartFromSubmodules, treeOf } from '../../git/trees.ts';
-import { closeAbandonedEntry, dropOpenEntry } from '../../journal/journal.ts';
+import { closeAbandonedEntry, closeEntry, dropOpenEntry } from '../../journal/journal.ts';
+import { describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
 import { openProject, type Project } from '../project/project.ts';
-import { clearSyncState, loadSyncState, type SyncState, saveSyncState, wasReplayed } from './state.ts';
+import { branchMoves } from '../stack/followers.ts';
+import { checkUncommitted } from '../stack/rewrite-check.ts';
+import { checkResult, type SyncReport } from './check.ts';
+import { clearSyncState, loadSyncState, replayedTip, type SyncState, saveSyncState, wasReplayed } from './state.ts';
+import { restoreStaging, restoreWork } from './uncommitted.ts';
 
 export const WAY_ON = [
   "Edit those files to keep what you want, then run 'gcr sync --continue'.",
@@ -18,75 +22,111 @@ export const WAY_ON = [
 
 /** Records a conflict. */
 export async function noteStop(project: Project, state: SyncState): Promise<void> {
-  const [head, files] = await Promise.all([resolveCommit(project.git, 'HEAD'), snapshotTree(project, { all: true })]);
+  const [head, files] = await Promise.all([
+    resolveCommit(project.git, 'HEAD'),
+    state.stop?.files ?? snapshotTree(project, { all: true }),
+  ]);
   saveSyncState(project, { ...state, stop: { head, files } });
 }
 
-export async function keepInStash({ git, context }: Project, stash: string, reason: string): Promise<void> {
-  await storeStash(git, stash, 'gcr sync: uncommitted work');
-  context.dialog.warn(`${reason} A copy is in 'git stash list'.`);
+/** Undefined if the rebase was given up, or was checked before the uncommitted work conflicted. */
+async function checkSync(project: Project, { plan, stop, stashConflict }: SyncState): Promise<SyncReport | undefined> {
+  const tip = replayedTip(project);
+  return plan && tip && !stashConflict ? checkResult(project.git, plan, tip, stop !== undefined) : undefined;
 }
 
-/**
- * git's autostash brings the files back but forgets what was staged. This stages it again, provided that the files
- * are still exactly the carried work, and that the user has not staged any of it since.
- */
-async function restoreStaging(project: Project, { head: oldHead, stash }: SyncState, head: string): Promise<void> {
+/** Moves what goes with the rebased commits: gcr's records, other branches and notes. */
+async function moveFollowers(project: Project, state: SyncState, report: SyncReport | undefined): Promise<void> {
   const { git } = project;
-  if (!stash) return;
-  const [staged, files, now, restaged] = await Promise.all([
-    mergeTrees(git, oldHead, head, `${stash}^2`),
-    mergeTrees(git, oldHead, head, stash),
-    snapshotTree(project, { all: true }),
-    hasStagedModifications(git, head),
-  ]);
-  // A rebase leaves a submodule's checkout behind, which is no edit of the user's.
-  const isCarriedWork = await sameApartFromSubmodules(git, files.tree, now);
-  if (isCarriedWork && staged.conflicts.length === 0) {
-    if (!restaged) await resetIndex(git, staged.tree);
-    return;
-  }
-  const [headTree, stagedTree, filesTree] = await Promise.all(
-    [oldHead, `${stash}^2`, stash].map((at) => treeOf(git, at)),
+  await updateRefs(
+    git.quietly(),
+    state.records.map(([name, to]) => ({ name, to })),
+    'sync',
   );
-  // A staged version that differs from the file is the one thing that exists nowhere else.
-  if (stagedTree !== headTree && stagedTree !== filesTree)
-    await keepInStash(project, stash, 'what you had staged could not be staged again.');
+  if (!report) return;
+  await updateRefs(git, branchMoves(project, state.plan?.followers ?? [], report.successors), 'sync');
+  await copyNotes(project, report.replaced);
 }
 
-/** Ends a sync whose rebase is over, whether it went through or was given up. */
-export async function finishSync(project: Project, state: SyncState): Promise<void> {
-  const { git } = project;
-  const [head, status] = await Promise.all([
-    findCommit(git, state.branch ? branchRef(state.branch) : 'HEAD'),
-    state.stash ? readStatus(git) : undefined,
-  ]);
-  if (head !== state.head && wasReplayed(project))
-    await updateRefs(
-      git.quietly(),
-      state.records.map(([name, to]) => ({ name, to })),
-      'sync',
+function mentionDropped({ context: { dialog } }: Project, { upstream, dropped }: SyncReport): void {
+  for (const commit of upstream) dialog.say(`Dropped ${describeCommit(commit)} (the upstream already has its edits).`);
+  for (const commit of dropped)
+    dialog.say(
+      `Dropped ${describeCommit(commit)} (nothing was left of it after the conflict); 'gcr undo' brings it back.`,
     );
-  if (status?.conflicts.length && wasReplayed(project)) {
-    const conflicts = status.conflicts.map(({ path }) => path);
+}
+
+/** The sync is completed and then undone, so that `gcr redo` can overrule the check. */
+async function putBack(project: Project, state: SyncState, tip: string, faults: string[]): Promise<never> {
+  await resetFiles(project.git, tip);
+  await closeEntry(project);
+  await (await import('../stack/undoing.ts')).undoLast(await openProject(project.context));
+  await restoreWork(project, state);
+  clearSyncState(project);
+  throw new GcrError('the sync would have lost or misplaced work, so everything is back as it was', {
+    why: listed(faults),
+    next: ["Run 'gcr sync' to try again.", "If that result is what you meant, 'gcr redo' keeps it."],
+  });
+}
+
+async function endSync(project: Project, state: SyncState, conflicts: string[]): Promise<void> {
+  if (conflicts.length > 0 && wasReplayed(project)) {
     if (!state.stashConflict) await noteStop(project, { ...state, conflicts, stashConflict: true });
     throw new GcrError('the commits are rebased, but your uncommitted edits conflict with the new code', {
       why: listed(conflicts),
       next: WAY_ON,
     });
   }
-  const isCheckedOut = !state.branch || project.head.branch === undefined || project.head.branch === state.branch;
   if (state.stashConflict)
     project.context.dialog.say("A copy of your edits from before the sync is in 'git stash list'.");
-  if (head && isCheckedOut && !status?.conflicts.length) await restoreStaging(project, state, head);
+  const isCheckedOut = !state.branch || project.head.branch === undefined || project.head.branch === state.branch;
+  if (state.stash && isCheckedOut && conflicts.length === 0) {
+    const head = await findCommit(project.git, state.branch ? branchRef(state.branch) : 'HEAD');
+    if (head) await restoreStaging(project, state, head);
+  }
   clearSyncState(project);
+}
+
+async function stashConflicts({ git }: Project, { stash }: SyncState): Promise<string[]> {
+  return stash ? (await readStatus(git)).conflicts.map(({ path }) => path) : [];
+}
+
+/** Ends a sync whose rebase gcr has just seen end, whether it went through or was given up. */
+export async function finishSync(project: Project, state: SyncState): Promise<void> {
+  const [report, conflicts] = await Promise.all([checkSync(project, state), stashConflicts(project, state)]);
+  const tip = replayedTip(project);
+  if (wasReplayed(project)) await moveFollowers(project, state, report);
+  if (report && tip) {
+    const { faults } = report;
+    if (state.stash && conflicts.length === 0) {
+      const files = await snapshotTree(project, { all: true });
+      faults.push(...(await checkUncommitted(project.git, [state.head, state.stash], [tip, files])));
+    }
+    if (faults.length > 0) await putBack(project, state, tip, faults);
+    mentionDropped(project, report);
+  }
+  await endSync(project, state, conflicts);
+  await closeEntry(project);
 }
 
 /** Tidies up after a sync that was killed, or whose rebase was ended with git itself. */
 export async function finishAbandonedSync(project: Project): Promise<void> {
   const state = loadSyncState(project);
+  const tip = replayedTip(project);
   // Whatever moved the branch after a sync was given up is not the sync's doing.
   if (state && !wasReplayed(project)) dropOpenEntry(project);
-  if (state) await finishSync(project, state);
-  await closeAbandonedEntry(await openProject(project.context));
+  let faults: string[] = [];
+  if (state) {
+    const report = await checkSync(project, state);
+    faults = report?.faults ?? [];
+    if (wasReplayed(project)) await moveFollowers(project, state, report);
+    await endSync(project, state, await stashConflicts(project, state));
+  }
+  await closeAbandonedEntry(await openProject(project.context), tip);
+  if (faults.length === 0) return;
+  // The user may have worked on since, so putting things back is left to them.
+  throw new GcrError('the last sync, which git finished, lost or misplaced work', {
+    why: listed(faults).replaceAll(/ would (?=\w)/g, ' did '),
+    next: ["Run 'gcr undo' to go back to before it.", 'If that result is what you meant, run this command again.'],
+  });
 }

@@ -1,17 +1,40 @@
 import { type RebaseResult, replay, stoppedSubject } from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { readStatus } from '../../git/status.ts';
-import { closeEntry } from '../../journal/journal.ts';
+import { openEntry } from '../../journal/journal.ts';
+import type { Change } from '../../model/change.ts';
+import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
+import { commentMarkFor } from '../../model/message-form.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
+import { followingBranches } from '../stack/followers.ts';
+import type { Stack } from '../stack/stack.ts';
+import { type Upstream, upstreamName } from '../stack/upstream.ts';
+import { checkPlan } from './check.ts';
 import { finishSync, noteStop, WAY_ON } from './finish.ts';
-import { MARK_REPLAYED, type SyncState } from './state.ts';
+import { clearSyncState, MARK_REPLAYED, type SyncState, saveSyncState } from './state.ts';
+import { snapshotWork } from './uncommitted.ts';
+
+/** Under rerere.autoUpdate, git resolves and stages a conflict that it has seen before, and still stops. */
+async function reusedResolutions(
+  project: Project,
+  state: SyncState,
+  subject: string,
+  paths: string[],
+): Promise<GcrError> {
+  await noteStop(project, { ...state, conflicts: paths });
+  return new GcrError(`"${subject}" conflicts in these files, which git has resolved as you did before:`, {
+    why: listed(paths),
+    next: ["Look them over with 'git diff --cached', then run 'gcr sync --continue'.", ...WAY_ON.slice(1)],
+  });
+}
 
 async function conflictAt(project: Project, state: SyncState, result: RebaseResult): Promise<GcrError | undefined> {
   const { git } = project;
   const [{ conflicts, unstaged }, subject] = await Promise.all([readStatus(git), stoppedSubject(git)]);
   if (conflicts.length === 0) {
+    if (result.autoResolved.length > 0) return reusedResolutions(project, state, subject, result.autoResolved);
     if (unstaged.length === 0 || !result.wantsStaging) return undefined;
     return new GcrError('git cannot go on while these files have unstaged edits:', {
       why: listed(unstaged),
@@ -35,18 +58,69 @@ export async function afterRebase(project: Project, state: SyncState, result: Re
     throw advised(failure, "Mend that and run 'gcr sync --continue', or give up with 'gcr sync --abort'.");
   }
   await finishSync(project, state);
-  await closeEntry(project);
   if (!result.ok) throw advised(result.failure, "Nothing was changed. Mend that, then run 'gcr sync' again.");
 }
 
-export async function startRebase(
+export interface RebasePlan {
+  /** Lines for git's rebase: `pick HASH` and `fixup HASH`. */
+  todo: string[];
+  /** The messages that the rebase will write. */
+  messages: string[];
+  records: SyncState['records'];
+  /** Pending commits that the user chose to drop. */
+  dropped?: Commit[];
+}
+
+function picksOf(todo: string[]): string[][] {
+  const picks: string[][] = [];
+  for (const [verb, hash = ''] of todo.map((line) => line.split(' '))) {
+    if (verb === 'fixup') picks.at(-1)?.push(hash);
+    else picks.push([hash]);
+  }
+  return picks;
+}
+
+/** Checks a plan, replays it on the upstream, and checks the result. `known` are the stack's changes on the server. */
+export async function applyPlan(
   project: Project,
-  state: SyncState,
-  onto: string,
-  todo: string[],
-  keepEmpty: boolean,
+  stack: Stack,
+  upstream: Upstream,
+  plan: RebasePlan,
+  known: Change[],
 ): Promise<void> {
-  const { head, commentMark } = state;
-  const result = await replay(project.git, { head, onto, todo: [...todo, MARK_REPLAYED], keepEmpty, commentMark });
+  const { todo, records, dropped = [] } = plan;
+  const [stash, followers] = await Promise.all([snapshotWork(project), followingBranches(project, stack.commits)]);
+  const intent = {
+    onto: upstream.commit,
+    pending: stack.commits.map(({ hash }) => hash),
+    picks: picksOf(todo),
+    followers,
+  };
+  const wanted = stack.commits.filter((commit) => !dropped.some(({ hash }) => hash === commit.hash));
+  const faults = await checkPlan(project, wanted, intent, known);
+  if (faults.length > 0) {
+    throw new GcrError('the sync would lose work, so nothing was changed', {
+      why: listed(faults),
+      next: `Run 'git rebase --rebase-merges --autostash ${upstreamName(upstream)}' to rebase the commits as they are.`,
+    });
+  }
+  // When git commits after a conflict it drops the lines that look like comments, so no message line may look so.
+  const configured = project.config.get('core.commentchar') ?? '#';
+  const mark = commentMarkFor(plan.messages.join('\n'), configured);
+  const commentMark = mark === configured ? undefined : mark;
+  const { head } = stack;
+  const state: SyncState = {
+    branch: project.head.branch,
+    head,
+    stash,
+    records,
+    commentMark,
+    plan: intent,
+    conflicts: [],
+  };
+  openEntry(project, { kind: 'checkout', command: 'sync', refs: [...records.map(([name]) => name), ...followers] });
+  clearSyncState(project);
+  saveSyncState(project, state);
+  const result = await replay(project.git, { head, onto: intent.onto, todo: [...todo, MARK_REPLAYED], commentMark });
   await afterRebase(project, state, result);
 }

@@ -1,7 +1,18 @@
 import { existsSync, rmSync } from 'node:fs';
-import { touchStep } from '../../git/rebase.ts';
+import { noteHeadStep } from '../../git/rebase.ts';
 import { isHash, loadState, SYNC_STATE, saveState, setAside, statePath } from '../../journal/store.ts';
+import { readBytes } from '../../system/files.ts';
 import type { Project } from '../project/project.ts';
+
+export interface SyncIntent {
+  onto: string;
+  /** The commits that were pending. */
+  pending: string[];
+  /** For each commit to be made: the one picked, then those folded into it. */
+  picks: string[][];
+  /** Other branches that move along. */
+  followers: string[];
+}
 
 /** A sync that has begun and not ended. git's own rebase state holds the rest. */
 export interface SyncState {
@@ -13,28 +24,38 @@ export interface SyncState {
   /** Records of mailed patch sets to set, or to delete, once the rebase is done. */
   records: [ref: string, commit: string | null][];
   commentMark?: string;
+  /** What the rebase was asked to do, for the check at its end. The first release did not note it. */
+  plan?: SyncIntent;
   /** The files of the latest conflict. */
   conflicts: string[];
   /** The commits are rebased, but the uncommitted work did not go back cleanly. */
   stashConflict?: boolean;
-  /** HEAD and the tree of the files at the latest conflict, to tell what the user has done since. */
+  /** HEAD at the latest conflict and the tree of the files at the first, to tell what the user has done since. */
   stop?: { head: string; files: string };
 }
 
 const REPLAYED = 'sync-replayed';
 
 /** The last line of the rebase. The user may end it with git, and only this tells finishing it from giving it up. */
-export const MARK_REPLAYED = touchStep(`gcr/${REPLAYED}`);
+export const MARK_REPLAYED = noteHeadStep(`gcr/${REPLAYED}`);
 
 export function wasReplayed(project: Project): boolean {
   return existsSync(statePath(project, REPLAYED));
 }
 
-function isWhole({ head, stash = head, records, conflicts, stop }: SyncState): boolean {
+/** Where the rebase ended. */
+export function replayedTip(project: Project): string | undefined {
+  const tip = readBytes(statePath(project, REPLAYED))?.toString().trim();
+  return isHash(tip) ? tip : undefined;
+}
+
+function isWhole({ head, stash = head, records, conflicts, stop, plan }: SyncState): boolean {
   const isRecord = ([ref, commit]: SyncState['records'][number]): boolean =>
     /^refs\/gcr\/\S+$/.test(ref) && (commit === null || isHash(commit));
   return (
     [head, stash, ...(stop ? [stop.head, stop.files] : [])].every(isHash) &&
+    (!plan || [plan.onto, ...plan.pending, ...plan.picks.flat()].every(isHash)) &&
+    (!plan || plan.followers.every((name) => /^refs\/heads\/\S+$/.test(name))) &&
     records.every(isRecord) &&
     conflicts.every((path) => typeof path === 'string')
   );

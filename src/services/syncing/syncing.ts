@@ -1,15 +1,9 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { resolveCommit } from '../../git/commits.ts';
 import { forkPoint } from '../../git/history.ts';
-import { createStash } from '../../git/stash.ts';
-import { readStatus, refuseConflicts } from '../../git/status.ts';
-import { openEntry } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
-import { GcrError, reasonOf } from '../../model/errors.ts';
+import { reasonOf } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
-import { commentMarkFor } from '../../model/message-form.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import { listed } from '../../model/words.ts';
 import { ensureHooks } from '../hooks/hooks.ts';
@@ -19,7 +13,6 @@ import { lookUpChanges } from '../server/look-up.ts';
 import { readPending, readStack, type Stack } from '../stack/stack.ts';
 import { mentionAssumedUpstream, requireUpstream, type Upstream, upstreamName } from '../stack/upstream.ts';
 import { planSync, type SyncPlan } from './plan.ts';
-import { clearSyncState, type SyncState, saveSyncState } from './state.ts';
 
 export interface SyncOutcome {
   upstream: Upstream;
@@ -28,48 +21,6 @@ export interface SyncOutcome {
   changed: boolean;
   /** The pending commits afterwards. */
   pending: Commit[];
-  /** Unmerged commits that dropped out because the upstream already has their edits. */
-  emptied: Commit[];
-}
-
-async function snapshotWork({ git, root }: Project): Promise<string | undefined> {
-  const { conflicts, intended, staged, unstaged } = await readStatus(git);
-  refuseConflicts({ conflicts });
-  if (intended.length > 0) {
-    throw new GcrError("git cannot carry files along that were added with 'git add -N'", {
-      why: listed(intended),
-      next: "Run 'git add' on them, then 'gcr sync'.",
-    });
-  }
-  const submodules = staged.filter((path) => existsSync(join(root, path, '.git')));
-  if (submodules.length > 0) {
-    throw new GcrError('git cannot carry a staged submodule along', {
-      why: listed(submodules),
-      next: "Commit it with 'gcr change' or unstage it with 'git reset PATH', then run 'gcr sync'.",
-    });
-  }
-  return staged.length + unstaged.length > 0 ? createStash(git) : undefined;
-}
-
-async function applyPlan(project: Project, stack: Stack, upstream: Upstream, plan: SyncPlan): Promise<void> {
-  const { startRebase } = await import('./rebase.ts');
-  // When git commits after a conflict it drops the lines that look like comments, so no message line may look so.
-  const configured = project.config.get('core.commentchar') ?? '#';
-  const mark = commentMarkFor(plan.messages.join('\n'), configured);
-  const state: SyncState = {
-    branch: project.head.branch,
-    head: stack.head,
-    stash: await snapshotWork(project),
-    records: plan.records,
-    commentMark: mark === configured ? undefined : mark,
-    conflicts: [],
-  };
-  openEntry(project, { command: 'sync', kind: 'checkout', refs: plan.records.map(([name]) => name) });
-  clearSyncState(project);
-  saveSyncState(project, state);
-  // A fixup must not outlive the commit that it is for.
-  const keepEmpty = plan.todo.some((line) => line.startsWith('fixup'));
-  await startRebase(project, state, upstream.commit, plan.todo, keepEmpty);
 }
 
 /** Commits that a force-push took off the upstream look pending once that is fetched; its reflog tells them apart. */
@@ -109,11 +60,9 @@ export async function syncProject(project: Project): Promise<SyncOutcome> {
   const asItIs = stack.commits.map(({ hash }) => `pick ${hash}`).join();
   const changed = upstream.commit !== stack.branchpoint || plan.todo.join() !== asItIs;
   if (changed && context.dryRun) context.trace(`git rebase --autostash ${upstream.ref}`);
-  if (!changed || context.dryRun) return { upstream, plan, changed, pending: stack.commits, emptied: [] };
+  if (!changed || context.dryRun) return { upstream, plan, changed, pending: stack.commits };
 
-  await applyPlan(project, stack, upstream, plan);
+  await (await import('./rebase.ts')).applyPlan(project, stack, upstream, plan, changes);
   const pending = await readPending(project, upstream, await resolveCommit(git, 'HEAD'));
-  const picked = stack.commits.filter(({ hash }) => plan.todo.includes(`pick ${hash}`));
-  const emptied = picked.filter(({ message }) => !pending.some((commit) => commit.message.trim() === message.trim()));
-  return { upstream, plan, changed, pending, emptied };
+  return { upstream, plan, changed, pending };
 }

@@ -1,14 +1,13 @@
 import { rmSync } from 'node:fs';
-import { snapshotTree } from '../../git/checkout.ts';
-import { commitFromFile, stageTracked } from '../../git/staging.ts';
-import { mergeTrees } from '../../git/trees.ts';
-import { closeEntry, recorded } from '../../journal/journal.ts';
+import { commitFromFile } from '../../git/staging.ts';
+import { closeEntry, expectCommit, recorded } from '../../journal/journal.ts';
 import { statePath } from '../../journal/store.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { listed } from '../../model/words.ts';
+import { subjectOf } from '../../model/message.ts';
 import { requireFormatted } from '../../services/hooks/format-gate.ts';
-import { hasOnlyOwnHooks } from '../../services/hooks/hooks.ts';
+import { hasOtherHook, hookOutput } from '../../services/hooks/hooks.ts';
+import { HOOK_NAMES } from '../../services/hooks/scripts.ts';
 import { mentionDraft } from '../../services/message/editing.ts';
 import type { Project } from '../../services/project/project.ts';
 import type { Stack } from '../../services/stack/stack.ts';
@@ -36,48 +35,17 @@ export interface CommitOutcome {
 async function runGitCommit(project: Project, message: string, amend: boolean, options: CommitOptions): Promise<void> {
   const { context } = project;
   // gcr's own hooks would have nothing left to do.
-  const verify = options.verify !== false && !hasOnlyOwnHooks(project);
+  const verify = options.verify !== false && HOOK_NAMES.some((name) => hasOtherHook(project, name));
   const file = statePath(project, 'MESSAGE');
   if (!context.dryRun) writeAtomically(file, message);
   try {
-    // Hooks and signing programs may need the terminal.
-    const how = context.dialog.hasTerminal
-      ? { terminal: true }
-      : { onStderr: (text: string) => context.dialog.say(text.trimEnd()) };
-    if (await commitFromFile(project, file, { amend, all: options.all ?? false, verify }, how)) return;
+    if (await commitFromFile(project, file, { amend, all: options.all ?? false, verify }, hookOutput(context))) return;
     throw new GcrError('git made no commit', {
       next: "Mend what git or its hook says above, then run 'gcr change' again.",
     });
   } finally {
     if (!context.dryRun) rmSync(file, { force: true });
   }
-}
-
-/** The tree that `target` would have with the staged edits folded in. */
-async function foldedTree(project: Project, stack: Stack, target: Commit, all: boolean): Promise<string> {
-  const staged = await snapshotTree(project, { all });
-  const { tree, conflicts } = await mergeTrees(project.git, stack.head, target.tree, staged);
-  if (conflicts.length === 0) return tree;
-  throw new GcrError(`the edits do not apply to ${describeCommit(target)}, so nothing was changed`, {
-    why: `They touch lines that a later commit changes, in:\n${listed(conflicts)}`,
-    next: "Commit them with 'git commit --fixup REV', then resolve the conflict in 'gcr rebase-work'.",
-  });
-}
-
-async function foldInto(
-  project: Project,
-  stack: Stack,
-  target: Commit,
-  message: string,
-  all: boolean,
-): Promise<string> {
-  const { moveHead, rebuildCommits } = await import('../../services/stack/rewrite.ts');
-  const tree = await foldedTree(project, stack, target, all);
-  const rebuilt = await rebuildCommits(project, stack.commits, new Map([[target.hash, { tree, message }]]));
-  const head = rebuilt.at(-1)?.hash ?? stack.head;
-  if (all) await stageTracked(project.git);
-  await moveHead(project, head, 'change --into', 'commit');
-  return rebuilt[stack.commits.indexOf(target)]?.hash ?? head;
 }
 
 async function applyCommit(
@@ -88,11 +56,14 @@ async function applyCommit(
   options: CommitOptions,
   inOpenEntry: boolean,
 ): Promise<string> {
-  if (amended && amended.hash !== stack.head) return foldInto(project, stack, amended, message, options.all ?? false);
+  if (amended && amended.hash !== stack.head)
+    return (await import('./into.ts')).amendBelow(project, stack, amended, message, options);
   const commit = (): Promise<void> => runGitCommit(project, message, amended !== undefined, options);
+  const subject = subjectOf(message);
+  if (inOpenEntry) expectCommit(project, subject);
   const after = inOpenEntry
     ? await commit().then(() => closeEntry(project))
-    : await recorded(project, { kind: 'commit', command: 'change' }, commit);
+    : await recorded(project, { kind: 'commit', command: 'change', subject }, commit);
   return after.head.commit ?? stack.head;
 }
 

@@ -7,7 +7,9 @@ import { GcrError } from '../../model/errors.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
+import { followingBranches } from '../../services/stack/followers.ts';
 import { noPendingChange, readStack } from '../../services/stack/stack.ts';
+import { checkRebase } from './outcome.ts';
 
 /** `git rebase -i` over the pending commits, without moving them onto newer upstream work. */
 export async function rebaseWork(context: Context): Promise<void> {
@@ -27,12 +29,19 @@ export async function rebaseWork(context: Context): Promise<void> {
     if (!context.dryRun && !scripted && !(await findEditor(project, context.dialog.hasTerminal))) {
       throw new GcrError('there is no terminal to open an editor in', { next: 'Set GIT_SEQUENCE_EDITOR to a script.' });
     }
-    openEntry(project, { command: 'rebase-work', kind: 'checkout' });
+    openEntry(project, {
+      kind: 'rebase',
+      command: 'rebase-work',
+      start: stack.branchpoint,
+      refs: await followingBranches(project, stack.commits),
+    });
     return { project, stack };
   });
   // The lock is let go first: the rebase may run gcr, and while it lasts every other gcr that writes refuses anyway.
   const ok = await rebaseInteractively(project.git, stack.branchpoint);
-  await closeEntry(project);
+  const { head } = await closeEntry(project);
+  if (ok && head.commit !== stack.head && !operationInProgress(project))
+    await exclusively(context, (now) => checkRebase(now, stack));
   if (ok) return;
   const stopped = operationInProgress(project) === 'rebase';
   throw new GcrError(stopped ? 'the rebase stopped' : 'the rebase did not start', {

@@ -1,5 +1,7 @@
 import { postReview } from '../../gerrit/actions.ts';
 import { readDrafts, saveReply } from '../../gerrit/comments.ts';
+import { readCommit } from '../../git/commits.ts';
+import type { Change } from '../../model/change.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { isUnanswered, type Thread } from '../../model/threads.ts';
 import type { Project } from '../../services/project/project.ts';
@@ -8,7 +10,15 @@ import type { PlacedThread } from '../../services/review/places.ts';
 import { findTargets, type ReviewTarget } from '../../services/review/target.ts';
 import { readThreads } from '../../services/review/threads.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
-import { markReplies } from '../../services/server/reply-marks.ts';
+import { fetchPatchSets } from '../../services/server/fetch.ts';
+import {
+  clearReplies,
+  describeHeld,
+  hasPromisedEdits,
+  heldAdvice,
+  markReply,
+  replyStates,
+} from '../../services/server/reply-marks.ts';
 import { type Answer, askAnswer, typedAnswer } from './ask.ts';
 import { openThread } from './open.ts';
 import { applySuggestion } from './suggestion.ts';
@@ -31,7 +41,10 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
   const resolved = Boolean(answer.done || answer.ack || answer.apply) || !thread.unresolved;
   let edited: string[] = [];
   try {
-    if (answer.apply) edited = await applySuggestion(project, target, thread);
+    const applied = answer.apply ? await applySuggestion(project, target, thread) : [];
+    edited = [...new Set(applied.flatMap(({ paths }) => paths.slice(0, 1)))];
+    // The hold comes before the draft, so that a kill cannot leave a "Done" that nothing holds back.
+    if (answer.apply) markReply(project, target.change.number, handle, applied);
     await saveReply(rest, target.change, thread, message, !resolved);
   } catch (error) {
     if (!(error instanceof GcrError)) throw error;
@@ -40,7 +53,7 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
     error.next.splice(0, error.next.length, ...error.next.map((step) => step.replace('HANDLE', handle)));
     throw error;
   }
-  markReplies(project, target.change.number, true);
+  if (!answer.apply) markReply(project, target.change.number, handle, []);
   if (!project.context.dryRun) typedAnswer(project, target, thread).discard();
   if (thread.draft && thread.draft.message !== message)
     dialog.say(`This replaces your earlier draft: ${thread.draft.message}`);
@@ -104,6 +117,15 @@ export async function* walkThreads(
   }
 }
 
+/** A "Done" for a suggested edit is true only once the newest patch set has that edit. */
+async function requireEditsMailed(project: Project, change: Change): Promise<void> {
+  if (!hasPromisedEdits(project, change.number)) return;
+  await fetchPatchSets(project, [change.current]);
+  const commit = await readCommit(project.git, change.current.commit);
+  const [held] = (await replyStates(project, [{ change, commit }])).held;
+  if (held) throw new GcrError('nothing was sent', { why: describeHeld(held), next: heldAdvice(held) });
+}
+
 /** Publishes the drafts of each change as one notification. Returns how many went, for each change that had any. */
 export async function sendReplies(
   project: Project,
@@ -111,13 +133,14 @@ export async function sendReplies(
   message: string | undefined,
 ): Promise<{ url: string; count: number }[]> {
   const [targets, rest] = await Promise.all([findTargets(project, typed), connectGerrit(project).rest()]);
+  for (const { change } of targets) await requireEditsMailed(project, change);
   const sent: { url: string; count: number }[] = [];
   for (const { change } of targets) {
     const count = (await readDrafts(rest, change)).length;
     const note = change === targets.at(-1)?.change ? message : undefined;
     if (count === 0 && !note) continue;
     await postReview(rest, change, { drafts: 'PUBLISH_ALL_REVISIONS', message: note });
-    markReplies(project, change.number, false);
+    clearReplies(project, change.number);
     sent.push({ url: change.url, count: count + (note ? 1 : 0) });
   }
   return sent;

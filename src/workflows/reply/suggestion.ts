@@ -1,6 +1,7 @@
 import { lstatSync, readFileSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { readBlobs } from '../../git/blobs.ts';
+import { type AppliedEdit, appliedEdit } from '../../model/applied-edit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { mapLines } from '../../model/line-map.ts';
 import { lastLineOf, MESSAGE_PATH, type Replacement, suggestionOf, type Thread } from '../../model/threads.ts';
@@ -67,8 +68,18 @@ function applyTo(
   return result;
 }
 
-/** Puts a thread's suggested edit into the work tree, wholly or not at all. Returns the paths edited. */
-export async function applySuggestion(project: Project, target: ReviewTarget, thread: Thread): Promise<string[]> {
+/** The whole lines that one replacement touches, before and after it. */
+function describeEdit(path: string, original: string, replacement: Replacement): AppliedEdit {
+  const { start_line, start_character, end_line, end_character } = replacement.range;
+  const lines = original.split(/\r?\n/);
+  const before = lines.slice(start_line - 1, lastLineOf(replacement.range)).join('\n');
+  const kept = end_line > lastLineOf(replacement.range) ? '' : `${lines[end_line - 1]?.slice(end_character) ?? ''}\n`;
+  const after = `${lines[start_line - 1]?.slice(0, start_character) ?? ''}${replacement.replacement}${kept}`;
+  return appliedEdit([path, replacement.path], original, before, after.replace(/\r?\n$/, ''));
+}
+
+/** Puts a thread's suggested edit into the work tree, wholly or not at all. */
+export async function applySuggestion(project: Project, target: ReviewTarget, thread: Thread): Promise<AppliedEdit[]> {
   const suggestion = suggestionOf(thread);
   if (!suggestion) throw new GcrError(`thread ${thread.handle} has no suggested edit`, { next: BY_HAND });
   const { comment, replacements } = suggestion;
@@ -109,11 +120,13 @@ export async function applySuggestion(project: Project, target: ReviewTarget, th
         if (changed) throw refusal(`those lines of ${path} have changed since`);
         return { ...replacement, shift: line - range.start_line };
       });
-    return { path, location, text: applyTo(bytes.toString(), original.toString(), path, shifted) };
+    const text = applyTo(bytes.toString(), original.toString(), path, shifted);
+    const edits = shifted.map((replacement) => describeEdit(path, original.toString(), replacement));
+    return { path, location, text, edits };
   });
   for (const { path, location, text } of results) {
     project.context.trace(`edit ${path}`);
     if (!project.context.dryRun) writeAtomically(location, text, lstatSync(location).mode);
   }
-  return results.map(({ path }) => path);
+  return results.flatMap(({ edits }) => edits);
 }

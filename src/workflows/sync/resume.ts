@@ -1,39 +1,26 @@
-import { snapshotTree } from '../../git/checkout.ts';
 import { readCommit } from '../../git/commits.ts';
 import { lastStep, putStepBack, resumeRebase, wasCutShort } from '../../git/rebase.ts';
+import { readReflogEntries } from '../../git/reflog.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { operationInProgress } from '../../git/repository.ts';
-import { resetIndex } from '../../git/staging.ts';
-import { scaffoldCommit, treeOf } from '../../git/trees.ts';
-import { closeEntry } from '../../journal/journal.ts';
-import { shortHash } from '../../model/commit.ts';
+import { closeEntry, unfinishedEntry } from '../../journal/journal.ts';
+import { describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { subjectOf } from '../../model/message.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively, withLock } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { stageResolved } from '../../services/stack/conflicts.ts';
-import { keepInStash } from '../../services/syncing/finish.ts';
 import { afterRebase } from '../../services/syncing/rebase.ts';
 import { clearSyncState, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
+import { keepLaterEdits, restoreWork } from '../../services/syncing/uncommitted.ts';
 
 function stateOfRebase(project: Project, verb: string): SyncState | undefined {
   const state = loadSyncState(project);
   const operation = operationInProgress(project);
   if (!operation || (state && operation === 'rebase')) return state;
   throw new GcrError(`the ${operation} in progress is not one of gcr's`, { next: `Run 'git ${operation} --${verb}'.` });
-}
-
-/** Going back resets every file, so what was edited since the sync stopped is put in the stash first. */
-async function keepLaterEdits(project: Project, { stop }: SyncState): Promise<void> {
-  const { git } = project;
-  const before = stop?.files ?? (await treeOf(git, 'HEAD'));
-  const now = await snapshotTree(project, { all: true });
-  if (now === before || project.context.dryRun) return;
-  const base = await scaffoldCommit(git, before);
-  const stash = await scaffoldCommit(git, now, [base, await scaffoldCommit(git, before, [base])]);
-  await keepInStash(project, stash, 'the edits made since the sync stopped are taken out of the files.');
 }
 
 async function abortRebase(project: Project, state: SyncState): Promise<void> {
@@ -53,6 +40,21 @@ async function repeatLostStep(project: Project): Promise<void> {
   if (step.verb === 'fixup' || !isTaken) putStepBack(project, step);
 }
 
+/** At a conflict HEAD is still the commit below, so `git commit --amend` there puts the edits into the wrong one. */
+async function refuseAmendedBase(project: Project, { stop, stashConflict }: SyncState): Promise<void> {
+  const { git, head } = project;
+  if (!stop || stashConflict || !head.commit || head.commit === stop.head) return;
+  const [below, top] = await Promise.all([readCommit(git, stop.head), readCommit(git, head.commit)]);
+  const [latest] = await readReflogEntries(git, 'HEAD', 1);
+  if (top.parents.join() !== below.parents.join() || !latest?.message.startsWith('commit (amend)')) return;
+  throw new GcrError(
+    `the resolution was amended into ${describeCommit(below)}, which is not the commit that conflicted`,
+    {
+      next: `Run 'git reset --soft ${shortHash(stop.head)}', which keeps your edits, then 'gcr sync --continue'.`,
+    },
+  );
+}
+
 /** Goes on after a conflict. With no rebase to go on with, as after a kill, it is a plain sync. */
 export async function continueSync(context: Context): Promise<SyncOutcome | undefined> {
   const resumed = await withLock(await openProject(context), async (project) => {
@@ -63,6 +65,7 @@ export async function continueSync(context: Context): Promise<SyncOutcome | unde
       if (state.conflicts.length === 0) return abortRebase(project, state).then(() => context.dryRun);
       await repeatLostStep(project);
     }
+    await refuseAmendedBase(project, state);
     await stageResolved(project, state.conflicts, 'gcr sync --continue');
     if (!operationInProgress(project)) return false;
     if (context.dryRun) context.trace('git rebase --continue');
@@ -87,12 +90,12 @@ async function rewind(project: Project, state: SyncState): Promise<void> {
     });
   }
   await keepLaterEdits(project, state);
-  await resetIndex(git, state.stash ?? state.head, { files: true });
-  await resetIndex(git, state.stash ? `${state.stash}^2` : state.head);
-  const records = state.records.filter(([, commit]) => commit).map(([name]) => ({ name, to: null }));
+  await restoreWork(project, state);
+  const moves = new Map(unfinishedEntry(project)?.refs.map(({ name, before }) => [name, before]));
+  moves.set(state.branch ? branchRef(state.branch) : 'HEAD', state.head);
   await updateRefs(
     git,
-    [{ name: state.branch ? branchRef(state.branch) : 'HEAD', to: state.head }, ...records],
+    Array.from(moves, ([name, to]) => ({ name, to })),
     'sync --abort',
   );
   if (!project.context.dryRun) clearSyncState(project);
