@@ -71,7 +71,7 @@ test.each(CASES)(
     const killer = world.folder('killer');
     const shim = `n=1; until mkdir "${calls}/$n" 2>/dev/null; do n=$((n+1)); done
     test $n = "$KILL_AT" || exec ${GIT} "$@"
-    case "$KILL_WHEN $*" in before*|*cat-file*) ;; *) ${GIT} "$@" >/dev/null 2>&1 ;; esac; kill -9 $PPID`;
+    case "$KILL_WHEN $*" in before*|*cat-file*|*--stdin-paths*) ;; *) ${GIT} "$@" >/dev/null 2>&1 ;; esac; kill -9 $PPID`;
     cpSync(world.script('killing-git', shim), join(killer.path, 'git'));
     for (let at = 1; ; at++) {
       for (const path of [repo.path, calls]) rmSync(path, { recursive: true, force: true, maxRetries: 5 });
