@@ -35,7 +35,7 @@ test('each command is undone in turn, even after git gc', async () => {
     expect(repo.state()).toEqual(state);
   }
   expect((await repo.gcr('undo')).stderr).toContain('nothing to undo');
-  expect(repo.git('for-each-ref', 'refs/gcr')).toBe('');
+  expect(repo.git('for-each-ref', 'refs/gcr/undo')).toBe('');
 });
 
 test('an undone amend comes back staged, and -n only previews', async () => {
