@@ -59,6 +59,42 @@ const HAND_ROLLED = {
   'a step of the worker count': pool('for i := 0; i < b.N; i += workers { op(0) }'),
   'state in the loop header': pool('for i, last := w, op; i < b.N; i += workers { last(i) }'),
   'a shared b.Loop': pool('for b.Loop() { op(0) }'),
+  'a result that is thrown away': pool('for range b.N / workers { _ = op(0) }'),
+  'a count from one': pool('for i := 1; i <= b.N/workers; i++ { op(10 / i) }'),
+  'a counter from one': pool(
+    'for {\ni := done.Add(1)\nif i > int64(b.N) { return }\nop(keys[i-1])\n}',
+    'var done atomic.Int64\nkeys := make([]int, b.N)',
+  ),
+  'a count that is scaled': pool('for range b.N / workers { op(0) }', 'workers *= runtime.GOMAXPROCS(0)'),
+  'a place for each worker': `
+    const workers = 4
+    var busy [workers]atomic.Bool
+    var ready, wg sync.WaitGroup
+    ready.Add(workers)
+    wg.Add(workers)
+    for w := range workers {
+      go func(id int) {
+        ready.Done()
+        if busy[id].Swap(true) { panic("two workers have one number") }
+        for range b.N / workers { op(id) }
+        wg.Done()
+      }(w)
+    }
+    ready.Wait()
+    wg.Wait()`,
+  'a copy for each worker': `
+    var s struct{ used bool }
+    var wg sync.WaitGroup
+    for range 4 {
+      wg.Add(1)
+      go func(s struct{ used bool }) {
+        defer wg.Done()
+        if s.used { panic("shared") }
+        s.used = true
+        for range b.N / 4 { op(0) }
+      }(s)
+    }
+    wg.Wait()`,
   'a semaphore': pool('for range b.N / workers {\nslots <- 1\nop(0)\n<-slots\n}', 'slots := make(chan int, 2)'),
   'a server in the background': pool('for range b.N / workers { op(0) }', 'go runtime.GC()'),
   'a channel of failures': `${pool('for range b.N / workers {\nif err := op(0); err != nil {\nerrs <- err\nreturn\n}\n}', 'errs := make(chan error, workers)')}
@@ -353,7 +389,7 @@ func BenchmarkGet(bench *tt.B) {
 
 	bench.ResetTimer()
 	procs := runtime.GOMAXPROCS(0)
-	bench.SetParallelism((readers + procs - 1) / procs) // at least readers goroutines
+	bench.SetParallelism((readers + procs - 1) / procs) // rounded up
 	bench.RunParallel(func(pb *tt.PB) {
 		query := \`a
 				b
@@ -378,6 +414,12 @@ test.each([
   expect(code).not.toMatch(/workers|runtime/);
 });
 
+test('a count that sub-benchmarks vary is kept exactly, so that they still differ', () => {
+  const body = pool(each('op(0)')).replace('workers := 4', '');
+  const sweep = `for _, workers := range []int{1, 2} { b.Run("x", func(b *testing.B) { ${body} }) }`;
+  expect(rewriteOf(sweep)).toMatch(/if worker >= workers \{\s+return/);
+});
+
 test('a worker function goes, unless something else in the file uses it', () => {
   const sample = HAND_ROLLED['tokens for a named worker']
     .replace(/^ {4}/gm, '')
@@ -391,7 +433,18 @@ test.each([
   ['share', pool('for i := range size { op(keys[w*size+i]) }', 'size := b.N / workers')],
   ['waits on', pool(`${each('sent.Add(1); call(func() { sent.Done() })')}\nsent.Wait()`, 'var sent sync.WaitGroup')],
   ['results', `${pool(`n := 0\n${each('n += get()')}\nsums <- n`, 'sums := make(chan int, 4)')}\ncheck(<-sums)`],
-  ['place of its own', pool(each('sums[w] += get()'), 'sums := make([]int, workers)')],
+  ['b.N passes', pool('for done.Add(2) <= int64(b.N) { put(); get() }', 'var done atomic.Int64')],
+  ['b.N passes', pool('n := 0\nfor n < b.N/workers { if try() { n++ } }')],
+  ['second way', pool('for i := 0; i < b.N/workers && more(); i++ { op(0) }')],
+  ['not hand out', pool('for n := b.N / workers; n > 0; n-- { op(10 / n) }')],
+  ['not hand out', pool('for k := range c { op(k) }', 'c := make(chan int, b.N)\nfor i := range b.N { c <- i % 8 }')],
+  ['counter', `${pool('for done.Add(1) <= int64(b.N) { op(0) }', 'var done atomic.Int64')}\ncheck(done.Load())`],
+  ['more than wait for', pool(`slots <- 1\n${each('op(0)')}\n<-slots`, 'slots := make(chan int, 2)')],
+  ['call of serve', pool(`${each('op(0)')}\nstop <- 1`, 'stop := make(chan int, 4)\ngo serve(stop)')],
+  ['one at a time', pool(each('op(seed)'), 'rng := newRand()').replace('wg.Add(1)', 'seed := rng.Int()\n$&')],
+  ['timed', pool(`c := dial()\n${each('op(c)')}`).replace('wg.Wait()', 'b.ResetTimer()\n$&')],
+  ['different arguments', HAND_ROLLED['go statements one by one'].replace('(7', '(8')],
+  ['name op', HAND_ROLLED['go statements one by one'].replace('done :=', 'op := 1; use(op); $&')],
   ['one plain loop', `for _, topic := range topics { ${pool(each('op(topic)'))} }`],
   ['more than wait', pool(each('op(0)'), 'gate.Lock()').replace('wg.Wait()', 'gate.Unlock()\n$&')],
   ['several loops', MORE_HAND_ROLLED['two phases']],

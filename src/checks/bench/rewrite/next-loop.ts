@@ -1,5 +1,5 @@
 import { exitTests, headerOf, limitOf, loopVariables, statementOf, statementsIn } from '../analysis/control-flow.ts';
-import { calledName, isAtomicAdd } from '../analysis/expressions.ts';
+import { calledName } from '../analysis/expressions.ts';
 import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax } from '../analysis/syntax-tree.ts';
 import { initialValue, isDeclaredIn, variablesIn } from '../analysis/variables.ts';
@@ -12,7 +12,7 @@ export interface Names {
   next: string;
 }
 
-/** The statements by which a worker claims its next operation and learns that there is none. */
+/** The statements by which a worker learns that no operation is left. */
 function claimsIn({ loops: [{ loop, test }] }: WorkerPool): Syntax[] {
   if (headerOf(loop)?.contains(test)) return [];
   const statement = statementOf(test);
@@ -20,16 +20,14 @@ function claimsIn({ loops: [{ loop, test }] }: WorkerPool): Syntax[] {
   const exits = exitTests(loop).filter(
     (exit) => exit.contains(test) || variablesIn(exit.child('condition')).some((each) => declared.includes(each)),
   );
-  const counts = variablesIn(test).flatMap((variable) => {
-    const value = isDeclaredIn(variable, loop) ? initialValue(variable) : undefined;
-    return value?.find().some(isAtomicAdd) ? statementOf(value) : [];
-  });
-  return [statement, ...exits, ...counts];
+  return [statement, ...exits];
 }
 
 /** The inner loop of the style that claims b.N/batch batches. RunParallel does its own batching. */
 function batchLoopIn(edits: TreeEdits, { flow, loops: [{ loop, test, split }] }: WorkerPool): Syntax | undefined {
-  const [inner, another] = statementsIn(loop).filter((statement) => edits.isKept(statement));
+  const isWork = (statement: Syntax): boolean =>
+    edits.isKept(statement) && !variablesIn(test).some((variable) => isDeclaredIn(variable, statement));
+  const [inner, another] = statementsIn(loop).filter(isWork);
   const limit = inner?.is('for_statement') && !another && split === 'counter' ? limitOf(inner) : undefined;
   const size = (limit?.child('right') ?? limit)?.text;
   const isDivisor = flow
@@ -38,12 +36,14 @@ function batchLoopIn(edits: TreeEdits, { flow, loops: [{ loop, test, split }] }:
   return isDivisor ? inner : undefined;
 }
 
-/** Turns the worker's loop into `for pb.Next()`. `bindings` are the declarations that this may add. */
-export function rewriteLoop(
-  edits: TreeEdits,
-  pool: WorkerPool,
-  { pb, next }: Names,
-): { bindings: Binding[]; isBatched: boolean } {
+export interface NextLoop {
+  /** The declarations that the new loop may add. Those with a `counter` number the operations from zero. */
+  bindings: Binding[];
+  isBatched: boolean;
+}
+
+/** Turns the worker's loop into `for pb.Next()`. */
+export function rewriteLoop(edits: TreeEdits, pool: WorkerPool, { pb, next }: Names): NextLoop {
   const [{ loop, split }] = pool.loops;
   const claims = claimsIn(pool);
   const yields = statementsIn(loop).filter(
@@ -56,8 +56,8 @@ export function rewriteLoop(
   const header = headerOf(loop);
   const [first, element] = loopVariables(loop);
   const start = header?.child('initializer')?.child('right');
-  const countsFromZero = start ? start.text === '0' : header?.is('range_clause') && split !== 'tokens' && !element;
-  const own = batch ? loopVariables(batch)[0] : countsFromZero ? first : undefined;
+  const countsUp = start ? /^[01]$/.test(start.text) : header?.is('range_clause') && split !== 'tokens' && !element;
+  const own = batch ? loopVariables(batch)[0] : countsUp ? first : undefined;
 
   // Other indexes were unique across the workers, and stay so.
   const shared = [
@@ -81,8 +81,7 @@ export function rewriteLoop(
         edits.keep(sliced);
         return { variable, counter: next, needs: sliced, text: `${name.text} := ${sliced.text}[${index}]` };
       }
-      const width = /^Add(U?[Ii]nt\d+)$/.exec(calledName(initialValue(variable) ?? name))?.[1];
-      return { variable, counter: next, text: `${name.text} := ${width?.toLowerCase() ?? 'int'}(${index})` };
+      return { variable, counter: next, text: `${name.text} := int(${index})` };
     });
 
   const state = carried.map(({ variable, text }): Binding => {
@@ -95,7 +94,7 @@ export function rewriteLoop(
 
   edits.replace(loop, () => {
     const i = own && isNeeded(edits, own.variable) ? own.text : undefined;
-    const condition = i ? `${i} := 0; ${pb}.Next(); ${i}++` : `${pb}.Next()`;
+    const condition = i ? `${i} := ${initialValue(own?.variable)?.text ?? 0}; ${pb}.Next(); ${i}++` : `${pb}.Next()`;
 
     const body = braced([...declare(bindings), edits.printStatements((batch ?? loop).child('body') ?? loop)]);
     return [...declare(state), `for ${condition} ${body}`, ...sinksFor(edits, pool)].join('\n');

@@ -1,15 +1,16 @@
-import { isExported } from '../../../go/outline.ts';
 import type { TextEdit } from '../../../model/finding.ts';
-import { functionOf, limitOf, loopVariables, statementOf, statementsIn, strideOf } from '../analysis/control-flow.ts';
+import { statementOf, statementsIn } from '../analysis/control-flow.ts';
 import { callsIn, isReceive } from '../analysis/expressions.ts';
-import type { Invocation } from '../analysis/goroutines.ts';
 import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax } from '../analysis/syntax-tree.ts';
+import { inline, removeUnused } from './inline.ts';
+import { obstacleInLoop } from './loop-obstacles.ts';
 import { type Names, rewriteLoop } from './next-loop.ts';
-import { obstacleInResult, obstacleToMoving, scalesN } from './obstacles.ts';
-import { countWorkers, setParallelism, type WorkerCount } from './parallelism.ts';
+import { obstacleInResult, obstacleToMoving } from './obstacles.ts';
+import { countWorkers, mustBeExact, setParallelism, type WorkerCount } from './parallelism.ts';
 import { type Binding, dropLeftovers, dropSignals, isNeeded } from './plumbing.ts';
 import { braced, TreeEdits } from './tree-edits.ts';
+import { identityOf, numberWorkers } from './worker-number.ts';
 
 /** The edits, or the reason why the rewrite takes a person's judgement. */
 export type ParallelRewrite = { edits: TextEdit[] } | { obstacle: string };
@@ -25,54 +26,6 @@ function runParallel({ benchmark }: WorkerPool, { pb }: Names, body: string[]): 
   return `${benchmark.b}.RunParallel(func(${pb} ${type}) ${braced(body)})`;
 }
 
-/** Parameters become local variables, and an errgroup's `return err` a failure. */
-function inline(edits: TreeEdits, { benchmark }: WorkerPool, { fn, bindings }: Invocation): Binding[] {
-  const body = fn.child('body') ?? fn;
-  edits.keep(body);
-  for (const exit of fn.find('return_statement').filter((each) => functionOf(each) === fn)) {
-    const [value] = exit.children;
-    const failure = (): string[] => {
-      if (!value || value.is('nil') || fn.child('result')?.text !== 'error') return [];
-      const report = (error: string): string => `${benchmark.b}.Error(${error})`;
-      return [
-        exit.parent === body
-          ? `if err := ${edits.print(value)}; err != nil ${braced([report('err')])}`
-          : report(edits.print(value)),
-      ];
-    };
-    edits.replace(exit, () => [...failure(), ...(exit.parent === body ? [] : ['return'])].join('\n'));
-  }
-  return bindings.map(([name, value]) => {
-    edits.keep(value);
-    const type = name.parent?.child('type')?.text;
-    const isUntyped = value.is('nil') || (value.is('int_literal') && type !== 'int');
-    const text = isUntyped ? `var ${name.text} ${type} = ${value.text}` : `${name.text} := ${value.text}`;
-    return { variable: name.variable, needs: value, text: name.text === value.text ? '' : text };
-  });
-}
-
-/** Gives each goroutine the number, or the element, that the starting loop gave it. */
-function identities(edits: TreeEdits, { startLoop }: WorkerPool, count: WorkerCount, counter: string): Binding[] {
-  const [index, element] = startLoop ? loopVariables(startLoop) : [];
-  const size = count.node;
-  if (!index || !size) return [];
-  const number = `int(${counter}.Add(1)-1) % ${count.text}${startLoop && limitOf(startLoop)?.operator?.match(/<=|>/) ? ' + 1' : ''}`;
-  edits.keep(size);
-  if (!element) return [{ variable: index.variable, needs: size, counter, text: `${index.text} := ${number}` }];
-  if (index.text === '_')
-    return [{ variable: element.variable, needs: size, counter, text: `${element.text} := ${size.text}[${number}]` }];
-  // The element needs the index, whether or not anything else does.
-  const either = {
-    name: index.text,
-    declaration: index,
-    uses: [index, element].flatMap(({ variable }) => variable?.uses ?? []),
-  };
-  return [
-    { variable: either, needs: size, counter, text: `${index.text} := ${number}` },
-    { variable: element.variable, text: `${element.text} := ${size.text}[${index.text}]` },
-  ];
-}
-
 /** The statements that are left between starting the workers and waiting for them. */
 function statementsMeanwhile(edits: TreeEdits, site: Syntax): Syntax[] {
   const later = site.parent?.children.filter((statement) => site.precedes(statement)) ?? [];
@@ -81,27 +34,6 @@ function statementsMeanwhile(edits: TreeEdits, site: Syntax): Syntax[] {
     dropped.findLast((statement) => callsIn(statement, /^Wait$/).length > 0) ??
     dropped.findLast((statement) => statement.find().some(isReceive));
   return later.filter((statement) => wait && statement.precedes(wait) && edits.isKept(statement));
-}
-
-/** Where a top-level declaration begins, with its comment and the blank line above. */
-function startWithComment({ source, start }: Syntax): number {
-  const above = source.slice(0, Math.max(0, start - 1)).split('\n');
-  const comment = above.slice(above.findLastIndex((line) => !line.startsWith('//')) + 1);
-  return source.slice(0, start - comment.reduce((length, line) => length + line.length + 1, 0)).trimEnd().length;
-}
-
-/** Removes a worker function of the file that nothing else there mentions, now that its body is in the benchmark. */
-function removeUnused({ benchmark, loops: [{ chain }] }: WorkerPool): TextEdit[] {
-  const moved = [benchmark.fn, ...chain.map(({ fn }) => fn)];
-  return chain.flatMap(({ fn }) => {
-    const name = fn.is('function_declaration') ? fn.child('name')?.text : undefined;
-    if (!name || isExported(name)) return [];
-    const start = startWithComment(fn);
-    const isOutside = (at: number): boolean =>
-      (at < start || at >= fn.end) && !moved.some((each) => each.start <= at && at < each.end);
-    const mentions = [...fn.source.matchAll(new RegExp(`\\b${name}\\b`, 'g'))];
-    return mentions.some(({ index }) => isOutside(index)) ? [] : { start, end: fn.end, text: '' };
-  });
 }
 
 /** Drops the starting loop, the feeder and the calls that lead to the work. Returns what stood beside `go`. */
@@ -133,11 +65,10 @@ function rewrite(pool: WorkerPool, count: WorkerCount): ParallelRewrite {
   for (const { fn } of [benchmark, ...chain]) edits.protectRawStrings(fn);
   const site = startLoop ?? statementOf(workers[0].node);
   const beside = dropStart(edits, pool, site);
-  const ids = identities(edits, pool, count, freshName(pool, 'nextWorker'));
+  const identity = identityOf(edits, pool, count);
   const parameters = chain.map((step) => inline(edits, pool, step));
   const loop = rewriteLoop(edits, pool, names);
-  if (!loop.isBatched && scalesN(pool, count)) return { obstacle: 'the workers do not make b.N passes in all' };
-  const bindings = [...ids, ...parameters.flat(), ...loop.bindings];
+  const bindings = [identity, ...parameters.flat(), ...loop.bindings];
   const needed = (some: Binding[]): Binding[] => some.filter(({ variable }) => isNeeded(edits, variable));
   const declare = (some: Binding[]): string[] => needed(some).map(({ text }) => text);
   const bodyOf = (at: number): string[] => {
@@ -153,15 +84,20 @@ function rewrite(pool: WorkerPool, count: WorkerCount): ParallelRewrite {
 
   // Workers that wait at a barrier are started before the timer is. RunParallel has to come after.
   const meanwhile = statementsMeanwhile(edits, site);
-  const settings = benchmark.calls('StartTimer', 'ResetTimer', 'ReportAllocs', 'SetBytes').map(statementOf);
-  if (meanwhile.some((statement) => !settings.includes(statement)))
-    return { obstacle: 'the benchmark does more than wait while the workers run' };
-  const obstacle = obstacleInResult(edits, pool);
+  const obstacle = obstacleInLoop(edits, pool, count, loop) ?? obstacleInResult(edits, pool, meanwhile);
   if (obstacle) return { obstacle };
-  if (startLoop && strideOf(startLoop) && needed(ids).length > 0) return { obstacle: 'each worker uses its offset' };
+  const isIdentified = isNeeded(edits, identity.variable);
   for (const statement of meanwhile) edits.drop(statement);
 
   const counters = new Set(needed(bindings).flatMap(({ counter }) => counter ?? []));
+  const numbering = {
+    count,
+    parameters: parameters[0] ?? [],
+    counter: freshName(pool, 'started', 'nextWorker'),
+    spare: freshName(pool, 'worker', 'workerID'),
+  };
+  const opening = isIdentified || mustBeExact(edits, count) ? numberWorkers(edits, pool, numbering) : [];
+  if (opening.length > 0) counters.add(numbering.counter);
   const setUp = startLoop
     ? edits.printStatements(startLoop.child('body') ?? site, (each) => beside.includes(each))
     : '';
@@ -169,7 +105,7 @@ function rewrite(pool: WorkerPool, count: WorkerCount): ParallelRewrite {
     ...[...counters].map((counter) => `var ${counter} atomic.Int64`),
     ...parallelism,
     ...meanwhile.map(({ text }) => text),
-    runParallel(pool, names, [...declare(ids), setUp, ...bodyOf(0)]),
+    runParallel(pool, names, [...opening, setUp, ...bodyOf(0)]),
   ];
   edits.replace(site, () => call.join('\n'));
   const { start, end } = benchmark.fn;

@@ -1,5 +1,5 @@
 // How many workers a benchmark starts, and the call of SetParallelism that starts as many.
-import { headerOf, limitOf, loopVariables, strideOf } from '../analysis/control-flow.ts';
+import { functionOf, headerOf, limitOf, loopVariables, strideOf } from '../analysis/control-flow.ts';
 import { argumentsOf, bare, calledName, isConversion } from '../analysis/expressions.ts';
 import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax } from '../analysis/syntax-tree.ts';
@@ -42,6 +42,7 @@ export function countWorkers(pool: WorkerPool): WorkerCount | undefined {
   const [header, limit] = [headerOf(startLoop), limitOf(startLoop)];
   if (!header || !limit) return undefined;
   if (header.is('range_clause')) {
+    if (pool.flow.originsOf(limit).some(({ text }) => /^(?:make\()?(?:map\[|chan )/.test(text))) return undefined;
     const hasElements = loopVariables(startLoop).length > 1 || isCollection(pool, limit);
     return { node: limit, text: hasElements ? `len(${limit.text})` : asInt(limit) };
   }
@@ -63,25 +64,53 @@ function settled(expression: Syntax): Syntax {
   return value ? settled(value) : node;
 }
 
-function countsProcessors(expression: Syntax): boolean {
+function countsProcessors(expression: Syntax, counters = /^(?:GOMAXPROCS|NumCPU)$/): boolean {
   const call = settled(expression);
   const isQuery = argumentsOf(call).every(({ text }) => text === '0' || text === '-1');
-  return /^(?:GOMAXPROCS|NumCPU)$/.test(calledName(call)) && isQuery;
+  return counters.test(calledName(call)) && isQuery;
+}
+
+function factorsOf(count: Syntax): Syntax[] {
+  const product = settled(count);
+  return product.operator === '*' ? product.children : [product];
+}
+
+/** `n *= runtime.GOMAXPROCS(0)`, as the only assignment to n and on every path. */
+function isScaledInPlace(count: Syntax): boolean {
+  const [write, another] = bare(count).variable?.uses.filter(isWritten) ?? [];
+  const assignment = another ? undefined : write?.parent;
+  const factor = assignment?.operator === '*=' && assignment.parent?.contains(count) && assignment.child('right');
+  return !!factor && countsProcessors(factor, /^GOMAXPROCS$/);
+}
+
+/** Whether RunParallel starts just that many goroutines, whatever -cpu says. */
+export function followsGomaxprocs(count: Syntax): boolean {
+  return isScaledInPlace(count) || factorsOf(count).some((factor) => countsProcessors(factor, /^GOMAXPROCS$/));
+}
+
+/** A count that sub-benchmarks vary, or that other code relies on, must not be rounded up. */
+export function mustBeExact(edits: TreeEdits, { node }: WorkerCount): boolean {
+  if (!node || followsGomaxprocs(node) || factorsOf(node).some((factor) => countsProcessors(factor))) return false;
+  const value = settled(node);
+  const isConstant = value.is('int_literal') || (value.is('identifier') && !value.variable?.declaration);
+  const within = functionOf(node);
+  const others = bare(node).variable?.uses.filter((use) => use !== bare(node) && within?.contains(use)) ?? [];
+  return !isConstant || others.some((use) => edits.isKept(use));
 }
 
 /** The statements that make RunParallel start `count` goroutines, or the next multiple of GOMAXPROCS. */
 export function setParallelism(edits: TreeEdits, b: string, { node, text }: WorkerCount, procs: string): string[] {
   if (node && countsProcessors(node)) return [];
-  const product = node && settled(node);
-  const factors = product?.operator === '*' ? product.children : [];
-  const factor = factors.some(countsProcessors) && factors.find((each) => !countsProcessors(each));
+  const factors = node ? factorsOf(node) : [];
+  const factor = factors.some((each) => countsProcessors(each)) && factors.find((each) => !countsProcessors(each));
   if (factor) {
     edits.pin(factor);
     return [`${b}.SetParallelism(${asInt(factor).replace(/^\((.*)\)$/, '$1')})`];
   }
   if (node) edits.pin(node);
+  if (node && isScaledInPlace(node)) return [`${b}.SetParallelism(${text} / runtime.GOMAXPROCS(0))`];
   return [
     `${procs} := runtime.GOMAXPROCS(0)`,
-    `${b}.SetParallelism((${text} + ${procs} - 1) / ${procs}) // at least ${text} goroutines`,
+    `${b}.SetParallelism((${text} + ${procs} - 1) / ${procs}) // rounded up`,
   ];
 }

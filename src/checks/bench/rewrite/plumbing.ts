@@ -3,7 +3,7 @@ import { functionOf, statementOf } from '../analysis/control-flow.ts';
 import { argumentsOf, calledName, callsIn, channelOf, receiverOf } from '../analysis/expressions.ts';
 import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax, Variable } from '../analysis/syntax-tree.ts';
-import { isDeclaredIn, isWritten } from '../analysis/variables.ts';
+import { isDeclaredIn, isWritten, valueAssignedTo } from '../analysis/variables.ts';
 import { braced, type TreeEdits } from './tree-edits.ts';
 
 /** A declaration that the rewrite adds, if its variable turns out to be needed. */
@@ -119,7 +119,16 @@ function isEmptied(edits: TreeEdits, statement: Syntax): boolean {
   return statements.length > 0 && statements.every((inner) => edits.isGone(inner));
 }
 
-/** `a, b := f()` loses a name; `a := f()` goes altogether. */
+/** What is left of `a, b := x, y` or `var a, b T` once some of the names have gone. */
+function printRest(edits: TreeEdits, declaration: Syntax): string {
+  const names = [...declaration.all('left'), ...declaration.all('name')].filter((name) => edits.isKept(name));
+  const list = (nodes: Syntax[]): string => nodes.map((node) => edits.print(node)).join(', ');
+  const values = list(names.flatMap((name) => valueAssignedTo(name) ?? []));
+  const assignment = values && `${declaration.operator ?? '='} ${values}`;
+  return [list(names), declaration.child('type')?.text, assignment].filter(Boolean).join(' ');
+}
+
+/** `a, b := f()` gets a blank for a name, `a, b := x, y` loses a pair, and `a := f()` goes altogether. */
 function dropTarget(edits: TreeEdits, name: Syntax): void {
   const { parent } = name;
   if (!parent) return;
@@ -134,7 +143,15 @@ function dropTarget(edits: TreeEdits, name: Syntax): void {
     const group = parent.parent;
     if (group?.is('var_declaration', 'const_declaration') && group.children.every((spec) => edits.isGone(spec)))
       edits.drop(group);
-  } else edits.replace(name, () => '_');
+    return;
+  }
+  const values = [...parent.all('right'), ...parent.all('value')];
+  if (!isDeclaration || values.length === 1) {
+    edits.replace(name, () => '_');
+    return;
+  }
+  edits.drop(valueAssignedTo(name) ?? name);
+  edits.replace(parent, () => printRest(edits, parent));
 }
 
 /** Removes, until nothing changes, each local variable that the rewrite left without a reader. */
@@ -175,7 +192,9 @@ function onlyMaintains(use: Syntax): boolean {
     const steps = statement.child('consequence')?.children ?? [];
     return (
       !statement.child('alternative') &&
-      steps.every((step) => step.is('assignment_statement', 'inc_statement') && isTarget(step.children[0]))
+      steps.every(
+        (step) => step.is('continue_statement') || (isWritten(step.children[0] ?? step) && isTarget(step.children[0])),
+      )
     );
   }
   const isElement = use.field === 'operand' && use.parent?.is('index_expression') && isWritten(use.parent);
@@ -193,6 +212,6 @@ export function sinksFor(edits: TreeEdits, { loops: [{ loop }] }: WorkerPool): s
   );
   return [...assigned].flatMap((variable) => {
     const isOuterLocal = variable?.declaration && functionOf(variable.declaration) && !isDeclaredIn(variable, loop);
-    return isOuterLocal && !variable.uses.some(isRead) ? `_ = ${variable.name}` : [];
+    return isOuterLocal && variable.name !== '_' && !variable.uses.some(isRead) ? `_ = ${variable.name}` : [];
   });
 }

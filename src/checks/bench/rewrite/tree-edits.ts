@@ -28,6 +28,7 @@ export class TreeEdits {
 
   drop(node: Syntax): void {
     this.marks.set(node, false);
+    this.replacements.delete(node);
   }
 
   /** For a part of something dropped that a replacement prints elsewhere. */

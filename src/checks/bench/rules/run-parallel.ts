@@ -19,7 +19,7 @@ export const runParallel: Rule<'benchmarks'> = {
   levels: { go: 'error', generic: 'off' },
   summary: 'identical workers that share b.N use b.RunParallel',
   reason:
-    'RunParallel starts one goroutine per GOMAXPROCS, so the benchmark follows -cpu, and hands out exactly b.N iterations at little cost. Workers written by hand tend to drop the remainder of a division, ignore -cpu, or measure their own counter or channel. gcr check --fix --unsafe rewrites the benchmark. Read the result: RunParallel starts a multiple of GOMAXPROCS goroutines, so a fixed number of workers is rounded up, and their shares are uneven.',
+    'RunParallel starts one goroutine per GOMAXPROCS, so the benchmark follows -cpu, and hands out exactly b.N iterations at little cost. Workers written by hand tend to drop the remainder of a division, ignore -cpu, or measure their own counter or channel. gcr check --fix --unsafe rewrites the benchmark. Read the result: RunParallel starts a multiple of GOMAXPROCS goroutines, so a fixed number of workers that nothing else relies on is rounded up, and their shares are uneven.',
   bad: `func BenchmarkGet(b *testing.B) {
 	var wg sync.WaitGroup
 	for range 8 {
