@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { CONTRIBUTOR, FAULTS, OUTSIDER } from '../support/github-server.ts';
 import { ageIssueCache, newGitHub } from '../support/github-story.ts';
 import { newWorld } from '../support/story.ts';
+import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
 
 const hidden = (login) => ({ login, association: 'CONTRIBUTOR' });
 const said = (login) => ({ by: hidden(login), body: `Words of ${login}.` });
@@ -112,4 +113,33 @@ test("the editor's template holds the remarks, from the cache alone, and the mes
   for (const command of ['change', 'reword']) expect(await formOf(command)).toContain('#1, as of 3 hours ago:');
   expect(github.requests).toEqual([]);
   expect(repo.git('log', '-1', '--format=%B')).not.toContain('parser');
+});
+
+async function readyToMail() {
+  const world = newWorld();
+  const github = await newGitHub(world);
+  github.addIssue('golang/go', 1234, { labels: ['NeedsFix'], comments: [ADVICE] });
+  const { repo, upstream } = world.project();
+  upstream.git('config', 'receive.advertisePushOptions', 'true');
+  repo.git('config', 'user.email', 'new@example.com');
+  const message = 'a: add a list\n\nThe list was missing until now.\n\nFixes golang/go#1234';
+  await repo.change(message, { 'a/list': '1\n' }, 'work');
+  return { repo, mailed: () => upstream.git('for-each-ref', '--format=%(subject)', 'refs/for') };
+}
+
+const MAIL = ['mail', '--skip', 'cla,account'];
+
+test('mail shows the remarks that check has not, and a script is asked nothing', async () => {
+  const { repo, mailed } = await readyToMail();
+  expect((await repo.ok(...MAIL)).stderr).toContain(ADVICE);
+  expect(mailed()).toBe('a: add a list');
+  expect((await repo.ok('check', '--only', 'issue')).stderr).not.toContain(ADVICE);
+});
+
+test.skipIf(!hasTerminal)('a first-timer can stop the mail on reading the remarks, and is asked once', async () => {
+  const { repo, mailed } = await readyToMail();
+  const { status, screen } = await onTerminal(repo, MAIL, ['what was said on the issue?', `n${KEY.enter}`]);
+  expect(screen).toContain(ADVICE);
+  expect([status, mailed()]).toEqual([1, '']);
+  expect([(await onTerminal(repo, MAIL)).status, mailed()]).toEqual([0, 'a: add a list']);
 });
