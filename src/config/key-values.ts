@@ -25,14 +25,14 @@ export function parseCodereviewCfg(text: string): KeyValue[] {
   });
 }
 
-/** The [gerrit] section of git-review's INI file. */
+/** The [gerrit] section of git-review's INI file. A comment may follow a value, after a space. */
 export function parseGitreview(text: string): Map<string, string> {
   const values = new Map<string, string>();
   let section = '';
-  for (const line of text.split('\n').map((raw) => raw.trim())) {
+  for (const line of text.split('\n').map((raw) => raw.replace(/(?:^|\s)[#;].*/s, '').trim())) {
     const separator = line.search(/[=:]/);
     if (line.startsWith('[') && line.endsWith(']')) section = line.slice(1, -1).trim().toLowerCase();
-    else if (section === 'gerrit' && separator > 0 && !/^[#;]/.test(line)) {
+    else if (section === 'gerrit' && separator > 0) {
       values.set(line.slice(0, separator).trim().toLowerCase(), line.slice(separator + 1).trim());
     }
   }

@@ -42,6 +42,15 @@ export async function submittedTogether(rest: GerritRest, change: Change): Promi
   };
 }
 
+/** The numbers of the changes that stand above this one's newest patch set, lowest first. */
+export async function changesBuiltOn(rest: GerritRest, change: Change): Promise<number[]> {
+  const path = `${changePath(change)}/revisions/${change.current.number}/related`;
+  const numbers = (await rest.get<{ changes: { _change_number?: number }[] }>(path)).changes.map(
+    ({ _change_number }) => _change_number ?? 0,
+  );
+  return numbers.slice(0, Math.max(numbers.indexOf(change.number), 0)).reverse();
+}
+
 export interface ReviewInput {
   message?: string;
   labels?: Record<string, number>;
@@ -89,12 +98,7 @@ export async function postReview(
 }
 
 /** Does over REST what push options would have done, for a change that has no new commit. Returns votes not taken. */
-export async function applySettings(
-  rest: GerritRest,
-  change: Change,
-  settings: ChangeSettings,
-  publishDrafts: boolean,
-): Promise<string[]> {
+export async function applySettings(rest: GerritRest, change: Change, settings: ChangeSettings): Promise<string[]> {
   const path = changePath(change);
   const repeatable = { landed: async (): Promise<undefined> => undefined };
   if (settings.topic) await rest.write('PUT', `${path}/topic`, { body: { topic: settings.topic }, ...repeatable });
@@ -114,7 +118,6 @@ export async function applySettings(
     reviewers: reviewers.length > 0 ? reviewers : undefined,
     ready: (settings.wip === false && change.wip) || undefined,
     work_in_progress: (settings.wip === true && !change.wip) || undefined,
-    drafts: publishDrafts ? 'PUBLISH_ALL_REVISIONS' : undefined,
   };
   if (!Object.values(review).some(Boolean)) return [];
   const taken = await postReview(rest, change, review);

@@ -47,7 +47,7 @@ export function validateSettings({ reviewers, cc, hashtags, labels, topic = '' }
     throw usageError('Gerrit allows no " in a topic, and at most 2048 characters');
 }
 
-export function pushTarget(branch: string, settings: ChangeSettings, publishDrafts: boolean): PushTarget {
+export function pushTarget(branch: string, settings: ChangeSettings): PushTarget {
   if (branch.includes('%'))
     throw usageError(`Gerrit cannot take changes for '${branch}', since it reads % as the start of options`);
   const votes = settings.labels.map(parseLabel).map(({ label, value }) => `l=${label}${value < 0 ? '' : '+'}${value}`);
@@ -59,7 +59,6 @@ export function pushTarget(branch: string, settings: ChangeSettings, publishDraf
     ...votes,
     ...(settings.wip === undefined ? [] : [settings.wip ? 'wip' : 'ready']),
     ...(settings.private === undefined ? [] : [settings.private ? 'private' : 'remove-private']),
-    ...(publishDrafts ? ['publish-comments'] : []),
     ...(settings.note ? [`m=${encodeNote(settings.note)}`] : []),
   ];
   // A ref is cut at commas and limited by git; `-o` carries any text, but not every server accepts it.

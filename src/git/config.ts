@@ -4,6 +4,11 @@ export function setLocalConfig(git: Git, key: string, value: string): Promise<vo
   return git.write(['config', '--', key, value]);
 }
 
+/** Adds a branch to those that a plain `git fetch` brings. */
+export function followRemoteBranch(git: Git, remote: string, branch: string): Promise<void> {
+  return git.write(['remote', 'set-branches', '--add', '--', remote, branch]);
+}
+
 /** A section that is not there is no failure. */
 export async function removeConfigSection(git: Git, section: string): Promise<void> {
   await git.tryWrite(['config', '--remove-section', section]);

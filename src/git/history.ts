@@ -1,4 +1,5 @@
 // Questions about how commits stand to one another.
+import { changeIdsOf } from '../model/message.ts';
 import { PLAIN_LOG } from './commits.ts';
 import type { Git } from './git.ts';
 import { BRANCHES } from './refs.ts';
@@ -22,10 +23,27 @@ export async function listCommitsIn(git: Git, revisions: string[]): Promise<Set<
   return new Set((await git.read(['rev-list', '--ignore-missing', '--stdin'], { input })).split('\n').filter(Boolean));
 }
 
-/** The messages in `range` that hold any of `words`. */
-export async function messagesWith(git: Git, words: string[], range: string[]): Promise<string[]> {
-  const search = ['-F', ...words.map((word) => `--grep=${word}`), ...range, '--'];
-  return (await git.read([...PLAIN_LOG, '-z', '--format=%B', ...search])).split('\0');
+/** The commits in `range` whose footer has one of these Change-Ids, by id. The newest wins. */
+export async function commitsWithIds(git: Git, ids: string[], range: string[]): Promise<Map<string, string>> {
+  if (ids.length === 0) return new Map();
+  const args = [
+    ...PLAIN_LOG,
+    '-z',
+    '--reverse',
+    '--format=%H%n%B',
+    '-F',
+    ...ids.map((id) => `--grep=${id}`),
+    '--stdin',
+  ];
+  const found = (await git.read(args, { input: `${range.join('\n')}\n` })).split('\0');
+  return new Map(
+    found.flatMap((text) => changeIdsOf(text).map((id) => [id, text.slice(0, text.indexOf('\n'))] as const)),
+  );
+}
+
+/** Whether any reflog of this repository reaches the commit, looking no further back than `base`. */
+export async function isInAnyReflog(git: Git, commit: string, base: string): Promise<boolean> {
+  return (await git.read(['rev-list', '--reflog', `^${base}`, '--'])).includes(commit);
 }
 
 export async function refsContaining(git: Git, commit: string, prefix: string): Promise<string[]> {

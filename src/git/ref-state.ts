@@ -11,20 +11,22 @@ export interface Head {
 
 export interface RefState {
   head: Head;
-  /** Full name to hash: branches, remote branches, `.mailed` tags and refs/gcr/mailed. */
+  /** Full name to hash: branches, remote branches, `.mailed` tags and gcr's records of changes. */
   refs: Map<string, string>;
-  /** What each refs/remotes/NAME/HEAD points to. */
+  /** What each refs/remotes/NAME/HEAD points to, after the branch that a `repo` manifest names. */
   defaultBranches: string[];
   /** The merge base of HEAD and the ref that git tracks for it, when that was asked and there is one. */
   base?: { upstream: string; commit: string };
 }
 
-const GLOBS = ['heads/*', 'remotes/*', 'tags/*.mailed', 'gcr/mailed/*'].map((pattern) => `--glob=refs/${pattern}`);
+const GLOBS = ['heads/*', 'remotes/*', 'tags/*.mailed', 'gcr/mailed/*', 'gcr/base-1/*'].map(
+  (pattern) => `--glob=refs/${pattern}`,
+);
 
 export const REF_QUESTIONS = [
   ...['HEAD', ...GLOBS],
   ...['--symbolic', ...GLOBS],
-  ...['--symbolic-full-name', 'HEAD', '--glob=refs/remotes/*/HEAD'],
+  ...['--symbolic-full-name', 'HEAD', '--glob=refs/remotes/m/*', '--glob=refs/remotes/*/HEAD'],
 ];
 
 /** It goes last, since it fails where git tracks nothing. Its answer is both names and then ^hash. */

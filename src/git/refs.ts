@@ -1,4 +1,3 @@
-import { PLAIN_LOG } from './commits.ts';
 import type { Git } from './git.ts';
 
 export const BRANCHES = 'refs/heads/';
@@ -48,18 +47,4 @@ export async function checkedOutBranches(git: Git): Promise<Set<string>> {
 export async function isValidBranchName(git: Git, name: string): Promise<boolean> {
   if (name.startsWith('-') || name === '@' || name.toUpperCase() === 'HEAD') return false;
   return (await git.tryRead(['check-ref-format', branchRef(name)])).status === 0;
-}
-
-/** Where a ref has been, less the places that gcr took it back from. */
-export async function readLastingReflog(git: Git, ref: string, most = 1000): Promise<string[]> {
-  const args = [...PLAIN_LOG, '--walk-reflogs', `--max-count=${most}`, '--format=%H %gs', ref, '--'];
-  const places = new Set<string>();
-  let previous = '';
-  for (const line of (await git.tryRead(args)).stdout.toString().split('\n').filter(Boolean).reverse()) {
-    const [hash = ''] = line.split(' ', 1);
-    if (/^\w+ gcr (?:undo|sync --abort)$/.test(line)) places.delete(previous);
-    places.add(hash);
-    previous = hash;
-  }
-  return [...places];
 }

@@ -1,8 +1,10 @@
 // For a command that was killed, or whose rebase was ended with git: which moves in the reflogs were its own?
+
 import type { RefState } from '../git/ref-state.ts';
-import { type ReflogEntry, readReflogEntries } from '../git/reflog.ts';
+import { readReflogEntries } from '../git/reflog.ts';
 import { BRANCHES, branchRef } from '../git/refs.ts';
 import type { Repository } from '../git/repository.ts';
+import type { ReflogEntry } from '../model/reflog.ts';
 import type { JournalEntry } from './entries.ts';
 
 const BY_REBASE = /^rebase.* \(finish\): |^rewritten during rebase/;

@@ -102,6 +102,11 @@ export function isSameAccount(a: Account | undefined, b: Account | undefined): b
   return key !== undefined && a?.[key] === b?.[key];
 }
 
+/** Matches the refs of all of a change's patch sets. */
+export function patchSetPattern(change: number): string {
+  return patchSetRef(change, 1).replace(/1$/, '*');
+}
+
 export function patchSetRef(change: number, patchSet: number): string {
   return `refs/changes/${String(change % 100).padStart(2, '0')}/${change}/${patchSet}`;
 }

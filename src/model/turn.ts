@@ -1,4 +1,6 @@
 import { type Change, isSameAccount } from './change.ts';
+import type { Relation } from './relation.ts';
+import { shellQuote } from './words.ts';
 
 export interface Attention {
   whose: 'yours' | 'reviewers' | 'nobody';
@@ -8,18 +10,9 @@ export interface Attention {
 }
 
 export interface LocalVersion {
-  /** The local commit. */
-  hash: string;
-  /** The server's commits that this clone is known to have had. */
-  had: (string | undefined)[];
   /** What to put after a command to name this commit: empty for the only one, else a space and its hash. */
   revision: string;
   isCurrentBranch: boolean;
-}
-
-/** Kinds of patch set that change neither the code nor the message. */
-export function isPlainRebase(kind: string): boolean {
-  return ['TRIVIAL_REBASE', 'NO_CHANGE', 'MERGE_FIRST_PARENT_UPDATE'].includes(kind);
 }
 
 function reviewTurn({ review, owner, wip }: Change, revision: string): Attention {
@@ -37,22 +30,34 @@ function reviewTurn({ review, owner, wip }: Change, revision: string): Attention
   return { whose: 'reviewers', reason: 'waiting for review' };
 }
 
-/** Who has to act for a change to move on, and how. `change` is undefined when the server does not have it. */
-export function attentionOf(
-  change: Change | undefined,
-  { hash, had, revision, isCurrentBranch }: LocalVersion,
-): Attention {
-  if (!change) return { whose: 'yours', reason: 'it is not mailed yet', next: `gcr mail${revision}` };
-  if (change.status !== 'open') {
-    const reopen = change.status === 'merged' ? 'gcr sync' : `gcr restore ${change.number}`;
-    return { whose: 'nobody', reason: `it is ${change.status}`, next: isCurrentBranch ? reopen : 'gcr prune' };
+/** Who has to act for a change to move on, and how. */
+export function attentionOf({ kind, change }: Relation, { revision, isCurrentBranch }: LocalVersion): Attention {
+  const yours = (reason: string, next: string): Attention => ({ whose: 'yours', reason, next });
+  const finished = (next: string): Attention => ({
+    whose: 'nobody',
+    reason: `it is ${kind}`,
+    next: isCurrentBranch ? next : 'gcr prune',
+  });
+  if (!change) return yours('it is not mailed yet', `gcr mail${revision}`);
+  switch (kind) {
+    case 'ahead':
+      return yours('it has changed since the last mail', `gcr mail${revision}`);
+    case 'behind':
+    case 'diverged':
+      return yours('the server has a newer patch set', 'gcr sync');
+    case 'no-common-base':
+      return yours('it may be other work than that change', 'gcr sync --combine');
+    case 'other-branch':
+      return yours(`that change is for ${change.branch}`, `gcr sync --branch ${shellQuote(change.branch)}`);
+    case 'merged-with-more':
+      return yours('it has edits that were not merged', 'gcr sync');
+    case 'reland':
+      return yours("it has a merged change's id", `gcr change${revision && ` --into${revision}`} --new-id -q`);
+    case 'merged':
+      return finished('gcr sync');
+    case 'abandoned':
+      return finished(`gcr restore ${change.number}`);
+    default:
+      return reviewTurn(change, revision);
   }
-  const at = change.patchSets.findLastIndex(({ commit }) => commit === hash || had.includes(commit));
-  const later = change.patchSets.slice(at + 1).filter(({ kind }) => !isPlainRebase(kind));
-  if (at >= 0 ? later.length > 0 : !isSameAccount(change.current.uploader, change.owner)) {
-    return { whose: 'yours', reason: 'the server has a newer patch set', next: 'gcr sync' };
-  }
-  if (change.patchSets[at]?.commit !== hash)
-    return { whose: 'yours', reason: 'it has changed since the last mail', next: `gcr mail${revision}` };
-  return reviewTurn(change, revision);
 }

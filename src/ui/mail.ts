@@ -51,6 +51,7 @@ export function reportMail(terminal: Terminal, context: Context, outcome: MailOu
   for (const gap of report ? renderGaps(report) : []) dialog.say(gap);
   for (const remark of remarks) terminal.comment(`gerrit: ${remark}`);
   for (const change of changes) terminal.print(describeUpload(change, dryRun));
+  dialog.say(`Target branch: ${outcome.target}`);
   if (changes.every(({ action }) => action === 'unchanged') && !dryRun) {
     dialog.say(
       settingsApplied ? 'There was no new commit to upload; the rest was done.' : 'There was nothing new to mail.',

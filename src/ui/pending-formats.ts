@@ -26,7 +26,7 @@ export function renderLinks(branches: PendingBranch[]): string[] {
     ]);
 }
 
-function commitAsJson({ commit, change, turn }: PendingCommit): object {
+function commitAsJson({ commit, change, relation, turn }: PendingCommit): object {
   return {
     commit: commit.hash,
     subject: subjectOf(commit.message),
@@ -46,6 +46,7 @@ function commitAsJson({ commit, change, turn }: PendingCommit): object {
       submittable: change.review?.submittable,
       blockers: change.review?.blockers,
     }),
+    relation,
     turn: turn?.whose,
     next: turn?.next,
   };

@@ -1,9 +1,11 @@
-import { describeCommit } from '../model/commit.ts';
+import { type Commit, describeCommit, shortHash } from '../model/commit.ts';
 import { GcrError } from '../model/errors.ts';
+import { withoutChangeId } from '../model/message.ts';
 import { counted } from '../model/words.ts';
 import type { Context } from '../services/project/context.ts';
-import { uploadersOf } from '../services/server/relations.ts';
+import { newIdCommand, uploadersOf } from '../services/server/refusals.ts';
 import { upstreamName } from '../services/stack/upstream.ts';
+import type { SyncPlan } from '../services/syncing/plan.ts';
 import type { SyncOutcome } from '../services/syncing/syncing.ts';
 
 function conclusion({ changed, pending, upstream }: SyncOutcome, dryRun: boolean): string {
@@ -15,19 +17,56 @@ function conclusion({ changed, pending, upstream }: SyncOutcome, dryRun: boolean
     : `Up to date with ${name}; nothing is pending.`;
 }
 
+function news(plan: SyncPlan, dryRun: boolean): string[] {
+  const [dropped, took] = dryRun ? ['Would drop', 'Would take in'] : ['Dropped', 'Took in'];
+  const taken = plan.takenIn.map((relation) => {
+    const { change } = relation;
+    return `${took} patch set ${change?.current.number} of change ${change?.number}, by ${uploadersOf(relation)}.`;
+  });
+  return [
+    ...plan.merged.map((commit) => `Merged upstream, so no longer pending: ${describeCommit(commit)}`),
+    ...plan.dropped.map((commit) => `${dropped} ${describeCommit(commit)}; 'gcr undo' brings it back.`),
+    ...plan.editedMerges.map((commit) => `Kept the edits that were made in the merge ${shortHash(commit.hash)}.`),
+    ...taken,
+    ...plan.added.map(
+      ({ number, subject }) => `${took} change ${number}, which joined the stack on the server: ${subject}`,
+    ),
+  ];
+}
+
+/** Commits are named as they are after the rebase, so that the advice can be followed. */
+function warnings({ plan, pending }: SyncOutcome): string[] {
+  const work = { ...plan.work, commits: pending };
+  const now = (commit: Commit): Commit[] =>
+    pending.filter(({ message }) => withoutChangeId(message) === withoutChangeId(commit.message)).slice(-1);
+  const renew = (commit: Commit): string => `'${newIdCommand(work, commit.hash)}'`;
+  const strangers = plan.relations.filter((each) => each.kind === 'no-common-base' && !plan.takenIn.includes(each));
+  return [
+    ...plan.leftovers
+      .flatMap(now)
+      .map(
+        (commit) =>
+          `${describeCommit(commit)} was amended after it was last mailed. Those edits were not merged, so they stay, as a new change; give it its own message with 'gcr reword'.`,
+      ),
+    ...plan.relands
+      .flatMap(now)
+      .map(
+        (commit) =>
+          `${describeCommit(commit)} is kept whole, but has the Change-Id of a merged change; run ${renew(commit)} to reland it.`,
+      ),
+    ...strangers
+      .flatMap(({ commit }) => now(commit))
+      .map(
+        (commit) =>
+          `${describeCommit(commit)} may be other work than the change with its Change-Id; run 'gcr sync --combine' to merge the two, or ${renew(commit)} to part them.`,
+      ),
+  ];
+}
+
 export function reportSync({ dialog, dryRun }: Context, outcome: SyncOutcome): void {
   const { plan } = outcome;
-  const took = dryRun ? 'Would take in' : 'Took in';
-  for (const commit of plan.merged) dialog.say(`Merged upstream, so no longer pending: ${describeCommit(commit)}`);
-  for (const commit of plan.leftovers) {
-    dialog.warn(
-      `${describeCommit(commit)} was amended after it was last mailed. Those edits were not merged, so they stay, as a new change; give it its own message with 'gcr reword'.`,
-    );
-  }
-  for (const divergence of plan.takenIn) {
-    const { current, number } = divergence.change;
-    dialog.say(`${took} patch set ${current.number} of change ${number}, by ${uploadersOf(divergence)}.`);
-  }
+  for (const line of news(plan, dryRun)) dialog.say(line);
+  for (const line of warnings(outcome)) dialog.warn(line);
   dialog.say(conclusion(outcome, dryRun));
   if (plan.messageConflicts.length === 0 || dryRun) return;
   throw new GcrError('your message and the one on the server changed the same lines', {

@@ -2,6 +2,9 @@ import { expect } from 'vitest';
 import { newGitHub } from '../support/github-story.ts';
 import { contributor, gerrit, test } from '../support/server-story.ts';
 
+/** A slow upload also shows its progress line. */
+const ONLY_THE_TARGET = expect.stringMatching(/^(Uploading\.\.\.\n)?Target branch: main\n$/);
+
 test.each(['http', 'proxy', 'ssh'])('one change gets two patch sets, over %s', async (via) => {
   const { repo, changes } = await contributor({ via });
   const first = await repo.change('a: add a file', { 'a/f': '1\n' }, 'work');
@@ -49,7 +52,7 @@ test('issue/consensus stops a declined issue, warns of an undecided one and pass
     status: 0,
     stderr: expect.stringContaining('warning [issue/consensus]'),
   });
-  expect(await mailFixing(103)).toMatchObject({ status: 0, stderr: '' });
+  expect(await mailFixing(103)).toMatchObject({ status: 0, stderr: ONLY_THE_TARGET });
 });
 
 test('message/prefix stops the mail; --skip, -no-verify and --fix let it go on', async () => {
@@ -84,7 +87,7 @@ test('notes are for first-time contributors', async () => {
   await repo.ok('sync');
   expect(repo.git('log', '-1', '--format=%ae')).toBe(user.email);
   await repo.change('a: add another', { 'a/g': '1\n' });
-  expect((await repo.ok('mail')).stderr).toBe('');
+  expect((await repo.ok('mail')).stderr).toEqual(ONLY_THE_TARGET);
 });
 
 const AWKWARD = 'größe, 100%_a+b ,r=admin,submit %20 ~^:?*[ ..';

@@ -4,6 +4,7 @@ import type { MailOptions } from '../../services/mailing/mailing.ts';
 import type { Environment } from '../../system/runtime.ts';
 import { gateView, reportMail } from '../../ui/mail.ts';
 import { mail } from '../../workflows/mail/mail.ts';
+import { withTypedArguments } from '../advice.ts';
 import { defineCommand } from '../command.ts';
 import type { Flags, Supplies } from '../flags.ts';
 
@@ -35,8 +36,11 @@ const OPTIONS = [
   { flags: '--generate', help: 'also run go generate, in a copy, and compare' },
   { flags: '--budget <seconds>', help: 'how long the Go tools may take; 0 is no limit' },
   { flags: '--no-verify', help: 'skip all checks, and the pre-push hook' },
-  { flags: '--fold', help: 'fold later commits into the change that was mailed' },
-  { flags: '--overwrite', help: 'replace a patch set that this clone never had' },
+  { flags: '--fold', help: 'fold fixup commits into their targets, or later commits into the mailed change' },
+  { flags: '--branch <name>', help: 'the server branch that this work is for, from now on' },
+  { flags: '--as <change>', help: "for a mailed commit that was made anew: its change's number, or 'new'" },
+  { flags: '--ignore-marker', help: 'mail though a message says DO NOT MAIL' },
+  { flags: '--overwrite', help: 'replace a patch set that this branch never had' },
   { flags: '--allow-others', help: "upload to someone else's change without asking" },
   { flags: '--allow <path>', help: 'mail this file though it looks like a leftover', list: 'whole' },
 ] as const;
@@ -83,7 +87,10 @@ export const command = defineCommand({
       pushOptions: [...(flags.nokeycheck ? ['nokeycheck'] : []), ...(flags.pushOption ?? [])],
       allowedFiles: flags.allow ?? [],
     } satisfies Supplies<MailOptions, 'offline' | 'only'>;
-    reportMail(terminal, context, await mail(context, revision, options, gateView(terminal, context)));
+    const outcome = await mail(context, revision, options, gateView(terminal, context)).catch((error) => {
+      throw withTypedArguments(error, 'mail', terminal.host.args);
+    });
+    reportMail(terminal, context, outcome);
     return 0;
   },
 });

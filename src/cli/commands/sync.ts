@@ -8,6 +8,10 @@ export const command = defineCommand({
   options: [
     { flags: '--continue', help: 'go on after resolving a conflict', conflicts: ['abort'] },
     { flags: '--abort', help: 'give up, and put everything back as it was' },
+    { flags: '--branch <name>', help: 'move the work onto this server branch, which it is for from now on' },
+    { flags: '--drop <changes>', help: 'take these changes off the branch (numbers or revisions)', list: 'commas' },
+    { flags: '--flatten', help: 'replay the commits without the merges among them' },
+    { flags: '--combine', help: "merge in a change's newest patch set though this branch never had any" },
   ],
   examples: [
     ['gcr sync', 'catch up with the server'],
@@ -21,7 +25,7 @@ export const command = defineCommand({
       if (!context.dryRun) context.dialog.say('Everything is back as it was before the sync.');
       return 0;
     }
-    const outcome = await (flags.continue ? (await resume()).continueSync(context) : sync(context));
+    const outcome = await (flags.continue ? (await resume()).continueSync(context) : sync(context, flags));
     if (outcome) reportSync(context, outcome);
     else if (!context.dryRun) context.dialog.say('The sync is finished.');
     return 0;

@@ -3,15 +3,17 @@ import type { PushReply } from '../../gerrit/push-reply.ts';
 import { updateRefs } from '../../git/refs.ts';
 import { notePush } from '../../journal/journal.ts';
 import type { Commit } from '../../model/commit.ts';
-import { GcrError, ignoreFailure } from '../../model/errors.ts';
+import { GcrError, ignoreFailure, reasonOf } from '../../model/errors.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
 import { lookUpChanges } from '../server/look-up.ts';
-import { mailedRecord, mailedTag } from '../server/mailed.ts';
-import { clearReplies, hasReplies } from '../server/reply-marks.ts';
+import { mailedTag, mailedVersions } from '../server/mailed.ts';
+import { updatesToRecord } from '../server/records.ts';
+import { clearReplies, describeHeld, heldAdvice, replyStates } from '../server/reply-marks.ts';
 import { type CommitEdit, rewriteStack } from '../stack/rewrite.ts';
+import { workOf } from '../stack/stack.ts';
 import { afresh, type MailItem, type MailPlan } from './plan.ts';
 import { LostReply, NothingNew, push } from './push.ts';
 import type { MailSelection } from './select.ts';
@@ -47,13 +49,20 @@ async function rewritten(selection: MailSelection, edits: Map<string, CommitEdit
   return { project, stack, commits: stack.commits.slice(0, selection.commits.length) };
 }
 
-async function remember(project: Project, branch: string, commits: Commit[], top: Commit): Promise<void> {
-  const records = commits.flatMap(({ hash, message }) => {
-    const id = changeIdOf(message);
-    return id ? [{ name: mailedRecord(branch, id), to: hash }] : [];
+async function remember({ project, stack, commits }: MailSelection, changes: MailedChange[]): Promise<void> {
+  const records = changes.flatMap(({ commit, number = 0 }) => {
+    const changeId = changeIdOf(commit.message);
+    return changeId ? [{ changeId, number, target: stack.upstream.branch, base: commit.hash }] : [];
   });
-  const tag = project.head.branch ? [{ name: mailedTag(project.head.branch), to: top.hash }] : [];
-  await updateRefs(project.git, [...tag, ...records], 'mail');
+  const top = commits.at(-1)?.hash;
+  const tag = project.head.branch && top ? [{ name: mailedTag(project.head.branch), to: top }] : [];
+  await updateRefs(project.git, [...tag, ...(await updatesToRecord(project, records))], 'mail');
+}
+
+/** Whether the branch has mailed another version of its top commit. */
+async function hasMailedOther({ project, stack }: MailSelection, top: Commit): Promise<boolean> {
+  const versions = await mailedVersions(project, workOf(project, stack), changeIdOf(top.message) ?? '');
+  return versions.some(({ hash }) => hash !== top.hash);
 }
 
 /** After a broken connection, asks the server whether the push arrived. It is never just sent again. */
@@ -70,16 +79,11 @@ async function recoverReply(project: Project, commits: Commit[], error: LostRepl
   return { uploads, rejection: undefined, remarks: ['The connection broke, but the upload had arrived.'] };
 }
 
-async function upload(
-  planned: MailSelection,
-  plan: MailPlan,
-  delivery: Delivery,
-  publishDrafts: boolean,
-): Promise<Delivered> {
+async function upload(planned: MailSelection, plan: MailPlan, delivery: Delivery): Promise<Delivered> {
   const selection = await rewritten(planned, plan.edits);
   const { project, stack, commits } = selection;
   const top = commits.at(-1) as Commit;
-  const target = pushTarget(stack.upstream.branch, delivery.settings, publishDrafts);
+  const target = pushTarget(stack.upstream.branch, delivery.settings);
   const sent = commits.filter((_, at) => plan.items[at]?.action !== 'unchanged');
   let reply: PushReply;
   try {
@@ -91,9 +95,8 @@ async function upload(
     });
   } catch (error) {
     // Without the server's answer, this refusal is the only sign that HEAD is an older patch set.
-    const record = project.refs.get(mailedRecord(stack.upstream.branch, changeIdOf(top.message) ?? ''));
-    if (error instanceof NothingNew && plan.edits.size === 0 && record && record !== top.hash) {
-      return upload(selection, { ...plan, edits: new Map([[top.hash, afresh(1)]]) }, delivery, publishDrafts);
+    if (error instanceof NothingNew && plan.edits.size === 0 && (await hasMailedOther(selection, top))) {
+      return upload(selection, { ...plan, edits: new Map([[top.hash, afresh(1)]]) }, delivery);
     }
     if (!(error instanceof LostReply)) {
       const isRewritten = stack.head !== planned.stack.head;
@@ -106,7 +109,6 @@ async function upload(
     const afreshNews = 'That commit was an older patch set, so it was committed afresh to become the newest.';
     project.context.dialog.say(addsIds(plan.edits) ? 'Added the missing Change-Id.' : afreshNews);
   }
-  await remember(project, stack.upstream.branch, sent, top);
   notePush(project, 'mail');
 
   // The server lists the uploads in order, and leaves out the commits that it already had, which are the lowest.
@@ -118,6 +120,7 @@ async function upload(
     const action = item.action === 'unknown' && reply.uploads.length > 0 ? 'unchanged' : item.action;
     return { ...item, commit, action, url: item.change?.url, number: item.change?.number };
   });
+  await remember(selection, changes);
   return { changes, remarks: reply.remarks, settingsApplied: false };
 }
 
@@ -128,22 +131,17 @@ function hasAny({ reviewers, cc, hashtags, labels, ...single }: ChangeSettings):
   );
 }
 
-const NO_SETTINGS: ChangeSettings = { reviewers: [], cc: [], hashtags: [], labels: [] };
-
 /** Push options reach only what a push uploads, so changes that have no new commit are served over REST. */
-async function serveUnchanged(project: Project, items: MailItem[], settings: ChangeSettings): Promise<boolean> {
-  const due = items.flatMap(({ change, action }) =>
-    action === 'unchanged' && change?.status === 'open' && (hasAny(settings) || hasReplies(project, change.number))
-      ? [change]
-      : [],
-  );
-  if (due.length === 0) return false;
+async function applyToUnchanged(project: Project, items: MailItem[], settings: ChangeSettings): Promise<boolean> {
+  const own = items.filter((item) => item === items.at(-1) || !item.theirs);
+  const due = own.flatMap(({ change }) => (change?.status === 'open' ? [change] : []));
+  if (due.length === 0 || !hasAny(settings)) return false;
   const [{ applySettings }, rest] = await Promise.all([
     import('../../gerrit/actions.ts'),
     connectGerrit(project).rest(),
   ]);
   for (const change of due) {
-    const dropped = await applySettings(rest, change, settings, hasReplies(project, change.number));
+    const dropped = await applySettings(rest, change, settings);
     if (dropped.length > 0 && !project.context.dryRun) {
       throw new GcrError(`Gerrit did not take the vote on ${dropped.join(', ')}`, {
         why: 'This project has no such label, or no such value for it.',
@@ -155,27 +153,40 @@ async function serveUnchanged(project: Project, items: MailItem[], settings: Cha
   return true;
 }
 
+async function deliverUnchanged(selection: MailSelection, { items }: MailPlan, delivery: Delivery): Promise<Delivered> {
+  const settingsApplied = await applyToUnchanged(selection.project, items, delivery.settings);
+  const changes = items.map((item) => ({ ...item, url: item.change?.url, number: item.change?.number }));
+  await remember(selection, changes);
+  return { changes, remarks: [], settingsApplied };
+}
+
+/** Change by change, since a push would also publish the browser's drafts on every other change that it uploads. */
+async function publishReplies(project: Project, changes: MailedChange[]): Promise<boolean> {
+  const open = changes.flatMap(({ change, commit }) => (change?.status === 'open' ? [{ change, commit }] : []));
+  const { due, held } = await replyStates(project, open);
+  for (const replies of held) project.context.dialog.warn([describeHeld(replies), ...heldAdvice(replies)].join('\n'));
+  if (due.length === 0) return false;
+  const [{ postReview }, rest] = await Promise.all([import('../../gerrit/actions.ts'), connectGerrit(project).rest()]);
+  for (const change of due) {
+    await postReview(rest, change, { drafts: 'PUBLISH_ALL_REVISIONS' });
+    clearReplies(project, change.number);
+  }
+  notePush(project, 'mail');
+  return true;
+}
+
 /** Carries a plan out: rewrites what must be, pushes, and records what was mailed. */
 export async function deliver(
   selection: MailSelection,
   plan: MailPlan,
   delivery: Delivery,
 ): Promise<Delivered & { repliesSent: boolean }> {
-  const { project, stack, commits } = selection;
-  const numbers = plan.items.flatMap(({ change }) =>
-    change && hasReplies(project, change.number) ? [change.number] : [],
-  );
-  let delivered: Delivered;
-  if (plan.items.every(({ action }) => action === 'unchanged')) {
-    const own = plan.items.filter((item) => item === plan.items.at(-1) || !item.theirs);
-    const settingsApplied = await serveUnchanged(project, own, delivery.settings);
-    await remember(project, stack.upstream.branch, [], commits.at(-1) as Commit);
-    const changes = plan.items.map((item) => ({ ...item, url: item.change?.url, number: item.change?.number }));
-    delivered = { changes, remarks: [], settingsApplied };
-  } else {
-    delivered = await upload(selection, plan, delivery, numbers.length > 0);
-    await serveUnchanged(project, plan.items, NO_SETTINGS);
-  }
-  for (const number of numbers) clearReplies(project, number);
-  return { ...delivered, repliesSent: numbers.length > 0 };
+  const { project } = selection;
+  const isUnchanged = plan.items.every(({ action }) => action === 'unchanged');
+  const delivered = await (isUnchanged ? deliverUnchanged : upload)(selection, plan, delivery);
+  const repliesSent = await publishReplies(project, delivered.changes).catch((error) => {
+    project.context.dialog.warn(`your replies were not sent (${reasonOf(error)}); run 'gcr reply --send'.`);
+    return false;
+  });
+  return { ...delivered, settingsApplied: delivered.settingsApplied || repliesSent, repliesSent };
 }

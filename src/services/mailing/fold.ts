@@ -1,35 +1,56 @@
+// Finds the commits that were made on top of a mailed change, where an amend was meant.
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
-import { changeIdOf } from '../../model/message.ts';
+import { GcrError } from '../../model/errors.ts';
+import { changeIdOf, isFixup, subjectOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
-import { mailedRecord, mailedTag } from '../server/mailed.ts';
-import { foldCommits } from '../stack/fold.ts';
-import type { Stack } from '../stack/stack.ts';
+import { mailedTag, wasMailed } from '../server/mailed.ts';
+import { listCommits, type Stack } from '../stack/stack.ts';
 
-/** The top mailed commit and those above it that were never mailed, when there are both. */
-export function findFoldable(
-  { refs, head }: Project,
-  { commits, upstream }: Stack,
-): { below: Commit; extra: Commit[] } | undefined {
-  const tag = head.branch && refs.get(mailedTag(head.branch));
-  const wasMailed = ({ hash, message }: Commit): boolean =>
-    hash === tag || refs.has(mailedRecord(upstream.branch, changeIdOf(message) ?? ''));
-  const at = commits.findLastIndex(wasMailed);
-  const [below, extra] = [commits[at], commits.slice(at + 1)];
-  return below && extra.length > 0 && !extra.some(isMerge) ? { below, extra } : undefined;
+export interface Folding {
+  /** Each commit to squash, and its target. */
+  folds: Map<Commit, Commit>;
+  /** The highest commit that is mailed already or takes a fold. */
+  top: Commit;
 }
 
-export function describeFoldable({ below, extra }: { below: Commit; extra: Commit[] }): string {
-  return [
-    ...extra.toReversed().map((commit) => `  new change  ${describeCommit(commit)}`),
-    `  update      ${describeCommit(below)}`,
-  ].join('\n');
+/** As git's --autosquash reads it: by subject, by hash, or by the start of a subject. */
+function targetOf(fixup: Commit, below: Commit[]): Commit {
+  const named = subjectOf(fixup.message).replace(/^(?:(?:fixup|squash|amend)! )+/, '');
+  const tests = [
+    ({ message }: Commit): boolean => subjectOf(message) === named,
+    ({ hash }: Commit): boolean => named.length >= 4 && hash.startsWith(named),
+    ({ message }: Commit): boolean => subjectOf(message).startsWith(named),
+  ];
+  const [target, another] = tests.map((test) => below.filter(test)).find((found) => found.length > 0) ?? [];
+  if (target && !another) return target;
+  throw new GcrError(`${describeCommit(fixup)} names ${target ? 'several' : 'none'} of the commits below it`, {
+    why: listCommits(below),
+    next: "Fold it by hand in 'gcr rebase-work'.",
+  });
 }
 
-/** Squashes the top of the stack into `below`, which keeps its message. */
-export async function foldIntoMailed(project: Project, stack: Stack, below: Commit): Promise<Project> {
-  const above = stack.commits.slice(stack.commits.indexOf(below) + 1);
-  const folded = await foldCommits(project, stack, new Map(above.map(({ hash }) => [hash, below.hash])), 'mail --fold');
-  const name = describeCommit({ ...below, hash: folded.head.commit ?? below.hash });
-  project.context.dialog.say(`Folded the later commits into ${name}; 'gcr undo' takes that back.`);
-  return folded;
+/** Where there are fixup commits, only they are folded. Otherwise those above the top mailed commit go into it. */
+export function findFolding(project: Project, { commits }: Stack): Folding | undefined {
+  if (commits.some(isMerge)) return undefined;
+  const tag = project.head.branch && project.refs.get(mailedTag(project.head.branch));
+  const mailed = commits.findLast(
+    ({ hash, message }) => hash === tag || wasMailed(project, changeIdOf(message) ?? '-'),
+  );
+  const fixups = commits.filter(({ message }) => isFixup(message));
+  if (fixups.length === 0) {
+    const extra = mailed ? commits.slice(commits.indexOf(mailed) + 1) : [];
+    return mailed && extra.length > 0
+      ? { folds: new Map(extra.map((commit) => [commit, mailed])), top: mailed }
+      : undefined;
+  }
+  const changesBelow = (fixup: Commit): Commit[] =>
+    commits.slice(0, commits.indexOf(fixup)).filter((commit) => !fixups.includes(commit));
+  const folds = new Map(fixups.map((fixup) => [fixup, targetOf(fixup, changesBelow(fixup))]));
+  const top = commits.findLast((commit) => commit === mailed || [...folds.values()].includes(commit));
+  return top && { folds, top };
+}
+
+export function describeFolding({ folds, top }: Folding): string {
+  const extra = [...folds.keys()].reverse().map((commit) => `  new change  ${describeCommit(commit)}`);
+  return [...extra, `  update      ${describeCommit(top)}`].join('\n');
 }

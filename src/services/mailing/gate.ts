@@ -44,7 +44,7 @@ export async function mendSelection(
   );
   const { mended, commits, project } = await fixCommits(selection.project, selection.stack, scope, selection.commits);
   if (mended.length > 0) view.mends(mended);
-  return { project, stack: await readStack(project), commits };
+  return { project, stack: await readStack(project, selection.stack.upstream), commits };
 }
 
 /** Regulars are asked only when the mail would stop anyway. */

@@ -1,23 +1,20 @@
 // Refusals that need no server.
 
 import { readBlobs } from '../../git/blobs.ts';
-import { refsContaining } from '../../git/history.ts';
 import { readStatus } from '../../git/status.ts';
+import { isSubmodule, rollsBack } from '../../git/submodules.ts';
 import { type Commit, describeCommit, isMerge, shortHash } from '../../model/commit.ts';
 import { hasConflictMarkers } from '../../model/conflict-markers.ts';
 import { GcrError } from '../../model/errors.ts';
 import { isFixup } from '../../model/message.ts';
 import { gainedConflictMarkers, isBuiltProgram, isLeftover, isTestData } from '../../model/unwanted-files.ts';
-import { counted, listed } from '../../model/words.ts';
+import { counted, listed, shellQuote } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { isBranchMerge, type Stack } from '../stack/stack.ts';
-import { upstreamName } from '../stack/upstream.ts';
 
 function objection(commit: Commit, stack: Stack): [string, string] | undefined {
   if (isFixup(commit.message))
-    return ['it is waiting to be folded into another commit', "Run 'git rebase -i --autosquash $(gcr branchpoint)'."];
-  if (/do not mail/i.test(commit.message))
-    return ['its message says DO NOT MAIL', "Remove those words with 'gcr reword', or mail a commit below it."];
+    return ['it is waiting to be folded into another commit', "Run 'gcr mail --fold' to do that first."];
   if (hasConflictMarkers(commit.message))
     return ['its message has conflict markers', "Run 'gcr reword' and keep the text that you want."];
   if (isMerge(commit))
@@ -29,34 +26,24 @@ function objection(commit: Commit, stack: Stack): [string, string] | undefined {
   return undefined;
 }
 
+export function refuseMarkedCommits(commits: Commit[]): void {
+  const marked = commits.find(({ message }) => /do not mail/i.test(message));
+  if (!marked) return;
+  throw new GcrError(`cannot mail ${shortHash(marked.hash)}: its message says DO NOT MAIL`, {
+    why: describeCommit(marked),
+    next: [
+      "Remove those words with 'gcr reword', or mail a commit below it.",
+      "If they are only part of a sentence, run 'gcr mail --ignore-marker'.",
+    ],
+  });
+}
+
 export function refuseUnfinishedCommits(stack: Stack, commits: Commit[]): void {
   for (const commit of commits) {
     const [reason, next] = objection(commit, stack) ?? [];
     if (reason)
       throw new GcrError(`cannot mail ${shortHash(commit.hash)}: ${reason}`, { why: describeCommit(commit), next });
   }
-}
-
-/** Commits that are already on another branch of the server show that this branch tracks the wrong one. */
-export async function refuseWrongUpstream(
-  { git, refs }: Project,
-  { upstream }: Stack,
-  commits: Commit[],
-): Promise<void> {
-  const prefix = `refs/remotes/${upstream.remote}/`;
-  const [bottom] = commits;
-  const hasOthers = [...refs].some(([name, hash]) => name.startsWith(prefix) && hash !== upstream.commit);
-  if (!bottom || commits.length < 2 || !hasOthers) return;
-  const holders = await refsContaining(git, bottom.hash, prefix);
-  const other = holders.find((ref) => refs.has(ref))?.slice('refs/remotes/'.length);
-  if (!other) return;
-  throw new GcrError(
-    `this branch tracks ${upstreamName(upstream)} but is built on ${other}, so ${commits.length} commits look pending`,
-    {
-      why: 'The upstream is wrong: mailing would turn commits that are already on the server into new changes.',
-      next: `Run 'git branch --set-upstream-to ${other}'.`,
-    },
-  );
 }
 
 async function unwantedFiles({ git }: Project, commits: Commit[], allowed: string[]): Promise<string[]> {
@@ -77,7 +64,22 @@ async function unwantedFiles({ git }: Project, commits: Commit[], allowed: strin
   return [...new Set([...leftovers.map(({ path }) => `${path}: left by an editor or a merge`), ...problems])];
 }
 
+/** A checkout that a sync left behind looks like an edit, and `git add -u` commits it. */
+async function refuseRollbacks(project: Project, commits: Commit[], allowed: string[]): Promise<void> {
+  for (const file of commits.flatMap(({ files }) => files)) {
+    if (allowed.includes(file.path) || !(await rollsBack(project, file))) continue;
+    const path = shellQuote(file.path);
+    throw new GcrError(`the change moves the submodule ${file.path} back to an older commit`, {
+      next: [
+        `Run 'git -C ${path} checkout ${file.oldBlob}', then 'gcr change -a -q'.`,
+        `If that is meant, run 'gcr mail --allow ${path}'.`,
+      ],
+    });
+  }
+}
+
 export async function refuseUnwantedFiles(project: Project, commits: Commit[], allowed: string[]): Promise<void> {
+  await refuseRollbacks(project, commits, allowed);
   const problems = await unwantedFiles(project, commits, allowed);
   if (problems.length === 0) return;
   throw new GcrError(`${counted(problems.length, 'file')} should not be mailed`, {
@@ -89,16 +91,22 @@ export async function refuseUnwantedFiles(project: Project, commits: Commit[], a
   });
 }
 
-export async function refuseStagedEdits({ git, context }: Project, force: boolean): Promise<void> {
-  const { staged, unstaged } = await readStatus(git);
+export async function refuseStagedEdits(project: Project, force: boolean): Promise<void> {
+  const { dialog } = project.context;
+  const { staged, unstaged } = await readStatus(project.git);
   if (staged.length > 0 && !force) {
     throw new GcrError('there are staged edits that are not in the change', {
       why: listed(staged),
       next: ["Run 'gcr change -q' to add them.", "Run 'gcr mail -f' to mail without them."],
     });
   }
-  if (unstaged.length > 0 && !force)
-    context.dialog.warn(
-      `uncommitted edits to ${counted(unstaged.length, 'file')} are not mailed; 'gcr change -a' adds them.`,
+  if (force) return;
+  const stale = unstaged.filter((path) => isSubmodule(project, path));
+  for (const path of stale)
+    dialog.warn(
+      `the submodule ${path} is not at the commit that the change names; 'git submodule update' puts it there.`,
     );
+  const edited = unstaged.length - stale.length;
+  if (edited > 0)
+    dialog.warn(`uncommitted edits to ${counted(edited, 'file')} are not mailed; 'gcr change -a' adds them.`);
 }

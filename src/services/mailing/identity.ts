@@ -2,13 +2,15 @@
 
 import { type Account, type Change, isSameAccount, nameOf } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
-import { GcrError, ignoreFailure } from '../../model/errors.ts';
+import { type Explanation, GcrError, ignoreFailure } from '../../model/errors.ts';
 import { allChangeIds, changeIdOf, changeIdsOf } from '../../model/message.ts';
-import { changeFor, isUploaded } from '../../model/pairing.ts';
+import { isUploaded } from '../../model/pairing.ts';
+import type { Relation, RelationKind } from '../../model/relation.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
-import { listCommits } from '../stack/stack.ts';
+import { newIdCommand } from '../server/refusals.ts';
+import { listCommits, type Work } from '../stack/stack.ts';
 
 export function refuseAmbiguousIds(commits: Commit[], changes: Change[]): void {
   for (const commit of commits) {
@@ -46,22 +48,50 @@ export function refuseAmbiguousIds(commits: Commit[], changes: Change[]): void {
   }
 }
 
-export function refuseClosedChanges(commits: Commit[], changes: Change[], branch: string): void {
-  for (const commit of commits) {
-    const change = changeFor(commit, changes, branch);
+/** An abandoned change lies under the commit to be mailed. */
+export class AbandonedBelow extends GcrError {
+  constructor(
+    readonly change: Change,
+    explanation: Explanation,
+  ) {
+    super(`change ${change.number} is abandoned, so nothing can be built on it`, explanation);
+  }
+}
+
+function closedChange(
+  work: Work,
+  { commit, kind }: Relation,
+  change: Change,
+  isTop: boolean,
+  theirs: boolean,
+): GcrError {
+  const why = `${describeCommit(commit)}\n${change.url}`;
+  const renew = `Run '${newIdCommand(work, commit.hash)}' to make it a new change.`;
+  const restore = theirs ? [] : [`Run 'gcr restore ${change.number}' to reopen it.`];
+  if (kind === 'abandoned' && !isTop) {
+    const drop = `Run 'gcr sync --drop ${change.number}' to take it off this branch.`;
+    return new AbandonedBelow(change, { why, next: [drop, ...restore, renew] });
+  }
+  const ways: Partial<Record<RelationKind, string[]>> = {
+    merged: ["Run 'gcr sync' to drop it from this branch.", renew],
+    'merged-with-more': ["Run 'gcr sync' to keep just what was not merged, as a new change.", renew],
+    abandoned: [...restore, renew],
+  };
+  return new GcrError(`change ${change.number} is ${change.status}, so it takes no more patch sets`, {
+    why,
+    next: ways[kind] ?? renew,
+  });
+}
+
+/** `others` are the changes that belong to someone else, which the user may not restore. */
+export function refuseClosedChanges(work: Work, relations: Relation[], others: Change[]): void {
+  for (const relation of relations) {
+    const { commit, change } = relation;
     if (!change || change.status === 'open') continue;
+    const isTop = relation === relations.at(-1);
     // Gerrit does not mind a merged commit under the one that is mailed, as long as it has seen that very commit.
-    if (change.status === 'merged' && commit !== commits.at(-1) && isUploaded(commit, change)) continue;
-    const into = commits.length > 1 ? ` --into ${shortHash(commit.hash)}` : '';
-    throw new GcrError(`change ${change.number} is ${change.status}, so it takes no more patch sets`, {
-      why: `${describeCommit(commit)}\n${change.url}`,
-      next: [
-        change.status === 'merged'
-          ? "Run 'gcr sync' to drop it from this branch."
-          : `Run 'gcr restore ${change.number}' to reopen it.`,
-        `Run 'gcr change${into} --new-id -q' to make it a new change.`,
-      ],
-    });
+    if (change.status === 'merged' && !isTop && isUploaded(commit, change)) continue;
+    throw closedChange(work, relation, change, isTop, others.includes(change));
   }
 }
 

@@ -8,22 +8,25 @@ import { ensureHooks } from '../hooks/hooks.ts';
 import { type Project, requireRemote } from '../project/project.ts';
 import { NotGerritError, SignInError } from '../server/connection.ts';
 import { lookUpChanges, mayAskGerrit } from '../server/look-up.ts';
+import { settleTarget } from '../server/target.ts';
 import { mentionAssumedUpstream } from '../stack/upstream.ts';
 import { type Delivered, type Delivery, deliver } from './deliver.ts';
 import type { GateOptions, GateView } from './gate.ts';
-import { refuseStagedEdits, refuseUnfinishedCommits, refuseUnwantedFiles } from './guards.ts';
+import { refuseMarkedCommits, refuseStagedEdits, refuseUnfinishedCommits, refuseUnwantedFiles } from './guards.ts';
 import type { OpenThreads } from './open-threads.ts';
 import { type MailPlan, type PlanOptions, planMail } from './plan.ts';
 import { closePush, openPush, refuseGuessedRemote } from './push.ts';
-import { type MailSelection, selectToMail } from './select.ts';
+import { type MailSelection, type SelectOptions, selectToMail } from './select.ts';
 
-export interface MailOptions extends PlanOptions, GateOptions, Delivery {
+export interface MailOptions extends PlanOptions, SelectOptions, GateOptions, Delivery {
   force?: boolean;
-  fold?: boolean;
+  branch?: string;
   allowedFiles: string[];
 }
 
 export interface MailOutcome extends Delivered {
+  /** The server branch. */
+  target: string;
   repliesSent: boolean;
   /** Undefined when no check ran. */
   report: Report | undefined;
@@ -66,10 +69,10 @@ async function clearForMail(
   let selection = gate && options.fix ? await gate.mendSelection(first, options, view) : first;
   let planOptions: PlanOptions = options;
   for (let offered = options.fix; ; offered = true) {
-    const { project, stack, commits } = selection;
+    const { project, commits } = selection;
     const checking = gate && inBackground(gate.checkSelection(selection, options));
     await Promise.all([nothingStaged, refuseUnwantedFiles(project, commits, options.allowedFiles)]);
-    const plan = await planMail(project, stack, commits, await answer, planOptions);
+    const plan = await planMail(selection, await answer, planOptions);
     if (!gate || !checking || plan.items.every(({ action }) => action === 'unchanged')) return [selection, plan];
     const checked = gate.aboutUploads(await checking, plan);
     view.findings(checked, project);
@@ -94,9 +97,10 @@ async function checkAndDeliver(
   requireRemote(opened);
   const nothingStaged = inBackground(refuseStagedEdits(opened, options.force ?? false));
   if (options.fold || options.fix || opened.context.dialog.canAsk) await nothingStaged;
-  const first = await selectToMail(opened, revision, options.fold ?? false);
+  const first = await selectToMail(await settleTarget(opened, 'gcr mail', options.branch), revision, options);
   mentionAssumedUpstream(opened, first.stack.upstream);
   refuseUnfinishedCommits(first.stack, first.commits);
+  if (!options.ignoreMarker) refuseMarkedCommits(first.commits);
   const answer = inBackground(askServer(first));
   const addressed = inBackground(withAddresses(opened, options.settings));
   const [selection, plan, report] = await clearForMail(first, answer, nothingStaged, options, view);
@@ -114,11 +118,11 @@ async function checkAndDeliver(
   const delivered = await deliver(selection, plan, { ...options, settings });
   if (typeof changes === 'string' && mayAskGerrit(opened)) {
     opened.context.dialog.warn(
-      `the overwrite guard could not run, so gcr did not look for patch sets from other people: ${changes}`,
+      `the overwrite guard could not run, except on changes that this branch has mailed before: ${changes}`,
     );
   }
   await ensureHooks(opened);
-  return { ...delivered, report, openThreads: await counting };
+  return { ...delivered, target: selection.stack.upstream.branch, report, openThreads: await counting };
 }
 
 /** `gcr mail`, for a caller that holds the lock. */

@@ -1,16 +1,21 @@
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { allChangeIds, changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
-import { changeFor, isUploaded } from '../../model/pairing.ts';
-import type { Project } from '../project/project.ts';
-import { readStandings, refuseToOverwrite, type Standing } from '../server/relations.ts';
+import { isUploaded } from '../../model/pairing.ts';
+import { type Relation, wouldOverwrite } from '../../model/relation.ts';
+import { refuseOtherBranch, refuseToOverwrite } from '../server/refusals.ts';
+import { readRelations } from '../server/relations.ts';
 import type { CommitEdit } from '../stack/rewrite.ts';
-import type { Stack } from '../stack/stack.ts';
+import { workOf } from '../stack/stack.ts';
 import { confirmUploadToOthers, othersChanges, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
+import { changesRemade } from './remakes.ts';
+import type { MailSelection } from './select.ts';
 
 export interface PlanOptions {
   overwrite?: boolean;
   allowOthers?: boolean;
+  /** For a commit that looks like a mailed change made anew: that change's number, or 'new'. */
+  as?: string;
 }
 
 export interface MailItem {
@@ -33,65 +38,67 @@ export function afresh(patchSetCount: number): CommitEdit {
   return { env: { GIT_COMMITTER_DATE: `@${Math.floor(Date.now() / 1000) + patchSetCount} +0000` } };
 }
 
-/** An older patch set. Under the top commit, one that the server has only rebased since is best left as it is. */
-function isOutdated({ commit, change, known, foreign }: Standing, isTop: boolean): boolean {
-  const onlyRebased = known?.commit === commit.hash && foreign.length === 0;
-  return isUploaded(commit, change) && change.current.commit !== commit.hash && (isTop || !onlyRebased);
+/** The commit with the Change-Id that it will be mailed with. Its hash is still the old one. */
+function withFinalId(commit: Commit, chosen: string | undefined): Commit {
+  if (!chosen && changeIdOf(commit.message)) return commit;
+  return {
+    ...commit,
+    message: withChangeId(commit.message, chosen ?? allChangeIds(commit.message)[0] ?? newChangeId()),
+  };
 }
 
-async function guardUpdates(
-  project: Project,
-  updated: Standing[],
-  others: Change[],
-  options: PlanOptions,
-): Promise<void> {
-  if (!options.overwrite) await refuseToOverwrite(project, updated, 'gcr mail --overwrite');
-  if (!options.allowOthers) await confirmUploadToOthers(project, others);
+function editFor(original: Commit, relation: Relation, theirs: boolean): CommitEdit | undefined {
+  const { commit, change, kind } = relation;
+  if (commit.message !== original.message) return { message: commit.message };
+  // An older patch set of the user's own is meant to be the newest again. One of someone else's is only built on.
+  const goesBack = !theirs && (kind === 'ahead' || wouldOverwrite(relation));
+  return change && goesBack && isUploaded(commit, change) ? afresh(change.patchSets.length) : undefined;
 }
 
-/** Decides what mailing `commits` means, and refuses what must not happen. `answer` is text when the server gave none. */
+function itemsOf(commits: Commit[], relations: Relation[], others: Change[], firstTime: MailItem['action']): MailPlan {
+  const plan: MailPlan = { items: [], edits: new Map() };
+  for (const [at, relation] of relations.entries()) {
+    const { change } = relation;
+    const commit = commits[at] ?? relation.commit;
+    const theirs = others.some((other) => other === change);
+    const edit = editFor(commit, relation, theirs);
+    if (edit) plan.edits.set(commit.hash, edit);
+    const upload = change ? 'update' : firstTime;
+    const action = plan.edits.size === 0 && isUploaded(commit, change) ? 'unchanged' : upload;
+    plan.items.push({ commit, change, theirs, action });
+  }
+  return plan;
+}
+
+/** Decides what the mail means, and refuses what must not happen. `answer` is text when the server gave none. */
 export async function planMail(
-  project: Project,
-  stack: Stack,
-  commits: Commit[],
+  selection: MailSelection,
   answer: Change[] | string,
   options: PlanOptions,
 ): Promise<MailPlan> {
-  const { branch } = stack.upstream;
+  const { project, stack, commits } = selection;
+  const work = workOf(project, stack);
   const known = typeof answer === 'string' ? [] : answer;
-  const firstTime = typeof answer === 'string' ? 'unknown' : 'new';
   refuseAmbiguousIds(commits, known);
-  refuseClosedChanges(commits, known, branch);
-  const standings = await readStandings(project, stack, commits, known);
+  const remade =
+    typeof answer === 'string' ? new Map<Commit, Change>() : await changesRemade(selection, known, options.as);
+  const mailed = commits.map((commit) => withFinalId(commit, remade.get(commit)?.changeId));
+  const relations = await readRelations(project, work, [...known, ...remade.values()], mailed);
+  refuseOtherBranch(relations, 'gcr mail');
   const others = await othersChanges(
     project,
-    standings.map(({ change }) => change),
+    relations.flatMap(({ change }) => change ?? []),
   );
+  refuseClosedChanges(work, relations, others);
+  const plan = itemsOf(commits, relations, others, typeof answer === 'string' ? 'unknown' : 'new');
 
-  const plan: MailPlan = { items: [], edits: new Map() };
-  let restacked = false;
-  for (const commit of commits) {
-    const change = changeFor(commit, known, branch);
-    const standing = standings.find((candidate) => candidate.commit === commit);
-    const id = changeIdOf(commit.message) ?? allChangeIds(commit.message)[0] ?? newChangeId();
-    if (!changeIdOf(commit.message)) plan.edits.set(commit.hash, { message: withChangeId(commit.message, id) });
-    else if (standing && !others.includes(standing.change) && isOutdated(standing, commit === commits.at(-1)))
-      plan.edits.set(commit.hash, afresh(standing.change.patchSets.length));
-    restacked ||= plan.edits.has(commit.hash);
-    const current = change ?? known.find((candidate) => candidate.changeId === id && candidate.branch === branch);
-    const unchanged = !restacked && isUploaded(commit, change);
-    const upload = current ? 'update' : firstTime;
-    plan.items.push({
-      commit,
-      change: current,
-      theirs: others.some((other) => other === change),
-      action: unchanged ? 'unchanged' : upload,
-    });
+  const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
+  if (!options.overwrite) {
+    const guarded =
+      typeof answer === 'string' ? await (await import('./by-refs.ts')).relationsByRefs(selection) : updates;
+    await refuseToOverwrite(project, work, guarded, `gcr mail --overwrite`);
   }
-
-  const isUpdated = (change: Change): boolean =>
-    plan.items.some((item) => item.change === change && item.action === 'update');
-  const updated = standings.filter(({ change }) => isUpdated(change));
-  await guardUpdates(project, updated, others.filter(isUpdated), options);
+  const intruded = others.filter((change) => updates.some((update) => update.change === change));
+  if (!options.allowOthers) await confirmUploadToOthers(project, intruded);
   return plan;
 }

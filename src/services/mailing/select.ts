@@ -1,9 +1,11 @@
-import type { Commit } from '../../model/commit.ts';
-import { GcrError } from '../../model/errors.ts';
+import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
+import { GcrError, ignoreFailure } from '../../model/errors.ts';
+import { changeIdOf, isFixup } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
-import { pickOne, readStack, type Stack } from '../stack/stack.ts';
-import { describeFoldable, findFoldable, foldIntoMailed } from './fold.ts';
-import { refuseUnfinishedCommits, refuseWrongUpstream } from './guards.ts';
+import { fetchUpstream } from '../server/fetch.ts';
+import { pickOne, pickPending, readStack, refuseWrongUpstream, type Stack } from '../stack/stack.ts';
+import { describeFolding, type Folding, findFolding } from './fold.ts';
+import { refuseMarkedCommits, refuseUnfinishedCommits } from './guards.ts';
 
 export interface MailSelection {
   project: Project;
@@ -12,58 +14,98 @@ export interface MailSelection {
   commits: Commit[];
 }
 
+export interface SelectOptions {
+  fold?: boolean;
+  ignoreMarker?: boolean;
+}
+
+function upTo(project: Project, stack: Stack, top: Commit): MailSelection {
+  return { project, stack, commits: stack.commits.slice(0, stack.commits.indexOf(top) + 1) };
+}
+
 /** After a review, a second commit is more often a slip for an amend than a second change. */
-async function offerFold(project: Project, stack: Stack, fold: boolean): Promise<MailSelection | undefined> {
-  const { dialog, dryRun } = project.context;
-  const foldable = findFoldable(project, stack);
-  if (!foldable) return undefined;
-  if (!fold && !dialog.canAsk) {
+async function wantsFold({ context: { dialog } }: Project, folding: Folding): Promise<boolean> {
+  const meaning = `Mailing them all would mean:\n${describeFolding(folding)}`;
+  if (!dialog.canAsk) {
     throw new GcrError('a commit was made on top of a mailed change, instead of amending it', {
-      why: `Mailing them all would mean:\n${describeFoldable(foldable)}`,
+      why: meaning,
       next: [
         "Run 'gcr mail --fold' to fold it into the mailed change.",
         "Run 'gcr mail HEAD' to mail it as a change of its own.",
       ],
     });
   }
-  if (!fold) dialog.say(`Mailing them all would mean:\n${describeFoldable(foldable)}`);
-  const choices = [
+  dialog.say(meaning);
+  return dialog.select('Which do you mean?', [
     { name: 'fold the new commits into the mailed change', value: true },
     { name: 'mail them as changes of their own', value: false },
-  ];
-  // A subject with a package prefix was written for a change of its own; "address comments" was not.
-  if (foldable.extra.every(({ message }) => /^\S+: /.test(message))) choices.reverse();
-  if (!fold && !(await dialog.select('Which do you mean?', choices))) return { project, stack, commits: stack.commits };
-  refuseUnfinishedCommits(
-    stack,
-    foldable.extra.filter(({ message }) => /do not mail/i.test(message)),
+  ]);
+}
+
+/** A named commit limits both what is folded and what is mailed. Naming one that is folded means its target. */
+function limited({ commits }: Stack, { folds, top }: Folding, named: Commit | undefined): Folding {
+  if (!named) return { folds, top };
+  const reach = commits.indexOf(named);
+  const within = new Map(
+    [...folds].filter(
+      ([commit, target]) => commits.indexOf(isFixup(commit.message) ? target : commit) <= reach || target === named,
+    ),
   );
-  if (dryRun) {
-    project.context.trace('fold the later commits into the mailed change');
-    return { project, stack, commits: stack.commits.slice(0, -foldable.extra.length) };
+  return { folds: within, top: commits.slice(0, reach + 1).findLast((commit) => !within.has(commit)) ?? top };
+}
+
+async function foldAndSelect(project: Project, stack: Stack, { folds, top }: Folding): Promise<MailSelection> {
+  const { dialog, dryRun, trace } = project.context;
+  const kept = stack.commits.filter((commit) => !folds.has(commit));
+  const count = kept.indexOf(top) + 1;
+  const steps = [...folds].map(([commit, target]) => `${describeCommit(commit)} into ${describeCommit(target)}`);
+  if (dryRun || folds.size === 0) {
+    for (const step of steps) trace(`fold ${step}`);
+    return { project, stack, commits: kept.slice(0, count) };
   }
-  const folded = await foldIntoMailed(project, stack, foldable.below);
+  const { foldCommits } = await import('../stack/fold.ts');
+  const hashes = new Map([...folds].map(([commit, target]) => [commit.hash, target.hash]));
+  const folded = await foldCommits(project, stack, hashes, 'mail --fold');
+  dialog.say(`${steps.map((step) => `Folded ${step}.`).join('\n')}\n'gcr undo' takes that back.`);
   const after = await readStack(folded);
-  return { project: folded, stack: after, commits: after.commits };
+  return { project: folded, stack: after, commits: after.commits.slice(0, count) };
+}
+
+/** A commit that was pushed past review has no Change-Id, and looks pending until the upstream is fetched. */
+async function readFreshStack(project: Project): Promise<[Project, Stack]> {
+  const stack = await readStack(project);
+  const email = project.config.get('user.email');
+  const [bottom, ...above] = stack.commits;
+  const mayBeUpstream = (commit: Commit): boolean =>
+    !changeIdOf(commit.message) && (commit.committer.email !== email || commit === bottom);
+  if (above.length === 0 || !stack.commits.slice(0, -1).some(mayBeUpstream)) return [project, stack];
+  const upstream = await fetchUpstream(project, stack.upstream).catch(ignoreFailure);
+  if (!upstream || upstream.commit === stack.upstream.commit) return [project, stack];
+  const fetched = { ...project, refs: new Map(project.refs).set(upstream.ref, upstream.commit) };
+  return [fetched, await readStack(fetched)];
 }
 
 export async function selectToMail(
-  project: Project,
+  opened: Project,
   revision: string | undefined,
-  fold: boolean,
+  { fold, ignoreMarker }: SelectOptions,
 ): Promise<MailSelection> {
-  const stack = await readStack(project);
-  await refuseWrongUpstream(project, stack, stack.commits);
-  if (revision === undefined || fold) {
-    const offered = await offerFold(project, stack, fold);
-    if (offered) return offered;
-    // The cause is more use than "several changes are pending".
-    if (revision === undefined)
-      refuseUnfinishedCommits(
-        stack,
-        stack.commits.filter(({ parents }) => parents.length > 1),
-      );
-  }
-  const top = await pickOne(project, stack, revision, 'mail');
-  return { project, stack, commits: stack.commits.slice(0, stack.commits.indexOf(top) + 1) };
+  const [project, stack] = await readFreshStack(opened);
+  await refuseWrongUpstream(project, stack);
+  // The cause is more use than "several changes are pending".
+  if (revision === undefined && !fold)
+    refuseUnfinishedCommits(
+      stack,
+      stack.commits.filter((commit) => isMerge(commit) || isFixup(commit.message)),
+    );
+  const found = revision === undefined || fold ? findFolding(project, stack) : undefined;
+  if (!found) return upTo(project, stack, await pickOne(project, stack, revision, 'mail'));
+  if (!fold && !(await wantsFold(project, found))) return { project, stack, commits: stack.commits };
+  const folding = limited(
+    stack,
+    found,
+    revision === undefined ? undefined : await pickPending(project, stack, revision),
+  );
+  if (!ignoreMarker) refuseMarkedCommits([...folding.folds.keys()]);
+  return foldAndSelect(project, stack, folding);
 }

@@ -5,6 +5,7 @@ import { Git } from '../../git/git.ts';
 import { NotARepository, openRepository, type Repository, readConfig } from '../../git/repository.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { GitConfig } from '../../model/git-config.ts';
+import { downloadedTarget, type NamedBranch } from '../server/records.ts';
 import type { Context } from './context.ts';
 
 /** What is known even outside a repository. */
@@ -20,6 +21,8 @@ export interface Workspace {
 export interface Project extends Workspace, Repository {
   /** Where changes are mailed. */
   remote: ReviewRemote | undefined;
+  /** The server branch for HEAD, where a download or a flag has settled it. */
+  target?: NamedBranch;
   /** When the snapshot was begun, as Date.now() gives it. */
   openedAt: number;
 }
@@ -30,7 +33,8 @@ export async function openProject(context: Context, options?: { withBase: boolea
   const { config, head } = repository;
   const settings = loadSettings(repository.root, config);
   const remote = chooseReviewRemote(config, settings, config.get(`branch.${head.branch}.remote`));
-  return { ...repository, context, settings, remote, openedAt, conventions: conventionsOf(settings, remote) };
+  const target = await downloadedTarget(repository);
+  return { ...repository, context, settings, remote, target, openedAt, conventions: conventionsOf(settings, remote) };
 }
 
 /** For commands that also work outside a repository. */

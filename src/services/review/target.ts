@@ -5,10 +5,11 @@ import { parseChangeRef } from '../../model/change-ref.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf, isChangeId } from '../../model/message.ts';
-import { changeFor, changeIdsIn } from '../../model/pairing.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
-import { listCommits, noPendingChange, pickPending, readStack, type Stack } from '../stack/stack.ts';
+import { pairChanges } from '../server/relations.ts';
+import { listCommits, noPendingChange, pickPending, readStack, type Stack, workOf } from '../stack/stack.ts';
 
 /** A short hash can be all digits too, but is at least this long. */
 const SHORT_HASH_LENGTH = 7;
@@ -57,8 +58,9 @@ export async function findTargets(
   if (stack.commits.length === 0) throw noPendingChange(stack);
   const commits = typed === undefined ? stack.commits : [await pickPending(project, stack, typed)];
   const changes = await connectGerrit(project).findChanges(changeIdsIn(commits), options);
-  const targets = commits.flatMap((commit) => {
-    const change = changeFor(commit, changes, stack.upstream.branch);
+  const paired = await pairChanges(project, workOf(project, stack), changes, commits);
+  const targets = commits.flatMap((commit, at) => {
+    const change = paired[at];
     return change ? [{ change, commit }] : [];
   });
   if (targets.length > 0) return targets;

@@ -1,51 +1,42 @@
-// What this clone remembers of its uploads.
+// What is known of past uploads besides the records: git-codereview's tag, and the refs that gcr 0.1 kept.
 import { readCommits } from '../../git/commits.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
-import type { Stack } from '../stack/stack.ts';
+import type { Work } from '../stack/stack.ts';
+import { allRecords, recordsOf } from './records.ts';
 
-const RECORDS = 'refs/gcr/mailed/';
+const CLONE_WIDE = 'refs/gcr/mailed/';
 
 /** The tag that git-codereview keeps too: the top of what was last mailed from a branch. */
 export function mailedTag(localBranch: string): string {
   return `refs/tags/${localBranch}.mailed`;
 }
 
-/** The ref for the patch set of one change that this clone last mailed or took in. */
-export function mailedRecord(serverBranch: string, changeId: string): string {
-  return `${RECORDS}${serverBranch}/${changeId}`;
+/** Where gcr 0.1 kept the patch set that any branch of the clone last mailed or took in. */
+export function cloneWideRecord(serverBranch: string, changeId: string): string {
+  return `${CLONE_WIDE}${serverBranch}/${changeId}`;
 }
 
-export function allMailedCommits({ refs }: Project): string[] {
-  return [...refs]
-    .filter(([name]) => name.startsWith(RECORDS) || name.startsWith('refs/tags/'))
-    .map(([, hash]) => hash);
-}
-
-export function wasMailed({ refs }: Project, changeId: string): boolean {
-  return [...refs.keys()].some((name) => name.startsWith(RECORDS) && name.endsWith(`/${changeId}`));
+/** Whether any branch of this clone has mailed or downloaded the change. */
+export function wasMailed(project: Project, id: string): boolean {
+  if (allRecords(project).some(({ changeId }) => changeId === id)) return true;
+  return [...project.refs.keys()].some((name) => name.startsWith(CLONE_WIDE) && name.endsWith(`/${id}`));
 }
 
 /** The mailed stack may have been deeper than today's, by the changes merged since. */
 const TAG_DEPTH_MARGIN = 50;
 
-/** The versions of a change that were last mailed from a branch, by either tool, or taken in. The likeliest is first. */
-export async function mailedVersions(
-  project: Project,
-  stack: Pick<Stack, 'upstream' | 'commits'>,
-  id: string,
-  branch = project.head.branch,
-): Promise<Commit[]> {
+/** The versions of a change that a branch last mailed, by either tool, or took in. The likeliest is first. */
+export async function mailedVersions(project: Project, work: Work, id: string): Promise<Commit[]> {
   const { git, refs } = project;
-  const tag = branch && refs.get(mailedTag(branch));
-  const record = refs.get(mailedRecord(stack.upstream.branch, id));
+  const tag = work.name && refs.get(mailedTag(work.name));
+  const own = (await recordsOf(project, work.name)).find(({ changeId }) => changeId === id);
+  const record = own?.base ?? refs.get(cloneWideRecord(work.upstream.branch, id));
+  const most = work.commits.length + TAG_DEPTH_MARGIN;
   const [recorded, tagged] = await Promise.all([
     readCommits(git, record ? [record] : [], { exact: true, files: false }),
-    readCommits(git, tag && tag !== record ? [tag] : [], {
-      most: stack.commits.length + TAG_DEPTH_MARGIN,
-      files: false,
-    }),
+    readCommits(git, tag && tag !== record ? [tag] : [], { most, files: false }),
   ]);
   return [...tagged.reverse(), ...recorded].filter((commit) => changeIdOf(commit.message) === id);
 }

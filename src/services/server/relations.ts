@@ -1,117 +1,129 @@
-// Finds the patch sets on the server that this clone never had.
-
-import { readCommits } from '../../git/commits.ts';
-import { pathsBetween } from '../../git/diffs.ts';
-import { listCommitsIn } from '../../git/history.ts';
-import { readLastingReflog } from '../../git/refs.ts';
-import { transplant } from '../../git/trees.ts';
-import { type Change, nameOf, type PatchSet } from '../../model/change.ts';
+// Gathers the evidence for what each pending commit is to the server. Every command asks here.
+import { readCommit, readCommits } from '../../git/commits.ts';
+import { isAncestor } from '../../git/refs.ts';
+import type { Change, PatchSet } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
-import { GcrError } from '../../model/errors.ts';
-import { lazy } from '../../model/lazy.ts';
-import { changeFor } from '../../model/pairing.ts';
-import { isPlainRebase } from '../../model/turn.ts';
-import { listed } from '../../model/words.ts';
+import { changeIdOf } from '../../model/message.ts';
+import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
+import { type Evidence, isPlainRebase, type Relation, relationOf, unseenPatchSets } from '../../model/relation.ts';
 import type { Project } from '../project/project.ts';
-import { headRef } from '../stack/rewrite.ts';
-import type { Stack } from '../stack/stack.ts';
+import type { Work } from '../stack/stack.ts';
+import { BRANCH_FLAG } from '../stack/upstream.ts';
+import { BranchHistory } from './bases.ts';
 import { fetchPatchSets } from './fetch.ts';
-import { allMailedCommits, mailedRecord } from './mailed.ts';
+import { lookUpChanges } from './look-up.ts';
+import { areOtherWork, holdsTheirEdits, isAppliedAt, parentOf, samePatch } from './versions.ts';
 
-export interface Standing {
-  commit: Commit;
-  change: Change;
-  /** The newest patch set that this clone has had. */
-  known: PatchSet | undefined;
-  /** Those after it, less plain rebases. */
-  foreign: PatchSet[];
+/** How far below a patch set gcr looks for changes that the branch lacks. */
+const PARENT_DEPTH = 50;
+
+interface Inquiry {
+  project: Project;
+  work: Work;
+  history: BranchHistory;
+}
+
+export async function readPatchSet(project: Project, patchSet: PatchSet): Promise<Commit> {
+  await fetchPatchSets(project, [patchSet]);
+  return readCommit(project.git, patchSet.commit);
+}
+
+/** A backport keeps its Change-Id and a change can be moved, so neither the id nor the branch alone tells. */
+async function pair({ work, history }: Inquiry, commit: Commit, changes: Change[]): Promise<Change | undefined> {
+  const { upstream } = work;
+  const id = changeIdOf(commit.message);
+  const namesakes = changes.filter(({ changeId }) => changeId === id);
+  const here = namesakes.find(({ branch }) => branch === upstream.branch);
+  const elsewhere = namesakes.filter((change) => change !== here);
+  if (elsewhere.length === 0 || upstream.source === BRANCH_FLAG) return here;
+  const record = await history.recordOf(id);
+  const moved = record?.target === upstream.branch && elsewhere.find(({ number }) => number === record.number);
+  if (moved) return moved;
+  if (upstream.chosen || (here && (await history.lastHad(commit, here)))) return here;
+  for (const change of elsewhere) if (await history.lastHad(commit, change)) return change;
+  return here ?? (upstream.assumed ? elsewhere.find(({ status }) => status === 'open') : undefined);
+}
+
+/** The open changes under `theirs` that were not under `base` and are not on the branch. */
+async function lackedParents({ project, work }: Inquiry, base: Commit, theirs: Commit): Promise<Change[]> {
+  if (parentOf(base) === parentOf(theirs)) return [];
+  const idsBelow = async (commit: Commit): Promise<string[]> => {
+    const range = [parentOf(commit), `^${work.upstream.commit}`];
+    return changeIdsIn(await readCommits(project.git, range, { most: PARENT_DEPTH, files: false }));
+  };
+  const [before, now] = await Promise.all([idsBelow(base), idsBelow(theirs)]);
+  const known = new Set([...before, ...changeIdsIn(work.commits)]);
+  const ids = now.filter((id) => !known.has(id));
+  const found = await lookUpChanges(project, ids);
+  const open = found.filter(({ status, branch }) => status === 'open' && branch === work.upstream.branch);
+  return ids.flatMap((id) => open.filter(({ changeId }) => changeId === id));
+}
+
+async function differs(project: Project, base: Commit, commit: Commit): Promise<boolean> {
+  return base.message !== commit.message || !(await samePatch(project, base, commit));
+}
+
+async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Promise<Partial<Evidence>> {
+  const { project, history, work } = inquiry;
+  const base = await history.baseOf(commit, change);
+  if (!base || commit.hash === change.current.commit) return { base };
+  const had = base.commit === commit.hash ? commit : await readCommit(project.git, base.commit);
+  const isOtherWork = !isUploaded(commit, change) && areOtherWork(had, commit);
+  if (base === change.current) return { base, isOtherWork };
+  const theirs = await readPatchSet(project, change.current);
+  const onlyRebased = unseenPatchSets({ commit, change, base, target: work.upstream.branch }).every(isPlainRebase);
+  const [holds, lacksParents, amended] = await Promise.all([
+    onlyRebased || holdsTheirEdits(project, { base: had, ours: commit, theirs }),
+    lackedParents(inquiry, had, theirs),
+    differs(project, had, commit),
+  ]);
+  return { base, isOtherWork, amended, lacksEdits: !holds, lacksParents };
+}
+
+async function aboutClosed({ project, history }: Inquiry, commit: Commit, change: Change): Promise<Partial<Evidence>> {
+  const uploaded = change.patchSets.find((patchSet) => patchSet.commit === commit.hash);
+  if (uploaded) return { base: uploaded };
+  const isMerged = change.status === 'merged';
+  if (isMerged && (await isAncestor(project.git, change.current.commit, commit.hash)))
+    return { followsMerge: true, amended: true };
+  const base = await history.baseOf(commit, change);
+  const last = await readPatchSet(project, base ?? change.current);
+  if (!base) return { amended: !(await isAppliedAt(project, commit, last)) };
+  // What a merged change's message has gained since can go nowhere.
+  const amended = isMerged ? !(await samePatch(project, last, commit)) : await differs(project, last, commit);
+  return { base, amended, isOtherWork: areOtherWork(last, commit) };
+}
+
+async function relate(inquiry: Inquiry, commit: Commit, changes: Change[]): Promise<Relation> {
+  const target = inquiry.work.upstream.branch;
+  const change = await pair(inquiry, commit, changes);
+  const about = change?.status === 'open' ? aboutOpen : aboutClosed;
+  return relationOf({ commit, target, change, ...(change && (await about(inquiry, commit, change))) });
+}
+
+/** Only which change each commit is, for a command that acts on the server's side of it. */
+export function pairChanges(
+  project: Project,
+  work: Work,
+  changes: Change[],
+  commits: Commit[],
+): Promise<(Change | undefined)[]> {
+  const inquiry = { project, work, history: new BranchHistory(project, work) };
+  return Promise.all(commits.map((commit) => pair(inquiry, commit, changes)));
 }
 
 /**
- * Every commit that has been on this branch or was mailed from this clone. Merely holding the object does not
- * count, since looking at a patch set fetches it; nor does one that a sync took in, if the sync was undone.
+ * The relation of each of `commits`, in their order. `changes` are the server's changes with their Change-Ids. Patch
+ * sets are fetched where hashes do not tell, and no ref moves.
  */
-export async function ownCommits(project: Project, stack: Stack): Promise<Set<string>> {
-  const tips = [stack.head, ...(await readLastingReflog(project.git, headRef(project))), ...allMailedCommits(project)];
-  return listCommitsIn(project.git, [...tips, `^${stack.branchpoint}`]);
-}
-
-/** How each of `commits` stands to its open change. Commits without one are left out. */
-export async function readStandings(
+export async function readRelations(
   project: Project,
-  stack: Stack,
-  commits: Commit[],
+  work: Work,
   changes: Change[],
-): Promise<Standing[]> {
-  const history = lazy(() => ownCommits(project, stack));
-  const standings: Standing[] = [];
-  for (const commit of commits) {
-    const change = changeFor(commit, changes, stack.upstream.branch);
-    if (change?.status !== 'open') continue;
-    const record = project.refs.get(mailedRecord(change.branch, change.changeId));
-    const had = [commit.hash, record].includes(change.current.commit)
-      ? new Set([change.current.commit])
-      : await history();
-    const at = change.patchSets.findLastIndex((patchSet) => had.has(patchSet.commit));
-    const foreign = change.patchSets.slice(at + 1).filter(({ kind }) => !isPlainRebase(kind));
-    standings.push({ commit, change, known: change.patchSets[at], foreign });
-  }
-  return standings;
-}
-
-/** Whether two commits make the same edits, wherever each stands. */
-export async function samePatch(project: Project, a: Commit, b: Commit): Promise<boolean> {
-  if (a.hash === b.hash || (a.tree === b.tree && a.parents[0] === b.parents[0])) return true;
-  const moved = await transplant(project.git, a, b.parents[0] ?? b.hash);
-  return moved.conflicts.length === 0 && moved.tree === b.tree;
-}
-
-export interface Divergence extends Standing {
-  theirs: Commit;
-  base: Commit | undefined;
-}
-
-/** Fetches what the server has, where it holds something that the local commit lacks. */
-export async function readDivergences(project: Project, standings: Standing[]): Promise<Divergence[]> {
-  const behind = standings.filter(({ foreign }) => foreign.length > 0);
-  await fetchPatchSets(
-    project,
-    behind.map(({ change }) => change.current),
-  );
-  const divergences: Divergence[] = [];
-  for (const standing of behind) {
-    const { change, known, commit } = standing;
-    const [theirs, base] = await readCommits(project.git, [change.current.commit, ...(known ? [known.commit] : [])], {
-      exact: true,
-    });
-    if (!theirs || (theirs.message === commit.message && (await samePatch(project, commit, theirs)))) continue;
-    divergences.push({ ...standing, theirs, base });
-  }
-  return divergences;
-}
-
-export function uploadersOf({ foreign }: Standing): string {
-  return [...new Set(foreign.map(({ uploader }) => nameOf(uploader)))].join(' and ');
-}
-
-async function whatChanged({ git }: Project, { commit, base = commit, theirs }: Divergence): Promise<string[]> {
-  const { tree } = await transplant(git, base, theirs.parents[0] ?? theirs.hash);
-  const paths = await pathsBetween(git, tree, theirs.tree);
-  return [...(base.message === theirs.message ? [] : ['the commit message']), ...paths];
-}
-
-/** The overwrite guard. `overwrite` is the command that would go on regardless, if there is one. */
-export async function refuseToOverwrite(project: Project, standings: Standing[], overwrite?: string): Promise<void> {
-  const [divergence] = await readDivergences(project, standings);
-  if (!divergence) return;
-  const { change, foreign } = divergence;
-  const changed = listed((await whatChanged(project, divergence)).map((item) => `  ${item}`));
-  const numbers = foreign.map(({ number }) => number).join(', ');
-  throw new GcrError(
-    `${uploadersOf(divergence)} uploaded patch set ${numbers} of change ${change.number}, which this clone never had`,
-    {
-      why: changed ? `It changes:\n${changed}` : undefined,
-      next: ["Run 'gcr sync' to merge it with your work.", ...(overwrite ? [`Run '${overwrite}' to discard it.`] : [])],
-    },
-  );
+  commits = work.commits,
+): Promise<Relation[]> {
+  const inquiry = { project, work, history: new BranchHistory(project, work) };
+  const relations: Relation[] = [];
+  for (const commit of commits) relations.push(await relate(inquiry, commit, changes));
+  return relations;
 }

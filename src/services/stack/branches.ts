@@ -3,19 +3,15 @@ import { BRANCHES } from '../../git/refs.ts';
 import { type Commit, isMerge } from '../../model/commit.ts';
 import { LIMITS } from '../../model/limits.ts';
 import type { Project } from '../project/project.ts';
-import { serverTips } from './stack.ts';
+import { serverTips, type Work } from './stack.ts';
 import { findUpstream, type Upstream } from './upstream.ts';
 
 /** For all branches together. */
 const MOST_COMMITS = 100 * LIMITS.stackDepth;
 
-export interface LocalBranch {
-  /** Undefined for a detached HEAD. */
-  name: string | undefined;
+/** Its `commits` are empty when it is `tooDeep`. */
+export interface LocalBranch extends Work {
   tip: string;
-  upstream: Upstream;
-  /** Oldest first. Empty when `tooDeep`. */
-  commits: Commit[];
   /** More commits are pending than gcr's limit. */
   tooDeep: boolean;
 }
@@ -50,7 +46,8 @@ async function readGroup(
     const all = reachable(graph, tip);
     const commits = all.some(isMerge) ? reachable(ownGraph, tip) : all;
     const tooDeep = commits.length > LIMITS.stackDepth;
-    return { name, tip, upstream, commits: tooDeep ? [] : commits, tooDeep };
+    const branchpoint = commits[0]?.parents[0] ?? tip;
+    return { name, tip, upstream, branchpoint, commits: tooDeep ? [] : commits, tooDeep };
   });
 }
 

@@ -1,9 +1,9 @@
 import { readCommits, resolveCommit } from '../../git/commits.ts';
-import { mergeBase } from '../../git/history.ts';
+import { mergeBase, refsContaining } from '../../git/history.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { listed } from '../../model/words.ts';
+import { listed, shellQuote } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { requireUpstream, type Upstream, upstreamName } from './upstream.ts';
 
@@ -15,6 +15,16 @@ export interface Stack {
   branchpoint: string;
   /** Oldest first. */
   commits: Commit[];
+}
+
+/** A branch's pending commits, whether or not it is checked out. */
+export interface Work extends Omit<Stack, 'head'> {
+  /** Undefined for a detached HEAD. */
+  name: string | undefined;
+}
+
+export function workOf({ head }: Project, stack: Stack): Work {
+  return { ...stack, name: head.branch };
 }
 
 export function requireHead({ head }: Project): string {
@@ -73,6 +83,30 @@ export async function findBranchpoint(project: Project, upstream: Upstream): Pro
   const base = await mergeBase(project.git, head, upstream.commit);
   if (base) return base;
   throw unrelatedHistory(upstream);
+}
+
+/** Commits that are already on another branch of the server show that this branch tracks the wrong one. */
+export async function refuseWrongUpstream({ git, refs, head }: Project, { upstream, commits }: Stack): Promise<void> {
+  const prefix = `refs/remotes/${upstream.remote}/`;
+  const [bottom] = commits;
+  const hasOthers = [...refs].some(([name, hash]) => name.startsWith(prefix) && hash !== upstream.commit);
+  if (!bottom || commits.length < 2 || !hasOthers) return;
+  const other = (await refsContaining(git, bottom.hash, prefix)).find((ref) => refs.has(ref))?.slice(prefix.length);
+  if (!other) return;
+  const built = `${upstream.remote}/${other}`;
+  const track = head.branch
+    ? `git branch --set-upstream-to ${shellQuote(built)}`
+    : `gcr sync --branch ${shellQuote(other)}`;
+  throw new GcrError(
+    `this branch tracks ${upstreamName(upstream)} but is built on ${built}, so ${commits.length} commits look pending`,
+    {
+      why: 'Some of them are on the server already, and are not yours to mail.',
+      next: [
+        `If the work is for ${other}, run '${track}'.`,
+        `If it is for ${upstream.branch}, run 'gcr sync --branch ${shellQuote(upstream.branch)}' to move it there.`,
+      ],
+    },
+  );
 }
 
 /** A merge of two server branches, as sync-branch makes. The merge that `git pull` leaves has a pending parent. */

@@ -1,11 +1,11 @@
 // Holds a sync to the rewrite check: its plan before it starts, and its result when the rebase has ended.
 import { readCommits } from '../../git/commits.ts';
 import type { Git } from '../../git/git.ts';
-import { listCommitsIn, messagesWith } from '../../git/history.ts';
+import { commitsWithIds, listCommitsIn } from '../../git/history.ts';
 import { GitTooOld, mergeTrees } from '../../git/trees.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
-import { changeIdOf, changeIdsOf, subjectOf } from '../../model/message.ts';
+import { changeIdOf, subjectOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
 import { mailedTag } from '../server/mailed.ts';
 import { type Delta, deltaOf } from '../stack/edits.ts';
@@ -14,7 +14,7 @@ import { checkGivenUp, isPatchSet, uploadedVersions } from '../stack/unmailed.ts
 import type { SyncIntent } from './state.ts';
 
 async function isMergedSince(git: Git, commit: Commit, id: string, onto: string): Promise<boolean> {
-  return (await messagesWith(git, [id], [onto, `^${deltaOf(commit).from}`])).flatMap(changeIdsOf).includes(id);
+  return (await commitsWithIds(git, [id], [onto, `^${deltaOf(commit).from}`])).has(id);
 }
 
 /** Faults in a plan: edits of `pending` commits that it leaves out, though they are neither mailed nor upstream. */

@@ -1,159 +1,202 @@
-import { readCommits } from '../../git/commits.ts';
-import { messagesWith } from '../../git/history.ts';
-import { isAncestor } from '../../git/refs.ts';
-import { createCommit, mergeText, scaffoldCommit, transplant } from '../../git/trees.ts';
+import { findCommit } from '../../git/commits.ts';
+import { commitsWithIds, listCommitsIn } from '../../git/history.ts';
+import { createCommit } from '../../git/trees.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { changeIdOf, changeIdsOf, newChangeId, withChangeId } from '../../model/message.ts';
-import { changeFor, changeIdsIn, isUploaded } from '../../model/pairing.ts';
+import { changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
+import type { Relation } from '../../model/relation.ts';
 import type { Project } from '../project/project.ts';
-import { mailedRecord, mailedVersions } from '../server/mailed.ts';
-import { type Divergence, ownCommits, readDivergences, readStandings, samePatch } from '../server/relations.ts';
-import { isBranchMerge, readPending, type Stack } from '../stack/stack.ts';
+import { type ChangeRecord, updatesToForget, updatesToRecord } from '../server/records.ts';
+import { refuseOtherBranch } from '../server/refusals.ts';
+import { readPatchSet, readRelations } from '../server/relations.ts';
+import { listCommits, type Stack, type Work, workOf } from '../stack/stack.ts';
 import type { Upstream } from '../stack/upstream.ts';
 import type { SyncState } from './state.ts';
 
+export interface SyncOptions {
+  /** Revisions or change numbers to take off the branch. */
+  drop?: string[];
+  flatten?: boolean;
+  /** Take in a change's newest patch set though the branch never had any. */
+  combine?: boolean;
+  branch?: string;
+}
+
 export interface SyncPlan {
+  work: Work;
+  relations: Relation[];
   /** Lines for git's rebase. */
   todo: string[];
   /** The messages that the rebase will write. */
   messages: string[];
-  merged: Commit[];
-  /** Merged commits that had been amended since they were mailed; those edits stay, as a new change. */
-  leftovers: Commit[];
-  takenIn: Divergence[];
-  messageConflicts: Commit[];
   records: SyncState['records'];
+  /** By the user's word. */
+  dropped: Commit[];
+  merged: Commit[];
+  /** Merged commits that hold more than was merged; those edits stay, as a new change. */
+  leftovers: Commit[];
+  /** Commits that stay whole, and still have the Change-Id of a merged change. */
+  relands: Commit[];
+  takenIn: Relation[];
+  /** Changes that the server has put into the stack. */
+  added: Change[];
+  messageConflicts: Commit[];
+  /** Merge commits whose own edits were kept. */
+  editedMerges: Commit[];
 }
 
-/** Gerrit may have rebased, reworded or edited what it merged, so only the Change-Id tells. */
-async function mergedIds({ git }: Project, stack: Stack, upstream: Upstream, changes: Change[]): Promise<Set<string>> {
-  const ids = changeIdsIn(stack.commits);
-  const merged = new Set<string>();
-  if (ids.length > 0 && upstream.commit !== stack.branchpoint) {
-    const messages = await messagesWith(git, ids, [upstream.commit, `^${stack.branchpoint}`]);
-    for (const id of messages.flatMap(changeIdsOf)) merged.add(id);
+interface Planning {
+  project: Project;
+  upstream: Upstream;
+  options: SyncOptions;
+  plan: SyncPlan;
+  /** The upstream's new commits, by Change-Id. Gerrit may have rebased or edited what it merged. */
+  landed: Map<string, string>;
+  /** The commits that the upstream does not have as they are. */
+  stillPending: Set<string>;
+}
+
+function pick({ plan }: Planning, hash: string, message: string): void {
+  plan.todo.push(`pick ${hash}`);
+  plan.messages.push(message);
+}
+
+async function planReland(planning: Planning, commit: Commit): Promise<void> {
+  const { dialog, dryRun } = planning.project.context;
+  const question = `${describeCommit(commit)} has the Change-Id of a merged change. Make it a new change?`;
+  if (dialog.canAsk && !dryRun && (await dialog.confirm(question, true))) {
+    const message = withChangeId(commit.message, newChangeId());
+    return pick(planning, await createCommit(planning.project.git, { ...commit, message }), message);
   }
-  // After a plain `git pull --rebase`, the merged twin lies below the branchpoint.
-  for (const { status, branch, changeId, current } of changes) {
-    if (status !== 'merged' || branch !== upstream.branch || merged.has(changeId)) continue;
-    if (await isAncestor(git, current.commit, upstream.commit)) merged.add(changeId);
-  }
-  return merged;
+  planning.plan.relands.push(commit);
+  pick(planning, commit.hash, commit.message);
 }
 
-/** The newest patch set that this clone had, for a change that was pushed with plain git or downloaded. */
-async function lastHad(project: Project, stack: Stack, change: Change): Promise<Commit[]> {
-  const own = await ownCommits(project, stack);
-  const had = change.patchSets.findLast(({ commit }) => own.has(commit));
-  return readCommits(project.git, had ? [had.commit] : [], { exact: true, files: false });
-}
-
-/** A commit that holds just the edits made to a merged change after it was mailed, if there are any. */
-async function leftoverOf(
-  project: Project,
-  stack: Stack,
-  commit: Commit,
-  change: Change | undefined,
-): Promise<string | undefined> {
-  const { git } = project;
-  if (isUploaded(commit, change)) return undefined;
-  const versions = await mailedVersions(project, stack, changeIdOf(commit.message) ?? '');
-  if (versions.length === 0 && change) versions.push(...(await lastHad(project, stack, change)));
-  for (const version of versions) if (await samePatch(project, version, commit)) return undefined;
-  const [mailed] = versions;
-  const [parent] = commit.parents;
-  if (!mailed || !parent) return undefined;
-  const moved = await transplant(git, mailed, parent);
-  const base = moved.conflicts.length > 0 ? parent : await scaffoldCommit(git, moved.tree, [parent]);
-  return createCommit(git, { ...commit, parents: [base], message: withChangeId(commit.message, newChangeId()) });
-}
-
-async function planTakeIn(project: Project, plan: SyncPlan, divergence: Divergence): Promise<void> {
-  const { git } = project;
-  const { commit, base, theirs, change } = divergence;
-  plan.takenIn.push(divergence);
-  plan.records.push([mailedRecord(change.branch, change.changeId), theirs.hash]);
-  plan.messages.push(theirs.message);
-  if (base && base.message === commit.message && (await samePatch(project, base, commit))) {
-    plan.todo.push(`pick ${theirs.hash}`);
-    return;
-  }
-  const theirName = `patch set ${change.current.number}`;
-  const message = await mergeText(git, (base ?? commit).message, commit.message, theirs.message, theirName);
-  if (!message.clean) plan.messageConflicts.push(commit);
-  const ours = await createCommit(git, { ...commit, message: withChangeId(message.text, change.changeId) });
-  // Their edits alone: from what we last had, moved to where their patch set stands, to their patch set.
-  const theirParent = theirs.parents[0] ?? theirs.hash;
-  const moved = base && (await transplant(git, base, theirParent));
-  const start = moved?.conflicts.length === 0 ? moved.tree : (base?.tree ?? theirParent);
-  const edits = await scaffoldCommit(
-    git,
-    theirs.tree,
-    [await scaffoldCommit(git, start)],
-    `${theirName} of change ${change.number}\n`,
-  );
-  plan.todo.push(`pick ${ours}`, `fixup ${edits}`);
-}
-
-async function planMerged(
-  project: Project,
-  plan: SyncPlan,
-  stack: Stack,
-  commit: Commit,
-  changes: Change[],
-  landedAsItIs: boolean,
-): Promise<void> {
-  const id = changeIdOf(commit.message);
+async function planMerged(planning: Planning, relation: Relation, landed: string): Promise<void> {
+  const { project, plan, upstream } = planning;
+  const { commit } = relation;
+  const { remainderOf } = await import('./merged.ts');
+  const left = isMerge(commit) ? undefined : await remainderOf(project, plan.work, relation, landed, upstream.commit);
+  if (left?.kind === 'reland') return planReland(planning, commit);
   plan.merged.push(commit);
-  if (id) plan.records.push([mailedRecord(stack.upstream.branch, id), null]);
-  if (landedAsItIs || isMerge(commit)) return;
-  const leftover = await leftoverOf(project, stack, commit, changeFor(commit, changes, stack.upstream.branch));
-  if (!leftover) return;
-  plan.todo.push(`pick ${leftover}`);
+  if (left?.kind !== 'edits') return;
   plan.leftovers.push(commit);
+  pick(planning, left.commit, commit.message);
 }
 
-function keepBranchMerge(stack: Stack, upstream: Upstream, commit: Commit): string {
-  if (upstream.commit === stack.branchpoint && stack.commits.length === 1) return `pick ${commit.hash}`;
-  throw new GcrError(`${describeCommit(commit)} merges two server branches, and a rebase would flatten it`, {
-    next: "Mail it as it is, or drop it with 'git reset --keep HEAD^' and run 'gcr sync-branch' again.",
+async function planAdding(planning: Planning, changes: Change[]): Promise<void> {
+  const { plan, project } = planning;
+  const isThere = ({ changeId }: Change): boolean =>
+    planning.landed.has(changeId) ||
+    changeIdsIn(plan.work.commits).includes(changeId) ||
+    plan.added.some((added) => added.changeId === changeId);
+  for (const change of changes.filter((each) => !isThere(each))) {
+    const { hash, message } = await readPatchSet(project, change.current);
+    plan.added.push(change);
+    pick(planning, hash, message);
+  }
+}
+
+async function planUpdate(planning: Planning, relation: Relation, change: Change): Promise<void> {
+  const { project, plan } = planning;
+  const { planTakeIn, splitOff } = await import('./take-in.ts');
+  const base = relation.isOtherWork ? undefined : relation.base;
+  await planAdding(planning, relation.lacksParents ?? []);
+  const { todo, message, messageConflicts } = await planTakeIn(project, relation.commit, change, base);
+  plan.todo.push(...todo);
+  plan.messages.push(message, relation.commit.message);
+  plan.takenIn.push(relation);
+  if (messageConflicts) plan.messageConflicts.push(relation.commit);
+  if (base) await planAdding(planning, await splitOff(project, change, base));
+}
+
+function planBranchMerge(planning: Planning, commit: Commit): void {
+  const { plan, upstream } = planning;
+  if (upstream.commit !== plan.work.branchpoint || plan.work.commits.length > 1) {
+    throw new GcrError(`${describeCommit(commit)} merges two server branches, and a rebase would flatten it`, {
+      next: "Mail it as it is, or drop it with 'git reset --keep HEAD^' and run 'gcr sync-branch' again.",
+    });
+  }
+  pick(planning, commit.hash, commit.message);
+}
+
+async function planCommit(planning: Planning, relation: Relation): Promise<void> {
+  const { commit, change, kind } = relation;
+  const landed = planning.landed.get(changeIdOf(commit.message) ?? '');
+  const takesIn = kind === 'behind' || kind === 'diverged' || (kind === 'no-common-base' && planning.options.combine);
+  if (!planning.stillPending.has(commit.hash)) planning.plan.merged.push(commit);
+  else if (kind === 'reland') await planReland(planning, commit);
+  else if (landed) await planMerged(planning, relation, landed);
+  else if (isMerge(commit)) planBranchMerge(planning, commit);
+  else if (change && takesIn) await planUpdate(planning, relation, change);
+  else pick(planning, commit.hash, commit.message);
+}
+
+async function findDropped(project: Project, relations: Relation[], typed: string): Promise<Commit> {
+  const numbered = relations.find(({ change }) => String(change?.number) === typed);
+  const hash = numbered?.commit.hash ?? (await findCommit(project.git, typed));
+  const commits = relations.map(({ commit }) => commit);
+  const found = commits.find((commit) => commit.hash === hash);
+  if (found) return found;
+  throw new GcrError(`'${typed}' is not a pending change of this branch`, {
+    why: `These are:\n${listCommits(commits)}`,
   });
 }
 
-/** What to replay on the fetched `upstream`. Only objects are written. */
+async function recordsAfter(project: Project, plan: SyncPlan): Promise<SyncState['records']> {
+  const taken = [...plan.takenIn.flatMap(({ change }) => change ?? []), ...plan.added].map(
+    ({ changeId, number, branch, current }): ChangeRecord => ({
+      changeId,
+      number,
+      target: branch,
+      base: current.commit,
+    }),
+  );
+  const gone = changeIdsIn([...plan.merged, ...plan.dropped]);
+  const updates = [...(await updatesToRecord(project, taken)), ...(await updatesToForget(project, gone))];
+  return updates.map(({ name, to }) => [name, to]);
+}
+
+/** What to replay on the fetched `upstream`. No ref moves. */
 export async function planSync(
   project: Project,
   stack: Stack,
   upstream: Upstream,
   changes: Change[],
+  options: SyncOptions,
 ): Promise<SyncPlan> {
-  const moved = upstream.commit !== stack.upstream.commit && stack.commits.length > 0;
-  const [merged, pendingNow, divergences] = await Promise.all([
-    mergedIds(project, stack, upstream, changes),
-    moved ? readPending(project, upstream, stack.head) : stack.commits,
-    readStandings(project, stack, stack.commits, changes).then((standings) => readDivergences(project, standings)),
+  const { git } = project;
+  const flat = stack.commits.some(isMerge)
+    ? await (await import('./merge-commits.ts')).flattenMerges(project, stack, upstream, options.flatten ?? false)
+    : { commits: stack.commits, withEdits: [], dropped: [] };
+  const work = { ...workOf(project, stack), commits: flat.commits, upstream };
+  const hashes = work.commits.map(({ hash }) => hash);
+  const hasMoved = upstream.commit !== stack.branchpoint && hashes.length > 0;
+  const [relations, landed, stillPending] = await Promise.all([
+    readRelations(project, work, changes),
+    commitsWithIds(git, hasMoved ? changeIdsIn(work.commits) : [], [upstream.commit, `^${stack.branchpoint}`]),
+    hasMoved ? listCommitsIn(git, [...hashes, `^${upstream.commit}`]) : new Set(hashes),
   ]);
+  const unwanted = await Promise.all((options.drop ?? []).map((typed) => findDropped(project, relations, typed)));
+  const wanted = relations.filter(({ commit }) => !unwanted.includes(commit));
+  refuseOtherBranch(wanted, 'gcr sync');
   const plan: SyncPlan = {
+    work,
+    relations: wanted,
     todo: [],
     messages: [],
+    records: [],
+    dropped: [...new Set([...flat.dropped, ...unwanted])],
     merged: [],
     leftovers: [],
+    relands: [],
     takenIn: [],
+    added: [],
     messageConflicts: [],
-    records: [],
+    editedMerges: flat.withEdits,
   };
-  for (const commit of stack.commits) {
-    const id = changeIdOf(commit.message);
-    const divergence = divergences.find((candidate) => candidate.commit === commit);
-    const landedAsItIs = !pendingNow.some(({ hash }) => hash === commit.hash);
-    plan.messages.push(commit.message);
-    if (landedAsItIs || (id && merged.has(id))) {
-      await planMerged(project, plan, stack, commit, changes, landedAsItIs);
-    } else if (isBranchMerge(commit, stack)) plan.todo.push(keepBranchMerge(stack, upstream, commit));
-    else if (divergence) await planTakeIn(project, plan, divergence);
-    else if (!isMerge(commit)) plan.todo.push(`pick ${commit.hash}`);
-  }
-  return plan;
+  for (const relation of wanted) await planCommit({ project, upstream, options, plan, landed, stillPending }, relation);
+  return { ...plan, records: await recordsAfter(project, plan) };
 }

@@ -1,14 +1,18 @@
+import { branchRef } from '../../git/refs.ts';
 import { readStatus, refuseConflicts, type Status } from '../../git/status.ts';
 import { closeEntry } from '../../journal/journal.ts';
 import { parseChangeRef } from '../../model/change-ref.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
+import { isChangeId } from '../../model/message.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
 import { counted } from '../../model/words.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import { openProject, type Project, requireRemote } from '../../services/project/project.ts';
+import { forgetChanges } from '../../services/server/records.ts';
 import { listCommits, pickPending, readStack, type Stack } from '../../services/stack/stack.ts';
 import { findUpstream, mentionAssumedUpstream } from '../../services/stack/upstream.ts';
 import { type CommitOptions, type CommitOutcome, checkFormatting, commitChange } from './commit.ts';
@@ -66,6 +70,7 @@ async function commitHere(project: Project, options: ChangeOptions): Promise<Com
   const before = await (status ?? (amended ? undefined : readStatus(project.git)));
   if (before) refuseConflicts(before);
   const outcome = await commitChange(project, stack, amended, { ...options, formatted });
+  if (options.newId && amended) await forgetChanges(project, changeIdsIn([amended]));
   if (before && !(options.all && before.unstaged.length > 0)) warnOfLeftEdits(project, before, !amended);
   return outcome;
 }
@@ -105,8 +110,10 @@ export function change(
     await ensureHooks(project);
     if (target === undefined) return commitHere(project, options);
     const wanted = parseChangeRef(target);
-    if (!wanted) return switchAndCommit(project, target, options);
-    await (await import('./download.ts')).downloadChange(project, wanted);
+    const isBranch = !/^\d+(?:\/\d+)?$/.test(target) && project.refs.has(branchRef(target));
+    if (isBranch || !(wanted || isChangeId(target))) return switchAndCommit(project, target, options);
+    const { downloadChange, findByChangeId } = await import('./download.ts');
+    await downloadChange(project, wanted ?? (await findByChangeId(project, target)));
     return undefined;
   });
 }

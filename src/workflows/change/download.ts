@@ -1,14 +1,21 @@
 import { urlsOf } from '../../config/remotes.ts';
 import { readCommit } from '../../git/commits.ts';
+import { updateRefs } from '../../git/refs.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import { detachAt } from '../../git/switching.ts';
 import { recorded } from '../../journal/journal.ts';
-import { patchSetRef } from '../../model/change.ts';
+import { type Change, patchSetPattern, patchSetRef } from '../../model/change.ts';
 import type { ChangeRef } from '../../model/change-ref.ts';
-import { describeCommit } from '../../model/commit.ts';
-import { GcrError } from '../../model/errors.ts';
+import { describeCommit, shortHash } from '../../model/commit.ts';
+import { GcrError, ignoreFailure } from '../../model/errors.ts';
+import { inBackground } from '../../model/lazy.ts';
 import { type Project, requireRemote } from '../../services/project/project.ts';
-import { fetchFromGerrit, listRemoteRefs } from '../../services/server/fetch.ts';
+import { connectGerrit } from '../../services/server/connection.ts';
+import { fetchBranches, fetchFromGerrit, listRemoteRefs } from '../../services/server/fetch.ts';
+import { LOOK_UP_DEADLINE_MS, lookUpChanges, mayAskGerrit } from '../../services/server/look-up.ts';
+import { updatesToRecord } from '../../services/server/records.ts';
+import { withServerBranch } from '../../services/server/target.ts';
+import { fetchRemoteOf, findUpstream } from '../../services/stack/upstream.ts';
 
 interface Download {
   ref: string;
@@ -26,7 +33,7 @@ async function findPullRequest(project: Project, { number, patchSet }: ChangeRef
 
 /** The server's refs tell the patch sets over any transport, and only this project's. */
 async function findPatchSet(project: Project, { number, patchSet }: ChangeRef): Promise<Download> {
-  const refs = await listRemoteRefs(project, patchSetRef(number, 1).replace(/1$/, '*'));
+  const refs = await listRemoteRefs(project, patchSetPattern(number));
   const numbers = [...refs.keys()].map((ref) => Number(ref.split('/').at(-1))).filter((entry) => entry > 0);
   if (numbers.length === 0) {
     throw new GcrError(`there is no change ${number} in this project`, {
@@ -43,20 +50,58 @@ async function findPatchSet(project: Project, { number, patchSet }: ChangeRef): 
   });
 }
 
+async function askAbout(project: Project, number: number): Promise<Change | undefined> {
+  if (!mayAskGerrit(project)) return undefined;
+  const asking = connectGerrit(project).findByNumber([number], { deadlineMs: LOOK_UP_DEADLINE_MS });
+  return (await asking.catch(ignoreFailure))?.[0];
+}
+
+/** Without it, what was merged under the change since the last fetch would look pending. */
+async function fetchTargetBranch(project: Project, { branch }: Change): Promise<void> {
+  const fetched = await withServerBranch(project, branch);
+  if (fetched === project) await fetchBranches(project, fetchRemoteOf(project), [branch]);
+}
+
+async function remember(project: Project, { changeId, number, branch }: Change, base: string): Promise<void> {
+  const updates = await updatesToRecord(project, [{ changeId, number, target: branch, base }]);
+  await updateRefs(project.git.quietly(), updates, 'download');
+}
+
+/** A backport shares its Change-Id, so the id alone may not say which change is meant. */
+export async function findByChangeId(project: Project, id: string): Promise<ChangeRef> {
+  const changes = await lookUpChanges(project, [id]);
+  const [only, another] = changes;
+  if (only && !another) return { number: only.number };
+  if (!only) throw new GcrError(`this project has no change with the Change-Id ${id}`, { next: 'Check the id.' });
+  throw new GcrError(`${changes.length} changes have that Change-Id`, {
+    next: changes.map(({ number, branch, status }) => `Run 'gcr change ${number}' for the ${status} one on ${branch}.`),
+  });
+}
+
 /** Checks out someone's change, or a pull request where the remote is GitHub, on a detached HEAD. */
 export async function downloadChange(project: Project, wanted: ChangeRef): Promise<void> {
-  const { git, context } = project;
+  const { git, context, head } = project;
   if (isDirty(await readStatus(git))) {
     throw new GcrError('there are uncommitted edits, which would get mixed with that change', {
       next: "Commit them with 'gcr change -a' or run 'git stash', then run the command again.",
     });
   }
   const onGitHub = urlsOf(requireRemote(project)).some((url) => url.host === 'github.com');
+  const asking = inBackground(askAbout(project, wanted.number));
   const { ref, hash, label } = await (onGitHub ? findPullRequest : findPatchSet)(project, wanted);
   await fetchFromGerrit(project, [ref]);
-  const checkout = (): Promise<void> => detachAt(git, hash);
-  await recorded(project, { command: `change ${wanted.number}`, kind: 'checkout' }, checkout);
+  const change = await asking;
+  if (change) await fetchTargetBranch(project, change).catch(ignoreFailure);
+  const now = await recorded(project, { command: `change ${wanted.number}`, kind: 'checkout' }, () =>
+    detachAt(git, hash),
+  );
   if (context.dryRun) return;
-  context.dialog.say(`Checked out ${label}, on a detached HEAD:\n  ${describeCommit(await readCommit(git, hash))}`);
-  if (project.head.branch) context.dialog.say(`Run 'gcr change ${project.head.branch}' to go back.`);
+  if (change) await remember({ ...project, ...now }, change, hash);
+  const branch = change && change.branch !== findUpstream(project)?.branch ? ` for ${change.branch}` : '';
+  context.dialog.say(
+    `Checked out ${label}${branch}, on a detached HEAD:\n  ${describeCommit(await readCommit(git, hash))}`,
+  );
+  if (head.branch) context.dialog.say(`Run 'gcr change ${head.branch}' to go back.`);
+  else if (head.commit !== hash)
+    context.dialog.say(`Left the detached commit ${shortHash(head.commit ?? '')}; 'gcr undo' goes back to it.`);
 }

@@ -1,13 +1,14 @@
 import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
-import { branchRef, isValidBranchName } from '../../git/refs.ts';
+import { branchRef } from '../../git/refs.ts';
 import { switchTo, switchToNew } from '../../git/switching.ts';
 import { openEntry, recorded } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
-import { GcrError } from '../../model/errors.ts';
 import { counted } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
+import { rememberTarget } from '../../services/server/target.ts';
 import { readStack } from '../../services/stack/stack.ts';
 import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../../services/stack/upstream.ts';
+import { correctedName, requireNewName, withBranchIfOnServer } from './branch-name.ts';
 
 /** The upstream is set first, so that a killed gcr never leaves the branch tracking the wrong one. */
 async function createBranch(project: Project, name: string, start: string, upstream: Upstream): Promise<void> {
@@ -22,20 +23,15 @@ async function createBranch(project: Project, name: string, start: string, upstr
   }
 }
 
-async function requireNewName(project: Project, name: string): Promise<void> {
-  if (!(await isValidBranchName(project.git, name))) {
-    throw new GcrError(`'${name}' cannot be a branch name`, { next: "Choose one such as 'fix-timeout'." });
-  }
-  if (name.includes('.')) {
-    throw new GcrError(`there is no branch '${name}', and a new one may not have a dot in its name`, {
-      why: "Names with dots are kept for the server's branches and for .mailed tags.",
-      next: "Run 'git fetch' if the server has it; otherwise choose another name.",
-    });
-  }
+function isKnown(project: Project, name: string): boolean {
+  return project.refs.has(branchRef(name)) || remoteBranch(project, fetchRemoteOf(project), name) !== undefined;
 }
 
 /** Switches to a branch, making it if need be. When it makes one, it leaves a journal entry open and returns true. */
-export async function switchBranch(project: Project, name: string): Promise<boolean> {
+export async function switchBranch(opened: Project, name: string): Promise<boolean> {
+  const project = isKnown(opened, name) ? opened : await withBranchIfOnServer(opened, name);
+  const meant = isKnown(project, name) ? undefined : await correctedName(project, name);
+  if (meant) return switchBranch(project, meant);
   const { dialog, dryRun } = project.context;
   const report = (text: string): void => (dryRun ? undefined : dialog.say(text));
   if (project.refs.has(branchRef(name))) {
@@ -59,6 +55,7 @@ export async function switchBranch(project: Project, name: string): Promise<bool
   }
   openEntry(project, { command: `change ${name}`, refs: [branchRef(name)], kind: 'branch', start });
   await createBranch(project, name, start, upstream);
+  if (upstream.chosen) await rememberTarget(project, name, upstream.branch);
   report(`Created branch ${name}, tracking ${upstreamName(upstream)}.`);
   return true;
 }

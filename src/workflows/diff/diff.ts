@@ -10,7 +10,7 @@ import type { Project } from '../../services/project/project.ts';
 import { fetchPatchSets } from '../../services/server/fetch.ts';
 import { mailedVersions } from '../../services/server/mailed.ts';
 import { type Interdiff, interdiff } from '../../services/stack/interdiff.ts';
-import { noPendingChange, pickPending, readStack, type Stack } from '../../services/stack/stack.ts';
+import { noPendingChange, pickPending, readStack, type Stack, workOf } from '../../services/stack/stack.ts';
 
 export interface Comparison extends Interdiff {
   /** What is compared with what. */
@@ -62,7 +62,7 @@ async function betweenPatchSets(
 }
 
 async function sinceLastMail(project: Project, stack: Stack, commit: Commit): Promise<Comparison | undefined> {
-  const [mailed] = await mailedVersions(project, stack, changeIdOf(commit.message) ?? '');
+  const [mailed] = await mailedVersions(project, workOf(project, stack), changeIdOf(commit.message) ?? '');
   if (!mailed) return undefined;
   const [newer, name] = await asItStands(project, commit);
   return { ...(await interdiff(project, mailed, newer)), title: `the last mail to ${name}` };

@@ -1,18 +1,18 @@
+import pLimit from 'p-limit';
 import { Git } from '../../git/git.ts';
 import { readTracking } from '../../git/history.ts';
 import { readRefs } from '../../git/ref-state.ts';
 import { readStatus, type Status } from '../../git/status.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, shortHash } from '../../model/commit.ts';
-import { reasonOf } from '../../model/errors.ts';
+import { ignoreFailure, reasonOf } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
-import { changeIdOf } from '../../model/message.ts';
-import { changeFor, changeIdsIn } from '../../model/pairing.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
+import type { RelationKind } from '../../model/relation.ts';
 import { type Attention, attentionOf } from '../../model/turn.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
 import type { Context } from '../../services/project/context.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
-import { mailedRecord, mailedTag } from '../../services/server/mailed.ts';
 import { type LocalBranch, readBranches } from '../../services/stack/branches.ts';
 import { mentionAssumedUpstream, requireUpstream } from '../../services/stack/upstream.ts';
 
@@ -27,6 +27,7 @@ export interface PendingCommit {
   commit: Commit;
   change: Change | undefined;
   /** Undefined when the server was not asked or did not answer. */
+  relation: RelationKind | undefined;
   turn: Attention | undefined;
 }
 
@@ -59,24 +60,26 @@ async function readBehind({ git }: Project, branches: LocalBranch[]): Promise<Ma
   return behind;
 }
 
-function describeCommits(
+async function describeCommits(
   project: Project,
-  { name, commits, upstream }: LocalBranch,
+  branch: LocalBranch,
   changes: Change[] | undefined,
-): PendingCommit[] {
-  const tag = name && project.refs.get(mailedTag(name));
-  return commits.toReversed().map((commit) => {
-    const change = changes && changeFor(commit, changes, upstream.branch);
-    const had = [tag, project.refs.get(mailedRecord(upstream.branch, changeIdOf(commit.message) ?? ''))];
+): Promise<PendingCommit[]> {
+  const { commits, name } = branch;
+  const relations =
+    changes &&
+    (await (
+      await import('../../services/server/relations.ts')
+    )
+      .readRelations(project, branch, changes)
+      .catch(ignoreFailure));
+  const described = commits.map((commit, at) => {
+    const relation = relations?.[at];
     const revision = commits.length > 1 ? ` ${shortHash(commit.hash)}` : '';
-    return {
-      commit,
-      change,
-      turn:
-        changes &&
-        attentionOf(change, { hash: commit.hash, had, revision, isCurrentBranch: name === project.head.branch }),
-    };
+    const turn = relation && attentionOf(relation, { revision, isCurrentBranch: name === project.head.branch });
+    return { commit, change: relation?.change, relation: relation?.kind, turn };
   });
+  return described.reverse();
 }
 
 interface Survey {
@@ -134,9 +137,10 @@ export async function pending(context: Context, options: PendingOptions): Promis
     .filter((branch) => isCurrent(branch) || branch.commits.length > 0 || branch.tooDeep)
     .sort((a, b) => Number(isCurrent(b)) - Number(isCurrent(a)) || latest(b) - latest(a));
   const [behind, uncommitted] = await Promise.all([readBehind(project, shown), status]);
-  const branches = shown.map((branch) => ({
+  const described = await pLimit(4).map(shown, (branch) => describeCommits(project, branch, changes));
+  const branches = shown.map((branch, at) => ({
     ...branch,
-    commits: describeCommits(project, branch, changes),
+    commits: described[at] ?? [],
     behind: behind.get(branch.name ?? ''),
     uncommitted: isCurrent(branch) ? uncommitted : undefined,
   }));

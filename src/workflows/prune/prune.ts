@@ -5,14 +5,15 @@ import { recorded } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { changeFor, changeIdsIn, isUploaded } from '../../model/pairing.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
 import { counted } from '../../model/words.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import { type Project, requireRemote } from '../../services/project/project.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
-import { mailedRecord, mailedTag, mailedVersions } from '../../services/server/mailed.ts';
-import { samePatch } from '../../services/server/relations.ts';
+import { cloneWideRecord, mailedTag } from '../../services/server/mailed.ts';
+import { allRecords, lineOfBranch } from '../../services/server/records.ts';
+import { readRelations } from '../../services/server/relations.ts';
 import { type LocalBranch, readBranches } from '../../services/stack/branches.ts';
 
 export interface FinishedBranch {
@@ -42,14 +43,6 @@ async function readCandidates(project: Project): Promise<Candidate[]> {
   }));
 }
 
-async function isOnServer(project: Project, branch: Candidate, commit: Commit, change: Change): Promise<boolean> {
-  if (isUploaded(commit, change)) return true;
-  for (const version of await mailedVersions(project, branch, change.changeId, branch.name)) {
-    if (version.message === commit.message && (await samePatch(project, version, commit))) return true;
-  }
-  return false;
-}
-
 async function judge(
   project: Project,
   branch: Candidate,
@@ -57,13 +50,16 @@ async function judge(
   inUse: Set<string>,
 ): Promise<FinishedBranch | undefined> {
   const { name, telling, upstream } = branch;
-  const paired = telling.map((commit) => ({ commit, change: changeFor(commit, known, upstream.branch) }));
-  const changes = paired.flatMap(({ change }) => change ?? []);
+  const ids = changeIdsIn(telling);
+  const namesakes = known.filter(({ changeId }) => ids.includes(changeId));
+  // An open change keeps the branch whatever else is true, and telling that needs no look at its patch sets.
+  if (namesakes.every(({ status }) => status === 'open')) return undefined;
+  const relations = await readRelations(project, branch, known, telling);
+  const changes = relations.flatMap(({ change }) => change ?? []);
   if (changes.length === 0 || changes.some(({ status }) => status === 'open')) return undefined;
-  for (const { commit, change } of paired) {
-    if (change && (await isOnServer(project, branch, commit, change))) continue;
-    return { name, changes, keptBecause: `${describeCommit(commit)} holds work that was never mailed` };
-  }
+  const unmailed = relations.find(({ change, amended }) => !change || amended);
+  if (unmailed)
+    return { name, changes, keptBecause: `${describeCommit(unmailed.commit)} holds work that was never mailed` };
   return {
     name,
     changes,
@@ -78,7 +74,8 @@ async function remove(project: Project, doomed: FinishedBranch[]): Promise<void>
   const names = doomed.flatMap(({ name, changes }) => [
     branchRef(name),
     mailedTag(name),
-    ...changes.map(({ branch, changeId }) => mailedRecord(branch, changeId)),
+    ...changes.map(({ branch, changeId }) => cloneWideRecord(branch, changeId)),
+    ...allRecords(project).flatMap(({ line, ref }) => (line === lineOfBranch(project, name) ? ref : [])),
   ]);
   const present = [...new Set(names)].filter((name) => refs.has(name));
   const sectionOf = (key: string): string => key.slice(0, key.lastIndexOf('.'));

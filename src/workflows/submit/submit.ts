@@ -5,20 +5,30 @@ import { notePush } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
-import { changeFor, changeIdsIn } from '../../model/pairing.ts';
+import { changeIdOf } from '../../model/message.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
+import type { Relation } from '../../model/relation.ts';
 import { counted, listed } from '../../model/words.ts';
 import type { GateView } from '../../services/mailing/gate.ts';
+import { refuseClosedChanges } from '../../services/mailing/identity.ts';
 import { editText } from '../../services/message/editing.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { connectGerrit, RestError } from '../../services/server/connection.ts';
-import { readStandings, refuseToOverwrite } from '../../services/server/relations.ts';
-import { noPendingChange, pickOne, pickPending, readStack, type Stack } from '../../services/stack/stack.ts';
+import { refuseOtherBranch, refuseToOverwrite } from '../../services/server/refusals.ts';
+import { readRelations } from '../../services/server/relations.ts';
+import { settleTarget } from '../../services/server/target.ts';
+import { noPendingChange, pickOne, pickPending, readStack, type Stack, workOf } from '../../services/stack/stack.ts';
 import type { SyncOutcome } from '../../services/syncing/syncing.ts';
 
 export interface SubmitView extends GateView {
   submitted(change: Change): void;
+}
+
+export interface SubmitOptions {
+  interactive?: boolean;
+  ignoreMarker?: boolean;
 }
 
 async function chooseInEditor(project: Project, stack: Stack): Promise<string[]> {
@@ -51,10 +61,28 @@ function requireReady(change: Change): void {
   });
 }
 
-/** `below` are the open changes under it in the stack. */
-async function confirmCompanions(project: Project, change: Change, below: Change[]): Promise<void> {
+function refuseMarked(commits: Commit[]): void {
+  const marked = commits.find(({ message }) => /do not submit/i.test(message));
+  if (!marked) return;
+  throw new GcrError(`cannot submit ${shortHash(marked.hash)}: its message says DO NOT SUBMIT`, {
+    why: describeCommit(marked),
+    next: [
+      "Remove those words with 'gcr reword' once it is ready.",
+      "If they are only part of a sentence, run 'gcr submit --ignore-marker'.",
+    ],
+  });
+}
+
+/** `below` are the open changes under it in the stack. `check` sees those that would be merged with it. */
+async function confirmCompanions(
+  project: Project,
+  change: Change,
+  below: Change[],
+  check: (numbers: number[]) => Promise<void>,
+): Promise<void> {
   const { dialog } = project.context;
   const { changes, hidden } = await submittedTogether(await connectGerrit(project).rest(), change);
+  await check(changes.map(({ number }) => number));
   // A project that cherry-picks, as Go does, merges a change without its parents.
   const left = below.filter(({ number }) => !changes.some((companion) => companion.number === number));
   if (left.length > 0) {
@@ -69,16 +97,28 @@ async function confirmCompanions(project: Project, change: Change, below: Change
   if (hidden > 0) lines.push(`  ${counted(hidden, 'change')} that you cannot see`);
   if (lines.length === 0) return;
   dialog.say(`Gerrit would merge these along with change ${change.number}:\n${listed(lines, 50)}`);
-  if (!project.context.dryRun && !(await dialog.confirm('Submit them all?', true)))
-    throw new GcrError('nothing more was submitted');
+  const { dryRun, assumeDefaults } = project.context;
+  const areUnseen = hidden > 0 || changes.some(({ number }) => !below.some((own) => own.number === number));
+  if (dryRun) return;
+  if (areUnseen && !dialog.canAsk && !assumeDefaults)
+    throw new GcrError('some of those changes are not on this branch', {
+      next: "Run 'gcr submit -y' to submit them all.",
+    });
+  if (!(await dialog.confirm('Submit them all?', true))) throw new GcrError('nothing more was submitted');
 }
 
 /** As with git-codereview, a commit that was amended or rebased since its mail is uploaded first. */
-async function uploadFirst(project: Project, commit: Commit, change: Change, view: GateView): Promise<Change> {
+async function uploadFirst(
+  project: Project,
+  commit: Commit,
+  change: Change,
+  view: GateView,
+  ignoreMarker?: boolean,
+): Promise<Change> {
   const { context } = project;
   context.dialog.say(`${shortHash(commit.hash)} is not yet on the server, so it is mailed first.`);
   const settings = { reviewers: [], cc: [], hashtags: [], labels: [] };
-  const options = { settings, pushOptions: [], allowedFiles: [], verify: true };
+  const options = { settings, pushOptions: [], allowedFiles: [], verify: true, ignoreMarker };
   const { changes } = await (await import('../../services/mailing/mailing.ts')).mailProject(
     project,
     commit.hash,
@@ -93,28 +133,39 @@ async function uploadFirst(project: Project, commit: Commit, change: Change, vie
   return fresh;
 }
 
-async function submitOne(project: Project, position: number, view: SubmitView): Promise<void> {
+async function submitOne(
+  project: Project,
+  position: number,
+  { ignoreMarker }: SubmitOptions,
+  view: SubmitView,
+): Promise<void> {
   const server = connectGerrit(project);
-  const stack = await readStack(project);
-  const commit = stack.commits[position] as Commit;
-  const upTo = stack.commits.slice(0, position + 1);
-  const known = await server.findChanges(changeIdsIn(upTo));
-  const [found, ...lower] = upTo.toReversed().map((each) => changeFor(each, known, stack.upstream.branch));
-  if (!found)
+  const work = workOf(project, await readStack(project));
+  const commit = work.commits[position] as Commit;
+  const upTo = work.commits.slice(0, position + 1);
+  const found = await server.findChanges(changeIdsIn(upTo));
+  const known = await Promise.all(
+    found.map((each) => (each.changeId === changeIdOf(commit.message) ? server.refresh(each, { review: true }) : each)),
+  );
+  const [relation, ...lower] = (await readRelations(project, work, known, upTo)).reverse();
+  if (!relation?.change)
     throw new GcrError(`${describeCommit(commit)} has not been mailed`, {
       next: "Run 'gcr mail', and submit it once it is approved.",
     });
-  let change = await server.refresh(found, { review: true });
-  if (change.status === 'merged') return project.context.dialog.say(`Change ${change.number} is already merged.`);
-
-  const standings = await readStandings(project, stack, [commit], [change]);
-  await refuseToOverwrite(project, standings);
+  let { change } = relation;
+  refuseOtherBranch([relation], 'gcr mail');
+  if (relation.kind === 'merged') return project.context.dialog.say(`Change ${change.number} is already merged.`);
+  if (change.status === 'merged') refuseClosedChanges(work, [relation], []);
+  const check = async (relations: Relation[]): Promise<void> => {
+    if (!ignoreMarker) refuseMarked(relations.map((each) => each.commit));
+    await refuseToOverwrite(project, work, relations);
+  };
+  await check([relation]);
   requireReady(change);
-  if (standings[0]?.known?.commit !== commit.hash) change = await uploadFirst(project, commit, change, view);
-  await confirmCompanions(
-    project,
-    change,
-    lower.flatMap((each) => (each?.status === 'open' ? [each] : [])),
+  if (relation.kind === 'ahead') change = await uploadFirst(project, commit, change, view, ignoreMarker);
+  const below = lower.flatMap((each) => (each.change?.status === 'open' ? [each.change] : []));
+  await confirmCompanions(project, change, below, (numbers) =>
+    check(lower.filter((each) => each.change && numbers.includes(each.change.number))),
   );
   try {
     await submitRevision(await server.rest(), change);
@@ -134,10 +185,12 @@ async function submitOne(project: Project, position: number, view: SubmitView): 
 export function submit(
   context: Context,
   revisions: string[],
-  interactive: boolean,
+  options: SubmitOptions,
   view: SubmitView,
 ): Promise<SyncOutcome | undefined> {
-  return exclusively(context, async (project) => {
+  const { interactive } = options;
+  return exclusively(context, async (opened) => {
+    const project = await settleTarget(opened, 'gcr mail');
     const [stack, status] = await Promise.all([readStack(project), readStatus(project.git)]);
     if (isDirty(status)) {
       throw new GcrError('there are uncommitted edits, which are not part of the change', {
@@ -155,7 +208,8 @@ export function submit(
         ? await Promise.all(named.map((revision) => pickPending(project, stack, revision)))
         : [await pickOne(project, stack, undefined, 'submit')];
     // An upload may rewrite the stack, so each commit is found again by its position.
-    for (const commit of commits) await submitOne(await openProject(context), stack.commits.indexOf(commit), view);
+    for (const commit of commits)
+      await submitOne(await openProject(context), stack.commits.indexOf(commit), options, view);
     if (context.dryRun) return undefined;
     if (stack.commits.length > 1) {
       context.dialog.say("Run 'gcr sync' when you are ready to rebase what is left.");

@@ -1,0 +1,51 @@
+// Reads from reflogs which commits a line of work has really held.
+
+export interface ReflogEntry {
+  /** Where the ref went. */
+  hash: string;
+  /** In seconds. */
+  time: number;
+  message: string;
+}
+
+const TAKEN_BACK = /^gcr (?:undo|sync --abort)$/;
+
+/** A branch was made here, or HEAD came here from somewhere else. */
+export function beginsLine({ message }: ReflogEntry): boolean {
+  return /^(?:checkout: |branch: Created|clone: )/.test(message);
+}
+
+/**
+ * A branch's reflog, less what a sync brought and an undo took back: that may be other people's patch sets, of which
+ * nothing is left. An undone amend stays, since it was the user's own. Both lists are newest first.
+ */
+export function lastingEntries(reflog: ReflogEntry[]): ReflogEntry[] {
+  const rebased = new Set<string>();
+  const lasting: ReflogEntry[] = [];
+  for (const entry of reflog.toReversed()) {
+    if (entry.message.includes('(finish)')) rebased.add(entry.hash);
+    if (TAKEN_BACK.test(entry.message)) {
+      const since = lasting.findLastIndex(({ hash }) => hash === entry.hash) + 1;
+      if (lasting.slice(since).some(({ hash }) => rebased.has(hash))) lasting.length = since;
+    }
+    lasting.push(entry);
+  }
+  return lasting.reverse();
+}
+
+function stepBack(reflog: ReflogEntry[], at: number, entry: ReflogEntry): number {
+  const wasHere = ({ hash }: ReflogEntry, index: number): boolean => index > at && hash === entry.hash;
+  if (beginsLine(entry)) return reflog.findLastIndex(wasHere);
+  const returned = TAKEN_BACK.test(entry.message) || /^gcr redo$|\(abort\)/.test(entry.message);
+  return returned ? reflog.findIndex(wasHere) : at + 1;
+}
+
+/** The entries of HEAD's reflog that led to the one at `from`, passing over whatever was checked out in between. */
+export function traceHead(reflog: ReflogEntry[], from: number): ReflogEntry[] {
+  const trace: ReflogEntry[] = [];
+  for (let at = from, entry = reflog[at]; entry; entry = reflog[at]) {
+    trace.push(entry);
+    at = stepBack(reflog, at, entry);
+  }
+  return trace;
+}

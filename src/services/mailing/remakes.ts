@@ -1,0 +1,90 @@
+// A mailed commit that is made anew, as by `git reset --soft` and `git commit`, gets another Change-Id. Mailing it
+// would open a second change and leave the review behind.
+import { readCommits } from '../../git/commits.ts';
+import { readEditLines } from '../../git/diffs.ts';
+import type { Change } from '../../model/change.ts';
+import { type Commit, describeCommit } from '../../model/commit.ts';
+import { GcrError, usageError } from '../../model/errors.ts';
+import { changeIdOf, subjectOf } from '../../model/message.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
+import { lookUpChanges } from '../server/look-up.ts';
+import { allRecords, recordsOf } from '../server/records.ts';
+import type { MailSelection } from './select.ts';
+
+interface Lookalike {
+  commit: Commit;
+  mailed: Commit;
+}
+
+/** Pairs of a new commit and a change that this clone mailed and the branch no longer has. */
+async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]): Promise<Lookalike[]> {
+  const present = changeIdsIn(stack.commits);
+  const absent = allRecords(project).filter(
+    ({ changeId, target }) => target === stack.upstream.branch && !present.includes(changeId),
+  );
+  if (absent.length === 0) return [];
+  const [own, earlier] = await Promise.all([
+    recordsOf(project, project.head.branch),
+    readCommits(project.git, [...new Set(absent.map(({ base }) => base))], { exact: true, files: false }),
+  ]);
+  const wasHere = (mailed: Commit): boolean => own.some(({ base }) => base === mailed.hash);
+  const sameSubject = ({ commit, mailed }: Lookalike): boolean =>
+    subjectOf(commit.message) === subjectOf(mailed.message);
+  const pairs = fresh
+    .flatMap((commit) => earlier.map((mailed) => ({ commit, mailed })))
+    .filter((pair) => wasHere(pair.mailed) || sameSubject(pair));
+  if (pairs.length === 0) return [];
+  const edits = await readEditLines(
+    project.git,
+    pairs.flatMap(({ commit, mailed }) => [commit.hash, mailed.hash]),
+  );
+  return pairs.filter((pair) => {
+    const [before, now] = [edits.get(pair.mailed.hash) ?? [], new Set(edits.get(pair.commit.hash))];
+    return (
+      (wasHere(pair.mailed) && sameSubject(pair)) || before.filter((line) => now.has(line)).length * 2 > before.length
+    );
+  });
+}
+
+async function isRemake({ project }: MailSelection, commit: Commit, change: Change): Promise<boolean> {
+  const { dialog } = project.context;
+  const what = `${describeCommit(commit)} looks like change ${change.number}, but has another Change-Id`;
+  if (!dialog.canAsk) {
+    throw new GcrError(what, {
+      why: `${change.number} ${change.subject}\n${change.url}`,
+      next: [
+        `Run 'gcr mail --as ${change.number}' to make it the next patch set of that change.`,
+        `Run 'gcr mail --as new' to open a second change.`,
+      ],
+    });
+  }
+  dialog.say(`${what}.`);
+  return dialog.select('Which do you mean?', [
+    { name: `update change ${change.number}, ${change.subject}`, value: true },
+    { name: 'open a second change', value: false },
+  ]);
+}
+
+/** The commits that are to go to an open change whose Change-Id they have lost. `answer` is the value of --as. */
+export async function changesRemade(
+  selection: MailSelection,
+  known: Change[],
+  answer: string | undefined,
+): Promise<Map<Commit, Change>> {
+  const { project, stack, commits } = selection;
+  const remade = new Map<Commit, Change>();
+  const fresh = commits.filter(({ message }) => !known.some(({ changeId }) => changeId === changeIdOf(message)));
+  if (answer === 'new' || fresh.length === 0) return remade;
+  const lookalikes = await findLookalikes(selection, fresh);
+  const changes = await lookUpChanges(project, changeIdsIn(lookalikes.map(({ mailed }) => mailed)));
+  const open = changes.filter(({ status, branch }) => status === 'open' && branch === stack.upstream.branch);
+  for (const { commit, mailed } of lookalikes) {
+    const change = open.find(({ changeId }) => changeId === changeIdOf(mailed.message));
+    if (!change || remade.has(commit) || [...remade.values()].includes(change)) continue;
+    if (answer ? answer === String(change.number) : await isRemake(selection, commit, change))
+      remade.set(commit, change);
+  }
+  if (answer && remade.size === 0)
+    throw usageError(`no commit here looks like an open change ${answer} made anew`, `Run 'gcr mail'.`);
+  return remade;
+}

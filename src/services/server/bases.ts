@@ -1,0 +1,101 @@
+// Finds the patch set that a branch's work is based on: by its record, by what the branch has held, or by content.
+import { readCommits } from '../../git/commits.ts';
+import { readEditLines } from '../../git/diffs.ts';
+import { commitsWithIds, isInAnyReflog, listCommitsIn } from '../../git/history.ts';
+import { BRANCHES, branchRef } from '../../git/refs.ts';
+import type { Change, PatchSet } from '../../model/change.ts';
+import type { Commit } from '../../model/commit.ts';
+import { lazy } from '../../model/lazy.ts';
+import { changeIdOf } from '../../model/message.ts';
+import { beginsLine, type ReflogEntry } from '../../model/reflog.ts';
+import type { Project } from '../project/project.ts';
+import type { Work } from '../stack/stack.ts';
+import { fetchPatchSets } from './fetch.ts';
+import { cloneWideRecord, mailedTag } from './mailed.ts';
+import { allRecords, recordsOf, type StoredRecord, traceLine } from './records.ts';
+
+/** git's default for how long a reflog keeps a commit that was amended away. */
+const REFLOG_LIFE_MS = 30 * 24 * 3600_000;
+
+/** The tag outlives its branch, so it speaks only where the reflog may have forgotten something. */
+function mailedTip({ refs }: Project, { name }: Work, trace: ReflogEntry[]): string[] {
+  const created = trace.find(beginsLine);
+  const tag = name && refs.get(mailedTag(name));
+  return tag && !(created && created.time * 1000 > Date.now() - REFLOG_LIFE_MS) ? [tag] : [];
+}
+
+/** Every pending commit that the branch has held. Merely having the object does not count: a look fetches it. */
+async function readHeld(project: Project, work: Work): Promise<Set<string>> {
+  const trace = await traceLine(project, work.name);
+  const certain = [...work.commits.map(({ hash }) => hash), ...mailedTip(project, work, trace)];
+  const heldAt = (entries: ReflogEntry[]): Promise<Set<string>> =>
+    listCommitsIn(project.git, [...certain, ...entries.map(({ hash }) => hash), `^${work.branchpoint}`]);
+  const held = await heldAt(trace);
+  // A line that began at an upstream commit took nothing over from the line that it left.
+  const start = trace.findIndex((entry) => beginsLine(entry) && !held.has(entry.hash));
+  return start < 0 || start === trace.length - 1 ? held : heldAt(trace.slice(0, start));
+}
+
+/** What one branch knows of its changes. Each source is read once, and only when the cheaper ones do not tell. */
+export class BranchHistory {
+  private readonly records = lazy(() => recordsOf(this.project, this.work.name));
+  private readonly held = lazy(() => readHeld(this.project, this.work));
+
+  constructor(
+    private readonly project: Project,
+    private readonly work: Work,
+  ) {}
+
+  async recordOf(id: string | undefined): Promise<StoredRecord | undefined> {
+    return (await this.records()).find(({ changeId }) => changeId === id);
+  }
+
+  /** The branch's versions of a change, newest first. */
+  async versionsOf(id: string): Promise<Commit[]> {
+    const commits = await readCommits(this.project.git, [...(await this.held())], { exact: true });
+    return commits.filter(({ message }) => changeIdOf(message) === id);
+  }
+
+  /** The newest patch set that the branch has held or taken in. */
+  async lastHad(commit: Commit, { changeId, current, patchSets }: Change): Promise<PatchSet | undefined> {
+    if (commit.hash === current.commit) return current;
+    const recorded = (await this.recordOf(changeId))?.base;
+    if (recorded === current.commit) return current;
+    const held = await this.held();
+    return patchSets.findLast((patchSet) => patchSet.commit === recorded || held.has(patchSet.commit));
+  }
+
+  async baseOf(commit: Commit, change: Change): Promise<PatchSet | undefined> {
+    const had = await this.lastHad(commit, change);
+    if (had === change.current) return had;
+    const takenIn = await this.takenInLongAgo(change);
+    if (takenIn && takenIn.number > (had?.number ?? 0)) return takenIn;
+    return had ?? this.matchByContent(commit, change);
+  }
+
+  /** gcr 0.1 did not note which branch took a patch set in. It was this one if no other can have. */
+  private async takenInLongAgo({ changeId, branch, patchSets }: Change): Promise<PatchSet | undefined> {
+    const { project, work } = this;
+    const recorded = project.refs.get(cloneWideRecord(branch, changeId));
+    if (!recorded || !work.name || allRecords(project).some((record) => record.changeId === changeId)) return undefined;
+    const own = [branchRef(work.name), mailedTag(work.name)];
+    const others = [...project.refs]
+      .filter(([ref]) => (ref.startsWith(BRANCHES) || ref.endsWith('.mailed')) && !own.includes(ref))
+      .map(([, tip]) => tip);
+    const [elsewhere, wasCheckedOut] = await Promise.all([
+      commitsWithIds(project.git, [changeId], [...others, `^${work.upstream.commit}`]),
+      isInAnyReflog(project.git, recorded, work.branchpoint),
+    ]);
+    return elsewhere.size > 0 || wasCheckedOut ? undefined : patchSets.find(({ commit }) => commit === recorded);
+  }
+
+  /** For a commit that came by a cherry-pick or a patch file. Of patch sets that look alike, the oldest is safest. */
+  private async matchByContent(commit: Commit, { changeId, patchSets }: Change): Promise<PatchSet | undefined> {
+    const [held] = await Promise.all([this.versionsOf(changeId), fetchPatchSets(this.project, patchSets)]);
+    const versions = [...new Set([commit, ...held].map(({ hash }) => hash))];
+    const edits = await readEditLines(this.project.git, [...versions, ...patchSets.map((each) => each.commit)]);
+    const editsOf = (hash: string): string | undefined => edits.get(hash)?.join('\n');
+    const matches = versions.map((hash) => patchSets.find((patchSet) => editsOf(patchSet.commit) === editsOf(hash)));
+    return patchSets.findLast((patchSet) => matches.includes(patchSet));
+  }
+}

@@ -1,0 +1,95 @@
+// Why a relation stops a command, and the ways on.
+import { readCommit } from '../../git/commits.ts';
+import { pathsBetween } from '../../git/diffs.ts';
+import { transplant } from '../../git/trees.ts';
+import { type Change, nameOf } from '../../model/change.ts';
+import { describeCommit, shortHash } from '../../model/commit.ts';
+import { GcrError } from '../../model/errors.ts';
+import { type Relation, unseenPatchSets, wouldOverwrite } from '../../model/relation.ts';
+import { listed, shellQuote } from '../../model/words.ts';
+import type { Project } from '../project/project.ts';
+import type { Work } from '../stack/stack.ts';
+import { allRecords } from './records.ts';
+import { readPatchSet } from './relations.ts';
+import { parentOf } from './versions.ts';
+
+export function uploadersOf(relation: Relation): string {
+  return [...new Set(unseenPatchSets(relation).map(({ uploader }) => nameOf(uploader)))].join(' and ');
+}
+
+export function newIdCommand({ commits }: Work, hash: string): string {
+  return `gcr change${commits.length > 1 ? ` --into ${shortHash(hash)}` : ''} --new-id -q`;
+}
+
+async function whatChanged(project: Project, { commit, base }: Relation, change: Change): Promise<string[]> {
+  const { git } = project;
+  const [had, theirs] = await Promise.all([
+    base ? readCommit(git, base.commit) : commit,
+    readPatchSet(project, change.current),
+  ]);
+  const { tree } = await transplant(git, had, parentOf(theirs));
+  const paths = await pathsBetween(git, tree, theirs.tree);
+  return had.message === theirs.message ? paths : ['the commit message', ...paths];
+}
+
+async function newerOnServer(project: Project, relation: Relation, change: Change, more: string[]): Promise<GcrError> {
+  const unseen = unseenPatchSets(relation);
+  const cloneHadIt = allRecords(project).some(({ base }) => unseen.some(({ commit }) => commit === base));
+  const sections = {
+    'It changes:': await whatChanged(project, relation, change),
+    'It is built on changes that this branch lacks:':
+      relation.lacksParents?.map(({ number, subject }) => `${number} ${subject}`) ?? [],
+  };
+  const why = Object.entries(sections)
+    .filter(([, items]) => items.length > 0)
+    .map(([title, items]) => `${title}\n${listed(items.map((item) => `  ${item}`))}`);
+  const uploaded = `${uploadersOf(relation)} uploaded patch set ${unseen.map(({ number }) => number).join(', ')}`;
+  return new GcrError(
+    `${uploaded} of change ${change.number}, which this ${cloneHadIt ? 'branch' : 'clone'} never had`,
+    {
+      why: why.join('\n') || undefined,
+      next: ["Run 'gcr sync' to merge it with your work.", ...more],
+    },
+  );
+}
+
+export function noCommonBase(work: Work, relation: Relation, change: Change, more: string[] = []): GcrError {
+  const { commit, isOtherWork } = relation;
+  const cause = isOtherWork ? 'They have no file in common.' : 'This branch never had any of its patch sets.';
+  return new GcrError(`${shortHash(commit.hash)} has the Change-Id of change ${change.number}, but may be other work`, {
+    why: `Here:   ${describeCommit(commit)}\nServer: ${change.number} ${change.subject}\n${cause}`,
+    next: [
+      `If it is, run '${newIdCommand(work, commit.hash)}' to make it a new change.`,
+      "If it is the same change, run 'gcr sync --combine' to merge the two.",
+      ...more,
+    ],
+  });
+}
+
+/** The overwrite guard. `overwrite` is the command that would go on regardless, if there is one. */
+export async function refuseToOverwrite(
+  project: Project,
+  work: Work,
+  relations: Relation[],
+  overwrite?: string,
+): Promise<void> {
+  const relation = relations.find(wouldOverwrite);
+  if (!relation?.change) return;
+  const more = overwrite ? [`Run '${overwrite}' to discard what the server has.`] : [];
+  throw relation.kind === 'no-common-base'
+    ? noCommonBase(work, relation, relation.change, more)
+    : await newerOnServer(project, relation, relation.change, more);
+}
+
+/** `command` takes --branch, and does its work for the branch that it names. */
+export function refuseOtherBranch(relations: Relation[], command: string): void {
+  const { change, target, commit } = relations.find(({ kind }) => kind === 'other-branch') ?? {};
+  if (!change || !target || !commit) return;
+  throw new GcrError(`change ${change.number} is for branch ${change.branch}, but this work is set up for ${target}`, {
+    why: `${describeCommit(commit)}\n${change.url}\nIt was moved on the server, or it came from that branch.`,
+    next: [
+      `Run 'gcr sync --branch ${shellQuote(change.branch)}' to follow the change.`,
+      `If this is a change of its own for ${target}, run '${command} --branch ${shellQuote(target)}'.`,
+    ],
+  });
+}

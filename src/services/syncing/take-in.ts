@@ -1,0 +1,62 @@
+// Brings what the server has gained into the pending changes.
+import { changesBuiltOn } from '../../gerrit/actions.ts';
+import { readEditLines } from '../../git/diffs.ts';
+import { createCommit, mergeText, scaffoldCommit } from '../../git/trees.ts';
+import type { Change, PatchSet } from '../../model/change.ts';
+import type { Commit } from '../../model/commit.ts';
+import { ignoreFailure } from '../../model/errors.ts';
+import { withChangeId } from '../../model/message.ts';
+import type { Project } from '../project/project.ts';
+import { connectGerrit } from '../server/connection.ts';
+import { fetchPatchSets } from '../server/fetch.ts';
+import { readPatchSet } from '../server/relations.ts';
+import { parentOf, samePatch, treeInPlaceOf } from '../server/versions.ts';
+
+export interface TakeIn {
+  todo: string[];
+  message: string;
+  messageConflicts: boolean;
+}
+
+/** Merges the change's newest patch set into `commit`. Without a base, all of each side counts as its own edit. */
+export async function planTakeIn(project: Project, commit: Commit, change: Change, had?: PatchSet): Promise<TakeIn> {
+  const { git } = project;
+  const [theirs, base] = await Promise.all([readPatchSet(project, change.current), had && readPatchSet(project, had)]);
+  const theirName = `patch set ${change.current.number}`;
+  const merged = await mergeText(git, base?.message ?? '', commit.message, theirs.message, theirName);
+  const message = withChangeId(merged.text, change.changeId);
+  const outcome = { message, messageConflicts: !merged.clean };
+  const reworded = async (version: Commit): Promise<string> =>
+    version.message === message ? version.hash : createCommit(git, { ...version, message });
+  if (base && (await samePatch(project, base, commit))) return { ...outcome, todo: [`pick ${await reworded(theirs)}`] };
+  // Their edits alone: from what we last had, moved to where their patch set stands, to their patch set.
+  const start = base ? ((await treeInPlaceOf(project, base, theirs)) ?? base.tree) : parentOf(theirs);
+  const below = await scaffoldCommit(git, start);
+  const edits = await scaffoldCommit(git, theirs.tree, [below], `${theirName} of change ${change.number}\n`);
+  return { ...outcome, todo: [`pick ${await reworded(commit)}`, `fixup ${edits}`] };
+}
+
+/** The open changes above `change` on the server that now hold edits which it had in `base`. Lowest first. */
+export async function splitOff(project: Project, change: Change, base: PatchSet): Promise<Change[]> {
+  const edits = await readEditLines(project.git, [base.commit, change.current.commit]);
+  const kept = new Set(edits.get(change.current.commit));
+  const gone = new Set(edits.get(base.commit)?.filter((line) => !kept.has(line)));
+  if (gone.size === 0) return [];
+  const server = connectGerrit(project);
+  const numbers =
+    (await server
+      .rest()
+      .then((rest) => changesBuiltOn(rest, change))
+      .catch(ignoreFailure)) ?? [];
+  const found = numbers.length > 0 ? await server.findByNumber(numbers) : [];
+  const above = numbers.flatMap((number) => found.filter((each) => each.number === number && each.status === 'open'));
+  const patchSets = above.map(({ current }) => current);
+  await fetchPatchSets(project, patchSets);
+  const theirs = await readEditLines(
+    project.git,
+    patchSets.map(({ commit }) => commit),
+  );
+  // A lone brace or blank line is in any change, and shows nothing.
+  const isMoved = (line: string): boolean => gone.has(line) && /\w/.test(line.split(/ [+-]/).slice(1).join(''));
+  return above.filter(({ current }) => theirs.get(current.commit)?.some(isMoved));
+}

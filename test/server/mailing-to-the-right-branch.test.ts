@@ -1,0 +1,121 @@
+// Which change, on which branch?
+import { expect } from 'vitest';
+import { contributor, gerrit, test } from '../support/server-story.ts';
+import { lines } from '../support/world.ts';
+
+async function withRelease(files = {}) {
+  const story = await contributor({ files });
+  await gerrit.api('PUT', `/projects/${story.project}/branches/rel`, { revision: 'main' });
+  await gerrit.land(story.project, 'r: only in the release', { r: 'r\n' }, 'rel');
+  await gerrit.land(story.project, 'm: only on main', { m: 'm\n' });
+  const open = async () => (await story.changes()).filter(({ status }) => status === 'NEW');
+  const newest = async () => (await open()).map(({ branch, current_revision }) => [branch, current_revision]);
+  return { ...story, open, newest };
+}
+
+async function mailedToMain() {
+  const story = await withRelease();
+  story.repo.git('pull', '-q');
+  const first = await story.repo.change('a: add the list', { 'a/list': lines() }, 'work');
+  expect((await story.repo.ok('mail')).stderr).toContain('Target branch: main');
+  return { ...story, first, change: (await story.open())[0] };
+}
+
+test.each([
+  ['on the detached HEAD', []],
+  ['on a branch that git started there', ['switch', '-qc', 'port']],
+])('a downloaded backport goes back to its own change, %s', async (_, start) => {
+  const { repo, change, user, first, newest } = await mailedToMain();
+  const pick = `/changes/${change._number}/revisions/current/cherrypick`;
+  const backport = await gerrit.api('POST', pick, { destination: 'rel' }, user);
+  await repo.ok('change', String(backport._number));
+  if (start.length > 0) repo.git(...start);
+  const amended = await repo.amend({ 'a/list': lines({ 1: 'for the release' }) });
+  expect((await repo.ok('mail')).stderr).toContain('Target branch: rel');
+  expect(await newest()).toEqual([
+    ['main', first],
+    ['rel', amended],
+  ]);
+});
+
+test('a backport that plain git fetched is not mailed to main', async () => {
+  const { repo, change, user, newest } = await mailedToMain();
+  const pick = `/changes/${change._number}/revisions/current/cherrypick`;
+  const { _number } = await gerrit.api('POST', pick, { destination: 'rel' }, user);
+  const before = await newest();
+  repo.git('fetch', '-q', 'origin', `refs/changes/${String(_number % 100).padStart(2, '0')}/${_number}/1`);
+  repo.git('switch', '-qc', 'port', 'FETCH_HEAD');
+  await repo.amend({ 'a/list': lines({ 1: 'for the release' }) }, '--into', 'HEAD');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toContain('rel');
+  expect(await newest()).toEqual(before);
+});
+
+test('a cherry-pick onto the release branch is a change of its own there', async () => {
+  const { repo, first, newest } = await mailedToMain();
+  await repo.ok('change', 'rel');
+  repo.git('cherry-pick', first);
+  await repo.ok('mail');
+  expect(await newest()).toEqual([
+    ['main', first],
+    ['rel', repo.hash()],
+  ]);
+});
+
+test('a change that was moved on the server is followed, not opened again', async () => {
+  const { repo, change, open, newest } = await mailedToMain();
+  await gerrit.api('POST', `/changes/${change._number}/move`, { destination_branch: 'rel' });
+  await repo.amend({ 'a/list': lines({ 1: 'amended' }) });
+  for (const command of ['mail', 'sync']) expect((await repo.gcr(command)).stderr).toContain('gcr sync --branch rel');
+  expect(await open()).toHaveLength(1);
+
+  await repo.ok('sync', '--branch', 'rel');
+  await repo.ok('mail');
+  expect([repo.subjects('origin/rel'), await newest()]).toEqual([['a: add the list'], [['rel', repo.hash()]]]);
+});
+
+test('where .gitreview and the tracked branch disagree, gcr stops, and remembers the answer', async () => {
+  const { repo, newest } = await withRelease({ '.gitreview': '[gerrit]\ndefaultbranch=main\n' });
+  repo.git('fetch', '-q');
+  await repo.ok('change', 'rel');
+  await repo.change('a: add the list', { 'a/list': lines() });
+  expect((await repo.gcr('mail')).stderr).toMatch(
+    /rel, by git's upstream[\s\S]*main, by .gitreview[\s\S]*--branch rel/,
+  );
+  await repo.ok('mail', '--branch', 'rel');
+  await repo.amend({ 'a/list': lines({ 1: 'amended' }) });
+  await repo.ok('mail');
+  expect(await newest()).toEqual([['rel', repo.hash()]]);
+});
+
+test.each([
+  ['rel # the release', ['rel']],
+  ['nowhere', []],
+])('defaultbranch=%s never falls back to main', async (value, branches) => {
+  const { repo, open } = await withRelease({ '.gitreview': `[gerrit]\ndefaultbranch=${value}\n` });
+  repo.git('switch', '-q', '--no-track', '-c', 'work');
+  await repo.change('a: add the list', { 'a/list': lines() });
+  const { stderr } = await repo.gcr('mail');
+  expect(stderr).toContain(branches[0] ? 'Target branch: rel' : "no branch 'nowhere', which .gitreview names");
+  expect((await open()).map(({ branch }) => branch)).toEqual(branches);
+});
+
+test('a single-branch clone asks the server for a branch that it does not know', async () => {
+  const { world, project, newest } = await withRelease();
+  const repo = world.clone(gerrit.urlFor(project), 'single', '--single-branch');
+  await repo.ok('change', 'rel');
+  await repo.change('a: add the list', { 'a/list': lines() });
+  await repo.ok('mail');
+  expect([repo.read('r'), await newest()]).toEqual(['r\n', [['rel', repo.hash()]]]);
+});
+
+test('every way of naming a change downloads it, and a near miss makes no branch', async () => {
+  const { repo, change, first } = await mailedToMain();
+  const { _number: number, change_id, revisions } = change;
+  for (const name of [`${number},1`, revisions[first].ref, change_id, `cl/${number}`]) {
+    repo.git('switch', '-q', 'main');
+    await repo.ok('change', name);
+    expect([repo.hash(), repo.git('branch', '--show-current')]).toEqual([first, '']);
+  }
+  expect((await repo.gcr('change', 'master')).stderr).toContain("'gcr change main'");
+  expect(repo.git('for-each-ref', '--format=%(refname:short)', 'refs/heads')).toBe('main\nwork');
+});
