@@ -29,6 +29,8 @@ const GROUPS: Record<string, Row[]> = {
   'Stacks and upkeep': [
     ['reword', 'edit the messages of pending commits', () => import('./commands/reword.ts')],
     ['rebase-work', 'reorder or squash pending commits', () => import('./commands/rebase-work.ts')],
+    ['backport', 'copy a change to a release branch', () => import('./commands/backport.ts')],
+    ['reland', 'make a reverted change again', () => import('./commands/reland.ts')],
     ['undo', 'reverse the last gcr command', () => import('./commands/undo.ts')],
     ['redo', 'take back the last undo', () => import('./commands/redo.ts')],
     ['prune', 'delete the branches of merged or abandoned changes', () => import('./commands/prune.ts')],

@@ -1,7 +1,7 @@
 import { type RebaseResult, replay, stoppedSubject } from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { readStatus } from '../../git/status.ts';
-import { openEntry } from '../../journal/journal.ts';
+import { openEntry, unfinishedEntry } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -118,7 +118,9 @@ export async function applyPlan(
     plan: intent,
     conflicts: [],
   };
-  openEntry(project, { kind: 'checkout', command: 'sync', refs: [...records.map(([name]) => name), ...followers] });
+  // A backport has opened its own entry, so that one undo takes back its branch too.
+  if (!unfinishedEntry(project))
+    openEntry(project, { kind: 'checkout', command: 'sync', refs: [...records.map(([name]) => name), ...followers] });
   clearSyncState(project);
   saveSyncState(project, state);
   const result = await replay(project.git, { head, onto: intent.onto, todo: [...todo, MARK_REPLAYED], commentMark });

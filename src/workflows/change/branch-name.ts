@@ -1,6 +1,6 @@
 // Makes sure that a name which is no branch here is really meant for a new one.
 
-import { BRANCHES, isValidBranchName } from '../../git/refs.ts';
+import { BRANCHES } from '../../git/refs.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { shellQuote } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
@@ -40,17 +40,5 @@ export async function withBranchIfOnServer(project: Project, name: string): Prom
   } catch (error) {
     project.context.dialog.warn(`could not ask the server whether it has a branch ${name}: ${reasonOf(error)}`);
     return project;
-  }
-}
-
-export async function requireNewName(project: Project, name: string): Promise<void> {
-  if (!(await isValidBranchName(project.git, name))) {
-    throw new GcrError(`'${name}' cannot be a branch name`, { next: "Choose one such as 'fix-timeout'." });
-  }
-  if (name.includes('.')) {
-    throw new GcrError(`there is no branch '${name}', and a new one may not have a dot in its name`, {
-      why: "Names with dots are kept for the server's branches and for .mailed tags.",
-      next: 'Choose another name.',
-    });
   }
 }

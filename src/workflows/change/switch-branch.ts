@@ -1,27 +1,14 @@
-import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
 import { branchRef } from '../../git/refs.ts';
-import { switchTo, switchToNew } from '../../git/switching.ts';
+import { switchTo } from '../../git/switching.ts';
 import { openEntry, recorded } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
 import { counted } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
 import { rememberTarget } from '../../services/server/target.ts';
+import { createBranch, requireNewName } from '../../services/stack/new-branch.ts';
 import { readStack } from '../../services/stack/stack.ts';
-import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../../services/stack/upstream.ts';
-import { correctedName, requireNewName, withBranchIfOnServer } from './branch-name.ts';
-
-/** The upstream is set first, so that a killed gcr never leaves the branch tracking the wrong one. */
-async function createBranch(project: Project, name: string, start: string, upstream: Upstream): Promise<void> {
-  const { git } = project;
-  await setLocalConfig(git, `branch.${name}.remote`, upstream.remote);
-  await setLocalConfig(git, `branch.${name}.merge`, branchRef(upstream.branch));
-  try {
-    await switchToNew(git, name, start);
-  } catch (error) {
-    await removeConfigSection(git, `branch.${name}`);
-    throw error;
-  }
-}
+import { fetchRemoteOf, remoteBranch, upstreamName } from '../../services/stack/upstream.ts';
+import { correctedName, withBranchIfOnServer } from './branch-name.ts';
 
 function isKnown(project: Project, name: string): boolean {
   return project.refs.has(branchRef(name)) || remoteBranch(project, fetchRemoteOf(project), name) !== undefined;

@@ -11,6 +11,7 @@ import type { Context } from '../../services/project/context.ts';
 import { exclusively, withLock } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { stageResolved } from '../../services/stack/conflicts.ts';
+import { undoLast } from '../../services/stack/undoing.ts';
 import { afterRebase } from '../../services/syncing/rebase.ts';
 import { clearSyncState, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
@@ -102,10 +103,18 @@ async function rewind(project: Project, state: SyncState): Promise<void> {
   await closeEntry(project);
 }
 
+/** A backport or a reland made the branch that it stopped on, and that goes too. */
+async function abortWholly(project: Project, state: SyncState): Promise<void> {
+  const entry = unfinishedEntry(project);
+  await abortRebase(project, state);
+  if (!entry || entry.head.before.branch === state.branch || project.context.dryRun) return;
+  await undoLast(await openProject(project.context));
+}
+
 export async function abortSync(context: Context): Promise<void> {
   await withLock(await openProject(context), async (project) => {
     const state = stateOfRebase(project, 'abort');
-    if (state && operationInProgress(project)) await abortRebase(project, state);
+    if (state && operationInProgress(project)) await abortWholly(project, state);
     else if (state?.stashConflict) await rewind(project, state);
     else throw new GcrError('no sync is in progress', { next: "To reverse a finished one, run 'gcr undo'." });
   });

@@ -1,0 +1,34 @@
+import { GcrError } from '../../model/errors.ts';
+import { newChangeId } from '../../model/message.ts';
+import { relandMessage } from '../../model/picked-message.ts';
+import {
+  fetchServerBranch,
+  type Picked,
+  pickOntoNewBranch,
+  requireFreeBranch,
+  requireWorthPicking,
+} from '../../services/picking/pick.ts';
+import { findSource } from '../../services/picking/source.ts';
+import type { Context } from '../../services/project/context.ts';
+import { exclusively } from '../../services/project/lock.ts';
+import { readPatchSet } from '../../services/server/relations.ts';
+
+export function reland(context: Context, typed: string, name: string | undefined): Promise<Picked | undefined> {
+  return exclusively(context, async (project) => {
+    const change = await findSource(project, typed, 'reland');
+    const { number, status } = change;
+    if (status !== 'merged') {
+      throw new GcrError(`change ${number} is ${status}, and only a merged one can be relanded`, {
+        next: `Run 'gcr change ${number}' to work on it.`,
+      });
+    }
+    const branch = name ?? `reland-${number}`;
+    await requireFreeBranch(project, branch);
+    const upstream = await fetchServerBranch(project, change.branch);
+    const commit = await readPatchSet(project, change.current);
+    await requireWorthPicking(project, commit, upstream);
+    const called = project.conventions.profile === 'go' ? `CL ${number}` : `commit ${commit.hash.slice(0, 12)}`;
+    const message = relandMessage(commit.message, { name: called, changeId: newChangeId() });
+    return pickOntoNewBranch(project, { commit, message, upstream, branch, command: `reland ${number}` });
+  });
+}

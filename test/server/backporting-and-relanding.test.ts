@@ -1,0 +1,91 @@
+import { expect } from 'vitest';
+import { contributor, gerrit, test } from '../support/server-story.ts';
+import { lines } from '../support/world.ts';
+
+const RELEASE = 'release-branch.go1.26';
+const BODY = 'The list was wrong.';
+
+async function merged() {
+  const story = await contributor({ files: { 'a/list': lines() }, submitType: 'CHERRY_PICK' });
+  await gerrit.api('PUT', `/projects/${story.project}/branches/${RELEASE}`, { revision: 'main' });
+  await gerrit.land(story.project, 'm: only on main', { m: 'm\n' });
+  const message = `a: fix the list\n\n${BODY}\n\nFixes golang/go#100`;
+  await story.repo.change(message, { 'a/list': lines({ 1: 'fix' }) }, 'work');
+  await story.repo.ok('mail');
+  await gerrit.merge((await story.changes()).at(-1));
+  const change = (await story.changes()).at(-1);
+  return { ...story, change, number: String(change._number) };
+}
+
+test("a backport has the prefix, the same id, Gerrit's trailers and its own issue, and goes to its branch", async () => {
+  const { repo, change, changes } = await merged();
+  await repo.ok('sync');
+  await repo.ok('backport', RELEASE, '--issue', '200');
+  const [subject, body, issues, footer] = repo.message().split('\n\n');
+  expect([subject, body, issues]).toEqual([
+    `[${RELEASE}] a: fix the list`,
+    BODY,
+    'Updates golang/go#100\nFixes golang/go#200',
+  ]);
+  expect(footer).toMatch(
+    new RegExp(`${change.change_id}\nReviewed-on.*picked from commit ${change.current_revision}`, 's'),
+  );
+  await repo.ok('mail');
+  expect((await changes()).at(-1)).toMatchObject({ branch: RELEASE, current_revision: repo.hash() });
+  expect(repo.subjects(`origin/${RELEASE}`)).toHaveLength(1);
+  expect((await repo.gcr('backport', RELEASE, String(change._number))).stderr).toContain('that backport already');
+});
+
+test('one undo takes a backport back, -n makes none, and bad input changes nothing', async () => {
+  const { repo, number } = await merged();
+  const before = repo.state();
+  await repo.ok('backport', RELEASE, number);
+  expect(repo.message()).not.toContain('Fixes');
+  await repo.ok('undo');
+  await repo.ok('backport', '-n', RELEASE, number);
+  for (const [args, complaint] of [
+    [['nowhere', number], "no branch 'nowhere'"],
+    [['main', number], 'for main itself'],
+    [[RELEASE, number, '--name', 'work'], 'a branch work already'],
+    [[RELEASE, number, '--issue', 'soon'], 'does not name a GitHub issue'],
+  ])
+    expect((await repo.gcr('backport', ...args)).stderr).toContain(complaint);
+  expect(repo.state()).toEqual(before);
+});
+
+test('a conflict in a backport is given up or resolved as in a sync', async () => {
+  const { repo, project, change, number } = await merged();
+  await gerrit.land(project, 'a: change the release', { 'a/list': lines({ 1: 'release' }) }, RELEASE);
+  const before = repo.state();
+  expect((await repo.gcr('backport', RELEASE, number)).stderr).toMatch(/a\/list[\s\S]*gcr sync --continue/);
+  await repo.ok('sync', '--abort');
+  expect(repo.state()).toEqual(before);
+
+  await repo.gcr('backport', RELEASE, number);
+  repo.write({ 'a/list': lines({ 1: 'both' }) });
+  await repo.ok('sync', '--continue');
+  expect([repo.subjects(`origin/${RELEASE}`), repo.changeId()]).toEqual([
+    [`[${RELEASE}] a: fix the list`],
+    change.change_id,
+  ]);
+  await repo.ok('undo');
+  expect(repo.state()).toEqual(before);
+});
+
+test('a reland is a new change on the latest code, and only of what was reverted', async () => {
+  const { repo, change, changes, number } = await merged();
+  expect((await repo.gcr('reland', number)).stderr).toContain('already has the edits');
+  await gerrit.merge(await gerrit.api('POST', `/changes/${number}/revert`, {}));
+  await repo.ok('reland', number);
+  expect(repo.changeId()).not.toBe(change.change_id);
+  expect(repo.message().split('\n\n')).toEqual([
+    'a: fix the list',
+    `This is a reland of CL ${number}, which was reverted.`,
+    BODY,
+    'Fixes golang/go#100',
+    `Change-Id: ${repo.changeId()}`,
+  ]);
+  await repo.ok('mail');
+  expect((await changes()).at(-1)).toMatchObject({ status: 'NEW', current_revision: repo.hash() });
+  expect(repo.read('a/list')).toBe(lines({ 1: 'fix' }));
+});
