@@ -1,11 +1,11 @@
-import { type Commit, describeCommit, shortHash } from '../model/commit.ts';
+import { type Commit, describeCommit } from '../model/commit.ts';
 import { GcrError } from '../model/errors.ts';
 import { withoutChangeId } from '../model/message.ts';
 import { counted } from '../model/words.ts';
 import type { Context } from '../services/project/context.ts';
-import { newIdCommand, uploadersOf } from '../services/server/refusals.ts';
+import { newIdCommand } from '../services/server/refusals.ts';
 import { upstreamName } from '../services/stack/upstream.ts';
-import type { SyncPlan } from '../services/syncing/plan.ts';
+import { describePlan } from '../services/syncing/news.ts';
 import type { SyncOutcome } from '../services/syncing/syncing.ts';
 
 function conclusion({ changed, pending, upstream }: SyncOutcome, dryRun: boolean): string {
@@ -15,23 +15,6 @@ function conclusion({ changed, pending, upstream }: SyncOutcome, dryRun: boolean
   return pending.length > 0
     ? `Rebased ${counted(pending.length, 'change')} onto ${name}.`
     : `Up to date with ${name}; nothing is pending.`;
-}
-
-function news(plan: SyncPlan, dryRun: boolean): string[] {
-  const [dropped, took] = dryRun ? ['Would drop', 'Would take in'] : ['Dropped', 'Took in'];
-  const taken = plan.takenIn.map((relation) => {
-    const { change } = relation;
-    return `${took} patch set ${change?.current.number} of change ${change?.number}, by ${uploadersOf(relation)}.`;
-  });
-  return [
-    ...plan.merged.map((commit) => `Merged upstream, so no longer pending: ${describeCommit(commit)}`),
-    ...plan.dropped.map((commit) => `${dropped} ${describeCommit(commit)}; 'gcr undo' brings it back.`),
-    ...plan.editedMerges.map((commit) => `Kept the edits that were made in the merge ${shortHash(commit.hash)}.`),
-    ...taken,
-    ...plan.added.map(
-      ({ number, subject }) => `${took} change ${number}, which joined the stack on the server: ${subject}`,
-    ),
-  ];
 }
 
 /** Commits are named as they are after the rebase, so that the advice can be followed. */
@@ -65,7 +48,7 @@ function warnings({ plan, pending }: SyncOutcome): string[] {
 
 export function reportSync({ dialog, dryRun }: Context, outcome: SyncOutcome): void {
   const { plan } = outcome;
-  for (const line of news(plan, dryRun)) dialog.say(line);
+  for (const line of describePlan(plan, dryRun ? 'would' : 'did')) dialog.say(line);
   for (const line of warnings(outcome)) dialog.warn(line);
   dialog.say(conclusion(outcome, dryRun));
   if (plan.messageConflicts.length === 0 || dryRun) return;

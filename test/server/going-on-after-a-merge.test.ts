@@ -90,6 +90,30 @@ test('a fixup is folded into the commit that it names, and only what was asked f
   expect((await changes()).map(({ current_revision }) => current_revision)).toEqual([repo.hash('HEAD^')]);
 });
 
+test('a commit that plain git has mailed is not folded', async () => {
+  const { repo } = await mailed();
+  const top = await repo.change('c: add another', { 'c/other': 'other\n' }, '--new');
+  repo.git('push', '-q', 'origin', 'HEAD:refs/for/main');
+  expect([(await repo.gcr('mail', '--fold')).stderr, repo.hash()]).toEqual([
+    expect.stringContaining('name the one'),
+    top,
+  ]);
+});
+
+test('advice after a fold does not fold again', async () => {
+  const { repo, change } = await mailed();
+  await repo.change('oops', { 'c/other': 'other\n' }, '--new');
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  expect((await repo.gcr('mail', '--fold')).stderr).toContain("'gcr mail --overwrite'");
+});
+
+test('a sync that stops at a conflict says what it is dropping', async () => {
+  const { repo, change } = await mailed();
+  await repo.change('a: fix the fix', { 'a/list': lines({ 1: 'better' }) }, '--new');
+  const { stderr } = await repo.gcr('sync', '--drop', String(change._number));
+  expect(stderr).toMatch(/Dropping \w+ a: fix the list; 'gcr undo'[\s\S]*conflicts/);
+});
+
 test('DO NOT SUBMIT and DO NOT MAIL stop their commands, unless the user overrules them', async () => {
   const { repo, project, change, changes } = await mailed();
   await gerrit.grant(project, 'refs/heads/*', 'submit', 'global:Registered-Users');

@@ -1,4 +1,5 @@
 // Finds the commits that were made on top of a mailed change, where an amend was meant.
+import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf, isFixup, subjectOf } from '../../model/message.ts';
@@ -30,12 +31,11 @@ function targetOf(fixup: Commit, below: Commit[]): Commit {
 }
 
 /** Where there are fixup commits, only they are folded. Otherwise those above the top mailed commit go into it. */
-export function findFolding(project: Project, { commits }: Stack): Folding | undefined {
+export function findFolding(project: Project, { commits }: Stack, onServer: Change[] = []): Folding | undefined {
   if (commits.some(isMerge)) return undefined;
   const tag = project.head.branch && project.refs.get(mailedTag(project.head.branch));
-  const mailed = commits.findLast(
-    ({ hash, message }) => hash === tag || wasMailed(project, changeIdOf(message) ?? '-'),
-  );
+  const isKnown = (id = '-'): boolean => wasMailed(project, id) || onServer.some(({ changeId }) => changeId === id);
+  const mailed = commits.findLast(({ hash, message }) => hash === tag || isKnown(changeIdOf(message)));
   const fixups = commits.filter(({ message }) => isFixup(message));
   if (fixups.length === 0) {
     const extra = mailed ? commits.slice(commits.indexOf(mailed) + 1) : [];

@@ -1,8 +1,10 @@
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { changeIdOf, isFixup } from '../../model/message.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { fetchUpstream } from '../server/fetch.ts';
+import { lookUpChanges } from '../server/look-up.ts';
 import { pickOne, pickPending, readStack, refuseWrongUpstream, type Stack } from '../stack/stack.ts';
 import { describeFolding, type Folding, findFolding } from './fold.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits } from './guards.ts';
@@ -85,6 +87,12 @@ async function readFreshStack(project: Project): Promise<[Project, Stack]> {
   return [fetched, await readStack(fetched)];
 }
 
+/** Plain git or another clone may have mailed a commit too, and then it is a change of its own. */
+async function findSureFolding(project: Project, stack: Stack, isAsked = false): Promise<Folding | undefined> {
+  if (stack.commits.length < 2 || (!isAsked && !findFolding(project, stack))) return undefined;
+  return findFolding(project, stack, await lookUpChanges(project, changeIdsIn(stack.commits)).catch(ignoreFailure));
+}
+
 export async function selectToMail(
   opened: Project,
   revision: string | undefined,
@@ -98,7 +106,7 @@ export async function selectToMail(
       stack,
       stack.commits.filter((commit) => isMerge(commit) || isFixup(commit.message)),
     );
-  const found = revision === undefined || fold ? findFolding(project, stack) : undefined;
+  const found = revision === undefined || fold ? await findSureFolding(project, stack, fold) : undefined;
   if (!found) return upTo(project, stack, await pickOne(project, stack, revision, 'mail'));
   if (!fold && !(await wantsFold(project, found))) return { project, stack, commits: stack.commits };
   const folding = limited(

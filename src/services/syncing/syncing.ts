@@ -11,8 +11,10 @@ import { lookUpChanges } from '../server/look-up.ts';
 import { settleTarget } from '../server/target.ts';
 import { readPending } from '../stack/stack.ts';
 import { mentionAssumedUpstream, requireUpstream, type Upstream } from '../stack/upstream.ts';
+import { describeStoppedPlan } from './news.ts';
 import { readStackToSync, withoutWithdrawn } from './own-commits.ts';
 import { planSync, type SyncOptions, type SyncPlan } from './plan.ts';
+import { loadSyncState } from './state.ts';
 
 export interface SyncOutcome {
   upstream: Upstream;
@@ -46,7 +48,12 @@ export async function syncProject(opened: Project, options: SyncOptions = {}): P
   if (changed && context.dryRun) context.trace(`git rebase --autostash ${upstream.ref}`);
   if (!changed || context.dryRun) return { upstream, plan, changed, pending: stack.commits };
 
-  await (await import('./rebase.ts')).applyPlan(project, stack, upstream, plan, changes);
+  try {
+    await (await import('./rebase.ts')).applyPlan(project, stack, upstream, plan, changes);
+  } catch (error) {
+    if (loadSyncState(project)) for (const line of describeStoppedPlan(plan)) context.dialog.say(line);
+    throw error;
+  }
   const pending = await readPending(project, upstream, await resolveCommit(git, 'HEAD'));
   return { upstream, plan, changed, pending };
 }

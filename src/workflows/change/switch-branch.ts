@@ -21,11 +21,12 @@ export async function switchBranch(opened: Project, name: string): Promise<boole
   if (meant) return switchBranch(project, meant);
   const { dialog, dryRun } = project.context;
   const report = (text: string): void => (dryRun ? undefined : dialog.say(text));
+  const leaving = `Left the detached commit ${shortHash(project.head.commit ?? '')}; 'gcr undo' goes back to it.`;
   if (project.refs.has(branchRef(name))) {
     if (project.head.branch) await switchTo(project.git, name);
     else {
       await recorded(project, { command: `change ${name}`, kind: 'checkout' }, () => switchTo(project.git, name));
-      report(`Left the detached commit ${shortHash(project.head.commit ?? '')}; 'gcr undo' goes back to it.`);
+      report(leaving);
     }
     report(`On branch ${name}.`);
     return false;
@@ -43,6 +44,7 @@ export async function switchBranch(opened: Project, name: string): Promise<boole
   openEntry(project, { command: `change ${name}`, refs: [branchRef(name)], kind: 'branch', start });
   await createBranch(project, name, start, upstream);
   if (upstream.chosen) await rememberTarget(project, name, upstream.branch);
+  if (!project.head.branch && project.head.commit !== start) report(leaving);
   report(`Created branch ${name}, tracking ${upstreamName(upstream)}.`);
   return true;
 }
