@@ -4,7 +4,7 @@ import { branchRef } from '../../git/refs.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import { createCommit } from '../../git/trees.ts';
 import { closeEntry, openEntry } from '../../journal/journal.ts';
-import { type Commit, describeCommit, isMerge, shortHash } from '../../model/commit.ts';
+import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { subjectOf } from '../../model/message.ts';
 import { shellQuote } from '../../model/words.ts';
@@ -81,8 +81,6 @@ export async function pickOntoNewBranch(project: Project, pick: Pick): Promise<P
   }
   await rememberTarget(project, branch, upstream.branch);
   context.dialog.say(`Created branch ${branch}, tracking ${upstreamName(upstream)}.`);
-  if (!project.head.branch)
-    context.dialog.say(`Left the detached commit ${shortHash(project.head.commit ?? '')}; 'gcr undo' goes back to it.`);
   const empty = { upstream, head: upstream.commit, branchpoint: upstream.commit, commits: [] };
   const plan = { todo: [`pick ${copy}`], messages: [message], records: [] };
   await applyPlan(await openProject(context), empty, upstream, plan, []);

@@ -1,6 +1,7 @@
 import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
 import { branchRef, isValidBranchName } from '../../git/refs.ts';
 import { switchToNew } from '../../git/switching.ts';
+import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Project } from '../project/project.ts';
 import type { Upstream } from './upstream.ts';
@@ -17,6 +18,12 @@ export async function requireNewName(project: Project, name: string): Promise<vo
   }
 }
 
+/** No branch leads back to a detached commit. */
+export function mentionLeftCommit({ context, head }: Project): void {
+  if (head.branch || !head.commit || context.dryRun) return;
+  context.dialog.say(`Left the detached commit ${shortHash(head.commit)}; 'gcr undo' goes back to it.`);
+}
+
 /** The upstream is set first, so that a killed gcr never leaves the branch tracking the wrong one. */
 export async function createBranch(project: Project, name: string, start: string, upstream: Upstream): Promise<void> {
   const { git } = project;
@@ -28,4 +35,5 @@ export async function createBranch(project: Project, name: string, start: string
     await removeConfigSection(git, `branch.${name}`);
     throw error;
   }
+  if (project.head.commit !== start) mentionLeftCommit(project);
 }

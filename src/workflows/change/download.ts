@@ -6,7 +6,7 @@ import { detachAt } from '../../git/switching.ts';
 import { recorded } from '../../journal/journal.ts';
 import { type Change, patchSetPattern, patchSetRef } from '../../model/change.ts';
 import type { ChangeRef } from '../../model/change-ref.ts';
-import { describeCommit, shortHash } from '../../model/commit.ts';
+import { describeCommit } from '../../model/commit.ts';
 import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { type Project, requireRemote } from '../../services/project/project.ts';
@@ -15,6 +15,7 @@ import { fetchBranches, fetchFromGerrit, listRemoteRefs } from '../../services/s
 import { LOOK_UP_DEADLINE_MS, lookUpChanges, mayAskGerrit } from '../../services/server/look-up.ts';
 import { updatesToRecord } from '../../services/server/records.ts';
 import { withServerBranch } from '../../services/server/target.ts';
+import { mentionLeftCommit } from '../../services/stack/new-branch.ts';
 import { fetchRemoteOf, findUpstream } from '../../services/stack/upstream.ts';
 
 interface Download {
@@ -102,6 +103,5 @@ export async function downloadChange(project: Project, wanted: ChangeRef): Promi
     `Checked out ${label}${branch}, on a detached HEAD:\n  ${describeCommit(await readCommit(git, hash))}`,
   );
   if (head.branch) context.dialog.say(`Run 'gcr change ${head.branch}' to go back.`);
-  else if (head.commit !== hash)
-    context.dialog.say(`Left the detached commit ${shortHash(head.commit ?? '')}; 'gcr undo' goes back to it.`);
+  else if (head.commit !== hash) mentionLeftCommit(project);
 }

@@ -5,7 +5,7 @@ import { shortHash } from '../../model/commit.ts';
 import { counted } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
 import { rememberTarget } from '../../services/server/target.ts';
-import { createBranch, requireNewName } from '../../services/stack/new-branch.ts';
+import { createBranch, mentionLeftCommit, requireNewName } from '../../services/stack/new-branch.ts';
 import { readStack } from '../../services/stack/stack.ts';
 import { fetchRemoteOf, remoteBranch, upstreamName } from '../../services/stack/upstream.ts';
 import { correctedName, withBranchIfOnServer } from './branch-name.ts';
@@ -21,12 +21,11 @@ export async function switchBranch(opened: Project, name: string): Promise<boole
   if (meant) return switchBranch(project, meant);
   const { dialog, dryRun } = project.context;
   const report = (text: string): void => (dryRun ? undefined : dialog.say(text));
-  const leaving = `Left the detached commit ${shortHash(project.head.commit ?? '')}; 'gcr undo' goes back to it.`;
   if (project.refs.has(branchRef(name))) {
     if (project.head.branch) await switchTo(project.git, name);
     else {
       await recorded(project, { command: `change ${name}`, kind: 'checkout' }, () => switchTo(project.git, name));
-      report(leaving);
+      mentionLeftCommit(project);
     }
     report(`On branch ${name}.`);
     return false;
@@ -44,7 +43,6 @@ export async function switchBranch(opened: Project, name: string): Promise<boole
   openEntry(project, { command: `change ${name}`, refs: [branchRef(name)], kind: 'branch', start });
   await createBranch(project, name, start, upstream);
   if (upstream.chosen) await rememberTarget(project, name, upstream.branch);
-  if (!project.head.branch && project.head.commit !== start) report(leaving);
   report(`Created branch ${name}, tracking ${upstreamName(upstream)}.`);
   return true;
 }
