@@ -1,8 +1,8 @@
 // Work that git-codereview has no counterpart of, or would take too long over.
 import { addBranches, goFile, HEADER } from './history.ts';
 import { measureFootprint, measureTimes } from './measure.ts';
+import { ms, table } from './report.ts';
 import { editFile, MESSAGE } from './stage.ts';
-import { ms, table } from './table.ts';
 
 const BENCHMARK_FILE = `${HEADER}
 package work
@@ -11,7 +11,7 @@ import "testing"
 
 func BenchmarkStep(b *testing.B) {
 	for i := 0; i < b.N; i++ {
-		step1(i)
+		aStep1(i)
 	}
 }
 `;

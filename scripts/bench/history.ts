@@ -10,12 +10,12 @@ export const HEADER = `// Copyright ${new Date().getFullYear()} The Go Authors. 
 // license that can be found in the LICENSE file.
 `;
 
-export function goFile(name, version) {
-  const functions = Array.from(
-    { length: 12 },
-    (_, at) =>
-      `\n// step${at} adds a constant to n.\nfunc step${at}(n int) int {\n\treturn n + ${at === 0 ? version : at}\n}\n`,
-  );
+/** `stem` begins the functions' names, which must differ from file to file in a package. */
+export function goFile(name, version, stem = 'step') {
+  const functions = Array.from({ length: 12 }, (_, at) => {
+    const body = `\treturn n + ${at === 0 ? version : at}`;
+    return `\n// ${stem}${at} adds a constant to n.\nfunc ${stem}${at}(n int) int {\n${body}\n}\n`;
+  });
   return `${HEADER}\npackage ${name}\n${functions.join('')}`;
 }
 
@@ -34,11 +34,14 @@ function fastImport(folder, commits) {
 export function generateHistory(folder, who) {
   const file = (index, version) => {
     const name = `pkg${index % (FILES / 10)}`;
-    return [`${name}/file${Math.floor(index / (FILES / 10))}.go`, goFile(name, version)];
+    const stem = `file${Math.floor(index / (FILES / 10))}`;
+    return [`${name}/${stem}.go`, goFile(name, version, `${stem}Step`)];
   };
   const all = Array.from({ length: FILES }, (_, index) => file(index, 0));
   const commits = Array.from({ length: COMMITS }, (_, at) => {
-    const files = Object.fromEntries(at === 0 ? all : [file((at * 7) % FILES, at)]);
+    const files = Object.fromEntries(
+      at === 0 ? [...all, ['go.mod', 'module example.com/bench\n\ngo 1.22\n']] : [file((at * 7) % FILES, at)],
+    );
     const subject = `${Object.keys(files)[0].split('/')[0]}: update a constant`;
     return commit({ ref: 'refs/heads/main', who, time: 1_600_000_000 + at * 60, subject, files });
   });

@@ -1,7 +1,7 @@
 // The commands that need no server, against git-codereview.
 import { measureFootprint, measureTimes } from './measure.ts';
+import { ms, table, verdict } from './report.ts';
 import { addFiftyBranches, editFile, trialsOf } from './stage.ts';
-import { ms, table, verdict } from './table.ts';
 
 export async function compareLocally(stage, { rounds, wants }) {
   const row = table('Work', 'git-codereview', 'gcr', 'Ratio', 'Target', 'git processes', 'Peak MB');

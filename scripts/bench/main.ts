@@ -1,4 +1,4 @@
-// npm run bench [-- PATH] [--rounds N] [--only TEXT] [--distances MS,MS]: see docs/performance.md.
+// npm run bench [-- PATH] [--rounds N] [--only TEXT] [--distances MS,MS] [--write]: see docs/performance.md.
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { parseArgs } from 'node:util';
 import { Gerrit } from '../../test/support/gerrit.ts';
@@ -7,6 +7,7 @@ import { startGerrit } from '../../test/support/gerrit-process.ts';
 import { timeAlone } from './alone.ts';
 import { compareLocally } from './local.ts';
 import { compareAtDistances } from './network.ts';
+import { say, writePage } from './report.ts';
 import { buildStage } from './stage.ts';
 
 function readOptions() {
@@ -14,13 +15,16 @@ function readOptions() {
     options: {
       rounds: { type: 'string', default: '11' },
       only: { type: 'string', default: '' },
+      write: { type: 'boolean', default: false },
       distances: { type: 'string', default: '0,80,200' },
     },
     allowPositionals: true,
   });
   if (!/^[1-9]\d*$/.test(values.rounds)) throw new Error('--rounds takes a number, such as 11.');
   if (!/^\d+(,\d+)*$/.test(values.distances)) throw new Error('--distances takes milliseconds, such as 0,80,200.');
+  if (values.write && values.only) throw new Error('--write needs a whole run: leave out --only.');
   return {
+    write: values.write,
     source: positionals[0],
     rounds: Number(values.rounds),
     distances: values.distances.split(',').map(Number),
@@ -45,10 +49,12 @@ async function main() {
   try {
     stage = await buildStage(new Gerrit(server.address), options.source);
     const versions = `Node ${process.version}, ${stage.seed.git('--version')}, Gerrit ${stage.gerrit.version}`;
-    console.log(`Medians of ${options.rounds}. ${versions}; ${machine}.`);
+    say(`Medians of ${options.rounds} on ${stage.description}.`);
+    say(`${versions}; ${machine}.`);
     await compareAtDistances(stage, options);
     await compareLocally(stage, options);
     await timeAlone(stage, options);
+    if (options.write) writePage();
   } finally {
     await stage?.dispose();
     await server.stop();

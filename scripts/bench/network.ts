@@ -1,8 +1,8 @@
 // The commands that talk to Gerrit, against git-codereview, at several distances.
 import { goFile } from './history.ts';
 import { measureTimes, measureTraffic } from './measure.ts';
+import { ms, table, verdict } from './report.ts';
 import { editFile, trialsOf } from './stage.ts';
-import { table, verdict } from './table.ts';
 
 /** The distance that the targets are for. */
 const TARGET_MS = 80;
@@ -21,7 +21,7 @@ function workOf({ gerrit, project, seed }) {
     seed.git('push', '-q', gerrit.gitDir(project), 'HEAD:refs/heads/main');
   };
   return [
-    { name: '`mail` after a passing `check`', target: 1, command: 'mail', prepare: amendAndCheck },
+    { name: '`mail` after `check`', target: 1, command: 'mail', prepare: amendAndCheck },
     { name: '`pending`', target: 0.8, command: 'pending' },
     { name: '`sync`, nothing new', target: 0.75, command: 'sync' },
     { name: '`sync`, upstream moved', target: 1, command: 'sync', prepare: moveUpstream },
@@ -30,7 +30,7 @@ function workOf({ gerrit, project, seed }) {
 
 export async function compareAtDistances(stage, { rounds, wants, distances }) {
   const { distance } = stage;
-  const row = table('Work', 'Connections', 'Round trips', ...distances.map((each) => `At ${each} ms`), 'Target');
+  const row = table('Work', 'Connections', 'Trips', ...distances.map((each) => `At ${each} ms`), 'Target');
   for (const { name, target, command, prepare } of workOf(stage).filter(({ name }) => wants(name))) {
     const trials = trialsOf(stage, (tool) => [tool, command], prepare);
     const cells = [];
@@ -38,7 +38,7 @@ export async function compareAtDistances(stage, { rounds, wants, distances }) {
     for (const roundTripMs of distances) {
       const [theirs, ours] = await measureTimes(trials, rounds, { distance, roundTripMs });
       const ratio = ours.ms / theirs.ms;
-      cells.push(`${theirs.ms.toFixed(0)} / ${ours.ms.toFixed(0)}: ${ratio.toFixed(2)}`);
+      cells.push(`${ratio.toFixed(2)} of ${ms(theirs)}`);
       if (roundTripMs === TARGET_MS) judged = verdict(ratio, target);
     }
     const traffic = [await measureTraffic(trials[0], distance), await measureTraffic(trials[1], distance)];

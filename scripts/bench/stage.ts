@@ -1,5 +1,5 @@
 import { symlinkSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { startGitHub } from '../../test/support/github-server.ts';
 import { goTool } from '../../test/support/go-tools.ts';
 import { cookieFileFor, startProxy } from '../../test/support/proxy.ts';
@@ -12,7 +12,7 @@ export const MESSAGE = 'work: add the steps\n\nThe package needs them to add its
 let version = 0;
 
 export function editFile(repo, name = 'a') {
-  repo.write({ [`work/${name}.go`]: goFile('work', ++version) });
+  repo.write({ [`work/${name}.go`]: goFile('work', ++version, `${name}Step`) });
 }
 
 /** The same work for each tool, git-codereview first. */
@@ -37,6 +37,13 @@ function makeSeed(world, user, source: string | undefined) {
   generateHistory(seed, user);
   seed.git('reset', '-q', '--hard');
   return seed;
+}
+
+function describe(seed, source: string | undefined) {
+  const name = source
+    ? `${basename(resolve(source))} at ${seed.git('rev-parse', '--short', 'HEAD')}`
+    : 'a generated repository';
+  return `${name} (${Number(seed.git('rev-list', '--count', 'HEAD')).toLocaleString('en')} commits)`;
 }
 
 /** A clone with the tool's own hooks, and one change that it has mailed. */
@@ -71,6 +78,7 @@ export async function buildStage(gerrit, source: string | undefined) {
   symlinkSync(GCR, join(world.bin, 'gcr'));
 
   const seed = makeSeed(world, user, source);
+  const description = describe(seed, source);
   seed.git('config', '--global', 'http.cookiefile', join(world.home, '.gitcookies'));
   seed.commit('all: point at the server', { 'codereview.cfg': `gerrit: ${url}\nissuerepo: golang/go\n` });
   const project = await gerrit.addProject();
@@ -86,5 +94,5 @@ export async function buildStage(gerrit, source: string | undefined) {
     await github.close();
     world.dispose();
   };
-  return { gerrit, user, project, seed, sides, distance, dispose };
+  return { description, gerrit, user, project, seed, sides, distance, dispose };
 }

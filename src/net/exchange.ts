@@ -84,6 +84,11 @@ function proxyRefusal(proxy: URL, url: URL, status: number): NetworkError {
   });
 }
 
+/** `headers` would join them into one, and Bun has no `headersDistinct`. */
+function challengesIn({ rawHeaders }: IncomingMessage): string[] {
+  return rawHeaders.filter((_, at) => at % 2 === 1 && rawHeaders[at - 1]?.toLowerCase() === 'www-authenticate');
+}
+
 function receive(request: ClientRequest, { url, body, proxy, signal, enoughBytes }: Exchange): Promise<HttpResponse> {
   const peer = proxy ? `${url.host} (through the proxy ${proxy.host})` : url.host;
   let connected = false;
@@ -100,7 +105,7 @@ function receive(request: ClientRequest, { url, body, proxy, signal, enoughBytes
       let size = 0;
       const finish = (): void => {
         const headers = Object.fromEntries(Object.entries(response.headers).map(([name, all]) => [name, `${all}`]));
-        const challenges = response.headersDistinct['www-authenticate'] ?? [];
+        const challenges = challengesIn(response);
         resolve({ status, headers, challenges, body: Buffer.concat(chunks), url: url.href });
       };
       response.on('error', onError).on('end', finish);

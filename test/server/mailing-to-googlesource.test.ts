@@ -69,3 +69,12 @@ test('requests that follow one another share a tunnel through the proxy', async 
   expect(proxy.requests.length - requests).toBeGreaterThan(1);
   expect(tunnels.length - dug).toBe(1);
 });
+
+test('a short name passes over the address that a Go reviewer keeps for votes, as git-codereview does', async () => {
+  const { repo } = await googleContributor();
+  const reviewedBy = (domain) => `Reviewed-by: Dmitri Shuralyov <dmitshur@${domain}>`;
+  repo.commit(`a: start\n\n${['google.com', 'google.com', 'golang.org'].map(reviewedBy).join('\n')}`);
+  repo.git('update-ref', 'refs/remotes/origin/main', 'HEAD');
+  await repo.change('a: add', { a: '1\n' });
+  expect((await mail(repo, '-n', '-r', 'dmitshur')).all).toContain('r=dmitshur@golang.org');
+});
