@@ -128,7 +128,7 @@ export class HttpServer implements GerritServer {
     );
   }
 
-  async refresh(change: Change, options: QueryOptions = {}): Promise<Change> {
+  async refresh(change: Pick<Change, 'project' | 'number'>, options: QueryOptions = {}): Promise<Change> {
     const deadline = new Deadline(options);
     return readByRest(await this.client(deadline), change, { review: options.review, deadlineMs: deadline.deadlineMs });
   }

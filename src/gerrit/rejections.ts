@@ -60,7 +60,7 @@ const ROWS: Row[] = [
   [
     /no new changes/,
     'Gerrit already has this commit, as a patch set or on a branch',
-    "Edit and run 'gcr change' first, or 'gcr sync' if it was merged.",
+    "Edit and run 'gcr change' first, or 'gcr sync' if it was merged. If you mailed it just now, try again in a minute.",
   ],
   [
     /already exists/,

@@ -8,10 +8,10 @@ import type {
 import type { Account, Change, ChangeMessage, PatchSet, ReviewState } from '../model/change.ts';
 import { changeUrl } from './address.ts';
 import { Deadline } from './deadline.ts';
-import { NotGerritError, RestError } from './errors.ts';
+import { absentOn, NotGerritError, RestError } from './errors.ts';
 import { changeMessageOf } from './messages.ts';
 import { anyOf, searchInBatches, statusOf } from './search.ts';
-import { changePath, type GerritRest, type QueryOptions } from './server.ts';
+import { type CallOptions, changePath, type GerritRest, type QueryOptions } from './server.ts';
 
 /** Keeps the request line under the 8 KiB that common proxies allow. */
 const TERMS_PER_REQUEST = 160;
@@ -146,10 +146,25 @@ export function searchByRest(
   return searchInBatches(terms, TERMS_PER_REQUEST, search);
 }
 
-export async function readByRest(rest: GerritRest, change: Change, options: QueryOptions): Promise<Change> {
+export async function readByRest(
+  rest: GerritRest,
+  change: Pick<Change, 'project' | 'number'>,
+  options: QueryOptions,
+): Promise<Change> {
   const { review = false } = options;
   const info = await getDetailed<ChangeInfo>(rest, `${changePath(change)}?`, review, new Deadline(options));
   const fresh = changeOf(rest.webUrl, info, review);
   if (fresh) return fresh;
   throw strangeReply(rest.webUrl);
+}
+
+/** Reads a change without a search. Undefined when the server has none of that name. */
+export async function readByChangeId(
+  rest: GerritRest,
+  { project, branch, changeId }: Pick<Change, 'project' | 'branch' | 'changeId'>,
+  options: CallOptions,
+): Promise<Change | undefined> {
+  const path = `/changes/${[project, branch, changeId].map(encodeURIComponent).join('~')}?`;
+  const info = await getDetailed<ChangeInfo>(rest, path, false, new Deadline(options)).catch(absentOn(404));
+  return info && changeOf(rest.webUrl, info, false);
 }

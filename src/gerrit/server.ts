@@ -41,7 +41,7 @@ export interface GerritServer {
   /** The open changes of any project that the user owns, or that await their attention. */
   findOwn(options?: QueryOptions): Promise<Change[]>;
   /** Reads one change afresh, past the search index where the transport allows. */
-  refresh(change: Change, options?: QueryOptions): Promise<Change>;
+  refresh(change: Pick<Change, 'project' | 'number'>, options?: QueryOptions): Promise<Change>;
   /** The account, or undefined unless signed in already. Over SSH it has no id: use `isSameAccount`. */
   self(options?: CallOptions): Promise<Account | undefined>;
   /** With an SSH remote this first finds the web address, and may fail. */

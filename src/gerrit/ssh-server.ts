@@ -119,7 +119,7 @@ export class SshServer implements GerritServer {
     return this.search(OWN_TERMS, undefined, options);
   }
 
-  async refresh(change: Change, options: QueryOptions = {}): Promise<Change> {
+  async refresh(change: Pick<Change, 'project' | 'number'>, options: QueryOptions = {}): Promise<Change> {
     const { review = false } = options;
     const deadline = new Deadline(options);
     const read = await this.extra(deadline, (rest, { deadlineMs }) => readByRest(rest, change, { review, deadlineMs }));

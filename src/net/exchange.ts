@@ -4,6 +4,7 @@ import { GcrError } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
 import { explainSocketError, NetworkError } from './network-error.ts';
 import { bareHost } from './proxy.ts';
+import { agentFor } from './spare-connections.ts';
 import type { TlsOptions } from './tls.ts';
 import { proxyHeaders, type Tunnel, withTunnel } from './tunnel.ts';
 
@@ -66,9 +67,9 @@ async function optionsFor({ method, url, headers, proxy, tls }: Exchange, tunnel
 
 async function open(exchange: Exchange, tunnel?: Tunnel): Promise<ClientRequest> {
   const options = await optionsFor(exchange, tunnel);
-  const { request } = await (options.protocol === 'https:' ? import('node:https') : import('node:http'));
+  const { Agent, request } = await (options.protocol === 'https:' ? import('node:https') : import('node:http'));
   try {
-    return request(options);
+    return request({ agent: agentFor(options.protocol ?? '', Agent), ...options });
   } catch (error) {
     throw new GcrError(`cannot make a request to ${exchange.url.host}`, {
       why: (error as Error).message,

@@ -93,14 +93,24 @@ function headersOf({ headers = {}, enoughBytes }: HttpRequest): Record<string, s
   return { 'user-agent': 'gcr', ...(enoughBytes ? {} : { 'accept-encoding': 'gzip' }), ...Object.fromEntries(own) };
 }
 
+function settingsFor(runtime: Runtime, config: GitConfig, url: URL, remote?: RouteOf): HttpSettings {
+  return new HttpSettings(runtime, config, remote ? new URL(remote.url) : url);
+}
+
+/** The proxy through which a transport reaches `url`. */
+export function proxyTo(runtime: Runtime, config: GitConfig, url: URL, remote?: RouteOf): URL | undefined {
+  const own = remote && config.get(`remote.${remote.name}.proxy`);
+  return proxyFor(url, own ?? settingsFor(runtime, config, url, remote).get('proxy'), runtime.env);
+}
+
 /** HTTP that goes the way git goes: through its proxy, and trusting its certificates. It adds no credentials. */
 export function createTransport(runtime: Runtime, config: GitConfig, remote?: RouteOf): Transport {
   const { env } = runtime;
 
   function routeTo(url: URL): Pick<Exchange, 'proxy' | 'tls'> & { follows: boolean } {
-    const settings = new HttpSettings(runtime, config, remote ? new URL(remote.url) : url);
+    const settings = settingsFor(runtime, config, url, remote);
     return {
-      proxy: proxyFor(url, (remote && config.get(`remote.${remote.name}.proxy`)) ?? settings.get('proxy'), env),
+      proxy: proxyTo(runtime, config, url, remote),
       tls: url.protocol === 'https:' ? tlsOptionsOf(settings, env) : {},
       follows: isTrue(settings.get('followredirects') ?? 'true'),
     };

@@ -1,14 +1,12 @@
 import type { Agent } from 'node:http';
 import { unescape as percentDecoded } from 'node:querystring';
+import { IDLE_MS } from './spare-connections.ts';
 
 /** A way through a proxy to HTTPS servers. It serves one request at a time, and keeps its connection for the next. */
 export interface Tunnel {
   agent: Agent;
   controller: AbortController;
 }
-
-/** As long as Node keeps a direct connection. */
-const IDLE_MS = 5000;
 
 const idle = new Map<string, Tunnel[]>();
 

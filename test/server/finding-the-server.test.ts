@@ -110,3 +110,22 @@ test('an unknown reviewer on an unchanged change is worded as for a push', async
   expect([status, stderr]).toEqual([1, expect.stringContaining('a reviewer is not known to Gerrit')]);
   expect(stderr).not.toContain('{');
 });
+
+test("work in a repo checkout is for the manifest's branch", async () => {
+  const { repo, project, changes } = await contributor();
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: repo.hash() });
+  repo.git('fetch', '-q');
+  repo.git('symbolic-ref', 'refs/remotes/m/release', 'refs/remotes/origin/stable');
+  repo.git('checkout', '-q', '--detach', 'm/release');
+  await repo.change('a: add', { a: '1\n' }, 'work');
+  expect((await routesOf(repo)).branch).toMatch(/^stable /);
+  await mail(repo);
+  expect(await changes()).toMatchObject([{ branch: 'stable' }]);
+});
+
+test('doctor shows that two sources name different branches', async () => {
+  const { repo, project } = await contributor();
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: repo.hash() });
+  repo.write({ '.gitreview': '[gerrit]\ndefaultbranch=stable\n' });
+  expect((await routesOf(repo)).branch).toMatch(/^main \(git's upstream.*but stable by \.gitreview/);
+});

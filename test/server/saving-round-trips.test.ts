@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { faults } from '../support/proxy.ts';
-import { contributor, gerrit, test } from '../support/server-story.ts';
+import { faults, makeCertificate } from '../support/proxy.ts';
+import { contributor, gerrit, newProxy, test } from '../support/server-story.ts';
 
 const OPENING = /GET .*receive-pack/;
 const linesOf = (proxy) => proxy.requests.map(({ method, url }) => `${method} ${url}`);
@@ -78,3 +78,24 @@ test('a write goes over the connection of the read before it', async () => {
   expect(proxy.requests.at(-1).method).toBe('POST');
   expect(new Set(proxy.requests.map(({ port }) => port)).size).toBe(1);
 });
+
+test.each(['http', 'https'])(
+  'over %s, the connections that are opened ahead are those that get used',
+  async (scheme) => {
+    const { repo, world, user, project } = await contributor({ files: { 'codereview.cfg': 'gerrit: on\n' } });
+    const tls = scheme === 'https' ? makeCertificate(world.dir) : undefined;
+    const proxy = await newProxy(gerrit.url, { tls });
+    gerrit.signIn(world, user, proxy.url);
+    repo.git('remote', 'set-url', 'origin', `${proxy.url}/${project}`);
+    await repo.change('a: add', { a: '1\n' });
+    if (tls) {
+      expect((await repo.gcr('mail', '--no-verify')).stderr).toContain('certificate is not trusted');
+      expect(proxy.requests).toEqual([]);
+      repo.git('config', 'http.sslCAInfo', tls.file);
+    }
+    proxy.connections.length = 0;
+    expect((await repo.ok('mail', '--no-verify')).stderr).not.toContain('could not');
+    expect(proxy.connections).toHaveLength(2);
+    expect(proxy.requests.find(({ url }) => url.includes('/changes/')).port).toBe(proxy.connections[0]);
+  },
+);

@@ -87,10 +87,13 @@ export async function startProxy(target, { tls = undefined, subPath = '' } = {})
   };
 
   const server = tls ? https.createServer(tls, handle) : http.createServer(handle);
+  const connections = [];
+  server.on('connection', (socket) => connections.push(socket.remotePort));
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     url: `${tls ? 'https' : 'http'}://127.0.0.1:${server.address().port}${subPath}`,
     requests,
+    connections,
     /** Applies a fault to the next `times` requests whose "METHOD /path" matches. */
     inject(fault, pattern = /./, times = Number.POSITIVE_INFINITY) {
       injected.push({ fault, pattern, times });

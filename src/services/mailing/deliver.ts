@@ -79,6 +79,20 @@ async function recoverReply(project: Project, commits: Commit[], error: LostRepl
   return { uploads, rejection: undefined, remarks: ['The connection broke, but the upload had arrived.'] };
 }
 
+/** The server has the commits after all: as the newest patch sets, or HEAD as an older one. */
+async function afterNothingNew(
+  selection: MailSelection,
+  plan: MailPlan,
+  delivery: Delivery,
+  refusal: NothingNew,
+): Promise<Delivered> {
+  const settled = await (await import('./already-there.ts')).planIfAlreadyThere(selection, plan);
+  if (settled) return deliverUnchanged(selection, settled, delivery);
+  const top = selection.commits.at(-1) as Commit;
+  if (!(await hasMailedOther(selection, top))) throw refusal;
+  return upload(selection, { ...plan, edits: new Map([[top.hash, afresh(1)]]) }, delivery);
+}
+
 async function upload(planned: MailSelection, plan: MailPlan, delivery: Delivery): Promise<Delivered> {
   const selection = await rewritten(planned, plan.edits);
   const { project, stack, commits } = selection;
@@ -94,10 +108,7 @@ async function upload(planned: MailSelection, plan: MailPlan, delivery: Delivery
       verify: delivery.verify,
     });
   } catch (error) {
-    // Without the server's answer, this refusal is the only sign that HEAD is an older patch set.
-    if (error instanceof NothingNew && plan.edits.size === 0 && (await hasMailedOther(selection, top))) {
-      return upload(selection, { ...plan, edits: new Map([[top.hash, afresh(1)]]) }, delivery);
-    }
+    if (error instanceof NothingNew && plan.edits.size === 0) return afterNothingNew(selection, plan, delivery, error);
     if (!(error instanceof LostReply)) {
       const isRewritten = stack.head !== planned.stack.head;
       if (isRewritten && !project.context.signal.aborted) await (await import('../stack/undoing.ts')).undoLast(project);

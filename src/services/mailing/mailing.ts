@@ -13,9 +13,9 @@ import { mentionAssumedUpstream } from '../stack/upstream.ts';
 import { type Delivered, type Delivery, deliver } from './deliver.ts';
 import type { GateOptions, GateView } from './gate.ts';
 import { refuseMarkedCommits, refuseStagedEdits, refuseUnfinishedCommits, refuseUnwantedFiles } from './guards.ts';
+import { connectingToMail, refuseGuessedRemote, signInToPush } from './open-push.ts';
 import type { OpenThreads } from './open-threads.ts';
 import { type MailPlan, type PlanOptions, planMail } from './plan.ts';
-import { closePush, openPush, refuseGuessedRemote } from './push.ts';
 import { type MailSelection, type SelectOptions, selectToMail } from './select.ts';
 
 export interface MailOptions extends PlanOptions, SelectOptions, GateOptions, Delivery {
@@ -36,7 +36,7 @@ export interface MailOutcome extends Delivered {
 /** The changes, or why the server could not be asked. Wrong credentials would fail the push too, so they stop here. */
 async function askServer({ project, commits }: MailSelection): Promise<Change[] | string> {
   const ids = [...new Set(commits.flatMap(({ message }) => allChangeIds(message)))];
-  await openPush(project);
+  await signInToPush(project);
   if (!mayAskGerrit(project)) {
     refuseGuessedRemote(project);
     return 'the remote is not a Gerrit server';
@@ -132,5 +132,5 @@ export function mailProject(
   options: MailOptions,
   view: GateView,
 ): Promise<MailOutcome> {
-  return checkAndDeliver(project, revision, options, view).finally(() => closePush(project));
+  return connectingToMail(project, () => checkAndDeliver(project, revision, options, view));
 }

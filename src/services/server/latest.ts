@@ -6,6 +6,7 @@ import { inBackground } from '../../model/lazy.ts';
 import { parseRemoteUrl, siteOf } from '../../model/remote-url.ts';
 import { type Project, requireRemote } from '../project/project.ts';
 import type { Upstream } from '../stack/upstream.ts';
+import { connectingAhead } from './connect-ahead.ts';
 import { connectGerrit } from './connection.ts';
 import { fetchQuietly, fetchUpstream, tryFetchUpstream } from './fetch.ts';
 import { LOOK_UP_DEADLINE_MS, mayAskGerrit } from './look-up.ts';
@@ -32,16 +33,20 @@ async function areUnmoved(project: Project, upstreams: Upstream[]): Promise<bool
 }
 
 /** What `fetch` gives, or undefined if the upstreams are first known not to have moved. */
-async function unlessUnmoved<T>(
+function unlessUnmoved<T>(
   project: Project,
   upstreams: Upstream[] | Promise<Upstream[]>,
   fetch: (project: Project) => Promise<T>,
 ): Promise<T | undefined> {
   const ask = async (): Promise<boolean> => areUnmoved(project, await upstreams);
-  const asking = inBackground(ask().catch(ignoreFailure));
   const { git, stop } = project.git.stoppable();
-  const fetching = inBackground(fetch({ ...project, git }));
-  return Promise.race([fetching, asking.then((unmoved) => (unmoved ? undefined : fetching))]).finally(stop);
+  const race = (): Promise<T | undefined> => {
+    const asking = inBackground(ask().catch(ignoreFailure));
+    const fetching = inBackground(fetch({ ...project, git }));
+    return Promise.race([fetching, asking.then((unmoved) => (unmoved ? undefined : fetching))]);
+  };
+  // The second connection is for the caller's query about its changes.
+  return connectingAhead(project, 2, race).finally(stop);
 }
 
 /** The upstream as the server has it now. */

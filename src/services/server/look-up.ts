@@ -1,11 +1,14 @@
-import type { QueryOptions } from '../../gerrit/server.ts';
+import type { GerritServer, QueryOptions } from '../../gerrit/server.ts';
 import type { Change } from '../../model/change.ts';
+import { ignoreFailure } from '../../model/errors.ts';
 import { parseRemoteUrl } from '../../model/remote-url.ts';
 import { usesGerrit } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
 import { wasMailed } from './mailed.ts';
+import { allRecords } from './records.ts';
 
 export const LOOK_UP_DEADLINE_MS = 5000;
+const MOST_DIRECT_READS = 10;
 
 /** False for a remote that cannot be a Gerrit, such as a folder or GitHub. */
 export function mayAskGerrit(project: Project): boolean {
@@ -14,10 +17,29 @@ export function mayAskGerrit(project: Project): boolean {
   return parseRemoteUrl(remote.serverUrl).scheme !== 'other' || /^https?:/.test(settings.value('gerrit') ?? '');
 }
 
+/** The search can lag behind an upload, so a change whose number is on record is read by that. */
+async function readPastSearch(
+  project: Project,
+  server: GerritServer,
+  ids: string[],
+  options: QueryOptions,
+): Promise<Change[]> {
+  const records = allRecords(project).filter(({ changeId, number }) => number > 0 && ids.includes(changeId));
+  const numbers = [...new Set(records.map(({ number }) => number))].slice(0, MOST_DIRECT_READS);
+  const changes = await Promise.all(
+    numbers.map((number) => server.refresh({ project: server.project, number }, options).catch(ignoreFailure)),
+  );
+  return changes.flatMap((change) => (change && ids.includes(change.changeId) ? [change] : []));
+}
+
 /** The server's changes with these ids, for a command that can go on without them. */
 export async function lookUpChanges(project: Project, ids: string[], options: QueryOptions = {}): Promise<Change[]> {
   if (ids.length === 0 || !mayAskGerrit(project)) return [];
   const { connectGerrit } = await import('./connection.ts');
   const mayBeAbsent = (id: string): boolean => !wasMailed(project, id);
-  return connectGerrit(project).findChanges(ids, { deadlineMs: LOOK_UP_DEADLINE_MS, mayBeAbsent, ...options });
+  const server = connectGerrit(project);
+  const query = { deadlineMs: LOOK_UP_DEADLINE_MS, mayBeAbsent, ...options };
+  const found = await server.findChanges(ids, query);
+  const missing = ids.filter((id) => !found.some(({ changeId }) => changeId === id));
+  return [...found, ...(await readPastSearch(project, server, missing, query))];
 }

@@ -3,7 +3,7 @@ import type { ReviewRemote } from '../../config/review-remote.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import { parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
 import type { Project } from '../project/project.ts';
-import { fetchRemoteOf, findUpstream } from '../stack/upstream.ts';
+import { branchesNamed, fetchRemoteOf, findUpstream } from '../stack/upstream.ts';
 import { openGerrit, resolveRemote } from './connection.ts';
 
 export interface Route {
@@ -52,22 +52,20 @@ async function serverRoutes(project: Project, { serverUrl, name, pushTo }: Revie
   ];
 }
 
+function branchRoutes(project: Project): Route[] {
+  const [first = findUpstream(project), ...others] = branchesNamed(project);
+  if (!first) return [];
+  const doubts = others.map(({ branch, source }) => `; but ${branch} by ${source}, so mail will ask`);
+  return [{ id: 'branch', value: first.branch, source: first.source + doubts.join('') }];
+}
+
 /** It makes no request, so call it after the server has been asked something. What is not known is left out. */
 export async function readRoutes(project: Project): Promise<Route[]> {
   if (!project.remote) return [];
   const remote = await resolveRemote(project).catch(ignoreFailure);
-  const upstream = findUpstream(project);
   return [
     fetchRoute(project, project.remote),
     ...(remote ? [pushRoute(project, remote), ...(await serverRoutes(project, remote))] : []),
-    ...(upstream
-      ? [
-          {
-            id: 'branch' as const,
-            value: upstream.branch,
-            source: upstream.assumed ? "the remote's default branch" : 'the upstream',
-          },
-        ]
-      : []),
+    ...branchRoutes(project),
   ];
 }
