@@ -58,3 +58,9 @@ export async function readTreeFiles(git: Git, tree: string, paths: string[]): Pr
 export function changedBetween(git: Git, from: string, to: string): Promise<FileChange[]> {
   return readRaw(git, 'diff-tree', ['-r', from, to, '--']);
 }
+
+/** Those of `paths` whose content is not HEAD's: in the index or, with `all`, in the work tree. */
+export async function editedSinceHead(git: Git, paths: string[], all: boolean): Promise<string[]> {
+  const args = ['diff', '--name-only', '-z', '--no-renames', '--no-relative', ...(all ? [] : ['--cached']), 'HEAD'];
+  return (await git.read(['-c', 'diff.autoRefreshIndex=true', ...args, '--', ...paths])).split('\0');
+}

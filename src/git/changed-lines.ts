@@ -1,4 +1,6 @@
+import type { Hunk } from '../model/line-map.ts';
 import type { Git } from './git.ts';
+import { parseHunks } from './hunks.ts';
 
 /** Lines by their bytes, as Latin-1, without line ends and whatever file they are in. */
 export interface ChangedLines {
@@ -28,4 +30,17 @@ export function linesBetween(git: Git, from: string, to: string): Promise<Change
 /** What a merge adds to, or removes from, all of its parents. */
 export function linesOfMerge(git: Git, { hash, parents }: { hash: string; parents: string[] }): Promise<ChangedLines> {
   return readPatch(git, ['-c', hash], parents.length);
+}
+
+export async function hunksBetweenBlobs(git: Git, from: string, to: string): Promise<Hunk[]> {
+  const plain = [
+    '--no-color',
+    '--no-ext-diff',
+    '--no-textconv',
+    '--text',
+    '-U0',
+    '--inter-hunk-context=0',
+    '--histogram',
+  ];
+  return parseHunks(await git.read(['diff', ...plain, from, to], { env: { GIT_DIFF_OPTS: undefined } }));
 }

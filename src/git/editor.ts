@@ -14,9 +14,14 @@ export async function findEditor({ git }: Repository, hasTerminal: boolean): Pro
   return editor && (hasTerminal || !NEEDS_A_TERMINAL.test(program)) ? editor : undefined;
 }
 
+/** How scripts say that the text will do. */
+export function acceptsAsItIs(editor: string): boolean {
+  return editor === ':' || editor === 'true';
+}
+
 /** The editor setting is a shell command. git runs it, as an alias, since on Windows only git knows where its shell is. */
 export async function runEditor(git: Git, editor: string, path: string): Promise<void> {
-  if (editor === ':' || editor === 'true') return;
+  if (acceptsAsItIs(editor)) return;
   const args = ['-c', `alias.gcr-editor=!${editor}`, 'gcr-editor', path];
   const { status } = await runProcess(git.runtime, 'git', args, { cwd: git.cwd, terminal: true });
   if (status !== 0)

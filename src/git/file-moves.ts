@@ -47,3 +47,11 @@ export async function readFileMoves(git: Git, commit: string, paths: string[]): 
   }
   return moves;
 }
+
+/** The files that were renamed between two commits, or between one and the work tree: new names by old ones. */
+export async function readRenames(git: Git, from: string, to?: string): Promise<Map<string, string>> {
+  const command = to ? ['diff-tree', '-r', from, to] : ['diff-index', from];
+  const listing = await git.read([...command, '-M', '--diff-filter=R', '--name-status', '-z', '--']);
+  const renames = listing.matchAll(/R\d+\0([^\0]+)\0([^\0]+)\0/g);
+  return new Map(Array.from(renames, ([, old = '', fresh = '']) => [old, fresh]));
+}

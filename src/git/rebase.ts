@@ -82,22 +82,22 @@ function stateFile({ gitDir }: RepositoryPaths, name: string): string {
   return join(gitDir, 'rebase-merge', name);
 }
 
-export interface RebaseStop {
-  /** The commit that was being applied. */
-  commit: string;
-  /** At an `edit` stop, what it became. At a conflict it is not committed yet. */
-  editing: string | undefined;
+/** A stop that the rebase's list asked for, with `edit` or `break`. */
+export interface EditStop {
+  /** At `edit`, the commit as it was applied. */
+  commit: string | undefined;
   branch: string | undefined;
 }
 
-export function readRebaseStop(paths: RepositoryPaths): RebaseStop | undefined {
-  const [commit, editing, ref] = ['stopped-sha', 'amend', 'head-name'].map((name) =>
+export function readEditStop(paths: RepositoryPaths): EditStop | undefined {
+  const [done, commit, ref] = ['done', 'amend', 'head-name'].map((name) =>
     readBytes(stateFile(paths, name))?.toString().trim(),
   );
-  // A fixup that conflicts leaves an `amend` file too.
-  const isEdit = /(?:^|\n)(?:edit|e) .*\n?$/.test(readBytes(stateFile(paths, 'done'))?.toString() ?? '');
+  const [verb = ''] = done?.split('\n').at(-1)?.split(' ') ?? [];
   const branch = ref?.startsWith(BRANCHES) ? ref.slice(BRANCHES.length) : undefined;
-  return commit ? { commit, editing: isEdit ? editing : undefined, branch } : undefined;
+  if (verb === 'break' || verb === 'b') return { commit: undefined, branch };
+  // Without the `amend` file, the commit has met a conflict and is not made yet.
+  return (verb === 'edit' || verb === 'e') && commit ? { commit, branch } : undefined;
 }
 
 /** The rebase stopped for Ctrl-C or a kill, not for a conflict. */

@@ -3,8 +3,14 @@ import type { ProcessOptions } from '../system/process.ts';
 import { type Git, HOOKS_DONE } from './git.ts';
 import type { Repository } from './repository.ts';
 
-export function stageTracked(git: Git): Promise<void> {
-  return git.write(['add', '-u']);
+export function stageTracked(git: Git, except: string[] = []): Promise<void> {
+  return git.write(['add', '-u', ...except.map((path) => `:(exclude,literal)${path}`)]);
+}
+
+/** As `git add`: folders and deleted files too. */
+export function stageFiles(git: Git, paths: string[]): Promise<void> {
+  const args = ['--literal-pathspecs', 'add', '--pathspec-from-file=-', '--pathspec-file-nul'];
+  return git.write(args, { input: paths.join('\0') });
 }
 
 export async function stagePaths(git: Git, paths: string[]): Promise<void> {

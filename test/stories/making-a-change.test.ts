@@ -123,6 +123,8 @@ test('--issue shows the verdict and starts the message from the issue', async ()
   const github = await newGitHub(world);
   github.addIssue('golang/go', 4242, { title: 'http2: reject oversized frames', labels: ['NeedsFix'] });
   repo.stage({ 'http2/f': '1\n' });
+  const quit = await repo.gcr('change', '--issue', '4242', { env: { GIT_EDITOR: world.script('quit', '') } });
+  expect([quit.status, repo.subjects()]).toEqual([1, []]);
   expect((await repo.ok('change', '--issue', '4242', 'work')).stderr).toMatch(/agreed/i);
   expect(repo.message()).toMatch(/^http2: reject oversized frames\n\nFixes golang\/go#4242\n\nChange-Id/);
 });

@@ -39,12 +39,22 @@ export const command = defineCommand({
   options: [
     { flags: '-a, --all', help: 'also take unstaged edits to tracked files' },
     { flags: '-q, --quick', help: 'keep the message; do not open the editor' },
-    { flags: '-m, --message <text>', help: 'use this message; the Change-Id is kept' },
+    {
+      flags: '-m, --message <text>',
+      help: 'use this message, a paragraph for each -m; the Change-Id is kept',
+      list: 'whole',
+    },
     { flags: '-s, --signoff', help: 'add a Signed-off-by line' },
     { flags: '--into <rev>', help: 'amend this commit of a stack, and restack those above', conflicts: ['new'] },
+    {
+      flags: '--absorb',
+      help: 'put each edit into the commit that last touched its lines',
+      conflicts: ['into', 'new', 'message', 'newId', 'issue', 'signoff', 'allowEmpty'],
+    },
     { flags: '--new', help: 'start another commit on top' },
     { flags: '--new-id', help: 'give the commit a new Change-Id, making it a new change' },
     { flags: '--issue <ref>', help: "show the issue's verdict and start the message from it" },
+    { flags: '--allow-empty', help: 'make a new commit though it has no edits' },
     { flags: '--no-verify', help: 'skip gofmt and the commit hooks' },
   ],
   examples: [
@@ -52,14 +62,20 @@ export const command = defineCommand({
     ['gcr change -a', 'commit your edits, or amend the change with them'],
     ['gcr change -a -q', 'amend without opening the editor'],
     ['gcr change --into HEAD~1 -q', 'fold the staged edits into the commit below the top'],
+    ['gcr change -a --absorb', 'put each edit into the commit of the stack that it belongs to'],
     ['gcr change 12345/2', 'check out patch set 2 of change 12345'],
   ],
   async run(call) {
     const { args, flags, context } = call;
     const project = await openProject(context, { withBase: true });
+    if (flags.absorb) {
+      if (args.length > 0) throw usageError('--absorb works on the current branch', "Run 'gcr change --absorb' alone.");
+      await (await import('../../workflows/change/absorb.ts')).absorb(project, flags);
+      return 0;
+    }
     const issue = flags.issue === undefined ? undefined : await showIssue(project, flags.issue, call);
     // git-codereview takes an empty -m for none.
-    const options = { ...flags, message: flags.message || undefined, issue };
+    const options = { ...flags, message: flags.message?.filter(Boolean).join('\n\n') || undefined, issue };
     const outcome = await change(project, args[0], options satisfies Supplies<ChangeOptions, 'formatted'>);
     if (!outcome || context.dryRun) return 0;
     const { amended, message, hash } = outcome;

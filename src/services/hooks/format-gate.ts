@@ -1,6 +1,9 @@
-import { changedInIndex, changedInWorkTree } from '../../git/changed-files.ts';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { changedInIndex, changedInWorkTree, editedSinceHead } from '../../git/changed-files.ts';
 import { Gofmt } from '../../go/gofmt.ts';
 import { INSTALL_GO } from '../../go/toolchain.ts';
+import type { FileChange } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { counted, listed } from '../../model/words.ts';
 import { findGoTool } from '../project/go-tools.ts';
@@ -14,6 +17,22 @@ export interface FormatGateOptions {
   all: boolean;
 }
 
+const LARGE_BYTES = 1 << 20;
+
+/** A large file takes seconds to format, so it is judged by the commit that edits it, and not by each later amend. */
+async function withoutCommittedGiants(
+  { git, root }: Project,
+  changes: FileChange[],
+  all: boolean,
+): Promise<FileChange[]> {
+  const isLarge = (path: string): boolean =>
+    (statSync(join(root, path), { throwIfNoEntry: false })?.size ?? 0) > LARGE_BYTES;
+  const large = changes.map(({ path }) => path).filter(isLarge);
+  if (large.length === 0) return changes;
+  const edited = await editedSinceHead(git, large, all);
+  return changes.filter(({ path }) => !large.includes(path) || edited.includes(path));
+}
+
 /** Refuses a commit whose Go files are not gofmt-clean. Where `go/gofmt` is set below error, it only warns. */
 export async function requireFormatted(project: Project, { base, all }: FormatGateOptions): Promise<void> {
   const { context, git, settings } = project;
@@ -21,7 +40,8 @@ export async function requireFormatted(project: Project, { base, all }: FormatGa
   if (level === 'off' || level === 'note') return;
   if (context.env.GIT_GOFMT_HOOK === 'off') return context.dialog.say('gofmt is not checked: GIT_GOFMT_HOOK is off.');
 
-  const changes = (await (all ? changedInWorkTree(git, base) : changedInIndex(git, base))).filter(wantsGofmt);
+  const touched = await (all ? changedInWorkTree(git, base) : changedInIndex(git, base));
+  const changes = await withoutCommittedGiants(project, touched.filter(wantsGofmt), all);
   if (changes.length === 0) return;
   const [program, versions] = await Promise.all([
     findGoTool(context, project.root, 'gofmt'),

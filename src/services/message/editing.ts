@@ -1,4 +1,5 @@
-import { findEditor, runEditor } from '../../git/editor.ts';
+import { statSync, utimesSync } from 'node:fs';
+import { acceptsAsItIs, findEditor, runEditor } from '../../git/editor.ts';
 import type { SavedMessage } from '../../journal/drafts.ts';
 import { GcrError } from '../../model/errors.ts';
 import { buildForm, commentMarkFor, readForm, tidy, typedTextOf } from '../../model/message-form.ts';
@@ -10,7 +11,12 @@ export interface EditRequest {
   diff?: string;
   /** How to do without an editor. */
   instead: string;
+  /** Leaving the editor without saving cancels, though the text would do as it is. */
+  mustSave?: boolean;
 }
+
+/** A file's time is set back by this much, so that saving it shows on any file system. */
+const BACKDATE_MS = 5000;
 
 export function savedText(draft: SavedMessage): string | undefined {
   const text = draft.read();
@@ -30,6 +36,10 @@ export async function editText(project: Project, draft: SavedMessage, request: E
   const help = saved ? ['This is the text that you typed last time.', '', ...request.help] : request.help;
   const form = buildForm(start, commentMarkFor(start, project.config.commentMark), help, request.diff);
   draft.save(form.text);
+  const shownAt = new Date(Date.now() - BACKDATE_MS);
+  utimesSync(draft.path, shownAt, shownAt);
+  const modified = (): number | undefined => statSync(draft.path, { throwIfNoEntry: false })?.mtimeMs;
+  const unsaved = modified();
   const collect = (): string => {
     const text = readForm(draft.read() ?? '', form, project.config.get('commit.cleanup'));
     if (!text.trim() && saved) draft.save(saved);
@@ -43,7 +53,12 @@ export async function editText(project: Project, draft: SavedMessage, request: E
     collect();
     throw error;
   }
-  return collect();
+  const isCancelled = request.mustSave && !acceptsAsItIs(editor) && modified() === unsaved;
+  const text = collect();
+  if (!isCancelled) return text;
+  throw new GcrError('the message was not saved, so nothing was committed', {
+    next: "Run 'gcr change' again, and save the message before you leave the editor.",
+  });
 }
 
 /** Adds to an error where the typed text is, if any is kept. */

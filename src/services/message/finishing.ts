@@ -1,9 +1,17 @@
 import { conform } from '../../model/conform.ts';
 import { GcrError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { allChangeIds, isFixup, newChangeId, withChangeId, withoutChangeId } from '../../model/message.ts';
+import {
+  allChangeIds,
+  changeIdsOf,
+  isFixup,
+  newChangeId,
+  withChangeId,
+  withoutChangeId,
+  withTrailer,
+} from '../../model/message.ts';
 import { fileTooLarge } from '../../system/files.ts';
-import { usesGerrit } from '../hooks/hooks.ts';
+import { hookStatuses, usesGerrit } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
 import { wasMailed } from '../server/mailed.ts';
 
@@ -36,6 +44,15 @@ export function requireMessage(message: string): void {
   }
 }
 
+/** Under gerrit.reviewUrl, Gerrit's own hook knows an id only as a Link, and would add another beside a Change-Id. */
+function withId(project: Project, message: string, id: string): string {
+  const url = project.config.get('gerrit.reviewurl')?.replace(/\/$/, '');
+  if (!url || !hookStatuses(project).some(({ owner }) => owner === 'gerrit')) return withChangeId(message, id);
+  const link = `Link: ${url}/id/${id}`;
+  const isDone = message.includes(link) && changeIdsOf(message).length === 1 && allChangeIds(message).length === 1;
+  return isDone ? message : withTrailer(withoutChangeId(message), link);
+}
+
 /** A typed message as it should be committed: in the project's form, and with exactly one Change-Id. */
 export function finishMessage(
   project: Project,
@@ -46,5 +63,5 @@ export function finishMessage(
   requireMessage(message);
   const conformed = conform(message, { issueRepo: project.settings.issueRepo, branch });
   const id = chooseId(project, conformed, lineage);
-  return id ? withChangeId(conformed, id) : conformed;
+  return id ? withId(project, conformed, id) : conformed;
 }

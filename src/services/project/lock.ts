@@ -1,8 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
+import { readRefs } from '../../git/ref-state.ts';
 import { anyOperationInProgress, type Operation } from '../../git/repository.ts';
 import { closeAbandonedEntry } from '../../journal/journal.ts';
 import { acquireLock } from '../../journal/lock.ts';
 import { MERGE_STATE, SYNC_STATE, statePath } from '../../journal/store.ts';
+import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { requireHead } from '../stack/stack.ts';
 import type { Context } from './context.ts';
@@ -48,6 +50,15 @@ export async function settle(project: Project): Promise<Project> {
   }
   await (await import('../syncing/finish.ts')).finishAbandonedSync(project);
   return openProject(project.context);
+}
+
+/** The lock does not hold git back, so after an editor or a question HEAD may be somewhere else. */
+export async function requireSameHead({ git, head }: Project): Promise<void> {
+  const now = (await readRefs(git)).head;
+  if (now.branch === head.branch && now.commit === head.commit) return;
+  const back =
+    now.branch === head.branch ? '' : `Go back with 'git checkout ${head.branch ?? shortHash(head.commit ?? '')}'. `;
+  throw new GcrError('HEAD moved in the meantime, so nothing was changed', { next: `${back}Run the command again.` });
 }
 
 /** The frame of every command that moves refs. */

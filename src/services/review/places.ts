@@ -1,6 +1,6 @@
 // Finds the code that a comment is about, and where that code is today.
 import { readBlobs } from '../../git/blobs.ts';
-import { type FileMove, readFileMoves } from '../../git/file-moves.ts';
+import { type FileMove, readFileMoves, readRenames } from '../../git/file-moves.ts';
 import { reasonOf } from '../../model/errors.ts';
 import { mapLines } from '../../model/line-map.ts';
 import { type Comment, lastLineOf, MESSAGE_PATH, type Thread } from '../../model/threads.ts';
@@ -12,8 +12,6 @@ import type { ReviewTarget } from './target.ts';
 
 /** Gerrit shows a message under a line for each parent, four for author and committer, and a blank. */
 const MESSAGE_HEADER_LINES = 5;
-/** Past this, the files of a change are not searched for renames, to keep the command line short. */
-const MOST_RENAME_CANDIDATES = 200;
 
 export interface PlacedThread extends Thread {
   /** In today's work tree when the change is checked out; otherwise as on the patch set. */
@@ -36,14 +34,12 @@ export function versionOf({ change }: ReviewTarget, { patchSet, side }: Comment)
   return commit && /^[0-9a-f]+$/.test(commit) ? commit + (side === 'PARENT' ? '^' : '') : undefined;
 }
 
-export function movesSince(
-  project: Project,
-  { commit }: ReviewTarget,
-  version: string,
-  paths: string[],
-): Promise<Map<string, FileMove>> {
-  const added = commit?.files.filter(({ status }) => status === 'added').map(({ path }) => path) ?? [];
-  return readFileMoves(project.git, version, [...new Set([...paths, ...added.slice(0, MOST_RENAME_CANDIDATES)])]);
+/** What became of the files of a patch set. Renames are looked for only if one is gone, since that reads far more. */
+export async function movesSince({ git }: Project, version: string, paths: string[]): Promise<Map<string, FileMove>> {
+  const moves = await readFileMoves(git, version, [...new Set(paths)]);
+  if ([...moves.values()].every(({ path }) => path !== undefined)) return moves;
+  const renames = await readRenames(git, version);
+  return readFileMoves(git, version, [...new Set([...paths, ...paths.flatMap((path) => renames.get(path) ?? [])])]);
 }
 
 function messageLines(rawCommit: string): { lines: string[]; offset: number } {
@@ -106,7 +102,7 @@ export async function placeThreads(project: Project, target: ReviewTarget, threa
   const moves = new Map(
     await Promise.all(
       [...pathsByVersion].map(
-        async ([version, paths]) => [version, await movesSince(project, target, version, paths)] as const,
+        async ([version, paths]) => [version, await movesSince(project, version, paths)] as const,
       ),
     ),
   );

@@ -11,6 +11,8 @@ export interface CommitEdit {
   message?: string;
   /** The commit's new content, as if its parent had not changed. */
   tree?: string;
+  /** Its new content on its new parent, taken as it is. */
+  finalTree?: string;
   authorEmail?: string;
   /** Added to the environment of the new commit: committer address or date. */
   env?: Environment;
@@ -52,8 +54,8 @@ class Restacker {
   private runAbove(base: Commit): string[] {
     const run = [base.hash];
     for (const commit of this.commits.slice(this.commits.indexOf(base) + 1)) {
-      const { tree, drop } = this.edits.get(commit.hash) ?? {};
-      if (tree || drop || isMerge(commit) || commit.parents[0] !== run.at(-1)) break;
+      const { tree, finalTree, drop } = this.edits.get(commit.hash) ?? {};
+      if (tree || finalTree || drop || isMerge(commit) || commit.parents[0] !== run.at(-1)) break;
       run.push(commit.hash);
     }
     return run.slice(1);
@@ -102,7 +104,7 @@ export function rebuildCommits(
       if (edit?.drop && below[0]) return below[0].fresh;
       const fresh = {
         ...old,
-        tree: await restacker.treeOf(old, below),
+        tree: edit?.finalTree ?? (await restacker.treeOf(old, below)),
         parents: old.parents.map((parent) => replaced.get(parent)?.fresh.hash ?? parent),
         message: edit?.message ?? old.message,
         author: { ...old.author, email: edit?.authorEmail ?? old.author.email },

@@ -109,7 +109,7 @@ export function replaceMessages(
   command: string,
 ): Promise<void> {
   return exclusively(project.context, async (now) => {
-    if (now.head.commit !== stack.head) {
+    if (now.head.commit !== stack.head || now.head.branch !== project.head.branch) {
       throw new GcrError('HEAD moved in the meantime, so no message was changed', { next: 'Run the command again.' });
     }
     const edits = new Map([...messages].map(([hash, message]) => [hash, { message }]));

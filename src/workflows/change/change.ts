@@ -1,3 +1,4 @@
+import { type EditStop, readEditStop } from '../../git/rebase.ts';
 import { branchRef } from '../../git/refs.ts';
 import { readStatus, refuseConflicts, type Status } from '../../git/status.ts';
 import { closeEntry } from '../../journal/journal.ts';
@@ -9,22 +10,29 @@ import { isChangeId } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import { counted } from '../../model/words.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
-import type { Context } from '../../services/project/context.ts';
-import { exclusively } from '../../services/project/lock.ts';
+import { exclusively, withLock } from '../../services/project/lock.ts';
 import { openProject, type Project, requireRemote } from '../../services/project/project.ts';
 import { forgetChanges } from '../../services/server/records.ts';
 import { listCommits, pickPending, readStack, type Stack } from '../../services/stack/stack.ts';
-import { findUpstream, mentionAssumedUpstream } from '../../services/stack/upstream.ts';
+import { findUpstream, mentionAssumedUpstream, requireUpstream } from '../../services/stack/upstream.ts';
 import { type CommitOptions, type CommitOutcome, checkFormatting, commitChange } from './commit.ts';
+import { offerToStage, passOverStaleSubmodules } from './staging.ts';
 
 export interface ChangeOptions extends CommitOptions {
   into?: string;
   new?: boolean;
+  allowEmpty?: boolean;
 }
 
 /** The pending commit to amend; undefined for a new one on top. */
-async function chooseCommit(project: Project, stack: Stack, options: ChangeOptions): Promise<Commit | undefined> {
+async function chooseCommit(
+  project: Project,
+  stack: Stack,
+  options: ChangeOptions,
+  stop?: EditStop,
+): Promise<Commit | undefined> {
   if (options.new) return undefined;
+  if (stop) return (await import('./edit-stop.ts')).commitAtStop(project, stack, stop, options.into);
   if (options.into !== undefined) return pickPending(project, stack, options.into);
   if (stack.commits.length <= 1) return stack.commits[0];
   const { dialog } = project.context;
@@ -44,35 +52,67 @@ async function chooseCommit(project: Project, stack: Stack, options: ChangeOptio
   });
 }
 
-function warnOfLeftEdits({ context }: Project, { staged, unstaged }: Status, isNew: boolean): void {
-  if (staged.length > 0) return;
-  if (unstaged.length > 0) {
-    const files = counted(unstaged.length, 'file');
-    context.dialog.warn(
-      `your edits to ${files} are not staged, and so not in the change; run 'gcr change -a' to add them.`,
-    );
-  } else if (isNew)
-    context.dialog.warn("nothing was staged, so the change is empty; run 'git add', then 'gcr change -q'.");
+function warnOfLeftEdits({ context }: Project, { staged, unstaged }: Status): void {
+  if (staged.length > 0 || unstaged.length === 0) return;
+  const files = counted(unstaged.length, 'file');
+  context.dialog.warn(
+    `your edits to ${files} are not staged, and so not in the change; run 'gcr change -a' to add them.`,
+  );
 }
 
-async function commitHere(project: Project, options: ChangeOptions): Promise<CommitOutcome> {
+function hasEdits({ staged, unstaged }: Status, all = false): boolean {
+  return staged.length > 0 || (all && unstaged.length > 0);
+}
+
+async function withoutStaleSubmodules(project: Project, options: ChangeOptions): Promise<ChangeOptions> {
+  return options.all ? { ...options, all: await passOverStaleSubmodules(project) } : options;
+}
+
+async function commitHere(project: Project, given: ChangeOptions, stop?: EditStop): Promise<CommitOutcome> {
+  const options = await withoutStaleSubmodules(project, given);
   // With -a nothing can be left behind, and an amend cannot come out empty by surprise.
   const status = options.all ? undefined : inBackground(readStatus(project.git));
   // Where git has already told the branchpoint, gofmt need not wait for the commits to be read.
   const { base } = project;
-  const formatted =
+  let formatted =
     base && base.upstream === findUpstream(project)?.ref
       ? inBackground(checkFormatting(project, base.commit, options))
       : undefined;
-  const stack = await readStack(project);
-  mentionAssumedUpstream(project, stack.upstream);
-  const amended = await chooseCommit(project, stack, options);
+  const onBranch = { ...project, head: { ...project.head, branch: stop?.branch ?? project.head.branch } };
+  const stack = await readStack(project, requireUpstream(onBranch));
+  mentionAssumedUpstream(onBranch, stack.upstream);
+  const amended = await chooseCommit(project, stack, options, stop);
   const before = await (status ?? (amended ? undefined : readStatus(project.git)));
   if (before) refuseConflicts(before);
-  const outcome = await commitChange(project, stack, amended, { ...options, formatted });
+  if (before && !amended && !options.allowEmpty && !hasEdits(before, options.all)) {
+    await offerToStage(project);
+    formatted = undefined;
+  }
+  const outcome = await commitChange(project, stack, amended, { ...options, formatted }, stop ? 'rebase' : 'own');
   if (options.newId && amended) await forgetChanges(project, changeIdsIn([amended]));
-  if (before && !(options.all && before.unstaged.length > 0)) warnOfLeftEdits(project, before, !amended);
+  if (before && amended && !given.all) warnOfLeftEdits(project, before);
+  if (stop) project.context.dialog.say("The rebase still waits; 'git rebase --continue' goes on with it.");
   return outcome;
+}
+
+/** After a switch, edits are committed unasked only where no change is pending. */
+async function commitOnArrival(
+  project: Project,
+  given: ChangeOptions,
+  created: boolean,
+): Promise<CommitOutcome | undefined> {
+  const { dialog } = project.context;
+  if (given.new || given.into !== undefined) return commitHere(project, given);
+  const stack = await readStack(project);
+  const isFirst = stack.commits.length === 0;
+  const options = isFirst ? await withoutStaleSubmodules(project, given) : given;
+  const isWanted = options.allowEmpty || hasEdits(await readStatus(project.git), options.all);
+  if (isWanted && isFirst) return commitChange(project, stack, undefined, options, created ? 'open' : 'own');
+  if (options.message !== undefined) {
+    const reason = isWanted ? `${project.head.branch} already has a pending change` : 'nothing is staged';
+    dialog.warn(`${reason}, so nothing was committed and -m was not used.`);
+  } else if (created) dialog.say("Make your edits, stage them with 'git add', then run 'gcr change'.");
+  return undefined;
 }
 
 async function switchAndCommit(
@@ -80,20 +120,11 @@ async function switchAndCommit(
   name: string,
   options: ChangeOptions,
 ): Promise<CommitOutcome | undefined> {
-  const { context, git } = project;
+  const { context } = project;
   const created = await (await import('./switch-branch.ts')).switchBranch(project, name);
   if (context.dryRun) return undefined;
   try {
-    const [there, status] = await Promise.all([openProject(context), readStatus(git)]);
-    const hasEdits = status.staged.length > 0 || (options.all === true && status.unstaged.length > 0);
-    if (options.new || options.into !== undefined) return await commitHere(there, options);
-    const stack = await readStack(there);
-    if (hasEdits && stack.commits.length === 0) return await commitChange(there, stack, undefined, options, created);
-    if (options.message !== undefined) {
-      const reason = hasEdits ? `${name} already has a pending change` : 'nothing is staged';
-      context.dialog.warn(`${reason}, so nothing was committed and -m was not used.`);
-    } else if (created) context.dialog.say("Make your edits, stage them with 'git add', then run 'gcr change'.");
-    return undefined;
+    return await commitOnArrival(await openProject(context), options, created);
   } finally {
     if (created && !context.signal.aborted) await closeEntry(project);
   }
@@ -101,10 +132,12 @@ async function switchAndCommit(
 
 /** `gcr change`. Returns the commit that was made, if one was. */
 export function change(
-  opened: Context | Project,
+  opened: Project,
   target: string | undefined,
   options: ChangeOptions,
 ): Promise<CommitOutcome | undefined> {
+  const stop = target === undefined ? readEditStop(opened) : undefined;
+  if (stop) return withLock(opened, (project) => commitHere(project, options, stop));
   return exclusively(opened, async (project) => {
     requireRemote(project);
     await ensureHooks(project);

@@ -9,6 +9,7 @@ import { requireFormatted } from '../../services/hooks/format-gate.ts';
 import { hasOtherHook, hookOutput } from '../../services/hooks/hooks.ts';
 import { HOOK_NAMES } from '../../services/hooks/scripts.ts';
 import { mentionDraft } from '../../services/message/editing.ts';
+import { requireSameHead } from '../../services/project/lock.ts';
 import type { Project } from '../../services/project/project.ts';
 import type { Stack } from '../../services/stack/stack.ts';
 import { writeAtomically } from '../../system/files.ts';
@@ -48,44 +49,52 @@ async function runGitCommit(project: Project, message: string, amend: boolean, o
   }
 }
 
+/** The commit's undo entry: its own, the one that the caller has opened, or that of the rebase that it is a part of. */
+type Journaling = 'own' | 'open' | 'rebase';
+
 async function applyCommit(
   project: Project,
   stack: Stack,
   amended: Commit | undefined,
   message: string,
   options: CommitOptions,
-  inOpenEntry: boolean,
+  journal: Journaling,
 ): Promise<string> {
   if (amended && amended.hash !== stack.head)
     return (await import('./into.ts')).amendBelow(project, stack, amended, message, options);
   const commit = (): Promise<void> => runGitCommit(project, message, amended !== undefined, options);
   const subject = subjectOf(message);
-  if (inOpenEntry) expectCommit(project, subject);
-  const after = inOpenEntry
-    ? await commit().then(() => closeEntry(project))
-    : await recorded(project, { kind: 'commit', command: 'change', subject }, commit);
+  if (journal === 'open') expectCommit(project, subject);
+  const after =
+    journal !== 'own'
+      ? await commit().then(() => closeEntry(project))
+      : await recorded(project, { kind: 'commit', command: 'change', subject }, commit);
   return after.head.commit ?? stack.head;
 }
 
-/**
- * Commits the staged edits: on top, or into the pending commit `amended`. With `inOpenEntry`, the commit joins the
- * journal entry that the caller has opened, so that one undo reverses both.
- */
+async function previewCommit(
+  project: Project,
+  stack: Stack,
+  amended: Commit | undefined,
+  options: CommitOptions,
+): Promise<CommitOutcome> {
+  if (amended && amended.hash !== stack.head) project.context.trace(`fold the edits into ${describeCommit(amended)}`);
+  else await runGitCommit(project, '', amended !== undefined, options);
+  return { amended, message: '', hash: stack.head };
+}
+
+/** Commits the staged edits: on top, or into the pending commit `amended`. */
 export async function commitChange(
   project: Project,
   stack: Stack,
   amended: Commit | undefined,
   options: CommitOptions,
-  inOpenEntry = false,
+  journal: Journaling = 'own',
 ): Promise<CommitOutcome> {
   const { dryRun, dialog } = project.context;
   const draft = draftFor(project, amended);
   const keepsMessage = options.message === undefined && options.quick === true && amended !== undefined;
-  if (dryRun) {
-    if (amended && amended.hash !== stack.head) project.context.trace(`fold the edits into ${describeCommit(amended)}`);
-    else await runGitCommit(project, '', amended !== undefined, options);
-    return { amended, message: '', hash: stack.head };
-  }
+  if (dryRun) return previewCommit(project, stack, amended, options);
   try {
     const gate = (): Promise<void> => options.formatted ?? checkFormatting(project, stack.branchpoint, options);
     // Formatting is checked before anyone types, but after a given message is safe.
@@ -93,7 +102,9 @@ export async function commitChange(
     const message = await composeMessage(project, stack, amended, options);
     if (!keepsMessage && message !== amended?.message) draft.save(message);
     if (options.message !== undefined) await gate();
-    const hash = await applyCommit(project, stack, amended, message, options, inOpenEntry);
+    const mayHaveWaited = dialog.canAsk || (options.message === undefined && !keepsMessage);
+    if (mayHaveWaited) await requireSameHead(project);
+    const hash = await applyCommit(project, stack, amended, message, options, journal);
     if (!keepsMessage) draft.discard();
     else if (draft.exists())
       dialog.say("A message that you typed earlier is still saved; 'gcr change' without -q opens it.");

@@ -68,21 +68,26 @@ async function opening(project: Project, paths: string[], { issue }: MessageOpti
   return [prefix && !/^\S+: /.test(local) ? `${prefix}: ${local}` : local, true];
 }
 
+/** The files of the commit to be made, and its patch if commit.verbose asks for that. */
+async function contentsOf(
+  { git, config }: Project,
+  stack: Stack,
+  amended: Commit | undefined,
+  { all = false }: MessageOptions,
+): Promise<[paths: string[], patch: string]> {
+  if (amended && amended.hash !== stack.head) return [amended.files.map(({ path }) => path), ''];
+  const base = amended?.parents[0] ?? stack.head;
+  const verbose = isTrue(config.get('commit.verbose') ?? '');
+  return Promise.all([pathsToCommit(git, base, all), verbose ? patchToCommit(git, base, all) : '']);
+}
+
 async function typeMessage(
   project: Project,
   stack: Stack,
   amended: Commit | undefined,
   options: MessageOptions,
 ): Promise<string> {
-  const { git, config } = project;
-  const { all = false } = options;
-  const base = amended?.parents[0] ?? stack.head;
-  const isTop = !amended || amended.hash === stack.head;
-  const verbose = isTop && isTrue(config.get('commit.verbose') ?? '');
-  const [paths, diff] = await Promise.all([
-    isTop ? pathsToCommit(git, base, all) : amended.files.map(({ path }) => path),
-    verbose ? patchToCommit(git, base, all) : '',
-  ]);
+  const [paths, diff] = await contentsOf(project, stack, amended, options);
   const [start, usable] = amended ? [amended.message, true] : await opening(project, paths, options);
   // A template's comments are help, not text to keep.
   const mark = project.config.commentMark?.replace(/^auto$/, '#') ?? '#';
@@ -96,6 +101,7 @@ async function typeMessage(
     text,
     help: amended ? [...said, ...files] : [...formHelp, '', ...said, ...files],
     diff,
+    mustSave: !amended && (usable || project.context.dialog.hasTerminal),
     instead: `Give the message with -m${amended ? ', or keep it with -q' : ''}.`,
   });
   if (usable || tidy(typed) !== tidy(text)) return typed;

@@ -98,7 +98,7 @@ export async function applySuggestion(project: Project, target: ReviewTarget, th
     target.change.patchSets.filter(({ commit }) => commit === version),
   );
   const [moves, originals] = await Promise.all([
-    movesSince(project, target, version, paths),
+    movesSince(project, version, paths),
     readBlobs(
       project.git,
       paths.map((path) => `${version}:${path}`),

@@ -4,11 +4,12 @@ import { GcrError } from '../../model/errors.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { tidy } from '../../model/message-form.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
+import { runMessageHooks } from '../../services/hooks/other-hooks.ts';
 import { editText, mentionDraft } from '../../services/message/editing.ts';
 import { finishMessage } from '../../services/message/finishing.ts';
 import type { Context } from '../../services/project/context.ts';
 import { remarksForEditor } from '../../services/project/issue-remarks.ts';
-import { exclusively } from '../../services/project/lock.ts';
+import { exclusively, requireSameHead } from '../../services/project/lock.ts';
 import type { Project } from '../../services/project/project.ts';
 import { type CommitEdit, rewriteStack } from '../../services/stack/rewrite.ts';
 import { noPendingChange, pickPending, readStack } from '../../services/stack/stack.ts';
@@ -53,16 +54,16 @@ async function editMessages(
   return text.trim() ? splitMessages(text, labels) : [];
 }
 
-function changedMessages(
+async function changedMessages(
   project: Project,
   branch: string,
   commits: Commit[],
   typed: string[],
-): Map<string, CommitEdit> {
+): Promise<Map<string, CommitEdit>> {
   const edits = new Map<string, CommitEdit>();
   for (const [at, commit] of commits.entries()) {
     const message = finishMessage(project, typed[at] ?? '', branch, { previous: commit.message });
-    if (message !== commit.message) edits.set(commit.hash, { message });
+    if (message !== commit.message) edits.set(commit.hash, { message: await runMessageHooks(project, message) });
   }
   return edits;
 }
@@ -82,7 +83,8 @@ export function reword(context: Context, revisions: string[]): Promise<Commit[]>
     const draft = new SavedMessage(project, `reword-${labels.length}-${labels.join('-')}`);
     try {
       const typed = await editMessages(project, draft, commits, labels);
-      const edits = changedMessages(project, stack.upstream.branch, commits, typed);
+      await requireSameHead(project);
+      const edits = await changedMessages(project, stack.upstream.branch, commits, typed);
       const after = await rewriteStack(project, stack, edits, 'reword');
       draft.discard();
       return after.stack.commits.filter((_, at) => edits.has(stack.commits[at]?.hash ?? ''));
