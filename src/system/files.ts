@@ -1,4 +1,5 @@
 import {
+  lstatSync,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -79,4 +80,14 @@ export function writeAtomically(path: string, content: string | Uint8Array, mode
   } finally {
     rmSync(temporary, { force: true });
   }
+}
+
+/** Undefined for a link, a submodule, a folder or nothing at all. */
+export function regularContent(path: string): Buffer | undefined {
+  try {
+    if (!lstatSync(path).isFile()) return undefined;
+  } catch {
+    return undefined;
+  }
+  return readBytes(path);
 }

@@ -1,8 +1,16 @@
 import { usageError } from '../../model/errors.ts';
+import { inBackground } from '../../model/lazy.ts';
 import { counted } from '../../model/words.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { renderThread } from '../../ui/threads.ts';
-import { type Answer, type Replied, replyTo, sendReplies, walkThreads } from '../../workflows/reply/reply.ts';
+import {
+  type Answer,
+  amendingCommand,
+  type Replied,
+  replyTo,
+  sendReplies,
+  walkThreads,
+} from '../../workflows/reply/reply.ts';
 import { type CommandCall, defineCommand } from '../command.ts';
 import type { Flags, Supplies } from '../flags.ts';
 
@@ -42,6 +50,8 @@ function answers(project: Project, { args: handles, flags, context, terminal }: 
 async function saveReplies(project: Project, call: Call): Promise<Replied[]> {
   const { context, terminal } = call;
   const saved: Replied[] = [];
+  // The advice is given after Ctrl-C too, when git can no longer be asked.
+  const amending = inBackground(amendingCommand(project));
   try {
     for await (const reply of answers(project, call)) {
       if (context.dryRun) continue;
@@ -51,9 +61,8 @@ async function saveReplies(project: Project, call: Call): Promise<Replied[]> {
       saved.push(reply);
     }
   } finally {
-    // Also after Ctrl-C, or a thread that says Done would go out without its edit.
     if (saved.some(({ edited }) => edited.length > 0))
-      context.dialog.say("Run 'gcr change -a -q' to add the edits to the change.");
+      context.dialog.say(`Run '${await amending}' to add the edits to the change.`);
   }
   return saved;
 }

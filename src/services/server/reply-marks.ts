@@ -18,7 +18,7 @@ interface PromisedEdit extends AppliedEdit {
 
 export interface HeldReplies {
   change: Change;
-  /** The threads whose suggested edit the commit lacks. */
+  /** The threads whose edit the commit lacks. */
   handles: string[];
   paths: string[];
 }
@@ -35,7 +35,7 @@ function isWhole({ handle, paths, before, after }: PromisedEdit): boolean {
   return [handle, ...paths, before.text, after.text].every((text) => typeof text === 'string');
 }
 
-function promisedEdits(project: Project, change: number): PromisedEdit[] {
+export function promisedEdits(project: Project, change: number): PromisedEdit[] {
   const path = editsPath(project, change);
   const stored = loadState<{ edits: PromisedEdit[] }>(path, ({ edits }) => edits.every(isWhole));
   if (stored !== 'damaged') return stored?.edits ?? [];
@@ -48,14 +48,17 @@ export function hasReplies(project: Project, change: number): boolean {
   return existsSync(markPath(project, change));
 }
 
-/** Notes a draft, in place of the thread's earlier one. `applied` are the edits that must be mailed before it. */
-export function markReply(project: Project, change: number, handle: string, applied: AppliedEdit[]): void {
+export function markReplies(project: Project, change: number): void {
+  if (!project.context.dryRun) writeAtomically(markPath(project, change), '');
+}
+
+/** Notes the edits that must be mailed before a thread's draft, in place of those for its earlier draft. */
+export function promiseEdits(project: Project, change: number, handle: string, applied: AppliedEdit[]): void {
   if (project.context.dryRun) return;
   const others = promisedEdits(project, change).filter((edit) => edit.handle !== handle);
   const edits = [...others, ...applied.map((edit) => ({ ...edit, handle }))];
   if (edits.length > 0) saveState(editsPath(project, change), { edits });
   else rmSync(editsPath(project, change), { force: true });
-  writeAtomically(markPath(project, change), '');
 }
 
 export function clearReplies(project: Project, change: number): void {
@@ -103,7 +106,7 @@ export function describeHeld({ change, handles, paths }: HeldReplies): string {
 
 export function heldAdvice({ handles }: HeldReplies): string[] {
   return [
-    "Run 'gcr change -a -q' to add the edit, then 'gcr mail'.",
-    `If you have settled it in another way, run 'gcr reply ${handles.join(' ')} --done'.`,
+    "Add the edit with 'gcr change -a -q' (on a stack, 'gcr change -a --absorb'), then run 'gcr mail'.",
+    `To send them without it, run 'gcr reply ${handles.join(' ')} --done --send'.`,
   ];
 }

@@ -1,4 +1,3 @@
-import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { readBlobs } from '../../git/blobs.ts';
 import { stagePaths } from '../../git/staging.ts';
@@ -6,18 +5,8 @@ import { readStatus } from '../../git/status.ts';
 import { hasConflictMarkers } from '../../model/conflict-markers.ts';
 import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
-import { readBytes } from '../../system/files.ts';
+import { regularContent } from '../../system/files.ts';
 import type { Project } from '../project/project.ts';
-
-/** Undefined for a link, a submodule, a folder or nothing at all. */
-function regularContent(path: string): Buffer | undefined {
-  try {
-    if (!lstatSync(path).isFile()) return undefined;
-  } catch {
-    return undefined;
-  }
-  return readBytes(path);
-}
 
 /**
  * Stages the conflicted files whose markers are gone, and refuses while any conflict is left. `earlier` are files

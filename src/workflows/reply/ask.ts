@@ -11,6 +11,8 @@ export interface Answer {
   done?: boolean;
   ack?: boolean;
   apply?: boolean;
+  /** It is published at once, so it waits for no edit but one that it applies. */
+  send?: boolean;
 }
 
 /** An answer that is being typed. It stays on this machine, where no mail can publish it half done. */

@@ -16,11 +16,14 @@ import {
   describeHeld,
   hasPromisedEdits,
   heldAdvice,
-  markReply,
+  markReplies,
+  promiseEdits,
   replyStates,
 } from '../../services/server/reply-marks.ts';
+import { readStack } from '../../services/stack/stack.ts';
 import { type Answer, askAnswer, typedAnswer } from './ask.ts';
 import { openThread } from './open.ts';
+import { editsBehind } from './promises.ts';
 import { applySuggestion } from './suggestion.ts';
 
 export type { Answer };
@@ -43,8 +46,9 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
   try {
     const applied = answer.apply ? await applySuggestion(project, target, thread) : [];
     edited = [...new Set(applied.flatMap(({ paths }) => paths.slice(0, 1)))];
+    const waits = resolved && !answer.apply && !answer.send;
     // The hold comes before the draft, so that a kill cannot leave a "Done" that nothing holds back.
-    if (answer.apply) markReply(project, target.change.number, handle, applied);
+    promiseEdits(project, target.change.number, handle, waits ? await editsBehind(project, target, thread) : applied);
     await saveReply(rest, target.change, thread, message, !resolved);
   } catch (error) {
     if (!(error instanceof GcrError)) throw error;
@@ -53,7 +57,7 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
     error.next.splice(0, error.next.length, ...error.next.map((step) => step.replace('HANDLE', handle)));
     throw error;
   }
-  if (!answer.apply) markReply(project, target.change.number, handle, []);
+  markReplies(project, target.change.number);
   if (!project.context.dryRun) typedAnswer(project, target, thread).discard();
   if (thread.draft && thread.draft.message !== message)
     dialog.say(`This replaces your earlier draft: ${thread.draft.message}`);
@@ -115,6 +119,11 @@ export async function* walkThreads(
       }
     }
   }
+}
+
+/** The command that puts applied edits into their changes. */
+export async function amendingCommand(project: Project): Promise<string> {
+  return (await readStack(project)).commits.length > 1 ? 'gcr change -a --absorb' : 'gcr change -a -q';
 }
 
 /** A "Done" for a suggested edit is true only once the newest patch set has that edit. */

@@ -1,0 +1,39 @@
+// Which edits a reply that was written without --apply speaks for.
+import { join } from 'node:path';
+import { readBlobs } from '../../git/blobs.ts';
+import { type AppliedEdit, appliedEdit, isMadeIn } from '../../model/applied-edit.ts';
+import { lastLineOf, type Thread } from '../../model/threads.ts';
+import { isPlainTreePath } from '../../model/tree-path.ts';
+import type { Project } from '../../services/project/project.ts';
+import { versionOf } from '../../services/review/places.ts';
+import type { ReviewTarget } from '../../services/review/target.ts';
+import { promisedEdits } from '../../services/server/reply-marks.ts';
+import { regularContent } from '../../system/files.ts';
+
+/** Any edit to the lines that a thread is about, unless the change's commit has one already. */
+async function editByHand({ git }: Project, target: ReviewTarget, { root }: Thread): Promise<AppliedEdit[]> {
+  const { path, line, range } = root;
+  const version = versionOf(target, root);
+  if (!target.commit || !version || !line || root.side === 'PARENT' || !isPlainTreePath(path)) return [];
+  const [reviewed, committed] = await readBlobs(git, [`${version}:${path}`, `${target.commit.hash}:${path}`]);
+  if (!reviewed || !committed) return [];
+  const [first, last] = range ? [range.start_line, lastLineOf(range)] : [line, line];
+  const passage = reviewed
+    .toString()
+    .split('\n')
+    .slice(first - 1, last)
+    .join('\n');
+  const edit = appliedEdit([path], reviewed.toString(), passage, '');
+  const [top] = await readBlobs(git, [`HEAD:${path}`]);
+  return passage.trim() && ![committed, top].some((file) => isMadeIn(String(file), edit)) ? [edit] : [];
+}
+
+/** Of the edits that were applied for the thread or made by hand, those that are in the work tree. */
+export async function editsBehind(project: Project, target: ReviewTarget, thread: Thread): Promise<AppliedEdit[]> {
+  const earlier = promisedEdits(project, target.change.number).filter(({ handle }) => handle === thread.handle);
+  const edits = earlier.length > 0 ? earlier : await editByHand(project, target, thread);
+  return edits.filter((edit) => {
+    const content = regularContent(join(project.root, edit.paths[0] ?? ''));
+    return content !== undefined && isMadeIn(content.toString(), edit);
+  });
+}

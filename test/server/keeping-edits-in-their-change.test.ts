@@ -1,0 +1,37 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { contributor, gerrit, test } from '../support/server-story.ts';
+import { lines } from '../support/world.ts';
+
+test("with Gerrit's own hook and gerrit.reviewUrl, a commit has one id, whoever amends it", async () => {
+  const { repo, changes } = await contributor();
+  const hook = await (await fetch(`${gerrit.url}/tools/hooks/commit-msg`)).text();
+  writeFileSync(join(repo.path, '.git/hooks/commit-msg'), hook, { mode: 0o755 });
+  repo.git('config', 'gerrit.reviewUrl', `${gerrit.url}/`);
+  const ids = () => repo.message().match(/I[0-9a-f]{40}/g);
+  await repo.change('a: add f', { 'a/f': '1\n' }, 'work');
+  const first = ids();
+  await repo.ok('mail');
+  await repo.change('a: add a file', { 'a/f': '2\n' });
+  repo.git('commit', '--amend', '--no-edit');
+  await repo.ok('mail');
+  expect(ids()).toEqual(first);
+  expect((await changes()).map(({ change_id }) => change_id)).toEqual(first);
+});
+
+test("a reviewer's edit stays in its change when a conflict leaves nothing else of that change", async () => {
+  const { repo, changes, project } = await contributor({ files: { 'a/list': lines() } });
+  await repo.change('a: add lower', { 'a/lower': '1\n' }, 'work');
+  await repo.change('a: edit the list', { 'a/list': lines({ 2: 'mine' }) }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const upper = (await changes()).find(({ subject }) => subject === 'a: edit the list');
+  await gerrit.editFiles(upper, { 'a/extra': 'from the reviewer\n' });
+  await repo.ok('change', '--into', 'HEAD', '-m', 'a: mend the list');
+  await gerrit.land(project, 'a: clash', { 'a/list': lines({ 2: 'theirs' }) });
+  expect((await repo.gcr('sync')).stderr).toContain('conflicts');
+  repo.stage({ 'a/list': lines({ 2: 'theirs' }) });
+  await repo.ok('sync', '--continue');
+  const filesOf = (rev) => repo.git('show', '--format=', '--name-only', rev);
+  expect([filesOf('HEAD~'), filesOf('HEAD'), repo.changeId()]).toEqual(['a/lower', 'a/extra', upper.change_id]);
+});
