@@ -8,6 +8,7 @@ import { ensureHooks } from '../hooks/hooks.ts';
 import { type Project, requireRemote } from '../project/project.ts';
 import { NotGerritError, SignInError } from '../server/connection.ts';
 import { lookUpChanges, mayAskGerrit } from '../server/look-up.ts';
+import { hasAnyPromisedEdits } from '../server/reply-marks.ts';
 import { settleTarget } from '../server/target.ts';
 import { mentionAssumedUpstream } from '../stack/upstream.ts';
 import { type Delivered, type Delivery, deliver } from './deliver.ts';
@@ -57,6 +58,18 @@ async function withAddresses(project: Project, settings: ChangeSettings): Promis
   return { ...settings, reviewers, cc };
 }
 
+async function withPromisedEdits(
+  selection: MailSelection,
+  answer: Promise<Change[] | string>,
+  { verify }: MailOptions,
+): Promise<MailSelection> {
+  const { project } = selection;
+  if (!project.context.dialog.canAsk || project.context.dryRun || !hasAnyPromisedEdits(project)) return selection;
+  const changes = await answer;
+  if (typeof changes === 'string') return selection;
+  return (await import('./promised-edits.ts')).offerPromisedEdits(selection, changes, verify);
+}
+
 /** Runs the guards and the checks, side by side, and mends what the user wants mended. */
 async function clearForMail(
   first: MailSelection,
@@ -103,7 +116,8 @@ async function checkAndDeliver(
   if (!options.ignoreMarker) refuseMarkedCommits(first.commits);
   const answer = inBackground(askServer(first));
   const addressed = inBackground(withAddresses(opened, options.settings));
-  const [selection, plan, report] = await clearForMail(first, answer, nothingStaged, options, view);
+  const ready = await withPromisedEdits(first, answer, options);
+  const [selection, plan, report] = await clearForMail(ready, answer, nothingStaged, options, view);
   const settings = await addressed;
 
   const changes = await answer;

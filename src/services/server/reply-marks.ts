@@ -8,7 +8,7 @@ import { type AppliedEdit, isMadeIn } from '../../model/applied-edit.ts';
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { writeAtomically } from '../../system/files.ts';
+import { listFolder, writeAtomically } from '../../system/files.ts';
 import type { Project } from '../project/project.ts';
 
 /** An edit that a draft says is done. */
@@ -27,8 +27,12 @@ function markPath({ commonDir }: Project, change: number): string {
   return join(commonDir, 'gcr', 'replies-1', String(change));
 }
 
-function editsPath({ commonDir }: Project, change: number): string {
-  return join(commonDir, 'gcr', 'applied', `${change}.json`);
+function editsFolder({ commonDir }: Project): string {
+  return join(commonDir, 'gcr', 'applied');
+}
+
+function editsPath(project: Project, change: number): string {
+  return join(editsFolder(project), `${change}.json`);
 }
 
 function isWhole({ handle, paths, before, after }: PromisedEdit): boolean {
@@ -97,6 +101,10 @@ export async function replyStates(
 
 export function hasPromisedEdits(project: Project, change: number): boolean {
   return existsSync(editsPath(project, change));
+}
+
+export function hasAnyPromisedEdits(project: Project): boolean {
+  return listFolder(editsFolder(project)).length > 0;
 }
 
 export function describeHeld({ change, handles, paths }: HeldReplies): string {

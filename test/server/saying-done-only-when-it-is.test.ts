@@ -1,0 +1,65 @@
+import { expect } from 'vitest';
+import { contributor, gerrit, test } from '../support/server-story.ts';
+import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
+import { lines } from '../support/world.ts';
+
+const SUGGESTED = lines({ 4: 'better' });
+
+async function withSuggestion({ above = async () => {} } = {}) {
+  const { repo, changes } = await contributor();
+  await repo.change('a: add the list', { 'a/list': lines() }, 'work');
+  await above(repo);
+  await repo.ok('mail', 'HEAD');
+  const change = (await changes()).find(({ subject }) => subject === 'a: add the list');
+  const comment = { line: 4, unresolved: true, message: 'Try:\n```suggestion\nbetter\n```' };
+  await gerrit.review(change, { comments: { 'a/list': [comment] } });
+  const thread = async () => JSON.parse((await repo.ok('comments', '--json', '--all')).stdout).threads[0];
+  const isPublished = async () => (await thread()).draft === undefined;
+  return { repo, isPublished, handle: (await thread()).handle };
+}
+
+test('a reply waits until its suggested edit is mailed, however it is reworded', async () => {
+  const { repo, handle, isPublished } = await withSuggestion();
+  await repo.ok('reply', handle, '--apply');
+  await repo.ok('reply', handle, '--done', '-m', 'Thanks.');
+  expect((await repo.ok('mail')).stderr).toMatch(/stay\s+drafts/);
+  await repo.ok('change', '-a', '-q');
+  expect((await repo.gcr('reply', '--send')).status).toBe(1);
+  expect(await isPublished()).toBe(false);
+  await repo.ok('mail');
+  expect(await isPublished()).toBe(true);
+});
+
+test('so does a Done for an edit made by hand, unless it is sent on purpose', async () => {
+  const { repo, handle, isPublished } = await withSuggestion();
+  repo.write({ 'a/list': lines({ 4: 'my own way' }) });
+  await repo.ok('reply', handle, '--done');
+  await repo.ok('mail');
+  expect(await isPublished()).toBe(false);
+  await repo.ok('reply', handle, '--done', '--send');
+  expect(await isPublished()).toBe(true);
+});
+
+test('on a terminal, mail offers to amend with that file alone', async ({ skip }) => {
+  if (!hasTerminal) skip();
+  const { repo, handle, isPublished } = await withSuggestion();
+  await repo.ok('reply', handle, '--apply');
+  repo.write({ 'codereview.cfg': `${repo.read('codereview.cfg')}# a note\n` });
+  expect((await onTerminal(repo, ['mail'], ['before mailing?', KEY.enter])).status).toBe(0);
+  expect([`${repo.git('show', 'work.mailed:a/list')}\n`, repo.status()]).toEqual([SUGGESTED, ' M codereview.cfg']);
+  expect(await isPublished()).toBe(true);
+});
+
+test('on a stack the edit follows a later rename, and --absorb takes it to its change', async () => {
+  const above = async (repo) => {
+    repo.git('mv', 'a/list', 'a/renamed');
+    await repo.ok('change', '--new', '-m', 'a: rename the list');
+  };
+  const { repo, handle, isPublished } = await withSuggestion({ above });
+  expect((await repo.ok('reply', handle, '--apply')).stderr).toContain('gcr change -a --absorb');
+  expect(repo.read('a/renamed')).toBe(SUGGESTED);
+  await repo.ok('change', '-a', '--absorb');
+  expect(`${repo.git('show', 'HEAD~:a/list')}\n`).toBe(SUGGESTED);
+  await repo.ok('mail', 'HEAD');
+  expect(await isPublished()).toBe(true);
+});
