@@ -64,6 +64,11 @@ export class Session {
     return this.keyring?.gitUrl;
   }
 
+  /** Whether a helper may sign the user in, as by opening a browser. */
+  get hasSignInHelper(): boolean {
+    return this.helpers()?.canSignIn ?? false;
+  }
+
   private async nextKept(deadline: Deadline): Promise<Credential | undefined> {
     const stored = this.untried().shift();
     if (stored || this.hasAskedStores) return stored;
@@ -79,7 +84,7 @@ export class Session {
 
   /** Whether there is a credential, or a helper that may come up with one. */
   async hasMeans(): Promise<boolean> {
-    return this.helpers()?.canSignIn || (await this.credential(new Deadline()).catch(() => true)) !== undefined;
+    return this.hasSignInHelper || (await this.credential(new Deadline()).catch(() => true)) !== undefined;
   }
 
   /** A helper picks its scheme by the server's challenge. */
@@ -125,7 +130,7 @@ export class Session {
   async signIn(webUrl: string, deadline: Deadline): Promise<Credential | undefined> {
     this.isNeeded = true;
     const credential = await this.credential(deadline);
-    return credential ?? (this.helpers()?.canSignIn ? this.replace(undefined, webUrl, deadline) : undefined);
+    return credential ?? (this.hasSignInHelper ? this.replace(undefined, webUrl, deadline) : undefined);
   }
 
   /** Like git, it reports success once. A mere read does not, which spares a process. */

@@ -7,7 +7,7 @@ import { inBackground } from '../model/lazy.ts';
 import type { ProcessResult } from '../system/process.ts';
 import { NO_PROMPTS } from './credentials.ts';
 import type { Repository } from './repository.ts';
-import { type PushSpec, type Transfer, transferOptions } from './transfer.ts';
+import { type PushSpec, reportProgress, type Transfer, transferOptions } from './transfer.ts';
 
 export interface EarlyPush {
   /** What `git push --porcelain` would give. Undefined when the opening failed, and nothing was sent. */
@@ -67,10 +67,7 @@ export function openEarlyPush(repository: Repository, transfer: Transfer, url: s
   const { git, stop } = repository.git.stoppable();
   const input = new PassThrough();
   let report: Transfer['onProgress'];
-  const onStderr = (text: string): void => {
-    const percent = /(\d+)% \(/.exec(text)?.[1];
-    if (percent) report?.(Number(percent) / 100);
-  };
+  const onStderr = (text: string): void => reportProgress(text, report);
   const env = { ...transferOptions(repository, transfer).env, ...NO_PROMPTS };
   const args = ['-c', 'credential.helper=', 'remote-http', transfer.remote, url];
   const running = inBackground(git.tryWrite(args, { env, input, onStderr }));

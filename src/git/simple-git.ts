@@ -44,8 +44,6 @@ export async function runSimpleGit(
   // Grandchildren such as ssh hold the pipes open after git has been stopped.
   const pipes: Readable[] = [];
   const closePipes = (): void => {
-    // Unless it has seen output, simple-git sleeps for 50 ms before it lets gcr exit.
-    pipes[0]?.emit('data', Buffer.alloc(0));
     for (const pipe of pipes) pipe.destroy();
   };
   git.env(env).outputHandler((_program, stdout, stderr) => pipes.push(stdout as Readable, stderr as Readable));

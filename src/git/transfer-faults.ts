@@ -33,6 +33,13 @@ export function faultOf({ stderr }: Pick<ProcessResult, 'stderr'>): TransferFaul
   return FAULTS.find(([, pattern]) => pattern.test(stderr))?.[0];
 }
 
+/** Whether a transfer that gcr signed in failed where git alone may do better: it can sign in, and follow a redirect. */
+export function wasTurnedAway(result: ProcessResult): boolean {
+  const isRedirect = /(?:error:|HTTP) 30\d/.test(result.stderr);
+  const wasJudged = result.status === 0 || result.stdout.includes('!\t');
+  return !wasJudged && (isRedirect || faultOf(result) === 'sign-in');
+}
+
 /** What git or the server said went wrong, less progress and boilerplate. */
 export function complaintOf({ stderr }: Pick<ProcessResult, 'stderr'>): string {
   const noise =

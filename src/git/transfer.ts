@@ -18,8 +18,10 @@ export interface Transfer {
   /** Give up after this long without output, whatever git is waiting for. */
   timeoutMs?: number;
   onProgress?(fraction: number): void;
-  /** Signs in with this header from the first request on, which saves the 401, and with nothing else. */
-  signedIn?: { url: string; authorization: string };
+  /** gcr sees to signing in: git asks nobody, and sends this header from the first request on, which saves the 401. */
+  signedIn?: { url: string; authorization: string | undefined };
+  /** It runs beside other requests and may be stopped, so it starts without waiting for simple-git to load. */
+  isSpeculative?: boolean;
 }
 
 export interface PushSpec {
@@ -41,13 +43,13 @@ function mayUseSsh({ config }: Repository, remote: string): boolean {
 /** Settings go through the environment, which other users cannot read, and hold for the one URL. */
 function signInEnvironment(env: Environment, { url, authorization }: NonNullable<Transfer['signedIn']>): Environment {
   const scope = printableUrl(url);
-  const settings = [
-    [`http.${scope}.extraHeader`, `Authorization: ${authorization}`],
+  // The header would hide a helper's credential, and git would then erase that one as wrong.
+  const settings = [[`credential.${scope}.helper`, '']];
+  if (authorization) {
+    settings.push([`http.${scope}.extraHeader`, `Authorization: ${authorization}`]);
     // git would take the header along to wherever it is sent.
-    [`http.${scope}.followRedirects`, 'false'],
-    // The header would hide a helper's credential too, and git would then erase that one as wrong.
-    [`credential.${scope}.helper`, ''],
-  ];
+    settings.push([`http.${scope}.followRedirects`, 'false']);
+  }
   const first = Number(env.GIT_CONFIG_COUNT ?? 0);
   const added: Environment = { ...NO_PROMPTS, GIT_CONFIG_COUNT: String(first + settings.length) };
   for (const [at, [key, value]] of settings.entries()) {
@@ -55,6 +57,11 @@ function signInEnvironment(env: Environment, { url, authorization }: NonNullable
     added[`GIT_CONFIG_VALUE_${first + at}`] = value;
   }
   return added;
+}
+
+export function reportProgress(stderr: string, onProgress: Transfer['onProgress']): void {
+  const percent = /(\d+)% \(/.exec(stderr)?.[1];
+  if (percent) onProgress?.(Number(percent) / 100);
 }
 
 export function transferOptions(repository: Repository, transfer: Transfer): GitOptions {
@@ -69,6 +76,7 @@ export function transferOptions(repository: Repository, transfer: Transfer): Git
   }
   // ssh opens the terminal by itself, and simple-git cannot cut a child off from it.
   if (!hasTerminal && mayUseSsh(repository, remote)) return { env, timeoutMs, unattended: true };
+  if (transfer.isSpeculative) return { env, timeoutMs, onStderr: (text) => reportProgress(text, onProgress) };
   return { env, simpleGit: { timeoutMs, onProgress } };
 }
 

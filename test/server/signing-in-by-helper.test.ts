@@ -64,6 +64,15 @@ test('a token that runs out just before the upload is replaced, and the new one 
   ]);
 });
 
+test.each(['sync', 'pending'])('where reading needs an account, %s asks the helper once', async (command) => {
+  const { repo, proxy, project, calls } = await withHelper(password, { store: false });
+  const refuse = faults.status(401, { 'www-authenticate': 'Basic realm="x"' });
+  proxy.inject((request, response, forward) => (request.headers.authorization ? forward() : refuse(request, response)));
+  await gerrit.land(project, 'b: add', { b: '1\n' });
+  await repo.ok(command);
+  expect([calls(), repo.git('log', '-1', '--format=%s', 'origin/main')]).toEqual([['get', 'store'], 'b: add']);
+});
+
 test('a private change is worth signing in for', async () => {
   const { repo, changes } = await withHelper(password, { store: false });
   await repo.ok('mail', '--no-verify', '--private');

@@ -1,7 +1,7 @@
 import { Deadline } from '../../gerrit/deadline.ts';
 import { type PushReply, parsePushReply } from '../../gerrit/push-reply.ts';
 import { gitPush, type PushSpec, type Transfer } from '../../git/transfer.ts';
-import { faultOf } from '../../git/transfer-faults.ts';
+import { wasTurnedAway } from '../../git/transfer-faults.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import { printableUrl } from '../../model/remote-url.ts';
 import type { ProcessResult } from '../../system/process.ts';
@@ -12,12 +12,6 @@ import { knownSignIn, withProgress } from '../server/transfer.ts';
 import { isSignedInByGcr, STALL_SECONDS, takeEarlyPush } from './open-push.ts';
 
 export { LostReply, NothingNew } from '../../gerrit/errors.ts';
-
-/** The server took nothing, and git may do better alone: it can get a new token, and follow a redirect. */
-function wasTurnedAway(result: ProcessResult): boolean {
-  const isRedirect = /(?:error:|HTTP) 30\d/.test(result.stderr);
-  return result.status !== 0 && !result.stdout.includes('!\t') && (isRedirect || faultOf(result) === 'sign-in');
-}
 
 /** Pushes over the connection that is open, or else with the credential that gcr holds, or else as git would alone. */
 async function send(

@@ -22,9 +22,11 @@ function directUrl(project: Project): URL | undefined {
 }
 
 /** Opens connections to Gerrit while `work` gets ready to make `count` requests side by side. */
-export function connectingAhead<T>(project: Project, count: number, work: () => Promise<T>): Promise<T> {
+export async function connectingAhead<T>(project: Project, count: number, work: () => Promise<T>): Promise<T> {
   const url = directUrl(project);
   const hangUps = url ? Array.from({ length: count }, () => openSpare(url)) : [];
+  // Node begins to connect only when the code that is running lets it.
+  if (url) await new Promise(setImmediate);
   return work().finally(() => {
     for (const hangUp of hangUps) hangUp();
   });

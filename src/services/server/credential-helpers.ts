@@ -8,6 +8,7 @@ import {
   fillCredential,
   settleCredential,
 } from '../../git/credentials.ts';
+import { Git } from '../../git/git.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import type { Credential } from '../../net/credentials.ts';
 import { basicAuthorization } from '../../net/exchange.ts';
@@ -33,6 +34,8 @@ function credentialIn(answer: Attributes): Credential | undefined {
 }
 
 export class CredentialHelpers implements Helpers {
+  /** Its own, since the project's may be one that gets stopped. */
+  private readonly git: Git;
   private readonly all: string[];
   /** The stores that git would ask before any other helper. */
   private readonly stores: string[];
@@ -44,6 +47,7 @@ export class CredentialHelpers implements Helpers {
     private readonly project: Project,
     private readonly url: string,
   ) {
+    this.git = new Git(project.context, project.root).quietly();
     this.all = credentialHelpersFor(project.config, new URL(url));
     const firstOther = this.all.findIndex((helper) => !STORE.test(helper));
     this.stores = firstOther < 0 ? this.all : this.all.slice(0, firstOther);
@@ -54,8 +58,7 @@ export class CredentialHelpers implements Helpers {
   }
 
   private async fill(more: Attributes, options: FillOptions): Promise<Credential | undefined> {
-    const { git } = this.project;
-    const answer = await fillCredential(git, [...aboutUrl(this.url), ...more], options);
+    const answer = await fillCredential(this.git, [...aboutUrl(this.url), ...more], options);
     const credential = answer && credentialIn(answer);
     if (!answer || !credential || this.offered.has(credential.headers.authorization)) return undefined;
     this.offered.add(credential.headers.authorization);
@@ -65,7 +68,7 @@ export class CredentialHelpers implements Helpers {
   }
 
   private async settle(verdict: 'approve' | 'reject', answer: Attributes): Promise<void> {
-    await settleCredential(this.project.git.quietly(), verdict, answer).catch(ignoreFailure);
+    await settleCredential(this.git, verdict, answer).catch(ignoreFailure);
   }
 
   async kept(timeoutMs: number): Promise<Credential | undefined> {

@@ -6,12 +6,12 @@ import { faultOf } from '../../git/transfer-faults.ts';
 import type { PatchSet } from '../../model/change.ts';
 import { GcrError, orError } from '../../model/errors.ts';
 import type { ProcessResult } from '../../system/process.ts';
-import { type Project, requireRemote } from '../project/project.ts';
+import type { Project } from '../project/project.ts';
 import type { Upstream } from '../stack/upstream.ts';
-import { knownSignIn, withProgress } from './transfer.ts';
+import { withProgress } from './transfer.ts';
 import { transferFailure } from './transfer-failure.ts';
 
-const STALL_SECONDS = 20;
+export const STALL_SECONDS = 20;
 const RETRY_DELAYS_MS = [200, 800];
 /** A failure that took longer than this is not tried again. */
 const RETRY_WINDOW_MS = 5000;
@@ -59,7 +59,7 @@ export async function fetchRefs(project: Project, remote: string, refspecs: stri
   return movedRefs(await download(project, remote, (transfer) => gitFetch(project, transfer, refspecs)));
 }
 
-function refspecOf(remote: string, branch: string): string {
+export function refspecOf(remote: string, branch: string): string {
   return `+${branchRef(branch)}:refs/remotes/${remote}/${branch}`;
 }
 
@@ -72,32 +72,12 @@ export function fetchBranches(project: Project, remote: string, branches: string
   );
 }
 
-async function reread({ git }: Project, upstream: Upstream): Promise<Upstream> {
+export async function reread({ git }: Project, upstream: Upstream): Promise<Upstream> {
   return { ...upstream, commit: await resolveCommit(git, upstream.ref) };
 }
 
 export async function fetchUpstream(project: Project, upstream: Upstream): Promise<Upstream> {
   return (await fetchBranches(project, upstream.remote, [upstream.branch])) ? reread(project, upstream) : upstream;
-}
-
-/** Under /a/, Gerrit always asks git to sign in. */
-async function signInFor(project: Project, remote: string): Promise<Transfer['signedIn']> {
-  const { name, fetchUrl } = requireRemote(project);
-  return name === remote && /^https?:\/\/.*\/a\//.test(fetchUrl) ? knownSignIn(project, fetchUrl) : undefined;
-}
-
-/** A fetch that may be stopped at any moment, so it never prompts. 'failed' calls for an ordinary one. */
-export async function tryFetchUpstream(project: Project, upstream: Upstream): Promise<Upstream | 'failed'> {
-  const { remote, branch } = upstream;
-  const signedIn = await signInFor(project, remote);
-  const result = await withProgress(project.context, 'Fetching...', ({ onProgress }) =>
-    gitFetch(project, { remote, hasTerminal: false, stallSeconds: STALL_SECONDS, onProgress, signedIn }, [
-      refspecOf(remote, branch),
-    ]),
-  );
-  if (result.status === 0) return movedRefs(result) ? reread(project, upstream) : upstream;
-  if (/too slow|timed out/.test(result.stderr)) throw transferFailure('fetch', result);
-  return 'failed';
 }
 
 /** Makes sure that these patch sets' commits are here. No ref moves, so it is done under -n too. */
@@ -115,13 +95,4 @@ export async function fetchPatchSets(project: Project, patchSets: PatchSet[]): P
 
 export async function listRemoteRefs(project: Project, pattern: string): Promise<Map<string, string>> {
   return listedRefs(await downloadFromGerrit(project, (transfer) => gitLsRemote(project, transfer, pattern)));
-}
-
-/** A fetch that a command can do without: it never prompts, is not tried again, and soon gives up on silence. */
-export async function fetchQuietly(project: Project, remote: string): Promise<undefined> {
-  const transfer = { remote, hasTerminal: false, stallSeconds: 5, timeoutMs: 60_000 };
-  const signedIn = await signInFor(project, remote);
-  if (signedIn && (await gitFetch(project, { ...transfer, signedIn }, [])).status === 0) return;
-  const result = await gitFetch(project, transfer, []);
-  if (result.status !== 0) throw transferFailure('fetch', result);
 }

@@ -1,6 +1,7 @@
 // Gerrit can say in three round trips that a branch has not moved, where git needs four to fetch nothing. So the
 // question and the fetch start together, and the fetch is stopped if it has nothing to bring.
 import { readBranchTip } from '../../gerrit/branches.ts';
+import { movedRefs } from '../../git/transfer.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { parseRemoteUrl, siteOf } from '../../model/remote-url.ts';
@@ -8,14 +9,16 @@ import { type Project, requireRemote } from '../project/project.ts';
 import type { Upstream } from '../stack/upstream.ts';
 import { connectingAhead } from './connect-ahead.ts';
 import { connectGerrit } from './connection.ts';
-import { fetchQuietly, fetchUpstream, tryFetchUpstream } from './fetch.ts';
+import { fetchUpstream, refspecOf, reread, STALL_SECONDS } from './fetch.ts';
 import { LOOK_UP_DEADLINE_MS, mayAskGerrit } from './look-up.ts';
+import { fetchSpeculatively, gerritUrlOf } from './speculative-fetch.ts';
+import { withProgress } from './transfer.ts';
+import { transferFailure } from './transfer-failure.ts';
 
 const MOST_QUESTIONS = 4;
 
 function fetchesFromGerrit(project: Project, remote: string): boolean {
-  const { name, fetchUrl, serverUrl } = requireRemote(project);
-  return name === remote && fetchUrl === serverUrl && /^https?:/.test(fetchUrl) && mayAskGerrit(project);
+  return gerritUrlOf(project, remote) !== undefined && mayAskGerrit(project);
 }
 
 async function areUnmoved(project: Project, upstreams: Upstream[]): Promise<boolean> {
@@ -47,6 +50,23 @@ function unlessUnmoved<T>(
   };
   // The second connection is for the caller's query about its changes.
   return connectingAhead(project, 2, race).finally(stop);
+}
+
+/** 'failed' calls for an ordinary fetch. */
+async function tryFetchUpstream(project: Project, upstream: Upstream): Promise<Upstream | 'failed'> {
+  const { remote, branch } = upstream;
+  const result = await withProgress(project.context, 'Fetching...', ({ onProgress }) =>
+    fetchSpeculatively(project, { remote, stallSeconds: STALL_SECONDS, onProgress }, [refspecOf(remote, branch)]),
+  );
+  if (result.status === 0) return movedRefs(result) ? reread(project, upstream) : upstream;
+  if (/too slow|timed out/.test(result.stderr)) throw transferFailure('fetch', result);
+  return 'failed';
+}
+
+/** It is not tried again, and soon gives up on silence. */
+async function fetchQuietly(project: Project, remote: string): Promise<undefined> {
+  const result = await fetchSpeculatively(project, { remote, stallSeconds: 5, timeoutMs: 60_000 }, []);
+  if (result.status !== 0) throw transferFailure('fetch', result);
 }
 
 /** The upstream as the server has it now. */
