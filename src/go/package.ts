@@ -11,6 +11,8 @@ export interface PackageNames {
   documented: Set<string>;
   /** How many exported functions and types have none. */
   undocumented: number;
+  files: number;
+  hasPackageComment: boolean;
 }
 
 function methodsOfInterfaces({ code, declarations }: Outline): string[] {
@@ -32,10 +34,19 @@ function implementersIn({ code, declarations }: Outline): string[] {
 }
 
 export function emptyPackageNames(): PackageNames {
-  return { interfaceMethods: new Set(), implementers: new Set(), documented: new Set(), undocumented: 0 };
+  return {
+    interfaceMethods: new Set(),
+    implementers: new Set(),
+    documented: new Set(),
+    undocumented: 0,
+    files: 0,
+    hasPackageComment: false,
+  };
 }
 
 export function addNamesOf(file: Outline, names: PackageNames): PackageNames {
+  names.files++;
+  names.hasPackageComment ||= (file.clause?.doc.length ?? 0) > 0;
   for (const method of methodsOfInterfaces(file)) names.interfaceMethods.add(method);
   for (const type of implementersIn(file)) names.implementers.add(type);
   for (const declaration of file.declarations) {

@@ -15,6 +15,7 @@ export function findingsIn(
     goVersion = '1.24',
     module = 'example.com/m',
     before = '',
+    isNewPackage = false,
   } = {},
 ) {
   const file = outlineOf(text);
@@ -25,7 +26,7 @@ export function findingsIn(
     module: goVersion ? { path: module, goVersion } : undefined,
     importPath: goVersion ? `${module}/${path.slice(0, path.lastIndexOf('/'))}` : undefined,
     ageUnknown: false,
-    isNew: () => true,
+    isNew: ({ kind }) => kind !== 'package' || isNewPackage,
     isNewText: (_, part) => !before.includes(part),
     packageNames: () => addNamesOf(file, emptyPackageNames()),
   };

@@ -22,7 +22,7 @@ export const STAGES = {
     branch: /^\[(.*?)\]/.exec(good)?.[1],
   }),
   commit: (example) => ({
-    files: Object.fromEntries(example.split('\n').map((path) => [path, 'package p\n\nfunc f() { println() }\n'])),
+    files: Object.fromEntries(example.split('\n').map((path) => [path, 'package p\n\nfunc F() { println() }\n'])),
   }),
   newFile: (example) => ({ files: { 'headed/new.go': example.replace('2026', new Date().getUTCFullYear()) } }),
   goFile,

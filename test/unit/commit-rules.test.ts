@@ -28,9 +28,13 @@ test('where the holders differ, the fix is left to the author', () => {
   expect(check('package p\n', [headed('A'), headed('B')])).toMatchObject([{ edits: undefined }]);
 });
 
-test('commit/tests fires on its bad example, and not on its good one or on a change to comments', () => {
-  const paths = (example) => example.split('\n');
-  expect(tests.check({ paths: paths(tests.bad), recoded: () => tests.bad })).toHaveLength(1);
-  expect(tests.check({ paths: paths(tests.good), recoded: () => tests.bad })).toEqual([]);
-  expect(tests.check({ paths: paths(tests.bad), recoded: () => undefined })).toEqual([]);
+test.each([
+  ['a fix', tests.bad, 'p: fix the sum', [0], 1],
+  ['a new branch', tests.bad, 'p: allow an empty list', [1], 1],
+  ['a fix with a test', tests.good, 'p: fix the sum', [1], 0],
+  ['a fix to a comment', tests.bad, 'p: fix a typo', [], 0],
+  ['code that moves between files', tests.bad, 'p: tidy up', [2, -2], 0],
+])('commit/tests on %s', (_, paths, message, added, count) => {
+  const recoded = () => added.map((addedCases) => ({ path: tests.bad, addedCases }));
+  expect(tests.check({ paths: paths.split('\n'), message, recoded })).toHaveLength(count);
 });

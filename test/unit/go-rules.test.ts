@@ -90,7 +90,7 @@ const MISTAKES = {
     cgo('', '// #cgo linx LDFLAGS: -lm\n'),
   ],
   'go/plus-build': [header('// +build linux,amd64 darwin')],
-  'go/ioutil': [body('import u "io/ioutil"\n\nvar w = u.Discard')],
+  'go/ioutil': [body('import oldioutil "io/ioutil"\n\nvar w = oldioutil.Discard')],
   'go/any': [body('func f(a, b interface{}) interface{} { return a }')],
   'go/import-visibility': ['internal/cpu', 'example.com/m/q/internal/x', 'example.com/m/vendor/a.org/b'].map((path) =>
     body(`import _ "${path}"`),

@@ -8,14 +8,22 @@ const imports = (...lines) => top(`import (\n${lines.map((line) => line && `\t${
 const inTest = (text) => top(`import "testing"\n\n${text}`);
 const failing = (text) => inTest(`func TestF(t *testing.T) {\n\t${text}\n}`);
 const diff = (order, key) => failing(`if d := cmp.Diff(${order}); d != "" {\n\t\tt.Errorf("(${key}):\\n%s", d)\n\t}`);
+const table = (text) => failing(`for _, tt := range tests {\n\t\t${text}\n\t}`);
+const fallible = (text) =>
+  top(`func f() (int, error) {\n\tif err := g(); err != nil {\n\t\t${text}\n\t}\n\treturn 0, nil\n}`);
 const LONG = 'n := 0 // This counts the retries so far. It is reset by each success.';
 
 const FLAGGED = {
   'comment/trailing': [
     inside(LONG),
+    top('type t struct {\n\thits int // This counts lookups. The statistics page reads it often.\n}'),
+    inside('n := 0 // This is the number of requests that were retried until now.'),
+    inside('n := 0 /* This counts the retries so far. It is reset by each success. */'),
     inside('n++ // counts every request that was retried after the server closed the connection on us too early'),
   ],
   'comment/subject': [
+    inside('// is incremented on retry\n// used by backoff\nn++'),
+    inside('// tracks requests that the server has refused since we last connected\nn := 0'),
     inside('// is incremented when a request is retried,\n// used by the backoff\nn++'),
     inside('// Holds the number of requests that were retried so far.\nvar n int'),
     inside('// used by the backoff to decide how long to wait\nn := 0'),
@@ -39,11 +47,29 @@ const FLAGGED = {
     ),
   ],
   'comment/dead-code': [inside('// if err != nil {\n// \treturn err\n// }\ng()')],
+  'go/test-failure': [failing('if !ok {\n\t\tt.Fail()\n\t}'), table('t.Errorf("got %v, want %v", got, tt.want)')],
+  'go/keep-going': [table('t.Fatalf("f(%q) = %v, want %v", tt.in, got, tt.want)')],
+  'go/error-text': [failing('if err.Error() != "no such key" {\n\t}')],
+  'go/context-field': [top('type job struct {\n\tid  int\n\tctx context.Context\n}')],
+  'go/import-name': [imports('_ "net/http/pprof"'), imports('fp "path/filepath"')],
+  'go/panic': [fallible('panic(err)')],
+  'go/crypto-rand': [top('import mrand "math/rand/v2"\n\nfunc generateToken() int { return mrand.Int() }')],
+  'go/pass-value': [top('func load(r *io.Reader) { read(*r) }')],
+  'go/repeated-type': [inside('use([]*ast.File{\n\t&ast.File{},\n})')],
   'go/ignored-error': [inside('json.Unmarshal(data, &v)')],
   'go/context-first': [top('func (c *client) get(a, b string, ctx context.Context) {}')],
 };
 
 const SPARED = [
+  table('t.Run(tt.name, func(t *testing.T) { t.Fatalf("got %v, want %v", got, tt.want) })'),
+  table('t.Errorf("f(%q) = %v, want nil", tt.in, got)'),
+  top('type job struct {\n\t// ctx is here because Read cannot take one.\n\tctx context.Context\n}'),
+  imports('_ "embed"', '_ "image/png" // for Decode'),
+  imports('"text/template"', 'html "html/template"'),
+  fallible('panic(err) // the input is a constant'),
+  top('func set(s *string) { *s = "x" }'),
+  top('func get(s *string) {\n\tif s != nil {\n\t\tuse(*s)\n\t}\n}'),
+  inside('use([]any{point{}})'),
   inside('n := 0 // in bytes'),
   inside('n := 0 // Optional. May be zero.'),
   inside('n := 0 // see https://go.dev/a/b and https://go.dev/c/d, e.g. for the limits'),
@@ -95,6 +121,15 @@ test('fixes keep later groups of imports, and leave alone what they would garble
     top('// ok returns true if all is well, and false otherwise.\nfunc ok() bool { return true }'),
   ];
   for (const text of garbled) expect(findingsIn(text)).toMatchObject([{ fixable: false }]);
+});
+
+test('a new package needs a comment, and a name that says something', () => {
+  const judged = (text) => firedOn(text, { path: 'util/util.go', isNewPackage: true });
+  expect(judged('package util\n\n// N is one.\nconst N = 1\n')).toEqual([
+    'comment/package-doc (note)',
+    'go/package-name (note)',
+  ]);
+  expect(judged('// Package ring is a queue.\npackage ring\n')).toEqual([]);
 });
 
 test('one more bare name is only a note where most have none', () => {

@@ -50,3 +50,10 @@ export function isEntryPoint(facts: CodeFacts, { kind, receiver, names: [name = 
   if (kind !== 'func' || receiver) return false;
   return name === 'init' || name === 'main' || (isTestFile(facts) && /^(?:Test|Benchmark|Example|Fuzz)/.test(name));
 }
+
+/** Whether this file starts a new package: it is new, and alone there or named after it. */
+export function opensPackage(facts: CodeFacts): boolean {
+  const { clause } = facts.file;
+  if (!clause || facts.ageUnknown || isTestFile(facts) || !facts.isNew(clause)) return false;
+  return `/${facts.path}`.endsWith(`/${clause.names[0]}.go`) || facts.packageNames().files === 1;
+}

@@ -7,9 +7,16 @@ export interface NewFileFacts {
   ageUnknown: boolean;
 }
 
+/** A Go file in which a function changed, by more than comments and layout. */
+export interface Recoding {
+  path: string;
+  /** How many more branches and exported functions it has than before. */
+  addedCases: number;
+}
+
 export interface CommitFacts {
   /** Every path that the commit changes. */
   paths: string[];
-  /** The first Go file in which a function changed, by more than comments and layout. */
-  recoded(): string | undefined;
+  message: string;
+  recoded(): Recoding[];
 }

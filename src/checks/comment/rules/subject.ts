@@ -6,10 +6,15 @@ import { isForMachines, readsAsCode, sentencesOf, wordsOf } from '../prose.ts';
 
 /** A label such as "should not happen" is no attempt at a sentence. */
 const LEAST_WORDS = 9;
+/** But two lines are one, and so is "is incremented by each worker". */
+const LEAST_WORDS_IN_A_CLAUSE = 5;
 
 const AUXILIARY = /^(?:is|are|was|were|has|will|gets|must be|can be|may be)\b(?! (?:it|there|this|that|we|they)\b)/i;
 /** "Holds the ...". A plural noun, as in "Values that ..." or "Calls to ...", is not followed by these words. */
 const THIRD_PERSON = /^(?!as |always |sometimes |perhaps |\w*(?:ss|us|is) )[a-z]+s (?:the|an?|whether|true|how)\b/i;
+/** Verbs that open descriptions, and are hardly ever plural nouns. */
+const DESCRIBING =
+  /^(?:contains|indicates|specifies|represents|determines|ensures|tracks|counts(?! (?:of|for|are)\b)|holds|keeps)\b/i;
 /** "Used by ...". The verb that would follow in "Cached for speed, the table is ..." comes after a comma. */
 const PARTICIPLE =
   /^(?:[a-z]{2,}[^e]ed|used|held|kept|written) (?:by|when|whenever|to|for|on|if|once|each|only)\b[^,]*$/i;
@@ -18,7 +23,7 @@ const CREDIT = /^(?:based|inspired|generated|adapted|modell?ed|related)\b/i;
 
 function lacksSubject(sentence: string): boolean {
   if (sentence.includes('?') || CREDIT.test(sentence)) return false;
-  return [AUXILIARY, THIRD_PERSON, PARTICIPLE].some((opening) => opening.test(sentence));
+  return [AUXILIARY, THIRD_PERSON, DESCRIBING, PARTICIPLE].some((opening) => opening.test(sentence));
 }
 
 /** The first word, if the comment is long enough to be prose and opens with a verb. */
@@ -27,9 +32,9 @@ function openingVerb({ code }: Outline, group: GoComment[], nextCode: number): s
     .map(({ text }) => text.trim())
     .join(' ');
   const [sentence = ''] = sentencesOf(prose);
+  const least = group.length > 1 || /^(?:is|are) \w+ed\b/i.test(sentence) ? LEAST_WORDS_IN_A_CLAUSE : LEAST_WORDS;
   const verb = /^[A-Za-z][a-z]+(?= )/.exec(sentence)?.[0];
-  if (!verb || wordsOf(prose).length < LEAST_WORDS || !lacksSubject(sentence) || readsAsCode(sentence))
-    return undefined;
+  if (!verb || wordsOf(prose).length < least || !lacksSubject(sentence) || readsAsCode(sentence)) return undefined;
   // In "closed when ..." above a field named closed, the word is the subject.
   const below = code.slice(nextCode, nextCode + 200).split('\n', 1)[0] ?? '';
   return below.split(/\W+/).includes(verb) ? undefined : verb;

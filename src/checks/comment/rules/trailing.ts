@@ -1,4 +1,4 @@
-import { bodyOf, isLineComment } from '../../../go/comments.ts';
+import { bodyOf } from '../../../go/comments.ts';
 import type { Rule } from '../../rule.ts';
 import { isForMachines, readsAsCode, sentencesOf, wordsOf } from '../prose.ts';
 
@@ -6,9 +6,13 @@ const MOST_WORDS = 14;
 /** Two remarks as short as "Optional. May be nil." still fit beside the code. */
 const MOST_WORDS_IN_SENTENCES = 8;
 
+/** What has a capital and a final period is offered as a sentence, not as a fragment. */
+const MOST_WORDS_IN_A_SENTENCE = 10;
+
 function isLong(text: string): boolean {
   const isSeveral = sentencesOf(text).filter((sentence) => wordsOf(sentence).length >= 3).length > 1;
-  return wordsOf(text).length > (isSeveral ? MOST_WORDS_IN_SENTENCES : MOST_WORDS);
+  const most = /^[A-Z].*\.$/.test(text) ? MOST_WORDS_IN_A_SENTENCE : MOST_WORDS;
+  return wordsOf(text).length > (isSeveral ? MOST_WORDS_IN_SENTENCES : most);
 }
 
 export const trailing: Rule<'goFile'> = {
@@ -25,7 +29,7 @@ export const trailing: Rule<'goFile'> = {
   check({ file, isNewText }) {
     return file.comments.flatMap((comment) => {
       const text = bodyOf(comment).trim();
-      if (!comment.trailing || !isLineComment(comment) || !isLong(text)) return [];
+      if (!comment.trailing || comment.endLine > comment.line || !isLong(text)) return [];
       // "want" opens what a test of an analyzer expects to be said of this very line.
       if (
         isForMachines(file, comment) ||

@@ -34,7 +34,7 @@ export const importVisibility: Rule<'goFile'> = {
     'Only the tree that holds an internal folder may import from it. ' +
     'In a file for another platform, your own build never notices.',
   bad: 'package p\n\nimport _ "net/http/internal/ascii"\n',
-  good: 'package p\n\nimport _ "net/http"\n',
+  good: 'package p\n\nimport "net/http"\n\nvar client http.Client\n',
   guideline: 'https://pkg.go.dev/cmd/go#hdr-Internal_packages',
   check: (facts) =>
     facts.file.imports.flatMap(({ names: [imported = ''], start }) => {

@@ -1,8 +1,6 @@
 import { needs, type Policy, runRules } from '../../../checks/policy.ts';
 import { Gofmt } from '../../../go/gofmt.ts';
-import { type Outline, outlineOf } from '../../../go/outline.ts';
 import { INSTALL_GO } from '../../../go/toolchain.ts';
-import type { Commit } from '../../../model/commit.ts';
 import { reasonOf } from '../../../model/errors.ts';
 import type { Finding } from '../../../model/finding.ts';
 import { inBackground, lazy } from '../../../model/lazy.ts';
@@ -16,6 +14,7 @@ import { batchesOfCommits } from './from-commits.ts';
 import { reviewHeader } from './headers.ts';
 import { located, type ParsedSource, readSource } from './parsed-source.ts';
 import { reviewOutline } from './source-rules.ts';
+import { checkForTests } from './untested.ts';
 
 export interface BatchReview extends Inspection {
   parsedSources: ParsedSource[];
@@ -63,28 +62,6 @@ async function checkFormatting(
   } catch (error) {
     return gap('unknown', reasonOf(error));
   }
-}
-
-/** Whether a function changed, by more than comments and layout. Nobody asks for a test of a new constant. */
-function isRecoded({ source, file }: ParsedSource): boolean {
-  const functionsOf = ({ text, comments, declarations }: Outline): string => {
-    const pieces = comments.map(
-      ({ start, end }, at) => ' '.repeat(end - start) + text.slice(end, comments[at + 1]?.start),
-    );
-    const bare = text.slice(0, comments[0]?.start) + pieces.join('');
-    const bodies = declarations.map(({ start, end }) => bare.slice(start, end)).filter((each) => /\bfunc\b/.test(each));
-    return bodies
-      .map((each) => each.replace(/\s+/g, ''))
-      .sort()
-      .join();
-  };
-  return functionsOf(file) !== functionsOf(outlineOf(String(source.before ?? '')));
-}
-
-function checkForTests({ hash, files }: Commit, parsedSources: ParsedSource[], policy: Policy): Finding[] {
-  const recoded = (): string | undefined =>
-    parsedSources.find((parsed) => parsed.source.commit === hash && isRecoded(parsed))?.source.path;
-  return runRules(policy, 'commit', { paths: files.map(({ path }) => path), recoded }, hash);
 }
 
 export async function reviewBatch({ scope, batches, formatter }: CodeRun, batch: Batch): Promise<BatchReview> {
