@@ -3,7 +3,15 @@ import type { PushAccess } from '../model/push-access.ts';
 import type { EmailFacts } from './account/facts.ts';
 import type { BenchFacts } from './bench/facts.ts';
 import type { NewerApiUse, StaleFile, TestFailure, ToolMessage } from './build/facts.ts';
-import type { CommitFacts, NewFileFacts } from './commit/facts.ts';
+import type {
+  AfterthoughtFacts,
+  CommitFacts,
+  ContentFacts,
+  NewFileFacts,
+  Refusal,
+  SpacingFacts,
+  UntrackedFacts,
+} from './commit/facts.ts';
 import type { CodeFacts, GofmtFacts, SkippedCode } from './go/facts.ts';
 import type { IssueFacts } from './issue/facts.ts';
 import type { MessageFacts } from './message/facts.ts';
@@ -16,6 +24,11 @@ export interface Facts {
   message: MessageFacts;
   commit: CommitFacts;
   newFile: NewFileFacts;
+  contents: ContentFacts;
+  spacing: SpacingFacts;
+  untracked: UntrackedFacts;
+  afterthought: AfterthoughtFacts;
+  refusals: Refusal[];
   goFile: CodeFacts;
   benchmarks: BenchFacts;
   formatting: GofmtFacts;

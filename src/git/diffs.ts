@@ -38,3 +38,10 @@ function editLinesOf(filePatch: string): string[] {
 export async function pageDiff(git: Git, from: string, to: string): Promise<boolean> {
   return (await git.tryWrite(['diff', `${from}..${to}`, '--'], { terminal: true })).status === 0;
 }
+
+/** The hunks that turn a file on disk into `content`. It needs no repository. */
+export async function diffAgainstFile(git: Git, file: string, content: string): Promise<string> {
+  const args = ['diff', '--no-index', '--no-color', '--no-ext-diff', '--no-textconv', '--', file, '-'];
+  const patch = String((await git.tryRead(args, { input: content })).stdout);
+  return patch.slice(patch.search(/^@@/m));
+}

@@ -30,3 +30,32 @@ export async function hasCommitBy(git: Git, email: string, tip: string, searched
     (await git.line(['rev-list', '--ignore-missing', '-1', '-F', '-i', `--author=<${email}>`, ...range, '--'])) !== ''
   );
 }
+
+/** The files of the work tree that git neither tracks nor ignores. */
+export async function untrackedFiles(git: Git): Promise<string[]> {
+  return (await git.read(['ls-files', '-z', '--others', '--exclude-standard'])).split('\0').filter(Boolean);
+}
+
+/** The lines of a commit's Go files that match. */
+export async function goLinesMatching(
+  git: Git,
+  commit: string,
+  line: RegExp,
+): Promise<{ path: string; text: string }[]> {
+  const search = [
+    'grep',
+    '-z',
+    '--no-color',
+    '--no-line-number',
+    '--no-column',
+    '-E',
+    '-e',
+    line.source,
+    commit,
+    '--',
+    '*.go',
+  ];
+  const { stdout } = await git.tryRead(search, { env: { GIT_LITERAL_PATHSPECS: undefined } });
+  const found = stdout.toString().matchAll(/^\w+:([^\0]+)\0(.*)/gm);
+  return Array.from(found, ([, path = '', text = '']) => ({ path, text }));
+}

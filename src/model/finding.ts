@@ -27,6 +27,8 @@ export interface Problem {
   column?: number;
   /** Other lines that make up the mistake: a change to any of them, or to `line`, is answerable for it. */
   causes?: number[];
+  /** The names that a compiler's error would mention, if this is its cause. */
+  explains?: string[];
   /** The offending line. */
   excerpt?: string;
   suggestion?: string;
@@ -47,6 +49,8 @@ export interface Finding extends Omit<Problem, 'atMost'> {
   severity: Severity;
   commit?: string;
   fixable: boolean;
+  /** For a finding on a subject: the line as all the fixes together leave it. */
+  mendedLine?: string;
 }
 
 export type CheckStatus = 'passed' | 'failed' | 'warned' | 'skipped' | 'unknown';
@@ -63,4 +67,9 @@ export interface Report {
   checks: CheckResult[];
   findings: Finding[];
   remarks?: UnreadRemarks[];
+}
+
+/** Whether `--fix --unsafe` would apply it. */
+export function isRewrite({ unsafe, edits }: Finding): boolean {
+  return unsafe === true && edits !== undefined;
 }

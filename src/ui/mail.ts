@@ -5,7 +5,7 @@ import type { GateView } from '../services/mailing/gate.ts';
 import type { MailOutcome } from '../services/mailing/mailing.ts';
 import type { OpenThreads } from '../services/mailing/open-threads.ts';
 import type { Context } from '../services/project/context.ts';
-import { renderMends } from './mends.ts';
+import { renderMends, renderProposal } from './mends.ts';
 import { showUnreadRemarks } from './remarks.ts';
 import { renderFindings, renderGaps } from './report.ts';
 import { style } from './style.ts';
@@ -27,6 +27,7 @@ export function gateView(terminal: Terminal, { cwd, dryRun }: Context): GateView
       if (text) terminal.comment(text);
     },
     mends: (mended) => terminal.comment(renderMends(mended, dryRun)),
+    proposal: (mended) => terminal.comment(renderProposal(mended)),
   };
 }
 

@@ -21,3 +21,8 @@ export function renderMends(mended: MendedCommit[], dryRun: boolean): string {
   const shown = mended.map((commit) => renderOne(commit, dryRun ? 'Would mend' : 'Mended'));
   return [...shown, ...(dryRun ? [] : ["'gcr undo' takes this back.", ''])].join('\n');
 }
+
+/** What a question is about to offer. */
+export function renderProposal(mended: MendedCommit[]): string {
+  return mended.map((commit) => renderOne({ ...commit, after: commit.before }, 'gcr can rewrite')).join('\n');
+}

@@ -12,6 +12,8 @@ const COLORS: Record<Severity, (text: string) => string> = {
   note: style.cyan,
 };
 const EXCERPT_LIMIT = 200;
+/** What a screen of 24 lines has left beside the prompts and the closing advice. */
+const SCREEN_LINES = 19;
 
 export interface ReportView {
   commits: Commit[];
@@ -27,17 +29,57 @@ function locationOf({ path, line, column }: Finding, { paths }: ReportView): str
   return line === undefined ? '' : `message${position}`;
 }
 
-function renderFinding(finding: Finding, view: ReportView): string {
-  const location = locationOf(finding, view);
-  const label = `${COLORS[finding.severity](finding.severity)} ${style.dim(`[${finding.rule}]`)}`;
-  const lines = [location ? `${style.bold(location)}: ${label}` : label];
-  const excerpt = finding.excerpt?.trim();
-  if (excerpt) {
-    const room = Math.min(view.width - 4, EXCERPT_LIMIT);
-    lines.push(`  ${style.dim('|')} ${truncate(excerpt, room)}`);
+/** What was found on one line, and where else the same was found. */
+interface Block {
+  findings: [Finding, ...Finding[]];
+  repeats: Finding[];
+}
+
+function toBlocks(findings: Finding[]): Block[] {
+  const byPlace = new Map<string, Block>();
+  for (const [at, finding] of findings.entries()) {
+    const { commit, path, line } = finding;
+    const key = line === undefined ? String(at) : `${commit}:${path}:${line}`;
+    if (!byPlace.get(key)?.findings.push(finding)) byPlace.set(key, { findings: [finding], repeats: [] });
   }
-  lines.push(wrap(finding.message, view.width, '  '));
-  lines.push(`  ${style.green('fix:')} ${wrap(finding.hint, view.width, '       ').trimStart()}`);
+  const byWords = new Map<string, Block>();
+  for (const [place, block] of byPlace) {
+    const [{ commit, path, rule, message, hint }] = block.findings;
+    const key = path && block.findings.length === 1 ? [commit, rule, message, hint].join('\0') : place;
+    if (!byWords.get(key)?.repeats.push(block.findings[0])) byWords.set(key, block);
+  }
+  return [...byWords.values()];
+}
+
+/** Several faults in a subject that `--fix` mends come down to the subject that it would write. */
+function adviceFor(findings: Finding[]): Pick<Finding, 'message' | 'hint'>[] {
+  const mended = findings.filter(({ mendedLine }) => mendedLine);
+  const [first] = mended;
+  if (!first || mended.length < 2) return findings;
+  const subject = {
+    message: "The subject is not in the project's form. Write it like this:",
+    hint: first.mendedLine ?? '',
+  };
+  return [subject, ...findings.filter((one) => !mended.includes(one))];
+}
+
+function renderBlock({ findings, repeats }: Block, view: ReportView, isBrief: boolean): string {
+  const { width } = view;
+  const [first] = findings;
+  const location = locationOf(first, view);
+  const rules = [...new Set(findings.map(({ rule }) => rule))].join(', ');
+  const label = `${COLORS[first.severity](first.severity)} ${style.dim(`[${rules}]`)}`;
+  const heading = location ? `${style.bold(location)}: ${label}` : label;
+  const lines = [findings.length > 1 ? wrap(heading, width - 2).replaceAll('\n', '\n  ') : heading];
+  const excerpt = first.excerpt?.trim();
+  const isTerse = isBrief && first.severity === 'note';
+  if (excerpt && !isTerse) lines.push(`  ${style.dim('|')} ${truncate(excerpt, Math.min(width - 4, EXCERPT_LIMIT))}`);
+  for (const { message, hint } of adviceFor(findings)) {
+    if (isTerse) lines.push(wrap(`${message} ${hint}`, width, '  '));
+    else lines.push(wrap(message, width, '  '), `  ${style.green('fix:')} ${wrap(hint, width, '       ').trimStart()}`);
+  }
+  if (repeats.length > 0)
+    lines.push(wrap(`also: ${repeats.map((one) => locationOf(one, view)).join(' ')}`, width, '  '));
   return lines.join('\n');
 }
 
@@ -45,17 +87,25 @@ export function visibleFindings(report: Report, showNotes: boolean): Finding[] {
   return report.findings.filter((finding) => showNotes || finding.severity !== 'note');
 }
 
-/** The findings, under a heading for each commit. Empty when there are none to show. */
+/** The findings, under a heading for each commit if there are several. Empty when there are none to show. */
 export function renderFindings(report: Report, view: ReportView): string {
-  const commits = new Map(view.commits.map((commit) => [commit.hash, commit]));
-  let previous: string | undefined;
-  const blocks = visibleFindings(report, view.showNotes).map((finding) => {
-    const commit = finding.commit === previous ? undefined : commits.get(finding.commit ?? '');
-    previous = finding.commit;
-    const heading = commit ? `${style.bold(`commit ${describeCommit(commit)}`)}\n\n` : '';
-    return `${heading}${renderFinding(finding, view)}\n`;
-  });
-  return blocks.join('\n');
+  const commits = new Map(view.commits.length > 1 ? view.commits.map((commit) => [commit.hash, commit]) : []);
+  const blocks = toBlocks(visibleFindings(report, view.showNotes));
+  const render = (isBrief: boolean): string[] =>
+    blocks.flatMap((block, at) => {
+      const [{ commit: hash }] = block.findings;
+      const commit = hash === blocks[at - 1]?.findings[0].commit ? undefined : commits.get(hash ?? '');
+      return [...(commit ? [style.bold(`commit ${describeCommit(commit)}`)] : []), renderBlock(block, view, isBrief)];
+    });
+  if (blocks.length === 0) return '';
+  const roomy = `${render(false).join('\n\n')}\n`;
+  return roomy.split('\n').length <= SCREEN_LINES ? roomy : `${render(true).join('\n')}\n`;
+}
+
+export function renderLeftOut(paths: string[], someStaged: boolean): string {
+  const files = paths.length > 2 ? counted(paths.length, 'file') : paths.join(' and ');
+  const refusal = someStaged ? ", and 'gcr mail' refuses staged ones" : '';
+  return `uncommitted edits to ${files} were not checked${refusal}. 'gcr change -a' adds them; 'gcr check --worktree' checks them.`;
 }
 
 /** A line for each reason that kept a check from running. */
@@ -67,7 +117,7 @@ export function renderGaps({ checks }: Report): string[] {
   });
 }
 
-export function renderSummary(report: Report, showNotes: boolean): string {
+export function renderSummary(report: Report, showNotes: boolean, fixCommand = 'gcr check --fix'): string {
   const findings = visibleFindings(report, showNotes);
   if (findings.length === 0) {
     const passed = report.checks.filter((check) => check.status === 'passed').map((check) => check.id);
@@ -79,5 +129,5 @@ export function renderSummary(report: Report, showNotes: boolean): string {
   });
   const fixable = findings.filter((finding) => finding.fixable).length;
   const share = fixable < findings.length ? `${fixable} of them` : fixable === 1 ? 'it' : 'them all';
-  return `${counts.join(', ')}.${fixable > 0 ? ` 'gcr check --fix' mends ${share}.` : ''}`;
+  return `${counts.join(', ')}.${fixable > 0 ? ` '${fixCommand}' mends ${share}.` : ''}`;
 }

@@ -25,13 +25,22 @@ if (hasGo) world.env.GOBIN = dirname(goTool('staticcheck'));
 const { repo } = world.project(UPSTREAM);
 repo.git('remote', 'set-url', 'origin', join(world.dir, 'go'));
 const dialog = { progress: () => ({ update() {}, done() {} }) };
-const project = await openProject(contextIn(repo, { assetDir: join(ROOT, 'dist'), dialog }));
+const context = contextIn(repo, { assetDir: join(ROOT, 'dist'), dialog });
 afterAll(() => github.close().then(() => world.dispose()));
 
 /** Commits an example, and returns the means to run one rule on it. */
-async function scopeFor(rule, { message = 'p: change', files = {}, branch = 'main' }) {
+async function scopeFor(
+  rule,
+  { message = 'p: change', files = {}, branch = 'main', untracked = {}, onMailed = false },
+) {
   repo.git('reset', '-q', '--hard', 'origin/main');
-  const commits = [await readCommit(project.git, repo.commit(message, files))];
+  repo.git('clean', '-fdq');
+  if (onMailed)
+    repo.git('tag', '-f', 'main.mailed', repo.commit('net/url: add Join', { 'net/url/url.go': 'package url\n' }));
+  const hash = repo.commit(message, files);
+  repo.write(untracked);
+  const project = await openProject({ ...context });
+  const commits = [await readCommit(project.git, hash)];
   const options = { only: [rule.id], test: true, generate: true, budget: '0' };
   const scope = await scopeOf(project, { kind: 'commits', commits, pending: true }, options);
   return { ...scope, branch, policy: [{ rule, level: 'error' }] };

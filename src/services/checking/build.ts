@@ -1,19 +1,11 @@
-import { join } from 'node:path';
 import { needs, runRules } from '../../checks/policy.ts';
 import { type Facts, groupOf } from '../../checks/rule.ts';
 import type { Commit } from '../../model/commit.ts';
 import type { Finding, Group } from '../../model/finding.ts';
-import { findGoTool } from '../project/go-tools.ts';
 import type { Project } from '../project/project.ts';
-import { isGoItself } from '../server/mirror.ts';
+import { findToolchain } from './build/toolchain.ts';
 import { failsToCompile, STEPS, type StepName, VerdictCache, type Verdicts } from './build/verdicts.ts';
 import type { CheckScope, Gap, Inspection, Inspector, Mend } from './inspection.ts';
-
-/** Go's own repository builds only with the toolchain that was built in it. */
-export async function findToolchain({ context, root }: Project): Promise<string | undefined> {
-  const program = await findGoTool(context, root, 'go');
-  return isGoItself(root) && !program?.startsWith(join(root, 'bin')) ? undefined : program;
-}
 
 function stepsFor({ policy }: CheckScope): StepName[] {
   const wanted = (Object.keys(STEPS) as StepName[]).filter((step) => needs(policy, STEPS[step]));

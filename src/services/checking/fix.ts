@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { writeBlob } from '../../git/blobs.ts';
 import { readTreeFiles } from '../../git/changed-files.ts';
 import { readCommits } from '../../git/commits.ts';
+import { diffAgainstFile } from '../../git/diffs.ts';
 import { editTree, type TreeEdit } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -12,6 +13,7 @@ import { interdiff } from '../stack/interdiff.ts';
 import { type CommitEdit, type ConflictHandler, rebuildCommits } from '../stack/rebuild.ts';
 import { keepRewrite } from '../stack/rewrite.ts';
 import type { Stack } from '../stack/stack.ts';
+import { findAfterthoughts } from './afterthoughts.ts';
 import type { CheckScope, Mend } from './inspection.ts';
 import { loadInspectors } from './run-checks.ts';
 
@@ -28,7 +30,16 @@ export async function gatherMends(scope: CheckScope): Promise<Map<string, Mend>>
   const inspectors = await loadInspectors(scope);
   const mends = new Map<string, Mend>();
   for (const found of await Promise.all(inspectors.map((inspector) => inspector.mend?.(scope)))) {
-    for (const [key, mend] of found ?? []) mends.set(key, { ...mends.get(key), ...mend });
+    for (const [key, mend] of found ?? []) {
+      const earlier = mends.get(key);
+      mends.set(key, { ...earlier, ...mend, files: new Map([...(earlier?.files ?? []), ...(mend.files ?? [])]) });
+    }
+  }
+  // A tidy message would make an afterthought look like a change of its own.
+  for (const hash of (await findAfterthoughts(scope)).keys()) {
+    const { message: _, ...rest } = mends.get(hash) ?? {};
+    if (rest.files?.size || rest.blobs || rest.authorEmail || rest.committerEmail) mends.set(hash, rest);
+    else mends.delete(hash);
   }
   return mends;
 }
@@ -37,12 +48,16 @@ export async function fixMessage(scope: CheckScope, text: string): Promise<strin
   return (await gatherMends(scope)).get('')?.message ?? text;
 }
 
-/** Mends whole files in place, and returns their paths. */
-export async function fixFiles(scope: CheckScope): Promise<string[]> {
-  const { context } = scope.workspace;
-  const files = (await gatherMends(scope)).get('')?.files ?? new Map<string, string>();
-  if (!context.dryRun) for (const [path, content] of files) writeFileSync(resolve(context.cwd, path), content);
-  return [...files.keys()];
+/** Mends whole files in place. A rewrite comes with its patch, since a person should read it. */
+export async function fixFiles(scope: CheckScope): Promise<{ path: string; patch?: string }[]> {
+  const { context, git } = scope.workspace;
+  const mended = [];
+  for (const [path, content] of (await gatherMends(scope)).get('')?.files ?? []) {
+    const file = resolve(context.cwd, path);
+    mended.push({ path, patch: scope.unsafe ? await diffAgainstFile(git, file, content) : undefined });
+    if (!context.dryRun) writeFileSync(file, content);
+  }
+  return mended;
 }
 
 async function toEdit(
@@ -86,19 +101,26 @@ async function describeMends(
   return mended;
 }
 
-/** Mends the commits of `scope`, which must be pending, in one undoable step. Call it under the lock. */
+function positionsIn(stack: Stack, chosen: Commit[]): number[] {
+  const positions = chosen.map(({ hash }) => stack.commits.findIndex((commit) => commit.hash === hash));
+  if (!positions.includes(-1)) return positions;
+  throw new GcrError('--fix rewrites only the pending commits of this branch', {
+    next: "Run 'gcr check --fix' without a revision.",
+  });
+}
+
+/**
+ * Mends the commits of `scope`, which must be pending, in one undoable step. Call it under the lock.
+ * `approve` sees the result first, and may turn it down.
+ */
 export async function fixCommits(
   project: Project,
   stack: Stack,
   scope: CheckScope,
   chosen: Commit[],
+  approve?: (mended: MendedCommit[]) => Promise<boolean>,
 ): Promise<{ mended: MendedCommit[]; commits: Commit[]; project: Project }> {
-  const positions = chosen.map(({ hash }) => stack.commits.findIndex((commit) => commit.hash === hash));
-  if (positions.includes(-1)) {
-    throw new GcrError('--fix rewrites only the pending commits of this branch', {
-      next: "Run 'gcr check --fix' without a revision.",
-    });
-  }
+  const positions = positionsIn(stack, chosen);
   let commits = stack.commits;
   const touched = new Set<number>();
   const [gains, resolved] = [new Map<string, Delta[]>(), new Set<string>()];
@@ -138,6 +160,7 @@ export async function fixCommits(
   }
 
   const mended = await describeMends(project, stack.commits, commits, touched);
+  if (approve && (mended.length === 0 || !(await approve(mended)))) return { mended: [], commits: chosen, project };
   const [oldTop, newTop] = [stack.commits.at(-1), commits.at(-1)];
   if (!newTop || project.context.dryRun) return { mended, commits: chosen, project };
   const kind = newTop.tree === oldTop?.tree ? 'refs' : 'checkout';

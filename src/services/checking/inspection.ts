@@ -8,9 +8,18 @@ import type { Workspace } from '../project/project.ts';
 /** Network checks run side by side, and each gives up after this long. */
 export const NETWORK_DEADLINE_MS = 4000;
 
+export interface Commits {
+  kind: 'commits';
+  /** Oldest first. */
+  commits: Commit[];
+  /** False for history that is already upstream. */
+  pending: boolean;
+  /** The commit is a stand-in for what `gcr change -a` would make. */
+  worktree?: boolean;
+}
+
 export type Subject =
-  /** Oldest first. `pending` is false for history that is already upstream. */
-  | { kind: 'commits'; commits: Commit[]; pending: boolean }
+  | Commits
   /** One message, not yet committed. `path` is the file as typed; standard input has none. */
   | { kind: 'message'; text: string; path?: string }
   /** Files and folders as typed, relative to the working folder. */
@@ -28,6 +37,8 @@ export interface CheckScope {
   mayRun: { test: boolean; generate: boolean };
   /** How long the Go tools may take. 0 is no limit. */
   budgetSeconds: number;
+  /** Whether a fix may be one that a person should read. */
+  unsafe: boolean;
 }
 
 /** A group that could not be checked, wholly or in part. It never counts as passed. */

@@ -17,6 +17,8 @@ export interface BuildOptions {
   generate?: boolean;
   /** Seconds, as typed. */
   budget?: string;
+  /** `gcr mail` has put its own guards and its question about folding first. */
+  guarded?: boolean;
 }
 
 const BUDGET_SECONDS = { building: 60, running: 600 };
@@ -75,6 +77,8 @@ export async function applyOptIns(
   const wanted: Partial<Record<FactKind, boolean>> = {
     vetOutput: compiles || options.vet === true || isNamed('go/vet'),
     staticcheckOutput: isNamed('go/staticcheck') || (compiles && (await hasStaticcheck())),
+    refusals: !options.guarded,
+    afterthought: !options.guarded,
     testFailures: test,
     staleGeneratedFiles: generate,
   };

@@ -1,5 +1,6 @@
 import { type FactKind, groupOf, type Rule } from '../../checks/rule.ts';
 import { type CheckResult, type Finding, GROUPS, type Group, type Report } from '../../model/finding.ts';
+import { subjectOf } from '../../model/message.ts';
 import { withoutEchoes } from './echoes.ts';
 import type { CheckScope, Gap, Inspector, Subject } from './inspection.ts';
 
@@ -14,6 +15,8 @@ const access: FactSource = { subjects: ['commits'], online: true, load: () => im
 const issues: FactSource = { subjects: ['commits', 'message'], online: true, load: () => import('./issues.ts') };
 const build: FactSource = { subjects: ['commits'], load: () => import('./build.ts') };
 const code: FactSource = { subjects: ['commits', 'files'], load: () => import('./code.ts') };
+const contents: FactSource = { subjects: ['commits'], load: () => import('./contents.ts') };
+const mailability: FactSource = { subjects: ['commits'], load: () => import('./mailability.ts') };
 const messages: FactSource = { subjects: ['commits', 'message'], load: () => import('./messages.ts') };
 
 // Those that wait come first, so that their requests and processes are under way while the others compute.
@@ -28,6 +31,11 @@ const SOURCES: Record<FactKind, FactSource> = {
   untidyFiles: build,
   staleGeneratedFiles: build,
   testFailures: build,
+  contents,
+  spacing: contents,
+  untracked: contents,
+  refusals: mailability,
+  afterthought: mailability,
   commit: code,
   newFile: code,
   goFile: code,
@@ -80,6 +88,17 @@ function inReadingOrder(subject: Subject, findings: Finding[]): Finding[] {
   );
 }
 
+/** Where a subject has several faults that `--fix` mends, adds the subject that it would write. */
+async function withMendedSubjects(scope: CheckScope, findings: Finding[]): Promise<Finding[]> {
+  const onSubjects = findings.filter(({ rule, line, fixable }) => groupOf(rule) === 'message' && line === 1 && fixable);
+  if (new Set(onSubjects.map(({ commit }) => commit)).size === onSubjects.length) return findings;
+  const mends = await (await messages.load()).inspector.mend?.(scope);
+  return findings.map((finding) => {
+    const message = onSubjects.includes(finding) && mends?.get(finding.commit ?? '')?.message;
+    return message ? { ...finding, mendedLine: subjectOf(message) } : finding;
+  });
+}
+
 export async function runChecks(scope: CheckScope): Promise<Report> {
   const inspectors = await loadInspectors(scope);
   const inspections = await Promise.all(inspectors.map((inspector) => inspector.inspect(scope)));
@@ -87,7 +106,7 @@ export async function runChecks(scope: CheckScope): Promise<Report> {
   const gaps = inspections.flatMap((inspection) => inspection.gaps);
   return {
     checks: GROUPS.map((group) => resultFor(scope, group, findings, gaps)),
-    findings: inReadingOrder(scope.subject, findings),
+    findings: inReadingOrder(scope.subject, await withMendedSubjects(scope, findings)),
     remarks: inspections.flatMap((inspection) => inspection.remarks ?? []),
   };
 }

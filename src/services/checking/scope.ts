@@ -3,11 +3,12 @@ import { readCommits, resolveCommit } from '../../git/commits.ts';
 import { isProject, type Project, type Workspace } from '../project/project.ts';
 import { readPending, readStack } from '../stack/stack.ts';
 import { findUpstream } from '../stack/upstream.ts';
-import type { CheckScope, Subject } from './inspection.ts';
+import type { CheckScope, Commits, Subject } from './inspection.ts';
 import { applyOptIns, type BuildOptions } from './opt-in.ts';
 
 export interface CheckOptions extends RuleSelection, BuildOptions {
   offline?: boolean;
+  unsafe?: boolean;
 }
 
 export async function scopeOf(workspace: Workspace, subject: Subject, options: CheckOptions): Promise<CheckScope> {
@@ -24,14 +25,12 @@ export async function scopeOf(workspace: Workspace, subject: Subject, options: C
     ...(await applyOptIns(workspace, subject, levels, { ...options, ...selection })),
     branch: upstream?.branch ?? settings.value('branch'),
     offline: options.offline ?? false,
+    unsafe: options.unsafe ?? false,
   };
 }
 
 /** The pending commits, or those of a REV or an A..B that the user typed. */
-export async function selectCommits(
-  project: Project,
-  typed: string | undefined,
-): Promise<Extract<Subject, { kind: 'commits' }>> {
+export async function selectCommits(project: Project, typed: string | undefined): Promise<Commits> {
   if (typed === undefined) return { kind: 'commits', commits: (await readStack(project)).commits, pending: true };
   const { git } = project;
   const ends = await Promise.all(typed.split(/\.\.\.?/, 2).map((end) => resolveCommit(git, end || 'HEAD')));

@@ -80,22 +80,24 @@ async function clearForMail(
 ): Promise<[MailSelection, MailPlan, Report?]> {
   const gate = options.verify ? await import('./gate.ts') : undefined;
   let selection = gate && options.fix ? await gate.mendSelection(first, options, view) : first;
-  let planOptions: PlanOptions = options;
-  for (let offered = options.fix; ; offered = true) {
+  const offers = gate && new gate.Offers<MailOptions>(view);
+  for (let planOptions = options; ; ) {
     const { project, commits } = selection;
-    const checking = gate && inBackground(gate.checkSelection(selection, options));
+    const checking = gate && inBackground(gate.checkSelection(selection, planOptions));
     await Promise.all([nothingStaged, refuseUnwantedFiles(project, commits, options.allowedFiles)]);
     const plan = await planMail(selection, await answer, planOptions);
-    if (!gate || !checking || plan.items.every(({ action }) => action === 'unchanged')) return [selection, plan];
+    if (!gate || !offers || !checking || plan.items.every(({ action }) => action === 'unchanged'))
+      return [selection, plan];
     const checked = gate.aboutUploads(await checking, plan);
-    view.findings(checked, project);
-    if (offered || !(await gate.wantsFix(project, checked))) {
+    offers.show(project, checked);
+    const next = await offers.make(selection, checked, plan, planOptions);
+    if (!next) {
       await gate.requirePassing(project, checked, plan, options.force ?? false);
       return [selection, plan, checked.report];
     }
-    selection = await gate.mendSelection(selection, options, view);
+    selection = next[0];
     planOptions = {
-      ...options,
+      ...next[1],
       allowOthers: options.allowOthers || plan.items.some(({ theirs, action }) => theirs && action === 'update'),
     };
   }

@@ -10,6 +10,12 @@ export interface Batch {
   newFiles: NewFile[];
 }
 
+export interface MendedFile {
+  commit: string | undefined;
+  path: string;
+  text: string;
+}
+
 /** While gofmt works on one batch, the rules work on another. */
 const IN_FLIGHT = 3;
 

@@ -1,19 +1,14 @@
 import { isUtf8 } from 'node:buffer';
 import { applyFixes } from '../../../checks/fixer.ts';
-import type { Finding } from '../../../model/finding.ts';
+import { mendImports } from '../../../go/imports.ts';
+import { type Finding, isRewrite } from '../../../model/finding.ts';
 import { toCrlf } from '../../../model/line-ends.ts';
-import type { Batch } from './batch.ts';
+import type { Batch, MendedFile } from './batch.ts';
 import { type CodeRun, reviewBatch } from './review.ts';
 
-export interface MendedFile {
-  commit: string | undefined;
-  path: string;
-  text: string;
-}
-
-export async function mendBatch(run: CodeRun, batch: Batch): Promise<MendedFile[]> {
+async function applyAll(run: CodeRun, batch: Batch, findings: Finding[]): Promise<MendedFile[]> {
   const fixes = new Map<string, Finding[]>();
-  for (const finding of (await reviewBatch(run, batch)).findings.filter(({ fixable }) => fixable)) {
+  for (const finding of findings) {
     const key = `${finding.commit}:${finding.path}`;
     if (!fixes.get(key)?.push(finding)) fixes.set(key, [finding]);
   }
@@ -22,7 +17,9 @@ export async function mendBatch(run: CodeRun, batch: Batch): Promise<MendedFile[
   const drafts = [...fixes].flatMap(([key, findings]) => {
     const file = files.get(key);
     if (!file || !isUtf8(file.content)) return [];
-    const text = applyFixes(String(file.content), findings);
+    const original = String(file.content);
+    const edited = applyFixes(original, findings);
+    const text = findings.some(isRewrite) ? mendImports(original, edited) : edited;
     return { file, text, untidy: findings.some(({ rule }) => rule === 'go/gofmt') };
   });
 
@@ -43,4 +40,28 @@ export async function mendBatch(run: CodeRun, batch: Batch): Promise<MendedFile[
       path: file.shown,
       text: file.converted ? toCrlf(Buffer.from(text)).toString() : text,
     }));
+}
+
+/** A file whose rewrite does not compile gets only the safe fixes. */
+export async function mendBatch(run: CodeRun, batch: Batch): Promise<MendedFile[]> {
+  const { scope } = run;
+  const { findings } = await reviewBatch(run, batch);
+  const safe = findings.filter(({ fixable }) => fixable);
+  const rewrites = scope.unsafe ? findings.filter(isRewrite) : [];
+  const mended = await applyAll(run, batch, safe);
+  if (rewrites.length === 0) return mended;
+  const { faultOf } = await import('../build/trial.ts');
+  const isIn = (file: MendedFile) => (other: Pick<Finding, 'commit' | 'path'>) =>
+    other.commit === file.commit && other.path === file.path;
+  const kept: MendedFile[] = [];
+  for (const file of await applyAll(run, batch, [...rewrites, ...safe])) {
+    if (!rewrites.some(isIn(file))) continue;
+    const fault = await faultOf(scope, file);
+    if (fault)
+      scope.workspace.context.dialog.warn(
+        `${file.path} was not rewritten, since the result could not be compiled: ${fault}`,
+      );
+    else kept.push(file);
+  }
+  return [...mended.filter((file) => !kept.some(isIn(file))), ...kept];
 }
