@@ -28,9 +28,9 @@ export class GitConfig {
     return value === undefined ? undefined : isTrue(value);
   }
 
-  /** What begins a comment line in a message, as configured; it may be "auto". */
+  /** What begins a comment line in a message, which may be "auto". git takes the two keys for one. */
   get commentMark(): string | undefined {
-    return this.get('core.commentstring') ?? this.get('core.commentchar');
+    return this.entries.findLast(([key]) => key === 'core.commentstring' || key === 'core.commentchar')?.[1];
   }
 
   /** Every `section.<name>.variable`. */

@@ -105,8 +105,8 @@ export async function applyPlan(
     });
   }
   // When git commits after a conflict it drops the lines that look like comments, so no message line may look so.
-  const configured = project.config.get('core.commentchar') ?? '#';
-  const mark = commentMarkFor(plan.messages.join('\n'), configured);
+  const configured = project.config.commentMark ?? '#';
+  const mark = commentMarkFor(plan.messages.join('\n'), configured.length === 1 ? configured : undefined);
   const commentMark = mark === configured ? undefined : mark;
   const { head } = stack;
   const state: SyncState = {
