@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 import { licencesOf } from './licences.mjs';
+import { misspellingsList, misspellingsSource } from './misspellings.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
@@ -28,6 +29,7 @@ const wasmFiles = ['web-tree-sitter/web-tree-sitter.wasm', 'tree-sitter-go/tree-
   resolve(name),
 );
 for (const file of wasmFiles) writeFileSync(join(dist, basename(file)), readFileSync(file));
+writeFileSync(join(dist, 'misspellings.txt'), misspellingsList());
 
 await build({
   cwd: root,
@@ -38,4 +40,4 @@ await build({
 });
 
 const bundled = output.flatMap((chunk) => chunk.moduleIds ?? []);
-writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licencesOf([...bundled, ...wasmFiles]));
+writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licencesOf([...bundled, ...wasmFiles, misspellingsSource]));

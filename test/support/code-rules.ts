@@ -3,6 +3,7 @@ import { applyFixes } from '../../src/checks/fixer.ts';
 import { runRules } from '../../src/checks/policy.ts';
 import { outlineOf } from '../../src/go/outline.ts';
 import { addNamesOf, emptyPackageNames } from '../../src/go/package.ts';
+import { misspellings } from './misspellings.ts';
 
 export const SOURCE_RULES = (await loadRules()).filter(({ reads }) => reads === 'goFile');
 const POLICY = SOURCE_RULES.map((rule) => ({ rule, level: rule.levels.go }));
@@ -28,6 +29,7 @@ export function findingsIn(
     ageUnknown: false,
     isNew: ({ kind }) => kind !== 'package' || isNewPackage,
     isNewText: (_, part) => !before.includes(part),
+    misspellings,
     packageNames: () => addNamesOf(file, emptyPackageNames()),
   };
   return runRules(POLICY, 'goFile', facts);

@@ -7,6 +7,7 @@ import { fieldDoc } from './rules/field-doc.ts';
 import { packageDoc } from './rules/package-doc.ts';
 import { reportsWhether } from './rules/reports-whether.ts';
 import { space } from './rules/space.ts';
+import { spelling } from './rules/spelling.ts';
 import { subject } from './rules/subject.ts';
 import { trailing } from './rules/trailing.ts';
 
@@ -21,4 +22,5 @@ export const rules: readonly Rule[] = [
   packageDoc,
   fieldDoc,
   deadCode,
+  spelling,
 ];

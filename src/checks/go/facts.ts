@@ -2,6 +2,7 @@ import type { Formatting } from '../../go/gofmt.ts';
 import type { GoModule } from '../../go/module.ts';
 import type { Declaration, Outline } from '../../go/outline.ts';
 import type { PackageNames } from '../../go/package.ts';
+import type { Misspellings } from '../../model/misspellings.ts';
 
 /** What the comment/ and go/ rules know of one file. The caller keeps the problems on touched lines. */
 export interface CodeFacts {
@@ -20,6 +21,7 @@ export interface CodeFacts {
   /** Whether the change wrote this text, at this offset. What gofmt realigned, or only moved, is touched but not new. */
   isNewText(start: number, text: string): boolean;
   packageNames(): PackageNames;
+  misspellings: Misspellings;
 }
 
 export interface FormattedText {

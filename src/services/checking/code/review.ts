@@ -89,7 +89,7 @@ export async function reviewBatch({ scope, batches, formatter }: CodeRun, batch:
   const parsing = { assetDir: workspace.context.assetDir, expectedBytes: expectedBytes / 4 };
   const reviewFile = async (parsed: ParsedSource): Promise<Finding[]> => {
     const [outline, bench] = await Promise.all([
-      reviewOutline(parsed, policy),
+      reviewOutline(parsed, policy, parsing.assetDir),
       reviewBenchmarks(parsed, policy, parsing),
     ]);
     skips.gaps.push(...bench.gaps);

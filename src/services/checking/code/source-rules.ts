@@ -6,6 +6,7 @@ import { addNamesOf, emptyPackageNames, type PackageNames } from '../../../go/pa
 import type { Finding } from '../../../model/finding.ts';
 import { lazy } from '../../../model/lazy.ts';
 import { LIMITS } from '../../../model/limits.ts';
+import { misspellingsIn } from '../misspellings.ts';
 import { isAnswerable, type ParsedSource } from './parsed-source.ts';
 import { type FileTree, folderOf, type Source } from './source.ts';
 
@@ -28,7 +29,11 @@ function packageOf({ tree, path }: Source): Promise<PackageNames> {
 }
 
 /** The comment/ and go/ rules that need only the outline. */
-export async function reviewOutline({ source, file }: ParsedSource, policy: Policy): Promise<Finding[]> {
+export async function reviewOutline(
+  { source, file }: ParsedSource,
+  policy: Policy,
+  assetDir: string,
+): Promise<Finding[]> {
   const { placement, wasDeclared, commit } = source;
   let askedForPackage = false;
   const facts: CodeFacts = {
@@ -43,6 +48,7 @@ export async function reviewOutline({ source, file }: ParsedSource, policy: Poli
     isNew: (declaration, name) =>
       !wasDeclared || (source.isTouched(declaration.line) && !wasDeclared(qualifiedName(declaration, name))),
     isNewText: (start, text) => source.isTouched(file.lines.lineAt(start)) && !source.before?.includes(text),
+    misspellings: misspellingsIn(assetDir),
     packageNames: lazy(() => {
       askedForPackage = true;
       return addNamesOf(file, emptyPackageNames());
