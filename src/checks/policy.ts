@@ -1,5 +1,5 @@
 import type { Settings } from '../config/settings.ts';
-import { GcrError, usageError } from '../model/errors.ts';
+import { usageError } from '../model/errors.ts';
 import { type Finding, GROUPS, type Level, type Profile, type Severity } from '../model/finding.ts';
 import { nearest } from '../model/spelling.ts';
 import { loadRules } from './catalog.ts';
@@ -36,7 +36,7 @@ export function buildPolicy(
     if (skip.some((name) => covers(name, rule))) return 'off';
     if (only.length > 0 && !only.some((name) => covers(name, rule))) return 'off';
     const set = settings.choice(`rule.${rule.id}`, LEVELS) ?? settings.choice(`rule.${groupOf(rule.id)}`, LEVELS);
-    return set ?? rule.levels[profile];
+    return set ?? (rule.errorWhenSet && settings.value(rule.errorWhenSet) ? 'error' : rule.levels[profile]);
   };
   return rules.flatMap((rule) => {
     const level = levelOf(rule);
@@ -47,20 +47,28 @@ export function buildPolicy(
 /** Under `only`, a group that nothing names is not even loaded. */
 export async function loadPolicy(profile: Profile, settings: Settings, selection: RuleSelection): Promise<Policy> {
   const { only = [], skip = [] } = selection;
-  const configured = settings.all().filter(({ key }) => key.startsWith('rule.'));
-  const named = [...only, ...skip, ...configured.map(({ key }) => key.slice('rule.'.length))].map(groupOf);
+  const named = [...only, ...skip].map(groupOf);
   const rules = await loadRules(GROUPS.filter((group) => only.length === 0 || named.includes(group)));
   const isKnown = (name: string): boolean => rules.some((rule) => covers(name, rule));
   for (const name of [...only, ...skip]) {
     if (isKnown(name)) continue;
     throw usageError(`there is no rule or group called '${name}'`, didYouMean(name, await loadRules()));
   }
-  for (const { key, source } of configured) {
-    const name = key.slice('rule.'.length);
-    if (isKnown(name)) continue;
-    throw new GcrError(`${source}: there is no rule called '${name}'`, { next: didYouMean(name, await loadRules()) });
-  }
   return buildPolicy(rules, profile, settings, selection);
+}
+
+/** A warning for each `rule.` setting that names no rule. It may be meant for a newer gcr, so it is never fatal. */
+export async function unknownRuleSettings(settings: Settings): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const { key, source } of settings.all().filter((setting) => setting.key.startsWith('rule.'))) {
+    const name = key.slice('rule.'.length);
+    const group = await loadRules(GROUPS.filter((id) => id === groupOf(name)));
+    if (group.some((rule) => covers(name, rule))) continue;
+    warnings.push(
+      `${source}: there is no rule called '${name}', so this is ignored. ${didYouMean(name, await loadRules())}`,
+    );
+  }
+  return warnings;
 }
 
 /** Whether facts of this kind are worth gathering. */

@@ -49,6 +49,8 @@ export interface Rule<Kind extends FactKind = FactKind> {
   id: `${Group}/${string}`;
   reads: Kind;
   levels: Record<Profile, Level>;
+  /** A setting by which a project states this rule as its own, which makes a breach an error. */
+  errorWhenSet?: string;
   /** One short line for the list of rules. */
   summary: string;
   reason: string;

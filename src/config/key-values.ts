@@ -3,6 +3,8 @@ import { GcrError } from '../model/errors.ts';
 export interface KeyValue {
   /** Lower case. */
   key: string;
+  /** In the letter case that it was written in. */
+  typedKey: string;
   value: string;
   /** Where it was set, for messages. */
   source: string;
@@ -21,7 +23,8 @@ export function parseCodereviewCfg(text: string): KeyValue[] {
         next: "Put a colon after the key, or start the line with '#' to make it a comment.",
       });
     }
-    return [{ key: line.slice(0, colon).trim().toLowerCase(), value: line.slice(colon + 1).trim(), source }];
+    const typedKey = line.slice(0, colon).trim();
+    return [{ key: typedKey.toLowerCase(), typedKey, value: line.slice(colon + 1).trim(), source }];
   });
 }
 

@@ -9,6 +9,8 @@ const GO_TRACKER = 'golang/go';
 /** What kind of project this is, as far as the checks care. */
 export interface Conventions {
   profile: Profile;
+  /** The Go project itself, with its tracker and its ban on sign-offs. Others may share just its profile. */
+  isGo: boolean;
   /** owner/name on GitHub. */
   issueRepo: string | undefined;
   /** The last part of the remote's path: "go", "net". */
@@ -17,14 +19,19 @@ export interface Conventions {
   ownTracker: boolean;
 }
 
-export function conventionsOf(settings: Settings, remote: Remote | undefined): Conventions {
+/** With `assumeGo`, the project is Go unless the settings name a profile or another tracker. */
+export function conventionsOf(settings: Settings, remote: Remote | undefined, assumeGo = false): Conventions {
   const urls = remote ? urlsOf(remote) : [];
   const onGoHost = [...urls, parseRemoteUrl(settings.value('gerrit') ?? '')].some((url) => GO_HOSTS.includes(url.host));
   const onGoMirror = urls.some((url) => url.host === 'github.com' && url.path.startsWith('golang/'));
-  const isGo = onGoHost || onGoMirror || settings.issueRepo?.toLowerCase() === GO_TRACKER;
-  const profile = settings.choice('profile', ['go', 'generic'] as const) ?? (isGo ? 'go' : 'generic');
-  const issueRepo = settings.issueRepo ?? (profile === 'go' ? GO_TRACKER : undefined);
+  const belongsToGo = onGoHost || onGoMirror || settings.issueRepo?.toLowerCase() === GO_TRACKER;
+  const profile =
+    settings.choice('profile', ['go', 'generic'] as const) ?? (belongsToGo || assumeGo ? 'go' : 'generic');
+  const isGo = profile === 'go' && (belongsToGo || (assumeGo && !settings.get('profile') && !settings.issueRepo));
+  const issueRepo = settings.issueRepo ?? (isGo ? GO_TRACKER : undefined);
   const repoName = urls[0]?.path.split(/[\\/]/).at(-1);
-  const ownTracker = settings.issueRepo ? repoName === settings.issueRepo.split('/')[1] : !isGo || repoName === 'go';
-  return { profile, issueRepo, repoName, ownTracker };
+  const ownTracker = settings.issueRepo
+    ? repoName === settings.issueRepo.split('/')[1]
+    : !belongsToGo || repoName === 'go';
+  return { profile, isGo, issueRepo, repoName, ownTracker };
 }

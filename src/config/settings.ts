@@ -58,16 +58,17 @@ export class Settings {
 function userSettings(config: GitConfig): Setting[] {
   return config.entries
     .filter(([key]) => key.startsWith('gcr.'))
-    .map(([name, value]) => ({
+    .map(([name, value]) => {
       // git allows no slash in a variable's name, so gcr.rule.message.prefix stands for rule.message/prefix.
-      key: name
-        .slice('gcr.'.length)
-        .toLowerCase()
-        .replace(/^(rule\.[^./]+)\./, '$1/'),
-      value: value.trim(),
-      source: `git config ${name}`,
-      fromUser: true,
-    }));
+      const typedKey = name.slice('gcr.'.length).replace(/^(rule\.[^./]+)\./i, '$1/');
+      return {
+        key: typedKey.toLowerCase(),
+        typedKey,
+        value: value.trim(),
+        source: `git config ${name}`,
+        fromUser: true,
+      };
+    });
 }
 
 /** Outside a repository there is no `root`, and only git config counts. */

@@ -4,6 +4,9 @@ const MiB = 1024 * 1024;
 export const LIMITS = {
   messageBytes: MiB,
   settingsBytes: MiB,
+  patternCharacters: 2000,
+  patternSteps: 2500,
+  patternInput: 2000,
   sourceBytes: 4 * MiB,
   sourceNesting: 500,
   expressionOperators: 5000,

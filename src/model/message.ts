@@ -1,6 +1,5 @@
 const TRAILER = /^[A-Za-z0-9][A-Za-z0-9-]*:(?:[ \t]|$)/;
 const CHANGE_ID_LINE = /^Change-Id:[ \t]*(\S*)[ \t\r]*$/i;
-const WELL_KNOWN_TRAILER = /^(?:Change-Id|Signed-off-by):/i;
 
 export function subjectOf(message: string): string {
   const text = message.trimStart();
@@ -15,6 +14,11 @@ export function isFixup(message: string): boolean {
 
 export function isTrailer(line: string): boolean {
   return TRAILER.test(line);
+}
+
+/** The two trailers that Gerrit itself can insist on. */
+export function isGerritTrailer(line: string): boolean {
+  return /^(?:Change-Id|Signed-off-by):/i.test(line);
 }
 
 export interface MessageParts {
@@ -70,7 +74,7 @@ export function withoutChangeId(message: string): string {
 }
 
 function isTrailerBlock(lines: string[]): boolean {
-  if (lines.some((line) => WELL_KNOWN_TRAILER.test(line))) return true;
+  if (lines.some(isGerritTrailer)) return true;
   return isTrailer(lines[0] ?? '') && lines.every((line) => isTrailer(line) || /^\s/.test(line));
 }
 

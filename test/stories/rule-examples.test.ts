@@ -13,7 +13,8 @@ import { openProject } from '../../src/services/project/project.ts';
 import { contextIn } from '../support/context.ts';
 import { startGitHub } from '../support/github-server.ts';
 import { goTool, hasGo } from '../support/go-tools.ts';
-import { ISSUES, SERVER_FACTS, STAGES, UPSTREAM } from '../support/rule-examples.ts';
+import { settingsOf } from '../support/messages.ts';
+import { exampleSetting, ISSUES, SERVER_FACTS, STAGES, UPSTREAM } from '../support/rule-examples.ts';
 import { ROOT, World } from '../support/world.ts';
 
 const rules = await loadRules();
@@ -42,7 +43,8 @@ async function scopeFor(
   const project = await openProject({ ...context });
   const commits = [await readCommit(project.git, hash)];
   const options = { only: [rule.id], test: true, generate: true, budget: '0' };
-  const scope = await scopeOf(project, { kind: 'commits', commits, pending: true }, options);
+  const configured = exampleSetting(rule) ? { ...project, settings: settingsOf(exampleSetting(rule)) } : project;
+  const scope = await scopeOf(configured, { kind: 'commits', commits, pending: true }, options);
   return { ...scope, branch, policy: [{ rule, level: 'error' }] };
 }
 

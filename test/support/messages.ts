@@ -2,7 +2,10 @@ import { judgeMessage, mendMessage } from '../../src/checks/message/judge.ts';
 import { precedentOf } from '../../src/checks/message/prefix/history.ts';
 import { rules as messageRules } from '../../src/checks/message/rules.ts';
 import { buildPolicy } from '../../src/checks/policy.ts';
+import { parseCodereviewCfg } from '../../src/config/key-values.ts';
+import { loadMessageRequirements } from '../../src/config/message-requirements.ts';
 import { Settings } from '../../src/config/settings.ts';
+import { misspellings } from './misspellings.ts';
 
 export const CHANGE_ID = `Change-Id: I${'1234567890'.repeat(4)}`;
 
@@ -10,19 +13,40 @@ export const CHANGE_ID = `Change-Id: I${'1234567890'.repeat(4)}`;
 export const historyOf = (commits) =>
   commits.map(([message, ...paths]) => precedentOf({ message, files: paths.map((path) => ({ path })) }));
 
+export const settingsOf = (cfg) => new Settings(parseCodereviewCfg(cfg));
+
+/** The options for `judge` and `mend` in a project with this codereview.cfg. */
+export async function projectWith(cfg) {
+  const settings = settingsOf(cfg);
+  const profile = settings.value('profile') ?? 'generic';
+  return { settings, profile, ...(await loadMessageRequirements(settings, { isGo: false })) };
+}
+
 /** By default, a change to net/http in Go's main repository. */
-function setting({ profile = 'go', repo = 'go', history = [], only = [], skip = [], ...rest } = {}) {
-  const messageContext = {
+function setting({
+  profile = 'go',
+  repo = 'go',
+  history = [],
+  only = [],
+  skip = [],
+  settings = settingsOf(''),
+  ...rest
+} = {}) {
+  const context = {
     conventions: { profile, issueRepo: 'golang/go', repoName: repo, ownTracker: repo === 'go' },
     signOff: profile === 'go' ? 'forbidden' : 'optional',
     paths: ['src/net/http/server.go'],
     history: () => historyOf(history),
     merge: false,
     branch: 'master',
-    signer: undefined,
+    trailers: new Map(),
+    changedLines: () => new Map(context.paths.map((path) => [path, 20])),
+    author: undefined,
+    isOwn: true,
+    misspellings,
     ...rest,
   };
-  return [messageContext, buildPolicy(messageRules, profile, new Settings([]), { only, skip })] as const;
+  return [context, buildPolicy(messageRules, profile, settings, { only, skip })] as const;
 }
 
 export const judge = (message, options?) => judgeMessage(message, ...setting(options));

@@ -12,6 +12,9 @@ export const UPSTREAM = {
 
 export const ISSUES = { 1001: { state: 'closed', stateReason: 'not_planned' }, 1002: { labels: ['NeedsFix'] } };
 
+/** The line of codereview.cfg that a rule's examples assume, which its reason names. */
+export const exampleSetting = ({ reason }) => /The examples are for '([^']*: [^']*)'/.exec(reason)?.[1] ?? '';
+
 const goFile = (example) => ({ files: { [example.includes('"testing"') ? 'p/p_test.go' : 'p/p.go']: example } });
 
 /** Each gives the `files`, the `message` and the target `branch` of the commit. */

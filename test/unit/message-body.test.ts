@@ -92,7 +92,7 @@ describe('trailers', () => {
     const options = { signOff: 'required', only: ['message/signed-off'] };
     const signer = { name: 'Ann', email: 'ann@example.com' };
     expect(judge(wrapped('Text.'), options)).toMatchObject([{ severity: 'error', fixable: false }]);
-    expect(mend(wrapped('Text.'), { ...options, signer })).toBe(`${wrapped('Text.')}${SIGN_OFF}\n`);
+    expect(mend(wrapped('Text.'), { ...options, author: signer })).toBe(`${wrapped('Text.')}${SIGN_OFF}\n`);
   });
 });
 
@@ -100,7 +100,7 @@ test.each([
   ['a merge', `all: Join them.\n\n${LONG}`, { merge: true }],
   ['a revert', `Revert "net/http: x"\n\nThis reverts CL 1.\n\nReason for revert: ${LONG}`, {}],
   ['a generated change', 'all: regenerate\n\n[git-generate]\ngo generate', {}],
-  ['a typo', 'net/http: fix a typo', {}],
+  ['a typo', 'net/http: fix a typo', { changedLines: () => new Map([['src/net/http/server.go', 2]]) }],
 ])('%s gets not even a note', (_, message, options) => expect(judge(message, options)).toEqual([]));
 
 test('CRLF line ends and no-break spaces change no finding', () => {

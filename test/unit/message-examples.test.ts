@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { rules as messageRules } from '../../src/checks/message/rules.ts';
-import { faults, judge, mend } from '../support/messages.ts';
+import { faults, judge, mend, projectWith } from '../support/messages.ts';
+import { exampleSetting } from '../support/rule-examples.ts';
 
-describe.each(messageRules)('$id', ({ id, bad, good, levels }) => {
-  const options = { branch: /^\[(.*?)\]/.exec(good)?.[1] ?? 'master' };
+describe.each(messageRules)('$id', async ({ id, bad, good, levels, reason }) => {
+  const project = exampleSetting({ reason }) ? await projectWith(`profile: go\n${exampleSetting({ reason })}`) : {};
+  const options = { ...project, branch: /^\[(.*?)\]/.exec(good)?.[1] ?? 'master' };
   const own = (message) => judge(message, options).filter(({ rule }) => rule === id);
 
   test('the bad example gives one finding, with a position, and no other rule objects', () => {

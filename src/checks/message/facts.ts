@@ -1,24 +1,28 @@
+import type { MessageRequirements } from '../../config/message-requirements.ts';
 import type { Conventions } from '../../config/profile.ts';
 import type { Identity } from '../../model/commit.ts';
 import type { Problem, TextEdit } from '../../model/finding.ts';
+import type { Misspellings } from '../../model/misspellings.ts';
 import type { Precedent } from './prefix/history.ts';
 import type { Line, ParsedMessage } from './text/parse.ts';
 
-export const SIGN_OFF_CHOICES = ['required', 'forbidden', 'optional'] as const;
-
 /** What is known of a message besides its text. */
-export interface MessageContext {
+export interface MessageContext extends MessageRequirements {
   conventions: Conventions;
-  signOff: (typeof SIGN_OFF_CHOICES)[number];
   /** The touched files; empty when unknown. */
   paths: readonly string[];
+  /** For each path, the lines that changed, other than comments and white space, if the diff can be read. */
+  changedLines(): ReadonlyMap<string, number> | undefined;
   /** Earlier commits, oldest first. */
   history(): readonly Precedent[];
   merge: boolean;
   /** The server branch that the commit was made for, when that is certain. */
   branch: string | undefined;
-  /** The user, if the message is their own: nobody signs off for another. */
-  signer: Identity | undefined;
+  author: Identity | undefined;
+  committer: Identity | undefined;
+  /** Whether the user is the author: nobody signs off for another. */
+  isOwn: boolean;
+  misspellings: Misspellings;
 }
 
 /** Who chose the words: a person, git or Gerrit, or a robot. */
@@ -44,6 +48,10 @@ export const GUIDELINES = {
 
 export function at(line: Line, index = 0): Pick<Problem, 'line' | 'column' | 'excerpt'> {
   return { line: line.index + 1, column: index + 1, excerpt: line.text };
+}
+
+export function lastLineOf({ lines, subject }: ParsedMessage): Line {
+  return lines.findLast(({ kind }) => kind !== 'blank') ?? subject.line;
 }
 
 /** Replaces `line.text.slice(from, to)`. */

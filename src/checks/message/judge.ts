@@ -22,7 +22,7 @@ function kindOfMessage({ subject, body }: ParsedMessage, merge: boolean): Messag
 }
 
 function factsOf(text: string, context: MessageContext): MessageFacts {
-  const parsed = parseMessage(text);
+  const parsed = parseMessage(text, context.trailers);
   return { ...context, ...parsed, messageKind: kindOfMessage(parsed, context.merge) };
 }
 

@@ -10,9 +10,12 @@ import { issueMissing } from './rules/issue-missing.ts';
 import { lineLength } from './rules/line-length.ts';
 import { markdown } from './rules/markdown.ts';
 import { prefix } from './rules/prefix.ts';
+import { projectTrailers } from './rules/project-trailers.ts';
 import { signedOff } from './rules/signed-off.ts';
+import { spelling } from './rules/spelling.ts';
 import { subjectCase } from './rules/subject-case.ts';
 import { subjectLength } from './rules/subject-length.ts';
+import { subjectPattern } from './rules/subject-pattern.ts';
 import { subjectPeriod } from './rules/subject-period.ts';
 import { subjectVague } from './rules/subject-vague.ts';
 import { trailers } from './rules/trailers.ts';
@@ -25,10 +28,13 @@ export const rules: readonly Rule[] = [
   subjectCase,
   imperative,
   prefix,
+  spelling,
   subjectPeriod,
   subjectLength,
   subjectVague,
+  subjectPattern,
   markdown,
+  projectTrailers,
   trailers,
   signedOff,
   issueFormat,

@@ -1,13 +1,15 @@
-import { type MessageContext, SIGN_OFF_CHOICES } from '../../checks/message/facts.ts';
+import type { MessageContext } from '../../checks/message/facts.ts';
 import { judgeMessage, mendMessage } from '../../checks/message/judge.ts';
-import { HISTORY_DEPTH, type Precedent, precedentOf } from '../../checks/message/prefix/history.ts';
+import { HISTORY_DEPTH, precedentOf } from '../../checks/message/prefix/history.ts';
+import { loadMessageRequirements, type MessageRequirements } from '../../config/message-requirements.ts';
 import { readStagedPaths } from '../../git/staged-paths.ts';
 import { type Commit, type Identity, isMerge } from '../../model/commit.ts';
 import type { Finding } from '../../model/finding.ts';
 import { parseMessageFile, withMessage } from '../../model/message-file.ts';
-import { readPrecedents } from '../message/prefix.ts';
 import { isProject, type Workspace } from '../project/project.ts';
 import type { CheckScope, Inspector, Mend } from './inspection.ts';
+import { MessageBackground } from './message-background.ts';
+import { misspellingsIn } from './misspellings.ts';
 
 /** One message, with the means to judge and to mend it. */
 interface Case {
@@ -17,11 +19,8 @@ interface Case {
   mend(): string | undefined;
 }
 
-/** The commits before the first one that is checked. They cost a git call, so they are read only if a rule asks. */
-interface Past {
-  precedents: Precedent[];
-  wanted: boolean;
-}
+/** What holds for every message of the project. */
+type Shared = MessageRequirements & Pick<MessageContext, 'conventions' | 'misspellings'>;
 
 function userOf({ config, context: { env } }: Workspace): Identity | undefined {
   const name = env.GIT_AUTHOR_NAME ?? config.get('author.name') ?? config.get('user.name');
@@ -29,29 +28,25 @@ function userOf({ config, context: { env } }: Workspace): Identity | undefined {
   return name && email ? { name, email } : undefined;
 }
 
-function houseRules({ conventions, settings }: Workspace): Pick<MessageContext, 'conventions' | 'signOff'> {
-  const byDefault = conventions.profile === 'go' ? 'forbidden' : 'optional';
-  return { conventions, signOff: settings.choice('signoff', SIGN_OFF_CHOICES) ?? byDefault };
-}
-
-function recall(past: Past, since: Precedent[] = []): Precedent[] {
-  if (since.length >= HISTORY_DEPTH) return since;
-  past.wanted = true;
-  return [...past.precedents, ...since].slice(-HISTORY_DEPTH);
-}
-
-function commitCases(scope: CheckScope, commits: Commit[], pending: boolean, past: Past): Case[] {
-  const { workspace, policy } = scope;
-  const [rules, user] = [houseRules(workspace), userOf(workspace)];
+function commitCases(
+  { workspace, policy, branch }: CheckScope,
+  { commits, pending }: { commits: Commit[]; pending: boolean },
+  shared: Shared,
+  background: MessageBackground,
+): Case[] {
+  const user = userOf(workspace);
   const precedents = commits.map(precedentOf);
   return commits.map((commit, at) => {
     const context: MessageContext = {
-      ...rules,
+      ...shared,
       paths: commit.files.map(({ path }) => path),
-      history: () => recall(past, precedents.slice(Math.max(at - HISTORY_DEPTH, 0), at)),
+      changedLines: () => background.changedLines(commit.hash),
+      history: () => background.history(precedents.slice(Math.max(at - HISTORY_DEPTH, 0), at)),
       merge: isMerge(commit),
-      branch: pending ? scope.branch : undefined,
-      signer: commit.author.email.toLowerCase() === user?.email.toLowerCase() ? user : undefined,
+      branch: pending ? branch : undefined,
+      author: commit.author,
+      committer: commit.committer,
+      isOwn: commit.author.email.toLowerCase() === user?.email.toLowerCase(),
     };
     return {
       key: commit.hash,
@@ -64,56 +59,67 @@ function commitCases(scope: CheckScope, commits: Commit[], pending: boolean, pas
   });
 }
 
-async function draftCase(scope: CheckScope, text: string, path: string | undefined, past: Past): Promise<Case> {
-  const { workspace, policy, branch } = scope;
-  const { config } = workspace;
-  const draft = parseMessageFile(text, config.commentMark);
+async function fileCase(
+  { workspace, policy, branch }: CheckScope,
+  { text, path }: { text: string; path?: string },
+  shared: Shared,
+  background: MessageBackground,
+): Promise<Case> {
+  const file = parseMessageFile(text, workspace.config.commentMark);
   const context: MessageContext = {
-    ...houseRules(workspace),
+    ...shared,
     paths: isProject(workspace) ? await readStagedPaths(workspace.git) : [],
-    history: () => recall(past),
+    changedLines: () => background.changedLines(''),
+    history: () => background.history(),
     merge: false,
     branch,
-    signer: userOf(workspace),
+    author: userOf(workspace),
+    committer: undefined,
+    isOwn: true,
   };
   return {
     key: '',
     judge: () =>
-      judgeMessage(draft.message, context, policy).map((finding) => ({
+      judgeMessage(file.message, context, policy).map((finding) => ({
         ...finding,
         path,
-        line: draft.lineNumbers[(finding.line ?? 1) - 1] ?? 1,
+        line: file.lineNumbers[(finding.line ?? 1) - 1] ?? 1,
       })),
     mend() {
-      const mended = mendMessage(draft.message, context, policy);
-      return mended === draft.message ? undefined : withMessage(draft, mended);
+      const mended = mendMessage(file.message, context, policy);
+      return mended === file.message ? undefined : withMessage(file, mended);
     },
   };
 }
 
-async function casesOf(scope: CheckScope, past: Past): Promise<Case[]> {
+async function casesOf(scope: CheckScope, background: MessageBackground): Promise<Case[]> {
   const { subject } = scope;
-  if (subject.kind === 'commits') return commitCases(scope, subject.commits, subject.pending, past);
-  return subject.kind === 'message' ? [await draftCase(scope, subject.text, subject.path, past)] : [];
+  const { settings, conventions, context } = scope.workspace;
+  const requirements = await loadMessageRequirements(settings, conventions);
+  const shared = { ...requirements, conventions, misspellings: misspellingsIn(context.assetDir) };
+  if (subject.kind === 'commits') return commitCases(scope, subject, shared, background);
+  return subject.kind === 'message' ? [await fileCase(scope, subject, shared, background)] : [];
 }
 
-/** Does `work` on each message. The first that asks for the past has it read, and is worked again. */
+/** Does `work` on each message. Those that asked for more background are worked again once it is read. */
 async function forEachCase<T>(scope: CheckScope, work: (item: Case) => T): Promise<T[]> {
   const { workspace, subject } = scope;
-  const past: Past = { precedents: [], wanted: false };
-  const results: T[] = [];
-  let read = false;
-  for (const item of await casesOf(scope, past)) {
-    let result = work(item);
-    if (past.wanted && !read && isProject(workspace)) {
-      const tip = subject.kind === 'commits' ? subject.commits[0]?.parents[0] : workspace.head.commit;
-      past.precedents = await readPrecedents(workspace, tip);
-      read = true;
-      result = work(item);
-    }
-    results.push(result);
+  const head = isProject(workspace) ? workspace.head.commit : undefined;
+  const background = new MessageBackground(
+    workspace,
+    subject.kind === 'commits' ? subject.commits[0]?.parents[0] : head,
+  );
+  const results = new Map<Case, T>();
+  let open = await casesOf(scope, background);
+  while (open.length > 0) {
+    open = open.filter((item) => {
+      const before = background.unanswered;
+      results.set(item, work(item));
+      return background.unanswered > before;
+    });
+    await background.load();
   }
-  return results;
+  return [...results.values()];
 }
 
 export const inspector: Inspector = {

@@ -1,6 +1,7 @@
-import { loadPolicy, type RuleSelection } from '../../checks/policy.ts';
+import { loadPolicy, type RuleSelection, unknownRuleSettings } from '../../checks/policy.ts';
 import { readCommits, resolveCommit } from '../../git/commits.ts';
 import { isProject, type Project, type Workspace } from '../project/project.ts';
+import { warnOfSettings } from '../project/settings-warnings.ts';
 import { readPending, readStack } from '../stack/stack.ts';
 import { findUpstream } from '../stack/upstream.ts';
 import type { CheckScope, Commits, Subject } from './inspection.ts';
@@ -13,6 +14,7 @@ export interface CheckOptions extends RuleSelection, BuildOptions {
 
 export async function scopeOf(workspace: Workspace, subject: Subject, options: CheckOptions): Promise<CheckScope> {
   const { settings, conventions } = workspace;
+  warnOfSettings(workspace, await unknownRuleSettings(settings));
   const lowered = (ids: string[] = []): string[] => ids.map((id) => id.toLowerCase());
   const selection = { only: lowered(options.only), skip: lowered(options.skip) };
   const upstream = isProject(workspace) && workspace.remote ? findUpstream(workspace) : undefined;

@@ -1,5 +1,7 @@
 import { HISTORY_DEPTH, type Precedent, precedentOf } from '../../checks/message/prefix/history.ts';
+import { isWellFormed, namesAny, namesIn, withoutRoots } from '../../checks/message/prefix/names.ts';
 import { choosePrefix, usesPrefixes } from '../../checks/message/prefix/suggest.ts';
+import { parseSubject } from '../../checks/message/text/subject.ts';
 import { readCommits } from '../../git/commits.ts';
 import type { Project } from '../project/project.ts';
 
@@ -14,4 +16,13 @@ export async function suggestPrefix(project: Project, paths: string[]): Promise<
   const history = await readPrecedents(project, project.head.commit);
   const { profile, repoName } = project.conventions;
   return profile === 'go' || usesPrefixes(history) ? choosePrefix(paths, history, repoName) : undefined;
+}
+
+/** A subject from the title of an issue. The title's own prefix stays only if it names what the commit touches. */
+export function subjectFromTitle(title: string, paths: string[], suggestion: string | undefined): string {
+  const { text, prefix, summary } = parseSubject(title.replace(/\s+/g, ' ').replace(/^proposal: /i, ''));
+  if (!prefix || !isWellFormed(prefix)) return suggestion ? `${suggestion}: ${text}` : text;
+  const named = withoutRoots(prefix);
+  const fits = namesIn(named).every((name) => namesAny(name, paths));
+  return `${fits ? named : (suggestion ?? named)}: ${summary}`;
 }

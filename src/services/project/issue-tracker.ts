@@ -5,13 +5,12 @@ import { type Judgement, judgeIssue } from '../../checks/issue/verdict.ts';
 import type { Freshness, IssueCopy, IssueReader } from '../../github/issue-reader.ts';
 import { CODEOWNERS_PATHS, hasOwnersTable, loginsInCodeowners } from '../../github/owners.ts';
 import type { IssueThread } from '../../github/thread.ts';
-import { GcrError, ignoreFailure } from '../../model/errors.ts';
+import { ignoreFailure } from '../../model/errors.ts';
 import { type IssueRef, isSameRepo } from '../../model/issue-ref.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { readText } from '../../system/files.ts';
 import { isProject, type Workspace } from './project.ts';
-
-const LABEL_KEYS = SETTABLE_MEANINGS.map((meaning) => `labels.${meaning}`);
+import { warnOfSettings } from './settings-warnings.ts';
 
 export interface JudgedIssue extends IssueCopy {
   /** Present when the record is an issue. */
@@ -19,16 +18,9 @@ export interface JudgedIssue extends IssueCopy {
 }
 
 /** What the project's settings say about its tracker. They do not hold for another repository's issues. */
-function trackerSettings(
-  { settings, conventions }: Workspace,
-  repo: string,
-): { labels: LabelTable; maintainers: string[] } {
-  const stray = settings.all().find(({ key }) => key.startsWith('labels.') && !LABEL_KEYS.includes(key));
-  if (stray) {
-    throw new GcrError(`${stray.source}: there is no setting called '${stray.key}'`, {
-      next: `Use one of: ${LABEL_KEYS.join(', ')}.`,
-    });
-  }
+function trackerSettings(workspace: Workspace, repo: string): { labels: LabelTable; maintainers: string[] } {
+  const { settings, conventions } = workspace;
+  warnOfSettings(workspace);
   if (settings.issueRepo && !isSameRepo(repo, conventions.issueRepo)) return { labels: {}, maintainers: [] };
   const list = (key: string): string[] =>
     (settings.value(key) ?? '')

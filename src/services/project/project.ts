@@ -47,11 +47,7 @@ export async function openWorkspace(context: Context): Promise<Workspace | Proje
   const git = new Git(context);
   const config = await readConfig(git);
   const settings = loadSettings(context.cwd, config);
-  const conventions = conventionsOf(settings, undefined);
-  // With no project to say otherwise, gcr's own subject is assumed.
-  if (!settings.get('profile'))
-    Object.assign(conventions, { profile: 'go', issueRepo: settings.issueRepo ?? 'golang/go' });
-  return { context, git, config, settings, conventions };
+  return { context, git, config, settings, conventions: conventionsOf(settings, undefined, true) };
 }
 
 export function isProject(workspace: Workspace): workspace is Project {

@@ -60,12 +60,10 @@ async function opening(project: Project, paths: string[], { issue }: MessageOpti
   const template = project.config.get('commit.template')?.replace(/^~(?=\/)/, project.context.home);
   const templateText = template && readText(resolve(project.root, template), LIMITS.messageBytes);
   if (templateText && !issue) return [templateText, false];
-  const prefix = await (await import('../../services/message/prefix.ts')).suggestPrefix(project, paths);
+  const { subjectFromTitle, suggestPrefix } = await import('../../services/message/prefix.ts');
+  const prefix = await suggestPrefix(project, paths);
   if (!issue?.title) return [prefix ? `${prefix}: ` : '', false];
-  const { repoName } = project.conventions;
-  const title = issue.title.replace(/\s+/g, ' ').replace(/^proposal: /i, '');
-  const local = title.replace(`x/${repoName}/`, '').replace(`x/${repoName}: `, '');
-  return [prefix && !/^\S+: /.test(local) ? `${prefix}: ${local}` : local, true];
+  return [subjectFromTitle(issue.title, paths, prefix), true];
 }
 
 /** The files of the commit to be made, and its patch if commit.verbose asks for that. */

@@ -40,7 +40,7 @@ function isOnServer({ conventions }: Project, repo: string, webUrl: string, link
   if (link.kind !== 'change') return false;
   if (!link.url) return isSameRepo(repo, conventions.issueRepo);
   const { host } = parseRemoteUrl(link.url);
-  return host === parseRemoteUrl(webUrl).host || (conventions.profile === 'go' && GO_HOSTS.includes(host));
+  return host === parseRemoteUrl(webUrl).host || (conventions.isGo && GO_HOSTS.includes(host));
 }
 
 function isOwn({ config }: Project, self: Account | undefined, { owner }: Change): boolean {

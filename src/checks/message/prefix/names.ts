@@ -37,6 +37,11 @@ export function withoutRoots(prefix: string): string {
   return prefix.replace(/(?<=^|[, ])(?:(?:golang\.org\/)?x\/[\w-]+|src)\/(?=[^\s,])/g, '');
 }
 
+/** `x/sys`, or `sys` in that repository. */
+export function isRepository(name: string, repoName: string | undefined): boolean {
+  return name === repoName || /^(?:golang\.org\/)?x\/[\w-]+$/.test(name);
+}
+
 export function parentFolder(path: string): string {
   return path.slice(0, Math.max(path.lastIndexOf('/'), 0));
 }

@@ -11,7 +11,7 @@ const CLAUSE = / (?:that|when|if|where|which|why|how) /;
 export const imperative: Rule<'message'> = {
   id: 'message/imperative',
   reads: 'message',
-  levels: { go: 'warning', generic: 'off' },
+  levels: { go: 'note', generic: 'off' },
   summary: 'the summary says "fix", not "fixed" or "fixes"',
   reason: 'The words after the colon complete the sentence "This change modifies Go to ...".',
   bad: 'net/http: fixed the idle timeout',

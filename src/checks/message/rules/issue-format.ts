@@ -39,7 +39,7 @@ function misspelled(line: Line, conventions: Conventions): Problem[] {
       ...at(line),
       message: /^#\d/.test(wrong?.typed ?? '')
         ? bareNumber(conventions)
-        : "Go's tools and reviewers expect 'Fixes', 'Updates' or 'For', a space, and the issue's number after a #.",
+        : "Tools and reviewers expect 'Fixes', 'Updates' or 'For', a space, and the issue's number after a #.",
       hint: `Write '${mended}'.`,
       suggestion: mended,
       atMost: isMild ? 'note' : undefined,

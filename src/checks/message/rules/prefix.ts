@@ -3,7 +3,15 @@ import { nearest } from '../../../model/spelling.ts';
 import type { Rule } from '../../rule.ts';
 import { allBut, at, editLine, GUIDELINES, type MessageFacts } from '../facts.ts';
 import { footprintOf, withoutSourceRoot } from '../prefix/footprint.ts';
-import { alludesToAny, isChangeKind, isWellFormed, namesAny, namesIn, withoutRoots } from '../prefix/names.ts';
+import {
+  alludesToAny,
+  isChangeKind,
+  isRepository,
+  isWellFormed,
+  namesAny,
+  namesIn,
+  withoutRoots,
+} from '../prefix/names.ts';
 import { choosePrefix, overlap } from '../prefix/suggest.ts';
 import { startsWithVerb } from '../text/verbs.ts';
 
@@ -33,7 +41,7 @@ function fault({ subject }: MessageFacts, message: string, suggestion: string | 
 function missing(facts: MessageFacts): Problem {
   const fromGitHub = /^(?:Update|Create|Delete) \S+\.\w+$/.test(facts.subject.summary);
   const message = fromGitHub
-    ? "This is GitHub's default subject; Go's start with the affected package and say what changes."
+    ? "This is GitHub's default subject; this project's start with the affected package and say what changes."
     : 'The subject does not start with the affected package, which is how reviewers find their changes.';
   return fault(facts, message, suggested(facts));
 }
@@ -54,7 +62,7 @@ function conventional(facts: MessageFacts, typed: string): Problem {
   const usable = isWellFormed(scope) && !isChangeKind(scope) && !scope.startsWith('deps');
   const suggestion = suggested(facts) ?? (usable ? scope : undefined);
   const covered = scope.startsWith('deps') || `${suggestion} ${summary}`.toLowerCase().includes(scope.toLowerCase());
-  const message = `'${typed}:' names a kind of change, but Go's subjects start with the affected package.`;
+  const message = `'${typed}:' names a kind of change, but this project's subjects start with the affected package.`;
   return fault(facts, message, suggestion, `${covered ? '' : `${scope}: `}${remnantOf(kind.toLowerCase(), summary)}`);
 }
 
@@ -68,22 +76,55 @@ function malformed(facts: MessageFacts, typed: string): Problem {
   return fault(facts, `'${typed}' is not the path of a package.`, suggested(facts), `${typed}: `);
 }
 
-function fitsFiles(typed: string, { paths, history, conventions }: MessageFacts): boolean {
-  const names = namesIn(typed);
-  if (paths.length === 0 || names.some((name) => /^(?:all|A\+C|x\/[\w-]+)$/.test(name))) return true;
-  if (names.some((name) => name === conventions.repoName || alludesToAny(name, paths))) return true;
-  // A test, a release note or a dependency is named for the package that it serves.
-  if (paths.every((path) => /^(?:test|api|doc\/next)\/|(?:^|\/)(?:vendor\/|go\.(?:mod|sum)$)/.test(path))) return true;
+function hasPrecedent(typed: string, { paths, history }: MessageFacts): boolean {
   const ours = footprintOf(paths);
   return history().some(({ prefix, footprint }) => prefix === typed && overlap(ours, footprint()) > 0.9);
+}
+
+function fitsFiles(typed: string, facts: MessageFacts): boolean {
+  const { paths, conventions } = facts;
+  const names = namesIn(typed);
+  if (paths.length === 0 || names.some((name) => name === 'all' || name === 'A+C')) return true;
+  if (names.some((name) => isRepository(name, conventions.repoName) || alludesToAny(name, paths))) return true;
+  // A test, a release note or a dependency is named for the package that it serves.
+  if (paths.every((path) => /^(?:test|api|doc\/next)\/|(?:^|\/)(?:vendor\/|go\.(?:mod|sum)$)/.test(path))) return true;
+  return hasPrecedent(typed, facts);
 }
 
 function mismatched(facts: MessageFacts, typed: string): Problem {
   const suggestion = suggested(facts);
   const problem = fault(facts, `'${typed}' matches none of the files that this change touches.`, suggestion);
-  // Only a slip of the keyboard is mended: any other prefix may say something that the files do not.
-  const isSlip = suggestion !== undefined && typed.length > 3 && nearest(typed, [suggestion]) !== undefined;
-  return { ...problem, atMost: 'warning', edits: isSlip ? problem.edits : undefined };
+  // Only a typo is mended: any other prefix may say something that the files do not.
+  const isTypo = suggestion !== undefined && typed.length > 3 && nearest(typed, [suggestion]) !== undefined;
+  return { ...problem, atMost: 'warning', edits: isTypo ? problem.edits : undefined };
+}
+
+/** `x/sys/unix`, `sys/unix` or `src/os`, where the folder's own path is wanted. */
+function rooted(facts: MessageFacts, typed: string): Problem | undefined {
+  const { paths, conventions } = facts;
+  const isReal = (name: string): boolean => paths.some((path) => withoutSourceRoot(path).startsWith(name));
+  if (namesIn(typed).every(isReal)) return undefined;
+  // 'go/types' in Go itself and 'gopls/internal/x' in x/tools are packages, so any other first part needs more evidence.
+  const short = withoutRoots(typed).replace(
+    /(?<=^|, ?)(?:[\w.-]+\.\w+\/[\w-]+\/)?([\w-]+)\/([^\s,]+)/g,
+    (name, first, rest) => {
+      const isRoot = !namesAny(first, paths) && isReal(`${rest}/`);
+      return isRoot && (first === conventions.repoName || !hasPrecedent(typed, facts)) ? rest : name;
+    },
+  );
+  if (short === typed) return undefined;
+  return { ...fault(facts, 'The prefix leaves out src/ and the path of the repository.', short), atMost: 'warning' };
+}
+
+/** `x/sys` or `sys`, for a change that lies in one of its packages. */
+function tooBroad(facts: MessageFacts, typed: string): Problem | undefined {
+  const { paths, conventions } = facts;
+  if (!isRepository(typed, conventions.repoName) || namesAny(typed, paths)) return undefined;
+  if (paths.some((path) => /^[^/]+\.go$|(?:^|\/)vendor\//.test(path))) return undefined;
+  const suggestion = suggested(facts);
+  if (!suggestion || !namesIn(suggestion).every((name) => namesAny(`${name}/*`, paths))) return undefined;
+  const message = `'${typed}' is the whole repository, but the prefix names the package that the change is in.`;
+  return { ...fault(facts, message, suggestion), atMost: 'warning' };
 }
 
 function problemOf(facts: MessageFacts): Problem | undefined {
@@ -95,13 +136,9 @@ function problemOf(facts: MessageFacts): Problem | undefined {
   if (text.slice(tag === undefined ? 0 : start, summaryStart) !== `${typed}: `) {
     return fault(facts, 'The prefix opens the line, and is followed by a colon and exactly one space.', typed);
   }
-  const short = withoutRoots(typed);
-  const isReal = (name: string): boolean => facts.paths.some((path) => withoutSourceRoot(path).startsWith(name));
-  if (short !== typed && !namesIn(typed).every(isReal)) {
-    const message = 'The prefix leaves out src/ and the path of the repository.';
-    return { ...fault(facts, message, short), atMost: 'warning' };
-  }
-  return fitsFiles(typed, facts) ? undefined : mismatched(facts, typed);
+  return (
+    rooted(facts, typed) ?? tooBroad(facts, typed) ?? (fitsFiles(typed, facts) ? undefined : mismatched(facts, typed))
+  );
 }
 
 export const prefix: Rule<'message'> = {

@@ -1,7 +1,8 @@
+import type { Identity } from '../../../model/commit.ts';
 import type { Problem } from '../../../model/finding.ts';
 import { withTrailer } from '../../../model/message.ts';
 import type { Rule } from '../../rule.ts';
-import { at, GUIDELINES, type MessageFacts } from '../facts.ts';
+import { at, GUIDELINES, lastLineOf, type MessageFacts } from '../facts.ts';
 import type { Line } from '../text/parse.ts';
 import { removing } from '../text/rearrange.ts';
 
@@ -14,14 +15,39 @@ function unwanted(facts: MessageFacts, signOffs: Line[]): Problem[] {
   }));
 }
 
-function absent({ text, lines, subject, signer }: MessageFacts): Problem {
-  const trailer = signer && `Signed-off-by: ${signer.name} <${signer.email}>`;
-  return {
-    ...at(lines.findLast(({ kind }) => kind !== 'blank') ?? subject.line),
-    message: 'This project requires a Signed-off-by line, by which the author certifies the right to contribute.',
-    hint: trailer ? `End the message with '${trailer}'.` : "Its author can add one with 'git commit --amend -s'.",
-    edits: trailer ? [{ start: 0, end: text.length, text: withTrailer(text, trailer) }] : undefined,
-  };
+function fault({ author, committer }: MessageFacts, signOffs: Line[]): Pick<Problem, 'message' | 'atMost'> | undefined {
+  if (signOffs.length === 0) {
+    return {
+      message: 'This project requires a Signed-off-by line, by which the author certifies the right to contribute.',
+    };
+  }
+  const holds = (part: string): boolean => signOffs.some(({ text }) => text.toLowerCase().includes(part.toLowerCase()));
+  const isFrom = ({ email }: Identity): boolean => holds(`<${email}>`) || holds(` ${email}`);
+  if (!author || isFrom(author)) return undefined;
+  if (holds(`: ${author.name} <`)) {
+    return {
+      message: `The author signed off with another address than the commit's, ${author.email}.`,
+      atMost: 'warning',
+    };
+  }
+  const message = `This project requires the author's own Signed-off-by line, and none is from ${author.name}.`;
+  // Gerrit also takes the sign-off of a committer who carries on another's work.
+  return { message, atMost: committer && isFrom(committer) ? 'warning' : undefined };
+}
+
+function lacking(facts: MessageFacts, signOffs: Line[]): Problem[] {
+  const { text, author, isOwn } = facts;
+  const found = fault(facts, signOffs);
+  if (!found) return [];
+  const trailer = isOwn && author && `Signed-off-by: ${author.name} <${author.email}>`;
+  return [
+    {
+      ...at(signOffs.at(-1) ?? lastLineOf(facts)),
+      ...found,
+      hint: trailer ? `End the message with '${trailer}'.` : "Its author can add one with 'git commit --amend -s'.",
+      edits: trailer ? [{ start: 0, end: text.length, text: withTrailer(text, trailer) }] : undefined,
+    },
+  ];
 }
 
 export const signedOff: Rule<'message'> = {
@@ -31,7 +57,7 @@ export const signedOff: Rule<'message'> = {
   summary: 'Signed-off-by only where the project wants it',
   reason:
     'Go has a contributor agreement instead of sign-offs, and reviewers ask for the line to be removed. Other ' +
-    "projects demand it. The setting 'signoff' says which: required, forbidden (the default for Go) or optional.",
+    "projects demand the author's. The setting 'signoff' says which: required, forbidden (the default for the Go project) or optional.",
   bad: 'net/http: fix the idle timeout\n\nSigned-off-by: Ann <ann@example.com>',
   good: 'net/http: fix the idle timeout',
   guideline: GUIDELINES.message,
@@ -40,6 +66,6 @@ export const signedOff: Rule<'message'> = {
     const signOffs = body.filter(({ kind, text }) => kind === 'trailer' && /^Signed-off-by:/i.test(text));
     if (signOff === 'forbidden') return unwanted(facts, signOffs);
     const isDue = signOff === 'required' && messageKind !== 'merge' && subject.text.trim() !== '';
-    return isDue && signOffs.length === 0 ? [absent(facts)] : [];
+    return isDue ? lacking(facts, signOffs) : [];
   },
 };

@@ -1,8 +1,9 @@
-import { allChangeIds } from '../../../model/message.ts';
+import { allChangeIds, isGerritTrailer } from '../../../model/message.ts';
 import type { Rule } from '../../rule.ts';
 import { at, GUIDELINES } from '../facts.ts';
 import { isKnownTrailer } from '../text/line-kinds.ts';
 import { closingWith } from '../text/rearrange.ts';
+import { parseStatedTrailer } from '../text/stated-trailers.ts';
 
 export const trailers: Rule<'message'> = {
   id: 'message/trailers',
@@ -21,8 +22,15 @@ export const trailers: Rule<'message'> = {
     const isOwnedElsewhere = (line: string): boolean =>
       (severalIds && /^Change-Id:/i.test(line)) || (signOff === 'forbidden' && /^Signed-off-by:/i.test(line));
     const severalIds = allChangeIds(text).length > 1;
-    const known = body.filter((line) => line.kind === 'trailer' && isKnownTrailer(line.text));
-    const strays = known.filter((line) => line.index < footerStart && !isOwnedElsewhere(line.text));
+    const isStated = (line: string): boolean => parseStatedTrailer(line, facts.trailers) !== undefined;
+    const known = body.filter((line) => line.kind === 'trailer' && (isKnownTrailer(line.text) || isStated(line.text)));
+    // message/project-trailers moves the project's own.
+    const strays = known.filter(
+      (line) =>
+        line.index < footerStart &&
+        !isOwnedElsewhere(line.text) &&
+        (isGerritTrailer(line.text) || !isStated(line.text)),
+    );
     const [stray] = strays;
     if (stray) {
       return [

@@ -1,4 +1,5 @@
 import { isTrailer } from '../../../model/message.ts';
+import { readsAsCommand } from './commands.ts';
 import { parseIssueLine } from './issue-line.ts';
 
 export type LineKind =
@@ -13,6 +14,9 @@ export type LineKind =
   | 'fence'
   | 'issue'
   | 'trailer';
+
+/** Whether a line is one of the trailers that the project names in its settings. */
+export type IsStated = (text: string, afterProse: boolean) => boolean;
 
 const KNOWN_TRAILER =
   /^(?:Change-Id|[A-Z][a-z]+(?:-[a-z]+)?-by|Reviewed-on|Cq-Include-Trybots|GitHub-(?:Last-Rev|Pull-Request)):[ \t]*\S/i;
@@ -48,7 +52,9 @@ export function kindOfText(text: string): LineKind {
   if (isKnownTrailer(start)) return 'trailer';
   if (QUOTE_OR_FOOTNOTE.test(start) || TABLE.test(start.replace(/([.?!]) {3}(?=[A-Z])/g, '$1 '))) return 'verbatim';
   const bare = start.replace(/`[^`]+`|"[^"]+"/g, 'quoted');
-  return OUTPUT.some((shape) => shape.test(bare)) && !readsAsSentence(bare) ? 'output' : 'prose';
+  return (OUTPUT.some((shape) => shape.test(bare)) || readsAsCommand(bare)) && !readsAsSentence(bare)
+    ? 'output'
+    : 'prose';
 }
 
 /** Code named in passing does not make a sentence code. */
@@ -57,13 +63,14 @@ function readsAsSentence(text: string): boolean {
 }
 
 /** Where the closing block of trailers starts, or the number of lines if there is none. */
-export function footerStartOf(lines: string[]): number {
+export function footerStartOf(lines: string[], isStated: IsStated): number {
   const end = lines.findLastIndex((line) => line.trim() !== '') + 1;
   const start = lines.slice(0, end).findLastIndex((line) => line.trim() === '') + 1;
   const block = lines.slice(start, end);
   // "Note: ..." opens a sentence more often than a trailer.
   const isTerse = (line: string): boolean => isTrailer(line) && (/^\w+-/.test(line) || line.split(' ').length < 8);
-  return start > 0 && (block.some(isKnownTrailer) || block.every(isTerse)) ? start : lines.length;
+  const isKnown = (line: string, at: number): boolean => isKnownTrailer(line) || isStated(line, at > 0);
+  return start > 0 && (block.some(isKnown) || block.every(isTerse)) ? start : lines.length;
 }
 
 function continuesFooter(text: string, previous: LineKind | undefined): boolean {
@@ -77,7 +84,8 @@ function continuesSentence(text: string, above: string): boolean {
 }
 
 /** What a line of the body is, where neither a fence nor a script holds it. */
-function kindInText(text: string, inList: boolean): LineKind {
+function kindInText(text: string, above: string, inList: boolean): LineKind {
+  if (above.endsWith(' \\') && /^\S/.test(text) && !isKnownTrailer(text)) return 'output';
   const marker = listMarkerOf(text);
   if (!marker && !/^\s/.test(text)) return kindOfText(text);
   const isItem = marker !== undefined || (inList && /^ {1,6}\S/.test(text));
@@ -99,18 +107,19 @@ function fencedKinds(lines: string[], subjectAt: number, footerStart: number): (
 }
 
 /** The kind of each line. `subjectAt` is the first that is not blank. */
-export function kindsOf(lines: string[], subjectAt: number, footerStart: number): LineKind[] {
+export function kindsOf(lines: string[], subjectAt: number, footerStart: number, isStated: IsStated): LineKind[] {
   const fenced = fencedKinds(lines, subjectAt, footerStart);
   const kinds: LineKind[] = [];
   let [script, inList] = [false, false];
 
   const kindAt = (text: string, at: number): LineKind => {
-    const previous = kinds[at - 1];
+    const [previous, above = ''] = [kinds[at - 1], lines[at - 1]];
     if (text.trim() === '') return 'blank';
-    if (parseIssueLine(text) && !(previous === 'prose' && continuesSentence(text, lines[at - 1] ?? ''))) return 'issue';
+    if (isStated(text, previous === 'prose')) return 'trailer';
+    if (parseIssueLine(text) && !(previous === 'prose' && continuesSentence(text, above))) return 'issue';
     if (at >= footerStart && continuesFooter(text, previous)) return 'trailer';
     script ||= SCRIPT_START.test(text);
-    return script && !isKnownTrailer(text) ? 'verbatim' : kindInText(text, inList);
+    return script && !isKnownTrailer(text) ? 'verbatim' : kindInText(text, above, inList);
   };
 
   lines.forEach((text, at) => {

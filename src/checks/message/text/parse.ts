@@ -1,4 +1,6 @@
-import { footerStartOf, kindsOf, type LineKind } from './line-kinds.ts';
+import type { MessageRequirements } from '../../../config/message-requirements.ts';
+import { footerStartOf, type IsStated, kindsOf, type LineKind } from './line-kinds.ts';
+import { readsAsStatedTrailer } from './stated-trailers.ts';
 import { parseSubject, type SubjectLine } from './subject.ts';
 
 export interface Line {
@@ -22,14 +24,15 @@ export interface ParsedMessage {
   footerStart: number;
 }
 
-export function parseMessage(text: string): ParsedMessage {
+export function parseMessage(text: string, stated: MessageRequirements['trailers'] = new Map()): ParsedMessage {
+  const isStated: IsStated = (line, afterProse) => readsAsStatedTrailer(line, stated, afterProse);
   const texts = text.replace(/\n$/, '').split('\n');
   const subjectAt = Math.max(
     texts.findIndex((line) => line.trim() !== ''),
     0,
   );
-  const footerStart = footerStartOf(texts);
-  const kinds = kindsOf(texts, subjectAt, footerStart);
+  const footerStart = footerStartOf(texts, isStated);
+  const kinds = kindsOf(texts, subjectAt, footerStart, isStated);
   let start = 0;
   const lines = texts.map((content, index): Line => {
     const line = { text: content, kind: kinds[index] ?? 'blank', index, start, end: start + content.length };

@@ -31,7 +31,7 @@ export function closingWith(parsed: ParsedMessage, { issues = [], trailers = [] 
   const moved = new Set([...issues, ...trailers, ...footer]);
   const block = (lines: Line[]): string => lines.map(({ text }) => text).join('\n');
   const present = new Set(footer.map(({ text }) => text));
-  const added = trailers.filter(({ text }) => !present.has(text) && present.add(text));
+  const added = trailers.filter(({ text }) => /^\s/.test(text) || (!present.has(text) && present.add(text)));
   return replaceAll(parsed, [
     textWithout(parsed.lines, (line) => moved.has(line)),
     block(issues),

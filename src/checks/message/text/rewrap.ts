@@ -1,12 +1,12 @@
 import { isTrailer } from '../../../model/message.ts';
 import { widthOf } from '../../../model/width.ts';
+import { readsAsCommand } from './commands.ts';
 import { parseIssueLine } from './issue-line.ts';
 import { isFence, kindOfText, listMarkerOf } from './line-kinds.ts';
 import { type Line, runsOf } from './parse.ts';
 import { startsWithVerb } from './verbs.ts';
 
-export const WRAP_AT = 72;
-/** A line that stops short of this was broken on purpose. */
+/** A line that stops short of this, or of a narrower project's width, was broken on purpose. */
 const FULL_LINE = 50;
 
 // Chinese and Japanese have no spaces, and break between any two characters, though not before punctuation.
@@ -14,24 +14,26 @@ const IDEOGRAPH = '\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}';
 const BREAKS = new RegExp(`( +)|(?<=[${IDEOGRAPH}，。、])(?=[${IDEOGRAPH}])`, 'u');
 const ENDS_IN_IDEOGRAPH = new RegExp(`[${IDEOGRAPH}，。、]$`, 'u');
 
-function flowsInto(above: Line, { text }: Line): boolean {
-  const ended = /[.:!?。]$/.test(above.text.trimEnd()) || widthOf(above.text) < FULL_LINE;
+function flowsInto(above: Line, { text }: Line, width: number): boolean {
+  const ended = /[.:!?。]$/.test(above.text.trimEnd()) || widthOf(above.text) < Math.min(FULL_LINE, width);
   const opens = listMarkerOf(text) || isTrailer(text) || (/^[A-Z]/.test(text) && startsWithVerb(text));
   return !ended && !opens && !/^\s*https?:\/\/\S+$/.test(text);
 }
 
 /** The prose, in runs of lines whose breaks mean nothing. */
-export function passagesOf(body: Line[]): Line[][] {
+export function passagesOf(body: Line[], width: number): Line[][] {
   return runsOf(
     body.filter(({ kind }) => kind === 'prose'),
-    flowsInto,
+    (above, line) => flowsInto(above, line, width),
   );
 }
 
 /** Whether a line that began so would be taken for a comment, a list item, a trailer or the like. */
 function changesMeaning(start: string): boolean {
   if (/^[#;>|]/.test(start) || listMarkerOf(start) || isFence(start) || parseIssueLine(start)) return true;
-  return /^[A-Z][\w-]*: /.test(start) || kindOfText(start.split(' ', 2).join(' ')) !== 'prose';
+  // Two words are too few to tell a command from a sentence that names a flag or a path.
+  const opening = start.split(' ', 2).join(' ');
+  return /^[A-Z][\w-]*: /.test(start) || (kindOfText(opening) !== 'prose' && !readsAsCommand(opening));
 }
 
 interface Word {
@@ -65,7 +67,7 @@ function lineEnd(words: Word[], from: number, room: number): number {
 }
 
 /** Fills a passage's lines anew. A list item keeps its marker and gets a hanging indent. */
-export function rewrap(lines: string[]): string {
+export function rewrap(lines: string[], width: number): string {
   const first = lines[0] ?? '';
   const lead = listMarkerOf(first) ?? /^ */.exec(first)?.[0] ?? '';
   const parts = lines.map((line, at) => (at === 0 ? line.slice(lead.length) : line).trim());
@@ -73,7 +75,7 @@ export function rewrap(lines: string[]): string {
   const words = wordsOf(joined.trimEnd());
   const filled: string[] = [];
   for (let from = 0; from < words.length; ) {
-    const to = lineEnd(words, from, WRAP_AT - lead.length);
+    const to = lineEnd(words, from, width - lead.length);
     filled.push((from === 0 ? lead : ' '.repeat(lead.length)) + spell(words.slice(from, to)));
     from = to;
   }

@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { newWorld } from '../support/story.ts';
+
+const CHECK = ['check', '--offline', '--only', 'message'];
+const rulesIn = ({ stdout }) => JSON.parse(stdout).findings.map(({ rule }) => rule);
+
+test('a misplaced trailer and a wide body fail, and --fix mends both', async () => {
+  const { repo } = newWorld().project({}, 'body-width: 40\n');
+  repo.git('config', 'gcr.trailer.Bug', 'required T\\d+');
+  repo.commit('Reset the timer\n\nBug: T1\n\nThe timer was never reset after a request.', { 'a.txt': '1' });
+  const before = await repo.gcr(...CHECK, '--json');
+  expect([before.status, rulesIn(before)]).toEqual([1, ['message/project-trailers', 'message/line-length']]);
+  expect((await repo.gcr(...CHECK, '--fix')).status).toBe(0);
+  expect(repo.git('log', '-1', '--format=%B')).toContain('after a\nrequest.\n\nBug: T1');
+});
+
+test("Go's form elsewhere keeps a sign-off, and does not ask Go's tracker", async () => {
+  const { repo } = newWorld().project({}, 'profile: go\n');
+  repo.commit('a: reset the timer\n\nIt ran on after a request.\n\nFixes #1\n\nSigned-off-by: A <a@e.com>', {
+    'a/a': '1',
+  });
+  const result = await repo.gcr('check', '--only', 'message,issue', '--json');
+  expect([result.status, rulesIn(result)]).toEqual([0, []]);
+  expect(result.stdout + result.stderr).not.toContain('golang/go');
+});
+
+test('a mistyped key and an unknown rule are warned of once, and stop nothing', async () => {
+  const { repo } = newWorld().project(
+    {},
+    'subjet-width: 20\nrule.message/prefx: off\nrule.future/rule: loud\ngithub: x\n',
+  );
+  repo.commit('Reset the timer after each request\nNow.', { 'a.txt': '1' });
+  const { status, stderr } = await repo.gcr(...CHECK, '--fix');
+  expect(status).toBe(0);
+  expect(stderr.replace(/\s+/g, ' ').match(/Did you mean \S+|'future\/rule'|github/g)).toEqual([
+    'Did you mean subject-width?',
+    'Did you mean message/prefix?',
+    "'future/rule'",
+  ]);
+});
+
+test('the diff, staged or committed, tells whether a change needs a body', async () => {
+  const { upstream, repo } = newWorld().project();
+  const source = (comment, value) => ({ 'a/a.go': `package a\n\n// ${comment}\nvar x = 1\n\nvar y = ${value}\n` });
+  upstream.commit('a: add', source('Old.', 1));
+  repo.git('pull', '-q');
+  const notes = async (...args) => rulesIn(await repo.gcr(...CHECK, '--json', ...args));
+  repo.commit('a: fix the wording', source('New.', 1));
+  expect(await notes()).toEqual([]);
+  repo.stage(source('New.', 2));
+  repo.write({ MSG: 'a: fix a crash on a comment\n' });
+  expect(await notes('--message', 'MSG')).toEqual(['message/body', 'message/issue-missing']);
+  repo.git('commit', '-q', '-F', 'MSG');
+  expect(await notes()).toEqual(['message/body', 'message/issue-missing']);
+});
