@@ -1,142 +1,115 @@
-// Measures the message rules against a corpus. docs/messages.md describes the corpus and the figures.
-import { join } from 'node:path';
+// Measures the message rules on the history of real repositories, through the built command. See docs/messages.md.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-import type { MessageContext } from '../src/checks/message/facts.ts';
-import { judgeMessage, mendMessage } from '../src/checks/message/judge.ts';
 import { HISTORY_DEPTH, precedentOf } from '../src/checks/message/prefix/history.ts';
-import { rules as messageRules } from '../src/checks/message/rules.ts';
-import { parseSubject } from '../src/checks/message/text/subject.ts';
-import { buildPolicy } from '../src/checks/policy.ts';
-import { Settings } from '../src/config/settings.ts';
+import { choosePrefix } from '../src/checks/message/prefix/suggest.ts';
 import type { Finding } from '../src/model/finding.ts';
-import { changeIdOf, subjectOf } from '../src/model/message.ts';
-import { faultsByModel, RULE_FOR_FAULT } from './messages/bot.ts';
-import { isHeldOut, readSamples, type Sample } from './messages/corpus.ts';
-import { checkWithCli } from './messages/repository.ts';
+
+const GCR = fileURLToPath(new URL('../bin/gcr.js', import.meta.url));
+const COMMITS = 300;
+const PULLS = 100;
 
 const { values: flags, positionals } = parseArgs({
-  options: { cli: { type: 'boolean' }, misses: { type: 'boolean' } },
+  options: { cfg: { type: 'string' }, pulls: { type: 'boolean' }, list: { type: 'boolean' } },
   allowPositionals: true,
 });
-const [folder] = positionals;
-if (!folder) {
-  console.error('usage: npm run measure-messages -- CORPUS_FOLDER [--cli] [--misses]');
+const [source, name] = positionals;
+if (!source || !name) {
+  console.error('usage: npm run measure-messages -- CLONE NAME [--cfg FILE] [--pulls] [--list]');
   process.exit(2);
 }
 
-const policy = buildPolicy(messageRules, 'go', new Settings([]), {});
-const merged = readSamples(join(folder, 'merged-messages.jsonl'));
-const newcomers = readSamples(join(folder, 'newcomer-messages.jsonl'));
-const repos = [...new Set(merged.map(({ repo }) => repo))];
-const mergedIn = new Map(repos.map((repo) => [repo, merged.filter((sample) => sample.repo === repo)]));
-const precedents = new Map(
-  merged.map((sample) => [sample, precedentOf({ ...sample, files: sample.files.map((path) => ({ path })) })]),
-);
+const cwd = mkdtempSync(join(tmpdir(), 'gcr-measure-'));
+const env = { PATH: process.env.PATH, HOME: cwd, GIT_CONFIG_NOSYSTEM: '1' };
+const options = { cwd, env, encoding: 'utf8', maxBuffer: 1 << 30 } as const;
+const git = (...args: string[]): string => execFileSync('git', args, options);
+const lines = (text: string): string[] => text.split('\n').filter(Boolean);
 
-/** A merged commit sees those before it. A newcomer's has no date, and sees the newest. */
-function messageContextOf(sample: Sample): MessageContext {
-  const all = mergedIn.get(sample.repo) ?? [];
-  const earlier = precedents.has(sample) ? all.slice(0, all.indexOf(sample)) : all;
-  return {
-    conventions: { profile: 'go', issueRepo: 'golang/go', repoName: sample.repo, ownTracker: sample.repo === 'go' },
-    signOff: 'forbidden',
-    paths: sample.files,
-    history: () => earlier.slice(-HISTORY_DEPTH).flatMap((commit) => precedents.get(commit) ?? []),
-    merge: false,
-    branch: undefined,
-    signer: undefined,
-  };
+function check(revisions: string): Finding[] {
+  const args = [GCR, 'check', '--offline', '--only', 'message', '--json', revisions];
+  const { stdout, stderr } = spawnSync(process.execPath, args, options);
+  if (!stdout) throw new Error(stderr);
+  return JSON.parse(stdout).findings;
 }
 
-const judge = (sample: Sample, message = sample.message): Finding[] =>
-  judgeMessage(message, messageContextOf(sample), policy);
-const mend = (sample: Sample, message = sample.message): string =>
-  mendMessage(message, messageContextOf(sample), policy);
-const isLoud = ({ severity }: Finding): boolean => severity !== 'note';
+function share(label: string, count: number, total: number): void {
+  console.log(`${label.padEnd(40)}${((100 * count) / total).toFixed(1).padStart(6)}% (${count}/${total})`);
+}
 
-function report(label: string, samples: Sample[], holds: (sample: Sample) => boolean, listMisses = false): void {
-  const hits = new Set(samples.filter(holds));
-  const share = (group: Sample[]): string => {
-    const count = group.filter((sample) => hits.has(sample)).length;
-    return `${((100 * count) / group.length).toFixed(1)}% (${count}/${group.length})`.padStart(20);
-  };
-  console.log(label.padEnd(52) + share(samples) + share(samples.filter(isHeldOut)));
-  if (!flags.misses || !listMisses) return;
-  for (const sample of samples.filter((one) => !hits.has(one) && !isHeldOut(one))) {
-    console.log(`    ${sample.commit} ${subjectOf(sample.message).slice(0, 70)}`);
+function report(commits: string[], all: Finding[]): void {
+  const findings = all.filter(({ commit = '' }) => commits.includes(commit));
+  const row = (label: string, some: Finding[]): void =>
+    share(label, new Set(some.map(({ commit }) => commit)).size, commits.length);
+  const kindOf = ({ severity, rule }: Finding): string => `${severity} ${rule}`;
+  const loud = findings.filter(({ severity }) => severity !== 'note');
+  row(
+    'an error',
+    loud.filter(({ severity }) => severity === 'error'),
+  );
+  row('an error or a warning', loud);
+  for (const kind of [...new Set(findings.map(kindOf))].sort()) {
+    row(
+      `  ${kind}`,
+      findings.filter((finding) => kindOf(finding) === kind),
+    );
+  }
+  for (const { commit = '', line = 1, message } of flags.list ? loud : []) {
+    console.log(`${commit.slice(0, 9)} ${message} | ${git('log', '-1', '--format=%B', commit).split('\n')[line - 1]}`);
   }
 }
 
-function labelledFaults({ gerritbot }: Sample): string[] {
-  return [...new Set(gerritbot.flatMap((name) => RULE_FOR_FAULT[name] ?? []))];
+function measureMerged(): void {
+  const commits = lines(git('rev-list', '--no-merges', '--topo-order', `-${COMMITS}`, 'HEAD'));
+  report(commits, check(`${commits.at(-1)}^..HEAD`));
 }
 
-/** With no colon, the bot faults the case of any subject. That repeats the missing prefix unless there is a capital. */
-function realFaults(sample: Sample): string[] {
-  const isEcho = /^[^A-Z:][^:]*$/.test(subjectOf(sample.message));
-  return labelledFaults(sample).filter((rule) => !(isEcho && rule === 'message/subject-case'));
-}
-
-function reportsAll(sample: Sample, rules: string[]): boolean {
-  const reported = judge(sample).map(({ rule }) => rule);
-  return rules.every((rule) => reported.includes(rule));
-}
-
-function measureNoise(): void {
-  report('merged: error', merged, (sample) => judge(sample).some(({ severity }) => severity === 'error'));
-  report('merged: error or warning', merged, (sample) => judge(sample).some(isLoud));
-  for (const [repo, samples] of mergedIn) report(`  in ${repo}`, samples, (sample) => judge(sample).some(isLoud));
-  report('merged: the bot would comment', merged, ({ gerritbot }) => gerritbot.length > 0);
-}
-
-function measureNewcomers(): void {
-  const faulted = newcomers.filter((sample) => labelledFaults(sample).length > 0);
-  const six = [...new Set(Object.values(RULE_FOR_FAULT))];
-  report('newcomers: every fault reported', faulted, (sample) => reportsAll(sample, realFaults(sample)));
-  for (const rule of six) {
-    const having = faulted.filter((sample) => realFaults(sample).includes(rule));
-    report(`  ${rule}`, having, (sample) => reportsAll(sample, [rule]), true);
-  }
-  report('  counting case where there is no colon or capital', faulted, (one) => reportsAll(one, labelledFaults(one)));
-  report('mended: free of the six, by gcr', faulted, (one) => !judge(one, mend(one)).some((f) => six.includes(f.rule)));
-  report('mended: free of the six, by the model bot', faulted, (one) => faultsByModel(mend(one)).length === 0, true);
-  report('  the model agrees with the labels', newcomers, (sample) => {
-    return faultsByModel(sample.message).sort().join() === labelledFaults(sample).sort().join();
+/** The first commit of each of the newest pull requests, as its author wrote it. Robots are left out. */
+function measurePulls(): void {
+  const heads = lines(git('for-each-ref', '--sort=-version:refname', '--format=%(refname)', 'refs/pull/*/head'));
+  const firsts = heads.flatMap((head) => {
+    const own = lines(git('rev-list', '--no-merges', head, '^HEAD'));
+    return own.length <= 10 ? (own.at(-1) ?? []) : [];
   });
-  const isSettled = (sample: Sample): boolean => {
-    const mended = mend(sample);
-    const keepsId = changeIdOf(mended) === changeIdOf(sample.message) || !changeIdOf(sample.message);
-    return keepsId && mend(sample, mended) === mended && !judge(sample, mended).some(({ fixable }) => fixable);
-  };
-  report('all: one mend is enough, and keeps the Change-Id', [...merged, ...newcomers], isSettled, true);
+  const byPeople = lines(git('log', '--no-walk=unsorted', '--format=%H %an', ...new Set(firsts))).filter(
+    (line) => !/\bbot\b/i.test(line),
+  );
+  const commits = byPeople.slice(0, PULLS).map((line) => line.slice(0, line.indexOf(' ')));
+  report(commits, commits.flatMap(check));
 }
 
+/** Each suggestion sees only the commits before it. */
 function measureSuggestions(): void {
-  const prefixOf = ({ message }: Sample): string | undefined => parseSubject(subjectOf(message)).prefix;
-  for (const [repo, samples] of mergedIn) {
-    report(`suggested prefix is the author's: ${repo}`, samples.filter(prefixOf), (sample) => {
-      const finding = judge(sample, 'change something\n').find(({ rule }) => rule === 'message/prefix');
-      return finding?.suggestion === prefixOf(sample);
-    });
-  }
+  const log = git(
+    'log',
+    '--no-merges',
+    '--no-renames',
+    '--name-only',
+    '--format=%x00%s',
+    `-${COMMITS + HISTORY_DEPTH}`,
+  );
+  const commits = log.split('\0').slice(1).reverse().map(lines);
+  const history = commits.map(([message = '', ...paths]) =>
+    precedentOf({ message, files: paths.map((path) => ({ path })) }),
+  );
+  const results = commits.flatMap(([subject = '', ...paths], at) => {
+    if (at < commits.length - COMMITS || !history[at]?.prefix) return [];
+    return subject.startsWith(`${choosePrefix(paths, history.slice(Math.max(at - HISTORY_DEPTH, 0), at), name)}: `);
+  });
+  share("the suggested prefix is the author's", results.filter(Boolean).length, results.length);
 }
 
-function measureCli(): void {
-  for (const [repo, samples] of mergedIn) {
-    const loud = new Set(checkWithCli(samples, repo).findings.flatMap((one) => (isLoud(one) ? [one.commit] : [])));
-    console.log(`command line, ${repo}: ${loud.size}/${samples.length} commits with an error or warning`);
-  }
-  for (const [name, samples] of Object.entries({ merged, newcomers })) {
-    for (const count of [1000, 10_000]) {
-      const repeated = Array.from({ length: count }, (_, at) => samples[at % samples.length] as Sample);
-      const { seconds, gitProcesses } = checkWithCli(repeated, 'net');
-      console.log(`command line, ${count} ${name}: ${seconds.toFixed(2)} s, ${gitProcesses} git processes`);
-    }
-  }
+try {
+  git('clone', '-q', '--shared', '--no-checkout', resolve(source), '.');
+  git('fetch', '-q', 'origin', 'refs/pull/*:refs/pull/*');
+  git('remote', 'set-url', 'origin', join(cwd, name));
+  writeFileSync(join(cwd, 'codereview.cfg'), flags.cfg ? readFileSync(flags.cfg) : 'issuerepo: golang/go\n');
+  if (flags.pulls) measurePulls();
+  else measureMerged();
+  if (!flags.pulls && !flags.cfg) measureSuggestions();
+} finally {
+  rmSync(cwd, { recursive: true, force: true });
 }
-
-console.log(`${'all'.padStart(72)}${'held out'.padStart(20)}`);
-measureNoise();
-measureNewcomers();
-measureSuggestions();
-if (flags.cli) measureCli();
