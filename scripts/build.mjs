@@ -21,6 +21,8 @@ const { output } = await build({
   platform: 'node',
   // web-tree-sitter has eval on a path for dynamic linking, which gcr never takes.
   checks: { eval: false },
+  // Only inquirer's editor prompt, which gcr never shows, needs these large tables of encodings.
+  resolve: { alias: { chardet: false, 'iconv-lite': false } },
   transform: { target: 'node20' },
   output: { dir: dist, format: 'cjs', minify, entryFileNames: '[name]-[hash].js', dynamicImportInCjs: false },
 });
@@ -39,5 +41,5 @@ await build({
   output: { file: join(dist, 'loader.js'), format: 'cjs' },
 });
 
-const bundled = output.flatMap((chunk) => chunk.moduleIds ?? []);
+const bundled = output.flatMap((chunk) => chunk.moduleIds ?? []).filter((id) => !id.includes('rolldown/empty.js'));
 writeFileSync(join(dist, 'THIRD-PARTY-LICENSES.txt'), licencesOf([...bundled, ...wasmFiles, misspellingsSource]));
