@@ -1,5 +1,5 @@
 import { HISTORY_DEPTH, type Precedent } from '../../checks/message/prefix/history.ts';
-import { type LineCounts, countChangedLines, countStagedLines } from '../../git/line-counts.ts';
+import { countChangedLines, countStagedLines, type LineCounts } from '../../git/line-counts.ts';
 import { readPrecedents } from '../message/prefix.ts';
 import { isProject, type Workspace } from '../project/project.ts';
 

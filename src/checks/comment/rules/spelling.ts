@@ -34,7 +34,7 @@ export const spelling: Rule<'goFile'> = {
   reason:
     'Comments become documentation, and the texts of errors are read too. Only words on a list of known misspellings are reported. Quotations, indented ' +
     'code, the output of examples and names that the file uses are left alone.',
-  bad: 'package p\n\n// idle holds the the conection between requests.\nvar idle int\n',
+  bad: 'package p\n\n// idle holds the conection between requests.\nvar idle int\n',
   good: 'package p\n\n// idle holds the connection between requests.\nvar idle int\n',
   guideline: 'https://go.dev/doc/comment',
   check({ file, misspellings }) {
