@@ -72,6 +72,16 @@ describe.skipIf(!hasGo)('the lines that a commit touches', () => {
     expect([status, findings]).toMatchObject([1, [{ rule: 'go/gofmt', commit: second, line: 7, column: 6 }]]);
   });
 
+  test.each([
+    ['1.18', '', 'note'],
+    ['1.19', '', 'error'],
+    ['1.18', 'var y=2\n', 'error'],
+  ])('are held to the gofmt of the oldest Go that go.mod allows: %s %j', async (version, more, severity) => {
+    const repo = project({ 'go.mod': `module example.com/m\n\ngo ${version}\n` });
+    repo.commit('p: add x', { 'a.go': `package p\n\n// x is used so:\n//   print(x)\nvar x = 1\n${more}` });
+    expect((await check(repo, '--skip', 'commit')).findings).toMatchObject([{ rule: 'go/gofmt', severity }]);
+  });
+
   test('include a new mistake in a benchmark, and not an old one', async () => {
     const benchmark = (name) => `\nfunc Benchmark${name}(b *testing.B) {\n\tb.N = 1\n}\n`;
     const before = `package p\n\nimport "testing"\n${benchmark('Old')}`;

@@ -414,6 +414,12 @@ test.each([
   expect(code).not.toMatch(/workers|runtime/);
 });
 
+test('workers that count off tokens lose the channel and the WaitGroup, and keep their number', () => {
+  const code = rewriteOf(HAND_ROLLED['a token that is counted off']);
+  expect(code).toMatch(/b\.SetParallelism\(2\)\s+b\.RunParallel/);
+  expect(code).not.toMatch(/wg|chan|sync|runtime/);
+});
+
 test('a count that sub-benchmarks vary is kept exactly, so that they still differ', () => {
   const body = pool(each('op(0)')).replace('workers := 4', '');
   const sweep = `for _, workers := range []int{1, 2} { b.Run("x", func(b *testing.B) { ${body} }) }`;

@@ -12,6 +12,7 @@ const table = (text) => failing(`for _, tt := range tests {\n\t\t${text}\n\t}`);
 const fallible = (text) =>
   top(`func f() (int, error) {\n\tif err := g(); err != nil {\n\t\t${text}\n\t}\n\treturn 0, nil\n}`);
 const LONG = 'n := 0 // This counts the retries so far. It is reset by each success.';
+const WORDY = 'We wait here until the server has answered. '.repeat(3).trim();
 
 const FLAGGED = {
   'comment/trailing': [
@@ -29,6 +30,7 @@ const FLAGGED = {
     inside('// used by the backoff to decide how long to wait\nn := 0'),
     top('var (\n\t// incremented whenever a request has to be sent once more\n\tretries int\n)'),
   ],
+  'comment/wrap': [inside(`// ${WORDY}\ng()`)],
   'comment/reports-whether': [
     top('// ok checks if all is well.\nfunc (s *set[T]) ok(f func(a, b T)) (ok bool) { return true }'),
   ],
@@ -71,6 +73,8 @@ const SPARED = [
   top('func get(s *string) {\n\tif s != nil {\n\t\tuse(*s)\n\t}\n}'),
   inside('use([]any{point{}})'),
   inside('n := 0 // in bytes'),
+  inside(`// The format is described at https://go.dev/${'a/'.repeat(60)}\ng()`),
+  inside(`// It prints:\n//\n//\t${WORDY}\ng()`),
   inside('n := 0 // Optional. May be zero.'),
   inside('n := 0 // see https://go.dev/a/b and https://go.dev/c/d, e.g. for the limits'),
   inside('g() // want "this call is one that the analyzer has a very great deal to say about, as it should"'),

@@ -10,6 +10,7 @@ import { space } from './rules/space.ts';
 import { spelling } from './rules/spelling.ts';
 import { subject } from './rules/subject.ts';
 import { trailing } from './rules/trailing.ts';
+import { wrap } from './rules/wrap.ts';
 
 export const rules: readonly Rule[] = [
   docName,
@@ -17,6 +18,7 @@ export const rules: readonly Rule[] = [
   exportedDoc,
   space,
   trailing,
+  wrap,
   subject,
   reportsWhether,
   packageDoc,

@@ -1,3 +1,4 @@
+import type { GoComment } from '../../go/comments.ts';
 import type { Formatting } from '../../go/gofmt.ts';
 import type { GoModule } from '../../go/module.ts';
 import type { Declaration, Outline } from '../../go/outline.ts';
@@ -32,6 +33,9 @@ export interface FormattedText {
 export interface GofmtFacts extends FormattedText {
   /** The file as the change found it. */
   before: FormattedText | undefined;
+  comments: GoComment[];
+  /** The oldest release that the code is written for: the 24 of "go 1.24". */
+  oldestGo: number;
   isTouched(line: number): boolean;
 }
 

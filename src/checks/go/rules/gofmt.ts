@@ -3,22 +3,31 @@ import type { Problem } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
 import type { FormattedText, GofmtFacts } from '../facts.ts';
 
+const BUILD_LINES_SINCE = 17;
+const DOC_COMMENTS_SINCE = 19;
+
 function differencesOf({ text, formatting }: FormattedText): Difference[] {
   return formatting.state === 'differs' ? differingLines(text, formatting.formatted.toString()) : [];
 }
 
-/** A touched line if there is one; else a line that was in order before, as when a new field upsets a column. */
-function blame(facts: GofmtFacts): Difference | undefined {
+/** The touched lines, and then those that were in order before, as when a new field upsets a column. */
+function blame(facts: GofmtFacts): Difference[] {
   const differences = differencesOf(facts);
-  const touched = differences.find(({ line }) => facts.isTouched(line));
+  const touched = differences.filter(({ line }) => facts.isTouched(line));
   const { before, text } = facts;
-  if (touched || before?.formatting.state !== 'differs') {
-    // Bytes that are not text can differ where no line seems to.
-    return touched ?? differences[0] ?? { line: 1 };
-  }
+  // Bytes that are not text can differ where no line seems to.
+  if (before?.formatting.state !== 'differs')
+    return differences.length > 0 ? [...touched, ...differences] : [{ line: 1 }];
   const [oldLines, lines] = [before.text.split('\n'), text.split('\n')];
   const inherited = new Set(differencesOf(before).map(({ line }) => oldLines[line - 1]));
-  return differences.find(({ line }) => !inherited.has(lines[line - 1]));
+  return [...touched, ...differences.filter(({ line }) => !inherited.has(lines[line - 1]))];
+}
+
+/** The release since which gofmt changes a line such as this one, if it did not always. */
+function formattedSince({ text, comments }: GofmtFacts, { line }: Difference): number {
+  const comment = comments.find((each) => each.column === 1 && each.line <= line && line <= each.endLine);
+  if (!comment || /\s$/.test(text.split('\n', line).at(-1) ?? '')) return 0;
+  return /^\/\/ ?(?:\+build|go:build) /.test(comment.text) ? BUILD_LINES_SINCE : DOC_COMMENTS_SINCE;
 }
 
 function unformatted({ text }: GofmtFacts, { line, wanted }: Difference): Problem {
@@ -28,6 +37,17 @@ function unformatted({ text }: GofmtFacts, { line, wanted }: Difference): Proble
   if (actual.endsWith('\r')) message = 'This file has CRLF line ends, which gofmt turns into LF.';
   else if (actual.startsWith('\ufeff')) message = 'This file begins with a byte-order mark, which gofmt removes.';
   return { line, column: column || 1, message, hint: "Run 'gcr check --fix', or gofmt -w on the file.", fixable: true };
+}
+
+function misformatting(facts: GofmtFacts): Problem[] {
+  const blamed = blame(facts);
+  const certain = blamed.find((difference) => formattedSince(facts, difference) <= facts.oldestGo);
+  if (certain) return [unformatted(facts, certain)];
+  const [first] = blamed;
+  if (!first) return [];
+  const since = formattedSince(facts, first);
+  const message = `Since Go 1.${since}, gofmt changes this comment. The gofmt of an older Go, which this code allows, does not.`;
+  return [{ ...unformatted(facts, first), message, atMost: 'note' }];
 }
 
 export const gofmt: Rule<'formatting'> = {
@@ -42,10 +62,7 @@ export const gofmt: Rule<'formatting'> = {
   check(facts) {
     const { formatting, before, isTouched } = facts;
     if (formatting.state === 'clean') return [];
-    if (formatting.state === 'differs') {
-      const difference = blame(facts);
-      return difference ? [unformatted(facts, difference)] : [];
-    }
+    if (formatting.state === 'differs') return misformatting(facts);
     const { line, column, message } = formatting.fault;
     if (before?.formatting.state === 'broken' && !isTouched(line)) return [];
     const hint = /UTF-8|NUL|byte order/.test(message)
