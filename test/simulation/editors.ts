@@ -1,0 +1,9 @@
+// Editors as sed scripts, which git and gcr run through the shell.
+
+export const sed = (script: string) => `edit() { sed '${script}' "$1" >"$1.new" && mv "$1.new" "$1"; }; edit`;
+
+/** Keeps both sides of a conflict in a message. */
+export const SETTLING_EDITOR = { GIT_EDITOR: sed('/^[<=>]\\{7\\}/d') };
+
+/** Adds a paragraph under the subject. */
+export const editorAdding = (text: string) => ({ GIT_EDITOR: sed(`1s/$/\\\n\\\n${text}/`) });

@@ -1,0 +1,39 @@
+// Runs a command to its end. What plain git does is the user's own act; what gcr does is judged.
+import { finishWithGcr, finishWithGit } from './conflicts.ts';
+import { type Act, Violation } from './oracle/act.ts';
+import { Command } from './oracle/command.ts';
+import { judge } from './oracle/judge.ts';
+import { runWithoutFuss } from './ordinary-run.ts';
+import type { Result, Scene } from './scene.ts';
+
+export async function git(scene: Scene, ...args: string[]): Promise<Result> {
+  const before = scene.state;
+  const result = await scene.run('git', args);
+  await scene.observe();
+  await finishWithGit(scene);
+  scene.clone.memory.learn(before, scene.state);
+  scene.clone.memory.learnUploads(before, scene.state);
+  return result;
+}
+
+/** Runs gcr once, whatever it advises. */
+export async function gcrOnce(scene: Scene, args: string[], env = {}): Promise<Act> {
+  const { options, mint, clone } = scene;
+  const command = new Command(args);
+  const before = await scene.observe();
+  const first = await (options.ordinary ? runWithoutFuss(scene, args) : scene.run('gcr', args, env));
+  await scene.observe();
+  const ending = command.is('rebase-work')
+    ? { ...first, ...(await finishWithGit(scene)), status: 0 }
+    : await finishWithGcr(scene, first);
+  const act = { ...ending, command, before, after: scene.state, memory: clone.memory, mint };
+  scene.count(`gcr ${command.verb}${act.status === 0 ? '' : ' refused'}`);
+  judge(act, options.ignored);
+  clone.memory.learn(before, act.after, act);
+  clone.memory.learnUploads(before, act.after);
+  return act;
+}
+
+export function deadEnd(scene: Scene, message: string) {
+  if (!scene.options.ignored.includes('deadEnd')) throw new Violation('deadEnd', message);
+}
