@@ -1,5 +1,4 @@
 // The user who does as told. A refusal's advice must work, or lead to advice that does.
-import { SETTLING_EDITOR } from './editors.ts';
 import { deadEnd, gcrOnce, git } from './perform.ts';
 import type { Result, Scene } from './scene.ts';
 
@@ -26,7 +25,7 @@ async function runAdvised(scene: Scene, line: string): Promise<Result> {
   const [program, ...args] = line.split(' ');
   scene.note('as advised:');
   scene.count('advice followed');
-  return program === 'git' ? git(scene, ...args) : gcrOnce(scene, args, SETTLING_EDITOR);
+  return program === 'git' ? git(scene, ...args) : gcrOnce(scene, args);
 }
 
 /** Returns whether it all went through. `seen` are the refusals so far. */

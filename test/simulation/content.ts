@@ -2,7 +2,7 @@
 import { type Tokens, tokensIn, union, without } from './tokens.ts';
 
 export const FILES = ['a.txt', 'b.txt', 'c.txt'];
-export const SLOTS = 30;
+const SLOTS = 30;
 
 export const fileOf = (slot: number) => FILES[slot % FILES.length];
 

@@ -1,5 +1,6 @@
 // Runs a command to its end. What plain git does is the user's own act; what gcr does is judged.
 import { finishWithGcr, finishWithGit } from './conflicts.ts';
+import { usualEditor } from './editors.ts';
 import { type Act, Violation } from './oracle/act.ts';
 import { Command } from './oracle/command.ts';
 import { judge } from './oracle/judge.ts';
@@ -21,7 +22,8 @@ export async function gcrOnce(scene: Scene, args: string[], env = {}): Promise<A
   const { options, mint, clone } = scene;
   const command = new Command(args);
   const before = await scene.observe();
-  const first = await (options.ordinary ? runWithoutFuss(scene, args) : scene.run('gcr', args, env));
+  const editor = usualEditor(`all: finish step ${mint.step}, command ${scene.transcript.length}`);
+  const first = await (options.ordinary ? runWithoutFuss(scene, args) : scene.run('gcr', args, { ...editor, ...env }));
   await scene.observe();
   const ending = command.is('rebase-work')
     ? { ...first, ...(await finishWithGit(scene)), status: 0 }

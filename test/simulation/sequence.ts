@@ -6,7 +6,6 @@ import { history } from './actions/history.ts';
 import { mailing } from './actions/mailing.ts';
 import { ordinary } from './actions/ordinary.ts';
 import { reviewer } from './actions/reviewer.ts';
-import { SLOTS } from './content.ts';
 import { Violation } from './oracle/act.ts';
 import { Random } from './random.ts';
 import { type Options, Scene } from './scene.ts';
@@ -42,7 +41,7 @@ function setupFor(random: Random, { ordinary }: Options): Setup {
 function repertoireFor(random: Random, options: Options): [string, Action][] {
   if (options.ordinary) return Object.entries(ordinary);
   return Object.entries(EVENTFUL).map(([name, action]) => {
-    const emphasis = action.basic ? 1 : random.pick([0, 0, 0, 1, 2, 5]);
+    const emphasis = action.basic ? 1 : random.pick([0, 0, 0, 1, 3, 6]);
     return [name, { ...action, weight: action.weight * emphasis }];
   });
 }
@@ -58,7 +57,7 @@ function choose(scene: Scene, repertoire: [string, Action][], random: Random, pl
 export async function play(venue: Venue, options: Options, seed: number, plan?: Step[]): Promise<Outcome> {
   const random = new Random(`${seed}`);
   const setup = setupFor(random, options);
-  const slots = random.pick([4, 9, SLOTS]);
+  const slots = random.pick([2, 4, 9]);
   const repertoire = repertoireFor(random, options);
   const scene = new Scene(venue, await venue.newProject(setup), options);
   scene.slot = () => (options.ordinary ? scene.mint.step : scene.random.below(slots));

@@ -5,17 +5,7 @@ import { editorAdding } from '../editors.ts';
 import { git } from '../perform.ts';
 import type { Scene } from '../scene.ts';
 import { tokensIn } from '../tokens.ts';
-import {
-  type Action,
-  hasPending,
-  hasRoom,
-  hasStack,
-  messageFor,
-  offers,
-  paragraph,
-  pickRevision,
-  subjectFor,
-} from './action.ts';
+import { type Action, hasPending, hasRoom, hasStack, messageFor, offers, paragraph, pickRevision } from './action.ts';
 
 /** Adds a line, or now and then overwrites one. */
 function edit(scene: Scene) {
@@ -34,9 +24,10 @@ const into = (scene: Scene) => (hasStack(scene) ? ['--into', pickRevision(scene)
 async function commitWithGcr(scene: Scene) {
   edit(scene);
   const message = scene.random.chance(0.1)
-    ? ['-m', subjectFor(scene), '-m', paragraph(scene)]
+    ? ['-m', messageFor(scene), '-m', paragraph(scene)]
     : ['-m', messageFor(scene)];
   await gcr(scene, ['change', '-a', ...(hasPending(scene) ? ['--new'] : []), ...message]);
+  if (hasPending(scene) && scene.random.chance(0.4)) await gcr(scene, ['mail', 'HEAD']);
 }
 
 export const editing: Record<string, Action> = {

@@ -5,12 +5,17 @@ import { Violation } from '../oracle/act.ts';
 import { gcrOnce, git } from '../perform.ts';
 import type { Scene } from '../scene.ts';
 import { isInFile } from '../tokens.ts';
-import { type Action, hasPending, hasRoom, hasStack, isClean, messageFor, offers } from './action.ts';
+import { type Action, hasPending, hasRoom, hasStack, isClean, isOnBranch, messageFor, offers } from './action.ts';
 
 const isPlain = (scene: Scene) => isClean(scene) && hasPending(scene) && scene.head.tip.parents.length === 1;
 const upstream = ({ past }: Scene) => `origin/${past.target}`;
 const hasUpstream = ({ here, past }: Scene) => here.fetched.has(past.target);
 const isBehind = ({ head, past, server }: Scene) => !head.tip.history.has(server.branches.get(past.target)!);
+const hasNews = (scene: Scene) =>
+  isBehind(scene) ||
+  scene.server.changes.some(
+    (change) => isOnBranch(scene, change) && !scene.past.tips.some(({ history }) => history.has(change.newest)),
+  );
 
 /** Other branches' commits, and changes that have landed, where this branch lacks their edits. */
 function pickable({ here, head }: Scene) {
@@ -46,7 +51,8 @@ const TODO_EDITS = {
 };
 
 export const history: Record<string, Action> = {
-  sync: { weight: 14, basic: true, run: (scene) => gcr(scene, ['sync']) },
+  sync: { weight: 20, basic: true, when: hasNews, run: (scene) => gcr(scene, ['sync']) },
+  'sync anyway': { weight: 2, basic: true, run: (scene) => gcr(scene, ['sync']) },
   undo: { weight: 5, run: (scene) => gcr(scene, ['undo']) },
   redo: { weight: 1.5, when: (scene) => offers(scene, 'redo'), run: (scene) => gcr(scene, ['redo']) },
   'undo and redo': { weight: 2, when: (scene) => offers(scene, 'redo'), run: undoAndRedo },

@@ -117,6 +117,7 @@ export const reviewer: Record<string, Action> = {
     6,
     (change, { server }) =>
       change.status === 'merged' &&
+      !server.changes.some(({ newest }) => newest.message.includes(change.newest.hash)) &&
       isPlain(change) &&
       [...change.newest.adds].some((token) => server.branches.get(change.branch)!.tree.has(token)),
     async (scene, change) => {
