@@ -30,6 +30,8 @@ export async function gcrOnce(scene: Scene, args: string[], env = {}): Promise<A
     : await finishWithGcr(scene, first);
   const act = { ...ending, command, before, after: scene.state, memory: clone.memory, mint };
   scene.count(`gcr ${command.verb}${act.status === 0 ? '' : ' refused'}`);
+  const target = command.value('--branch');
+  if (target) clone.memory.retarget(before.clone.head.name, target, before.server);
   judge(act, options.ignored);
   clone.memory.learn(before, act.after, act);
   clone.memory.learnUploads(before, act.after);

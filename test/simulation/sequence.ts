@@ -38,10 +38,10 @@ function setupFor(random: Random, { ordinary }: Options): Setup {
 }
 
 /** A few actions done often reach deeper states than all of them done rarely, so each sequence has its own mix. */
-function repertoireFor(random: Random, options: Options): [string, Action][] {
+function repertoireFor(seed: number, options: Options): [string, Action][] {
   if (options.ordinary) return Object.entries(ordinary);
   return Object.entries(EVENTFUL).map(([name, action]) => {
-    const emphasis = action.basic ? 1 : random.pick([0, 0, 0, 1, 3, 6]);
+    const emphasis = action.basic ? 1 : new Random(`${seed}/emphasis/${name}`).pick([0, 0, 0, 1, 3, 6]);
     return [name, { ...action, weight: action.weight * emphasis }];
   });
 }
@@ -58,7 +58,7 @@ export async function play(venue: Venue, options: Options, seed: number, plan?: 
   const random = new Random(`${seed}`);
   const setup = setupFor(random, options);
   const slots = random.pick([2, 4, 9]);
-  const repertoire = repertoireFor(random, options);
+  const repertoire = repertoireFor(seed, options);
   const scene = new Scene(venue, await venue.newProject(setup), options);
   scene.slot = () => (options.ordinary ? scene.mint.step : scene.random.below(slots));
   scene.note(JSON.stringify(setup));

@@ -3,17 +3,34 @@ import { gcr } from '../advice.ts';
 import { DETACHED } from '../observe/clone.ts';
 import { git } from '../perform.ts';
 import type { Scene } from '../scene.ts';
-import { type Action, hasPending, isClean, offers, openChanges, pickChange } from './action.ts';
+import { type Action, hasPending, hasRoom, isClean, isOnBranch, offers, openChanges, pickChange } from './action.ts';
 
 const newName = ({ mint }: Scene) => `work${mint.step}`;
 const otherBranches = ({ here }: Scene) => [...here.branches.keys()].filter((name) => name !== here.head.name);
+const canDownload = (scene: Scene) => isClean(scene) && scene.server.changes.length > 0;
 const merged = ({ server }: Scene) => server.changes.filter(({ status }) => status === 'merged');
+
+function pickPatchSet({ random, server }: Scene) {
+  const change = random.weighted(server.changes, ({ status }) => (status === 'new' ? 6 : 1));
+  const { number, patchSets } = change;
+  const patchSet = 1 + random.below(patchSets.length);
+  const ref = `refs/changes/${String(number % 100).padStart(2, '0')}/${number}/${patchSet}`;
+  return { change, number, patchSet, ref };
+}
+
+/** The commands that Gerrit's page offers to copy. */
+async function downloadWithGit(scene: Scene) {
+  const { change, ref } = pickPatchSet(scene);
+  await git(scene, 'fetch', 'origin', ref);
+  if (scene.random.chance(0.4) && hasRoom(scene) && !isOnBranch(scene, change))
+    return git(scene, 'cherry-pick', 'FETCH_HEAD');
+  const { status } = await git(scene, 'checkout', '-b', newName(scene), 'FETCH_HEAD');
+  if (status === 0) scene.clone.memory.adopt(scene.head, change, scene.server);
+}
 
 async function download(scene: Scene) {
   const { random } = scene;
-  const { number, patchSets } = random.weighted(scene.server.changes, ({ status }) => (status === 'new' ? 6 : 1));
-  const patchSet = 1 + random.below(patchSets.length);
-  const ref = `refs/changes/${String(number % 100).padStart(2, '0')}/${number}/${patchSet}`;
+  const { number, patchSet, ref } = pickPatchSet(scene);
   const name = random.chance(0.75)
     ? String(number)
     : random.pick([`${number}/${patchSet}`, `${number}/${patchSet}`, `${number},${patchSet}`, `cl/${number}`, ref]);
@@ -44,7 +61,8 @@ export const branching: Record<string, Action> = {
     when: (scene) => hasPending(scene) && (scene.past.target === 'main' || scene.head.name === DETACHED),
     run: (scene) => git(scene, ...(scene.random.chance(0.5) ? ['branch'] : ['checkout', '-b']), newName(scene)),
   },
-  download: { weight: 3, when: (scene) => isClean(scene) && scene.server.changes.length > 0, run: download },
+  download: { weight: 3, when: canDownload, run: download },
+  'git download': { weight: 1.5, when: canDownload, run: downloadWithGit },
   'other clone': {
     weight: 4,
     when: (scene) => openChanges(scene).length > 0,

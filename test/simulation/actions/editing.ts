@@ -21,12 +21,9 @@ function edit(scene: Scene) {
 
 const into = (scene: Scene) => (hasStack(scene) ? ['--into', pickRevision(scene)] : []);
 
-async function commitWithGcr(scene: Scene) {
+async function commitWithGcr(scene: Scene, ...flags: string[]) {
   edit(scene);
-  const message = scene.random.chance(0.1)
-    ? ['-m', messageFor(scene), '-m', paragraph(scene)]
-    : ['-m', messageFor(scene)];
-  await gcr(scene, ['change', '-a', ...(hasPending(scene) ? ['--new'] : []), ...message]);
+  await gcr(scene, ['change', '-a', ...(hasPending(scene) ? ['--new'] : []), '-m', messageFor(scene), ...flags]);
   if (hasPending(scene) && scene.random.chance(0.4)) await gcr(scene, ['mail', 'HEAD']);
 }
 
@@ -42,6 +39,7 @@ export const editing: Record<string, Action> = {
       return gcr(scene, ['change', '-a', '-q', ...into(scene)]);
     },
   },
+  'commit in paragraphs': { weight: 0.5, when: hasRoom, run: (scene) => commitWithGcr(scene, '-m', paragraph(scene)) },
   'commit what is staged': {
     weight: 1,
     run: (scene) => gcr(scene, ['change', ...into(scene), '-m', messageFor(scene)]),
@@ -107,7 +105,10 @@ export const editing: Record<string, Action> = {
     async run(scene) {
       edit(scene);
       await git(scene, 'commit', '-a', '--fixup', pickRevision(scene));
-      if (scene.random.chance(0.6)) await gcr(scene, ['mail', '--fold']);
+      const way = scene.random.pick(['gcr', 'gcr', 'git', 'later']);
+      const base = scene.head.pending[0].parents[0].hash.slice(0, 10);
+      if (way === 'gcr') await gcr(scene, ['mail', '--fold']);
+      if (way === 'git') await git(scene, 'rebase', '-i', '--autosquash', base);
     },
   },
 };

@@ -5,7 +5,7 @@ import { Violation } from '../oracle/act.ts';
 import { gcrOnce, git } from '../perform.ts';
 import type { Scene } from '../scene.ts';
 import { isInFile } from '../tokens.ts';
-import { type Action, hasPending, hasRoom, hasStack, isClean, isOnBranch, messageFor, offers } from './action.ts';
+import { type Action, hasPending, hasRoom, hasStack, isClean, isOnBranch, messageFor, offers, pickRevision } from './action.ts';
 
 const isPlain = (scene: Scene) => isClean(scene) && hasPending(scene) && scene.head.tip.parents.length === 1;
 const upstream = ({ past }: Scene) => `origin/${past.target}`;
@@ -30,6 +30,15 @@ function pickable({ here, head }: Scene) {
   );
 }
 
+/** Local branches with other work for the same branch of the server. */
+const mergeable = ({ here, head, clone, past }: Scene) =>
+  [...here.branches.values()].filter(
+    ({ name, pending }) =>
+      clone.memory.of(name).target === past.target &&
+      pending.length > 0 &&
+      !pending.some(({ id }) => head.pending.some((commit) => commit.id === id)),
+  );
+
 function describe({ here }: Scene) {
   const tips = [...here.branches.values()].map(({ name, tip }) => `${name} at ${tip.hash}`);
   return `on ${here.head.name}, ${tips}, with ${[...here.files].sort()}`;
@@ -53,6 +62,11 @@ const TODO_EDITS = {
 export const history: Record<string, Action> = {
   sync: { weight: 20, basic: true, when: hasNews, run: (scene) => gcr(scene, ['sync']) },
   'sync anyway': { weight: 2, basic: true, run: (scene) => gcr(scene, ['sync']) },
+  'sync --drop': {
+    weight: 1,
+    when: (scene) => hasStack(scene) && offers(scene, '--drop'),
+    run: (scene) => gcr(scene, ['sync', '--drop', pickRevision(scene)]),
+  },
   undo: { weight: 5, run: (scene) => gcr(scene, ['undo']) },
   redo: { weight: 1.5, when: (scene) => offers(scene, 'redo'), run: (scene) => gcr(scene, ['redo']) },
   'undo and redo': { weight: 2, when: (scene) => offers(scene, 'redo'), run: undoAndRedo },
@@ -103,6 +117,11 @@ export const history: Record<string, Action> = {
       await git(scene, 'fetch');
       await git(scene, scene.random.pick(['merge', 'rebase']), upstream(scene));
     },
+  },
+  'git merge': {
+    weight: 1,
+    when: (scene) => isClean(scene) && hasPending(scene) && mergeable(scene).length > 0,
+    run: (scene) => git(scene, 'merge', scene.random.pick(mergeable(scene)).name),
   },
   'git fetch': { weight: 1, when: isBehind, run: (scene) => git(scene, 'fetch') },
   'git stash': { weight: 3, when: (scene) => !isClean(scene), run: (scene) => git(scene, 'stash') },

@@ -46,8 +46,10 @@ export async function landUpstream(scene: Scene, branch: string) {
 }
 
 /** Returns the suggested token. */
-export async function suggestEdit(scene: Scene, { number }: Change) {
-  const [path, token] = [scene.random.pick(FILES), scene.mint.next('t')];
+export async function suggestEdit(scene: Scene, { number, newest }: Change) {
+  const texts = await Promise.all(FILES.map((file) => scene.fileAt(newest.hash, file)));
+  const touched = FILES.filter((_, at) => [...tokensIn(texts[at])].some((token) => newest.adds.has(token)));
+  const [path, token] = [scene.random.pick(touched) ?? FILES[0], scene.mint.next('t')];
   const range = { start_line: 2, start_character: 0, end_line: 2, end_character: 0 };
   const fix = { description: 'Add a line', replacements: [{ path, range, replacement: `${token}\n` }] };
   const comment = { line: 1, message: `Please add ${token}.`, unresolved: true, fix_suggestions: [fix] };

@@ -47,9 +47,12 @@ export class Violation extends Error {
 
 export const editsOf = (commits: Commit[]) => union(commits.map(({ adds }) => adds));
 
-/** Whether `later` is a version of `earlier`. Subjects are unique, and stand in until there is a Change-Id. */
-export const isVersionOf = (later: Commit, earlier: Commit) =>
-  earlier.id ? later.id === earlier.id : later.subject === earlier.subject;
+/** Whether `later` is a version of `earlier`. Subjects are unique, and stand in where a Change-Id is being given. */
+export function isVersionOf({ command, before }: Act, later: Commit, earlier: Commit) {
+  const claimed = before.server.changes.find(({ number }) => String(number) === command.value('--as'));
+  const getsId = !earlier.id || (claimed && later.id === claimed.id && earlier.id !== claimed.id);
+  return getsId ? later.subject === earlier.subject : later.id === earlier.id;
+}
 
 export const hasLanded = (commit: Commit, { branches }: ServerState) =>
   [...branches.values()].some(({ history }) => history.has(commit));

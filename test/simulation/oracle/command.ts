@@ -3,7 +3,7 @@ import type { Branch } from '../observe/clone.ts';
 import type { Commit } from '../observe/objects.ts';
 import { tokensIn } from '../tokens.ts';
 
-const TAKES_VALUE = ['-m', '-r', '--into', '--topic', '--change', '--branch'];
+const TAKES_VALUE = ['-m', '-r', '--into', '--topic', '--change', '--branch', '--as', '--drop'];
 
 export class Command {
   verb: string;

@@ -53,9 +53,19 @@ function wasWithdrawn(act: Act, now: Branch, commit: Commit, token: string) {
   });
 }
 
+/** By --drop or --flatten, and gcr says how to get it back. */
+function wasDropped(act: Act, old: Branch, commit: Commit) {
+  const { command, output } = act;
+  const name = command.value('--drop');
+  const isNamed =
+    name && (commit === commitAt(old, name) || changesOf(act, old, commit).some(({ number }) => `${number}` === name));
+  return (isNamed || (command.has('--flatten') && commit.parents.length > 1)) && output.includes('gcr undo');
+}
+
 function mayLeave(act: Act, old: Branch, now: Branch, commit: Commit, token: string) {
+  if (wasDropped(act, old, commit)) return true;
   if (isUpstream(act, now, commit, token) || wasWithdrawn(act, now, commit, token)) return true;
-  const heir = now.pending.find((each) => isVersionOf(each, foldTarget(act, old, commit) ?? commit));
+  const heir = now.pending.find((each) => isVersionOf(act, each, foldTarget(act, old, commit) ?? commit));
   if (!isInFile(token)) {
     const isReplaced = act.command.has('-m') && commit === amended(act, old);
     // A message goes with its commit, whose edits answer for themselves.
@@ -79,8 +89,8 @@ export function* lostEdit(act: Act) {
 }
 
 function mayChangeOwner(act: Act, old: Branch, from: Commit, to: Commit) {
-  if (isVersionOf(to, foldTarget(act, old, from) ?? from)) return true;
-  const isNewChange = !old.pending.some((commit) => isVersionOf(to, commit)) && !hasId(act, to);
+  if (isVersionOf(act, to, foldTarget(act, old, from) ?? from)) return true;
+  const isNewChange = !old.pending.some((commit) => isVersionOf(act, to, commit)) && !hasId(act, to);
   const isMerged = changesOf(act, old, from).some(({ status }) => status === 'merged');
   const isRenamed = act.command.has('--new-id') && from === amended(act, old);
   // What a merge commit adds has no change of its own.
@@ -100,7 +110,7 @@ function mayHold(act: Act, old: Branch, now: Branch, commit: Commit, token: stri
   if (!command.is('change') || !isOffered || old.tip.tree.has(token)) return false;
   const target = amended(act, old);
   if (command.has('--absorb') || command.has('--new-id')) return true;
-  return target ? isVersionOf(commit, target) : commit === now.tip && commit.parents[0] === old.tip;
+  return target ? isVersionOf(act, commit, target) : commit === now.tip && commit.parents[0] === old.tip;
 }
 
 export function* misplacedEdit(act: Act) {
@@ -117,7 +127,7 @@ export function* misplacedEdit(act: Act) {
 export function* revivedEdit(act: Act) {
   for (const [old, now] of act.command.is('sync') ? rewritten(act) : []) {
     const { sent } = act.memory.of(old.name);
-    for (const commit of now.pending.filter((each) => old.pending.some((was) => isVersionOf(each, was)))) {
+    for (const commit of now.pending.filter((each) => old.pending.some((was) => isVersionOf(act, each, was)))) {
       for (const token of without(commit.adds, editsOf(old.pending), old.tip.tree, act.kept)) {
         const stayed = changesOf(act, now, commit).some(({ patchSets }) =>
           /^0*1+$/.test(patchSets.map(({ adds }) => Number(adds.has(token))).join('')),

@@ -61,6 +61,23 @@ export class Memory {
     return this.moves.findLast((move) => move.name === name && move.to === tip);
   }
 
+  /** The user has said which branch the work is for, so its changes on other branches are no longer meant. */
+  retarget(name: string, target: string, { changes }: ServerState) {
+    const past = this.of(name);
+    past.target = target;
+    for (const { id, number, branch } of changes) {
+      if (branch !== target && past.numbers.get(id) === number) past.numbers.delete(id);
+    }
+  }
+
+  /** The branch is a download of `change`. */
+  adopt({ name, pending }: Branch, change: Change, { changes }: ServerState) {
+    const past = this.of(name);
+    const below = changes.filter(({ patchSets }) => patchSets.some((commit) => pending.includes(commit)));
+    past.target = change.branch;
+    for (const { id, number } of [...below, change]) past.numbers.set(id, number);
+  }
+
   /** Takes in a step. `act` is absent when it was plain git's or the reviewer's. */
   learn(before: State, after: State, act?: Act) {
     const origin = this.of(before.clone.head.name);
@@ -75,6 +92,8 @@ export class Memory {
       past.had = union([past.had, editsOf(branch.pending)]);
       if (past.tips.at(-1) !== branch.tip) past.tips.push(branch.tip);
     }
+    const downloaded = after.server.changes.find(({ number }) => number === act?.command.download?.number);
+    if (downloaded && act?.status === 0) this.adopt(after.clone.head, downloaded, after.server);
     const past = this.of(after.clone.head.name);
     if (act && !act.gaveUp) past.had = union([past.had, act.discarded]);
     if (act?.command.has('--new-id')) {
@@ -101,13 +120,7 @@ export class Memory {
   private pastOfNew({ name, tip, pending }: Branch, origin: Past, server: ServerState, act?: Act): Past {
     const shelved = this.shelved.get(name + tip.hash);
     if (shelved && act?.command.is('undo', 'redo')) return shelved;
-    const downloaded = server.changes.find(({ number }) => number === act?.command.download?.number);
-    if (downloaded) {
-      const past = fresh(downloaded.branch);
-      const below = server.changes.filter(({ patchSets }) => patchSets.some((commit) => pending.includes(commit)));
-      for (const { id, number } of [...below, downloaded]) past.numbers.set(id, number);
-      return past;
-    }
+    if (act?.command.download) return fresh(origin.target);
     if (server.branches.has(name)) return fresh(name);
     if (act?.command.is('backport')) return fresh(act.command.operands[0]);
     if (!origin.tips.includes(tip) || pending.length === 0) return fresh(origin.target);

@@ -50,12 +50,11 @@ export function* wrongChange(act: Act) {
   const { numbers, target } = pastOf(act);
   const own = act.before.server.changes.filter(({ id, number }) => numbers.get(id) === number);
   const stacked = own.filter(({ id }) => named(act).some((commit) => commit.id === id));
-  const asked = act.command.value('--branch');
-  const targets = asked ? [asked] : [target, ...stacked.map(({ branch }) => branch)];
+  const targets = [target, ...stacked.map(({ branch }) => branch)];
   for (const { change, old } of pushed(act)) {
     const number = numbers.get(change.id);
     if (number === change.number) continue;
-    if (number && !asked) yield `a version of change ${number} went to change ${change.number} on ${change.branch}`;
+    if (number) yield `a version of change ${number} went to change ${change.number} on ${change.branch}`;
     else if (!targets.some((branch) => (old ?? change).branches.includes(branch)))
       yield `work for ${target} went to change ${change.number} on ${change.branch}`;
   }
@@ -65,7 +64,7 @@ export function* unaskedUpload(act: Act) {
   const { command } = act;
   const commits = named(act);
   for (const { change, old, commit } of pushed(act)) {
-    const isNamed = commits.some((each) => isVersionOf(commit, each));
+    const isNamed = commits.some((each) => isVersionOf(act, commit, each));
     const isGuess = !old && commits.length > 1 && command.operands.length === 0 && !command.has('--fold');
     if (!isNamed || isGuess || commit.subject.startsWith('fixup!'))
       yield `"${commit.subject}" was uploaded to change ${change.number}, which nobody asked for`;
@@ -78,7 +77,7 @@ export function* duplicateChange(act: Act) {
   const isLeft = ({ id, number, status }: Change) =>
     status === 'new' && numbers.get(id) === number && !act.before.clone.head.pending.some((each) => each.id === id);
   for (const { change, commit } of pushed(act).filter(({ old }) => !old)) {
-    if (act.memory.renamed.has(change.id) || act.command.has('--new')) continue;
+    if (act.memory.renamed.has(change.id) || act.command.value('--as') === 'new') continue;
     for (const twin of act.before.server.changes.filter(isLeft)) {
       const edits = [...twin.newest.adds].filter(isInFile);
       if (twin.branch === change.branch && edits.length > 0 && edits.every((token) => commit.adds.has(token)))
@@ -106,7 +105,7 @@ export function* unaskedVerdict({ command, before, after }: Act) {
   for (const { number, status, newest } of after.server.changes) {
     if (status === (before.server.changes.find((old) => old.number === number)?.status ?? 'new')) continue;
     if (!command.is(verbs[status])) yield `change ${number} became ${status}`;
-    if (status === 'merged' && newest.message.includes('DO NOT SUBMIT'))
+    if (status === 'merged' && newest.message.includes('DO NOT SUBMIT') && !command.has('--ignore-marker'))
       yield `change ${number} was merged, though it says DO NOT SUBMIT`;
   }
 }
