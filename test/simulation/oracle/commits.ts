@@ -23,13 +23,14 @@ function amended({ command }: Act, old: Branch) {
   return commitAt(old, command.value('--into'));
 }
 
-/** Where --fold may put a commit: into the one that it names, else into the nearest mailed one below. */
+/** Where --fold may put a commit: into the one that it names or, if none names any, the nearest mailed one below. */
 function foldTarget(act: Act, old: Branch, commit: Commit): Commit | undefined {
   const isMailed = (each: Commit) => act.before.server.changes.some(({ id }) => id === each.id);
   if (!act.command.has('--fold') || isMailed(commit)) return undefined;
   const below = old.pending.filter((each) => each !== commit && commit.history.has(each));
   const named = below.findLast(({ subject }) => commit.subject === `fixup! ${subject}`);
-  return named ? (foldTarget(act, old, named) ?? named) : below.findLast(isMailed);
+  if (named) return foldTarget(act, old, named) ?? named;
+  return old.pending.some(({ subject }) => subject.startsWith('fixup! ')) ? undefined : below.findLast(isMailed);
 }
 
 /** A copy that landed before `commit` was made does not count: then it is a reland. */
@@ -132,7 +133,8 @@ export function* revivedEdit(act: Act) {
         const stayed = changesOf(act, now, commit).some(({ patchSets }) =>
           /^0*1+$/.test(patchSets.map(({ adds }) => Number(adds.has(token))).join('')),
         );
-        if (sent.has(token) && stayed) yield `${token}, which the user took back, is in "${commit.subject}" again`;
+        const isShownAsConflict = !isInFile(token) && /^<{7} /m.test(commit.message);
+        if (sent.has(token) && stayed && !isShownAsConflict) yield `${token}, which the user took back, is in "${commit.subject}" again`;
       }
     }
   }
