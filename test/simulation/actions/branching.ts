@@ -8,7 +8,8 @@ import { type Action, hasPending, hasRoom, isClean, isOnBranch, offers, openChan
 const newName = ({ mint }: Scene) => `work${mint.step}`;
 const otherBranches = ({ here }: Scene) => [...here.branches.keys()].filter((name) => name !== here.head.name);
 const canDownload = (scene: Scene) => isClean(scene) && scene.server.changes.length > 0;
-const merged = ({ server }: Scene) => server.changes.filter(({ status }) => status === 'merged');
+const reverted = ({ server }: Scene) =>
+  server.changes.filter(({ newest }) => server.changes.some((other) => other.newest.message.includes(newest.hash)));
 
 function pickPatchSet({ random, server }: Scene) {
   const change = random.weighted(server.changes, ({ status }) => (status === 'new' ? 6 : 1));
@@ -75,12 +76,12 @@ export const branching: Record<string, Action> = {
   prune: { weight: 1.5, when: (scene) => otherBranches(scene).length > 0, run: (scene) => gcr(scene, ['prune']) },
   backport: {
     weight: 2,
-    when: (scene) => offers(scene, 'backport') && merged(scene).length > 0,
-    run: (scene) => gcr(scene, ['backport', 'stable', String(pickChange(scene, merged(scene)).number)]),
+    when: (scene) => offers(scene, 'backport') && scene.server.changes.length > 0,
+    run: (scene) => gcr(scene, ['backport', 'stable', String(pickChange(scene, scene.server.changes).number)]),
   },
   reland: {
-    weight: 2,
-    when: (scene) => offers(scene, 'reland') && merged(scene).length > 0,
-    run: (scene) => gcr(scene, ['reland', String(pickChange(scene, merged(scene)).number)]),
+    weight: 8,
+    when: (scene) => offers(scene, 'reland') && reverted(scene).length > 0,
+    run: (scene) => gcr(scene, ['reland', String(pickChange(scene, reverted(scene)).number)]),
   },
 };

@@ -50,9 +50,11 @@ export async function suggestEdit(scene: Scene, { number, newest }: Change) {
   const texts = await Promise.all(FILES.map((file) => scene.fileAt(newest.hash, file)));
   const touched = FILES.filter((_, at) => [...tokensIn(texts[at])].some((token) => newest.adds.has(token)));
   const [path, token] = [scene.random.pick(touched) ?? FILES[0], scene.mint.next('t')];
-  const range = { start_line: 2, start_character: 0, end_line: 2, end_character: 0 };
+  // Away from the slots, since gcr takes any rewrite of the lines in question for the author's way of doing it.
+  const line = 1 + texts[FILES.indexOf(path)].split('\n').findIndex((text) => text.endsWith('.3'));
+  const range = { start_line: line, start_character: 0, end_line: line, end_character: 0 };
   const fix = { description: 'Add a line', replacements: [{ path, range, replacement: `${token}\n` }] };
-  const comment = { line: 1, message: `Please add ${token}.`, unresolved: true, fix_suggestions: [fix] };
+  const comment = { line, message: `Please add ${token}.`, unresolved: true, fix_suggestions: [fix] };
   await asReviewer(scene, `suggests ${token} in ${path} of ${number}`, (gerrit) =>
     gerrit.review({ _number: number }, { comments: { [path]: [comment] } }),
   );

@@ -72,6 +72,20 @@ export function* wrongCheckout({ command, after, status }: Act) {
     yield `HEAD is not that patch set of change ${change.number}`;
 }
 
+/** A backport or reland is one commit on the right branch, with the edits of its original and no others. */
+export function* wrongCopy({ command, after, status, gaveUp, kept, discarded }: Act) {
+  const original = after.server.changes.find(({ number }) => number === command.copied);
+  if (!original || status !== 0 || gaveUp) return;
+  const { tip, pending } = after.clone.head;
+  const target = command.is('backport') ? command.operands[0] : original.branch;
+  const base = pending[0]?.parents[0] ?? tip;
+  if (pending.length > 1 || base !== after.server.branches.get(target)) yield `the copy is not alone on ${target}`;
+  const { adds } = original.newest;
+  for (const token of [...without(adds, tip.tree, discarded)].filter(isInFile)) yield `the copy lacks ${token}`;
+  for (const token of without(editsOf(pending), adds, kept)) yield `${token} does not belong in the copy`;
+  if (command.is('reland') && pending[0]?.id === original.id) yield 'the reland has the old Change-Id';
+}
+
 /** What undo takes away and is nowhere else comes with the command that brings it back. */
 export function* noWayBack({ command, before, after, output, mint }: Act) {
   if (!command.is('undo') || output.includes('gcr redo')) return;

@@ -36,6 +36,11 @@ export class Command {
     return tokensIn(this.args.join(' '));
   }
 
+  /** The number of the change that is to be backported or relanded. */
+  get copied() {
+    return this.is('backport', 'reland') ? Number(this.operands.at(-1)) : undefined;
+  }
+
   /** The change and patch set that `gcr change` is to check out. */
   get download() {
     const match = /^(?:cl\/|refs\/changes\/\d+\/)?(\d+)(?:[/,](\d+))?$/.exec(this.operands[0] ?? '');

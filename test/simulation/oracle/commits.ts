@@ -110,7 +110,12 @@ function mayHold(act: Act, old: Branch, now: Branch, commit: Commit, token: stri
   const isOffered = before.clone.index.has(token) || (command.has('-a') && before.clone.files.has(token));
   if (!command.is('change') || !isOffered || old.tip.tree.has(token)) return false;
   const target = amended(act, old);
-  if (command.has('--absorb') || command.has('--new-id')) return true;
+  if (command.has('--new-id')) return true;
+  if (command.has('--absorb')) {
+    const replaced = [...act.mint.replacedBy([token])].find((each) => old.tip.tree.has(each));
+    const author = old.pending.findLast(({ adds }) => replaced && adds.has(replaced));
+    return old.pending.some((each) => isVersionOf(act, commit, author ?? each));
+  }
   return target ? isVersionOf(act, commit, target) : commit === now.tip && commit.parents[0] === old.tip;
 }
 

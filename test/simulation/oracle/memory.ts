@@ -122,7 +122,8 @@ export class Memory {
     if (shelved && act?.command.is('undo', 'redo')) return shelved;
     if (act?.command.download) return fresh(origin.target);
     if (server.branches.has(name)) return fresh(name);
-    if (act?.command.is('backport')) return fresh(act.command.operands[0]);
+    const original = server.changes.find(({ number }) => number === act?.command.copied);
+    if (original) return fresh(act!.command.is('backport') ? act!.command.operands[0] : original.branch);
     if (!origin.tips.includes(tip) || pending.length === 0) return fresh(origin.target);
     return { ...fresh(origin.target), numbers: new Map(origin.numbers), had: origin.had };
   }
