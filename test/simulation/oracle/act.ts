@@ -3,7 +3,7 @@ import type { CloneState } from '../observe/clone.ts';
 import type { Commit } from '../observe/objects.ts';
 import type { ServerState } from '../observe/server.ts';
 import { type Mint, type Tokens, union } from '../tokens.ts';
-import type { Command } from './command.ts';
+import { type Command, commitAt } from './command.ts';
 import type { Memory } from './memory.ts';
 
 export interface State {
@@ -51,7 +51,9 @@ export const editsOf = (commits: Commit[]) => union(commits.map(({ adds }) => ad
 export function isVersionOf({ command, before }: Act, later: Commit, earlier: Commit) {
   const claimed = before.server.changes.find(({ number }) => String(number) === command.value('--as'));
   const getsId = !earlier.id || (claimed && later.id === claimed.id && earlier.id !== claimed.id);
-  return getsId ? later.subject === earlier.subject : later.id === earlier.id;
+  if (!getsId) return later.id === earlier.id;
+  const isAmended = !command.has('--new') && earlier === commitAt(before.clone.head, command.value('--into'));
+  return later.subject === ((isAmended && command.subject) || earlier.subject);
 }
 
 export const hasLanded = (commit: Commit, { branches }: ServerState) =>

@@ -32,6 +32,11 @@ export class Command {
     return this.flags.get(flag);
   }
 
+  /** What `gcr change -m` gives. */
+  get subject() {
+    return this.is('change') && this.has('-m') ? this.args[this.args.indexOf('-m') + 1].split('\n')[0] : undefined;
+  }
+
   get tokens() {
     return tokensIn(this.args.join(' '));
   }
