@@ -30,10 +30,15 @@ test('the oracle notices a gcr that amends the wrong commit', async () => {
   const venue = await openVenue();
   venue.world.folder('.').write({
     'careless.js': `const at = process.argv.indexOf('--into');
-if (at > 0) process.argv.splice(at, 2);
+if (at > 0) process.argv[at + 1] = 'HEAD';
 require(${JSON.stringify(GCR)});
 `,
   });
   const options = await optionsFor(venue, `${venue.world.dir}/careless.js`, true);
-  expect((await play(venue, options, 1)).failure?.rule).toBe('misplacedEdit');
+  const plan = ['commit', 'stack', 'stack', 'amend', 'amend', 'amend'].map((action, at) => ({
+    number: at + 1,
+    action,
+  }));
+  const outcome = await play(venue, options, 1, plan);
+  expect(outcome.failure?.rule, describe(outcome)).toBe('misplacedEdit');
 });

@@ -1,6 +1,7 @@
 // The user at a conflict: keeps one side or both, may type something, and goes on or gives up.
 import { resolve, type Side } from './content.ts';
-import { type Decisions, Violation } from './oracle/act.ts';
+import { Violation } from './oracle/act.ts';
+import type { Decisions } from './oracle/state.ts';
 import type { Result, Scene } from './scene.ts';
 import { union, without } from './tokens.ts';
 

@@ -60,18 +60,17 @@ async function simulate(venue: Venue, out: string) {
   const waiting = seedsIn(flags.seeds).filter((seed) => !done.has(seed));
   const deadline = Date.now() + flags.minutes * 60_000;
 
+  const playAndRecord = async (seed: number) => {
+    const outcome = await play(venue, options, seed);
+    const { failure, tally } = outcome;
+    const shown = failure && flags.shrink ? await shrink(outcome, (plan) => play(venue, options, seed, plan)) : outcome;
+    appendFileSync(log, `${JSON.stringify({ seed, failure, tally })}\n`);
+    if (failure) writeFileSync(join(out, `${mode}-${seed}.txt`), describe(shown));
+    if (flags.show) console.log(describe(shown));
+    else if (failure) console.log(`seed ${seed}, step ${outcome.steps.length}: ${failure.rule}: ${failure.message}`);
+  };
   const work = async () => {
-    while (waiting.length > 0 && Date.now() < deadline) {
-      const seed = waiting.shift()!;
-      const outcome = await play(venue, options, seed);
-      const { failure, tally } = outcome;
-      const shown =
-        failure && flags.shrink ? await shrink(outcome, (plan) => play(venue, options, seed, plan)) : outcome;
-      appendFileSync(log, `${JSON.stringify({ seed, failure, tally })}\n`);
-      if (failure) writeFileSync(join(out, `${mode}-${seed}.txt`), describe(shown));
-      if (flags.show) console.log(describe(shown));
-      else if (failure) console.log(`seed ${seed}, step ${outcome.steps.length}: ${failure.rule}: ${failure.message}`);
-    }
+    while (waiting.length > 0 && Date.now() < deadline) await playAndRecord(waiting.shift()!);
   };
   await Promise.all(Array.from({ length: flags.jobs }, work));
   summarize(recorded());

@@ -5,7 +5,17 @@ import { Violation } from '../oracle/act.ts';
 import { gcrOnce, git } from '../perform.ts';
 import type { Scene } from '../scene.ts';
 import { isInFile } from '../tokens.ts';
-import { type Action, hasPending, hasRoom, hasStack, isClean, isOnBranch, messageFor, offers, pickRevision } from './action.ts';
+import {
+  type Action,
+  hasPending,
+  hasRoom,
+  hasStack,
+  isClean,
+  isOnBranch,
+  messageFor,
+  offers,
+  pickRevision,
+} from './action.ts';
 
 const isPlain = (scene: Scene) => isClean(scene) && hasPending(scene) && scene.head.tip.parents.length === 1;
 const upstream = ({ past }: Scene) => `origin/${past.target}`;

@@ -1,32 +1,14 @@
 // What the oracle is told about one gcr command, with the conflicts that were settled on the way.
-import type { CloneState } from '../observe/clone.ts';
 import type { Commit } from '../observe/objects.ts';
 import type { ServerState } from '../observe/server.ts';
-import { type Mint, type Tokens, union } from '../tokens.ts';
-import { type Command, commitAt } from './command.ts';
+import type { Mint } from '../tokens.ts';
+import { commitAt } from './command.ts';
 import type { Memory } from './memory.ts';
+import type { Run, State } from './state.ts';
 
-export interface State {
-  clone: CloneState;
-  server: ServerState;
-}
-
-/** What the user did at conflicts. */
-export interface Decisions {
-  /** Stood between conflict markers and was deleted. */
-  discarded: Tokens;
-  /** Stood between conflict markers and was left in, or was typed there. */
-  kept: Tokens;
-  typed: Tokens;
-  gaveUp: boolean;
-}
-
-export interface Act extends Decisions {
-  command: Command;
+export interface Act extends Run {
   before: State;
   after: State;
-  /** Of the last command, if it took several to finish. */
-  status: number;
   output: string;
   /** As it was before the act. */
   memory: Memory;
@@ -44,8 +26,6 @@ export class Violation extends Error {
     super(message);
   }
 }
-
-export const editsOf = (commits: Commit[]) => union(commits.map(({ adds }) => adds));
 
 /** Whether `later` is a version of `earlier`. Subjects are unique, and stand in where a Change-Id is being given. */
 export function isVersionOf({ command, before }: Act, later: Commit, earlier: Commit) {

@@ -1,7 +1,8 @@
 // Rules about the rest of a clone: uncommitted work, whole branches, and going back.
 import { type CloneState, DETACHED } from '../observe/clone.ts';
 import { isInFile, union, without } from '../tokens.ts';
-import { type Act, editsOf, type State } from './act.ts';
+import type { Act } from './act.ts';
+import { editsOf, type State } from './state.ts';
 
 const uncommitted = ({ files, index, head }: CloneState) => without(union([files, index]), head.tip.tree);
 
@@ -52,9 +53,8 @@ export function* undidTooMuch({ command, before, after, memory, mint }: Act) {
     const lost = without(editsOf(old.pending), held, mint.replacedBy(held));
     const move = memory.lastMoveTo(old);
     if (!move && (now || lost.size > 0)) yield `${old.name} was moved from a commit that gcr had not left it at`;
-    for (const token of move ? without(lost, move.gained) : []) {
-      if (isInFile(token)) yield `${token} has left ${old.name}, though gcr had not put it there`;
-    }
+    for (const token of [...without(lost, move?.gained ?? lost)].filter(isInFile))
+      yield `${token} has left ${old.name}, though gcr had not put it there`;
   }
 }
 

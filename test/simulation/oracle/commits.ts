@@ -2,8 +2,9 @@
 import { type Branch, DETACHED } from '../observe/clone.ts';
 import type { Commit } from '../observe/objects.ts';
 import { isInFile, union, without } from '../tokens.ts';
-import { type Act, editsOf, hasLanded, isVersionOf } from './act.ts';
+import { type Act, hasLanded, isVersionOf } from './act.ts';
 import { commitAt } from './command.ts';
+import { editsOf } from './state.ts';
 
 /** Undo and redo have rules of their own, and in rebase-work the user writes the list. */
 function rewritten({ command, before, after }: Act): [Branch, Branch][] {
@@ -141,7 +142,8 @@ export function* revivedEdit(act: Act) {
           /^0*1+$/.test(patchSets.map(({ adds }) => Number(adds.has(token))).join('')),
         );
         const isShownAsConflict = !isInFile(token) && /^<{7} /m.test(commit.message);
-        if (sent.has(token) && stayed && !isShownAsConflict) yield `${token}, which the user took back, is in "${commit.subject}" again`;
+        if (sent.has(token) && stayed && !isShownAsConflict)
+          yield `${token}, which the user took back, is in "${commit.subject}" again`;
       }
     }
   }

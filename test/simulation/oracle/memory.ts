@@ -3,7 +3,7 @@ import { type Branch, DETACHED } from '../observe/clone.ts';
 import type { Commit } from '../observe/objects.ts';
 import type { Change, ServerState } from '../observe/server.ts';
 import { type Tokens, union, without } from '../tokens.ts';
-import { type Act, editsOf, type State } from './act.ts';
+import { editsOf, type Run, type State } from './state.ts';
 
 /** The past of a local branch, or of a detached HEAD. */
 export interface Past {
@@ -78,25 +78,33 @@ export class Memory {
     for (const { id, number } of [...below, change]) past.numbers.set(id, number);
   }
 
-  /** Takes in a step. `act` is absent when it was plain git's or the reviewer's. */
-  learn(before: State, after: State, act?: Act) {
+  /** Takes in a step. `run` is absent when it was plain git's or the reviewer's. */
+  learn(before: State, after: State, run?: Run) {
     const origin = this.of(before.clone.head.name);
     for (const { name, tip } of before.clone.branches.values()) this.shelved.set(name + tip.hash, this.of(name));
     for (const branch of after.clone.branches.values()) {
       const old = before.clone.branches.get(branch.name);
-      if (!old || (branch.name === DETACHED && this.isJump(old, branch, act)))
-        this.pasts.set(branch.name, this.pastOfNew(branch, origin, after.server, act));
+      if (!old || this.isJump(old, branch, run))
+        this.pasts.set(branch.name, this.pastOfNew(branch, origin, after.server, run));
       else if (branch.tracks && branch.tracks !== old.tracks) this.of(branch.name).target = branch.tracks;
-      if (act && old?.tip !== branch.tip) this.noteMove(old, branch, act);
-      const past = this.of(branch.name);
-      past.had = union([past.had, editsOf(branch.pending)]);
-      if (past.tips.at(-1) !== branch.tip) past.tips.push(branch.tip);
+      this.learnTip(old, branch, run);
     }
-    const downloaded = after.server.changes.find(({ number }) => number === act?.command.download?.number);
-    if (downloaded && act?.status === 0) this.adopt(after.clone.head, downloaded, after.server);
+    if (run) this.learnIntent(before, after, run);
+  }
+
+  private learnTip(old: Branch | undefined, branch: Branch, run?: Run) {
+    if (run && old?.tip !== branch.tip) this.noteMove(old, branch, run);
+    const past = this.of(branch.name);
+    past.had = union([past.had, editsOf(branch.pending)]);
+    if (past.tips.at(-1) !== branch.tip) past.tips.push(branch.tip);
+  }
+
+  private learnIntent(before: State, after: State, run: Run) {
+    const downloaded = after.server.changes.find(({ number }) => number === run.command.download?.number);
+    if (downloaded && run.status === 0) this.adopt(after.clone.head, downloaded, after.server);
     const past = this.of(after.clone.head.name);
-    if (act && !act.gaveUp) past.had = union([past.had, act.discarded]);
-    if (act?.command.has('--new-id')) {
+    if (!run.gaveUp) past.had = union([past.had, run.discarded]);
+    if (run.command.has('--new-id')) {
       const ids = before.clone.head.pending.map(({ id }) => id);
       for (const { id } of after.clone.head.pending) if (!ids.includes(id)) this.renamed.add(id);
     }
@@ -112,37 +120,38 @@ export class Memory {
   }
 
   /** Whether a detached HEAD went to other work. */
-  private isJump(old: Branch, now: Branch, act?: Act) {
-    if (act?.command.download) return act.status === 0;
-    return act?.command.is('undo', 'redo') && old.tip !== now.tip && this.shelved.has(DETACHED + now.tip.hash);
+  private isJump(old: Branch, now: Branch, run?: Run) {
+    if (now.name !== DETACHED) return false;
+    if (run?.command.download) return run.status === 0;
+    return run?.command.is('undo', 'redo') && old.tip !== now.tip && this.shelved.has(DETACHED + now.tip.hash);
   }
 
-  private pastOfNew({ name, tip, pending }: Branch, origin: Past, server: ServerState, act?: Act): Past {
+  private pastOfNew({ name, tip, pending }: Branch, origin: Past, server: ServerState, run?: Run): Past {
     const shelved = this.shelved.get(name + tip.hash);
-    if (shelved && act?.command.is('undo', 'redo')) return shelved;
-    if (act?.command.download) return fresh(origin.target);
+    if (shelved && run?.command.is('undo', 'redo')) return shelved;
+    if (run?.command.download) return fresh(origin.target);
     if (server.branches.has(name)) return fresh(name);
-    const original = server.changes.find(({ number }) => number === act?.command.copied);
-    if (original) return fresh(act!.command.is('backport') ? act!.command.operands[0] : original.branch);
+    const original = server.changes.find(({ number }) => number === run?.command.copied);
+    if (original) return fresh(run!.command.is('backport') ? run!.command.operands[0] : original.branch);
     if (!origin.tips.includes(tip) || pending.length === 0) return fresh(origin.target);
     return { ...fresh(origin.target), numbers: new Map(origin.numbers), had: origin.had };
   }
 
-  private noteMove(old: Branch | undefined, branch: Branch, act: Act) {
+  private noteMove(old: Branch | undefined, branch: Branch, run: Run) {
     const past = this.of(branch.name);
     const held = union([editsOf(branch.pending), branch.tip.tree]);
     const gained = without(held, editsOf(old?.pending ?? []));
-    const learned = without(union([held, act.discarded]), past.had);
+    const learned = without(union([held, run.discarded]), past.had);
     // To undo a sync is not to reject what it brought.
-    const undone = old && act.command.is('undo') ? this.lastMoveTo(old) : undefined;
+    const undone = old && run.command.is('undo') ? this.lastMoveTo(old) : undefined;
     if (undone) past.had = without(past.had, without(undone.learned, past.sent));
-    const redone = act.command.is('undo', 'redo') ? this.lastMoveTo(branch) : undefined;
+    const redone = run.command.is('undo', 'redo') ? this.lastMoveTo(branch) : undefined;
     if (redone) past.had = union([past.had, redone.learned]);
     this.moves.push({
       name: branch.name,
       to: branch.tip,
       gained: union([gained, redone?.gained ?? []]),
-      learned: redone?.learned ?? (act.command.is('sync', 'submit') ? learned : new Set()),
+      learned: redone?.learned ?? (run.command.is('sync', 'submit') ? learned : new Set()),
     });
   }
 }

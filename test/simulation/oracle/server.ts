@@ -1,9 +1,10 @@
 // Rules about what a gcr command did to the server.
 import type { Change } from '../observe/server.ts';
 import { isInFile, without } from '../tokens.ts';
-import { type Act, editsOf, hasLanded, isVersionOf } from './act.ts';
+import { type Act, hasLanded, isVersionOf } from './act.ts';
 import { commitAt } from './command.ts';
 import { uploads } from './memory.ts';
+import { editsOf } from './state.ts';
 
 const pastOf = ({ memory, before }: Act) => memory.of(before.clone.head.name);
 
