@@ -18,6 +18,8 @@ export interface CommandSpec<Options = readonly OptionSpec[], Given = never> {
   description: string;
   options?: Options;
   examples: [command: string, meaning: string][];
+  /** Advice on an unknown flag, for a command whose arguments may start with a dash. */
+  ifUnknownFlag?: string;
   /** Returns the exit status. Failures are thrown. */
   run(call: CommandCall<Given>): Promise<number>;
 }

@@ -45,7 +45,9 @@ export function parseArguments(
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     const [what = '', guess] = error.message.replace(/^error: /, '').split('\n');
-    throw usageError(what, `${guess ? `${guess.slice(1, -1)} ` : ''}Run 'gcr help ${name}' for its usage.`);
+    const advice = error.code === 'commander.unknownOption' ? spec.ifUnknownFlag : undefined;
+    const next = [guess?.slice(1, -1), advice, `Run 'gcr help ${name}' for its usage.`];
+    throw usageError(what, next.filter(Boolean).join(' '));
   }
   return { args: command.args, flags: command.opts() };
 }

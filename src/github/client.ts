@@ -14,9 +14,14 @@ export interface GitHubReply<T> {
   data: T | undefined;
 }
 
+interface Refusal {
+  message?: unknown;
+  errors?: { message?: unknown }[];
+}
+
 interface OctokitFailure {
   cause?: unknown;
-  response?: GitHubReply<{ message?: unknown }>;
+  response?: GitHubReply<Refusal>;
 }
 
 /** Not modified, not found and deleted are answers; any other status is a failure. */
@@ -46,11 +51,13 @@ export function notGitHub(): GcrError {
   });
 }
 
-function messageOf({ data }: GitHubReply<{ message?: unknown }>): string | undefined {
-  return typeof data?.message === 'string' ? data.message.slice(0, 200) : undefined;
+function messageOf({ data }: GitHubReply<Refusal>): string | undefined {
+  // A search that is refused says only "Validation Failed", and gives the reason among its errors.
+  const message = data?.errors?.[0]?.message ?? data?.message;
+  return typeof message === 'string' ? message.slice(0, 200) : undefined;
 }
 
-function rateLimit(reply: GitHubReply<{ message?: unknown }>, signedIn: boolean): GcrError | undefined {
+function rateLimit(reply: GitHubReply<Refusal>, signedIn: boolean): GcrError | undefined {
   const { status, headers } = reply;
   const spent = headers['x-ratelimit-remaining'] === '0';
   const signs = spent || 'retry-after' in headers || /rate limit/i.test(messageOf(reply) ?? '');
@@ -100,7 +107,7 @@ export class GitHubClient {
   }
 
   private async recover<T>(
-    response: GitHubReply<{ message?: unknown }>,
+    response: GitHubReply<Refusal>,
     call: (endpoints: Endpoints) => Promise<GitHubReply<T>>,
   ): Promise<GitHubReply<T>> {
     const { status, headers } = response;

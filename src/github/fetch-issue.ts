@@ -28,8 +28,8 @@ type TimelineEntry = Authored & {
 const PAGE_SIZE = 100;
 /** Past this, the first page and the last ones are read: that is where the question and the decision are. */
 const MOST_COMMENT_PAGES = 10;
-/** Triage is on the first page, and the closing on the last. */
-const MOST_TIMELINE_PAGES = 2;
+/** Triage is on the first page, and the closing near the end. The last page alone may hold just one entry. */
+const MOST_TIMELINE_PAGES = 3;
 /** GitHub's own limit on a comment. */
 const BODY_LENGTH = 65_536;
 
@@ -94,7 +94,7 @@ async function fetchHistory(
   client: GitHubClient,
   ref: IssueRef,
   { comments: count, state }: Issue,
-): Promise<Pick<IssueThread, 'comments' | 'commentsLeftOut' | 'events'>> {
+): Promise<Pick<IssueThread, 'comments' | 'commentsLeftOut' | 'events'> & { isCutShort?: boolean }> {
   if (count === 0 && state !== 'closed') return { comments: [], commentsLeftOut: 0, events: [] };
   const timeline = await fetchPages<TimelineEntry>(client, MOST_TIMELINE_PAGES, (github, paging) =>
     github.issues.listEventsForTimeline({ ...parametersOf(ref), ...paging }),
@@ -102,9 +102,15 @@ async function fetchHistory(
   const events = timeline?.items.flatMap(eventsOf);
   const comments = timeline?.items.filter(({ event }) => event === 'commented').map(postOf) ?? [];
   if (comments.length >= count) return { comments, commentsLeftOut: 0, events };
-  const { items, skipped } = await fetchPages<Authored>(client, MOST_COMMENT_PAGES, (github, paging) =>
+  const listed = await fetchPages<Authored>(client, MOST_COMMENT_PAGES, (github, paging) =>
     github.issues.listComments({ ...parametersOf(ref), ...paging }),
-  );
+  ).catch((error) => {
+    // When the quota or the time runs out on a long thread, its two ends are at hand and give the verdict.
+    if (!timeline?.skipped) throw error;
+    return ignoreFailure(error);
+  });
+  if (!listed) return { comments, commentsLeftOut: count - comments.length, events, isCutShort: true };
+  const { items, skipped } = listed;
   return { comments: items.map(postOf), commentsLeftOut: skipped ? Math.max(count - items.length, 0) : 0, events };
 }
 
@@ -138,17 +144,24 @@ export async function fetchIssue(client: GitHubClient, asked: IssueRef, known?: 
   const { ref, title, url } = summary;
   if (issue.pull_request) return { kind: 'pull-request', title, url };
   const assignees = Array.isArray(issue.assignees) && issue.assignees.length > 0 ? issue.assignees : [issue.assignee];
+  const { isCutShort, ...history } = await fetchHistory(client, ref, issue);
   return {
     kind: 'issue',
-    etag: text(reply.headers.etag) || undefined,
+    // Without one, the next reading is whole even if nothing has changed.
+    etag: isCutShort ? undefined : text(reply.headers.etag) || undefined,
     thread: {
       ...summary,
-      ...(await fetchHistory(client, ref, issue)),
+      ...history,
       assignees: assignees.map((user) => text(user?.login)).filter(Boolean),
       locked: issue.locked === true,
       opening: { ...postOf(issue), url },
     },
   };
+}
+
+/** To GitHub "-race" means "without race", and the "os/user:" of a title looks like a qualifier. Both are meant as text. */
+function searchTermOf(word: string): string {
+  return word.replace(/^-+(?=[^:]+:?$)/, '').replace(/(?<=.):$/, '');
 }
 
 /** The best `most` matches in `repo`, open or closed. `words` may hold GitHub's qualifiers. */
@@ -158,7 +171,7 @@ export async function searchIssues(
   words: string,
   most: number,
 ): Promise<{ total: number; issues: IssueSummary[] }> {
-  const q = `${words} repo:${repo} is:issue`;
+  const q = `${words.split(' ').map(searchTermOf).join(' ')} repo:${repo} is:issue`;
   const { data } = await client.get((github) => github.search.issuesAndPullRequests({ q, per_page: most }));
   if (!Array.isArray(data?.items)) throw notGitHub();
   const issues = data.items.map((issue) => summaryOf(issue, repo));

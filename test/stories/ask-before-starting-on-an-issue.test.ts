@@ -80,8 +80,9 @@ test('a transferred issue is followed, and nobody is sent to comment on a locked
 });
 
 test.each([
-  [500, 9, []],
-  [1450, 14, ['500 comments in the middle of the thread were not read.']],
+  [250, 5],
+  [500, 10, []],
+  [1450, 15, ['500 comments in the middle of the thread were not read.']],
 ])('the last of %i comments is read, in %i requests', async (count, requests, caveats) => {
   const { github, ask } = await setUp();
   const chatter = Array(count - 2).fill({ by: OUTSIDER, body: 'Me too.' });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { FAULTS } from '../support/github-server.ts';
+import { answering, FAULTS } from '../support/github-server.ts';
 import { newGitHub } from '../support/github-story.ts';
 import { newWorld } from '../support/story.ts';
 
@@ -32,6 +32,29 @@ test('words find the issues of the tracker, open and closed', async () => {
     issues: [{ issue: 'acme/tool#4', number: 4, state: 'open', url: 'https://github.com/acme/tool/issues/4' }],
   });
   expect((await anywhere.ok('issue', 'net/http:', 'hangs')).stdout).toMatch(/^No issue in golang\/go.*issues\/new/s);
+});
+
+test('words that look like flags or qualifiers are searched for as they were meant', async () => {
+  const { github, anywhere } = await setUp();
+  const sent = async (...args) => {
+    await anywhere.ok('issue', ...args);
+    return new URL(github.requests.at(-1).path, github.url).searchParams.get('q').replace(/ repo:.*/, '');
+  };
+  expect(await sent('os/user: go test -race hangs')).toBe('os/user go test race hangs');
+  expect(await sent('--', 'go', 'list', '-json', '-label:NeedsFix')).toBe('go list json -label:NeedsFix');
+  expect(await sent('slash', 'label:help wanted')).toBe('slash label:"help wanted"');
+  expect(await sent('label:NeedsFix slash')).toBe('label:NeedsFix slash');
+  expect(await anywhere.gcr('issue', 'go', 'test', '-race')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("put '--' before"),
+  });
+});
+
+test("a search that GitHub refuses gives GitHub's reason", async () => {
+  const { github, anywhere } = await setUp();
+  const errors = [{ message: 'The search is longer than 256 characters.', code: 'invalid' }];
+  github.fault = answering(422, { message: 'Validation Failed', errors });
+  expect(await anywhere.gcr('issue', 'slash')).toMatchObject({ status: 1, stderr: expect.stringContaining('256') });
 });
 
 test('a search that could not be made is never reported as empty', async () => {

@@ -44,6 +44,34 @@ test("elsewhere they are known by CODEOWNERS, the clone's or GitHub's, and by th
   expect(await roles('acme/other#1')).toEqual({ named: 'contributor', local: 'contributor', remote: 'maintainer' });
 });
 
+test('a closing just before the last page of a long timeline is read, with whoever closed it', async () => {
+  const { github, ask } = await setUp();
+  const chatter = (length) => Array.from({ length }, () => ({ by: OUTSIDER, body: 'Me too.' }));
+  github.addIssue('golang/go', 1, {
+    state: 'closed',
+    comments: [said('closer'), ...chatter(299)],
+    events: [{ event: 'closed', by: hidden('closer'), commit: 'abc1234', after: 298 }],
+  });
+  expect(await ask('1')).toMatchObject({ verdict: 'already-fixed', remarks: [{ role: 'maintainer' }] });
+});
+
+test('when the quota runs out in a long thread, its ends give the answer, and the middle is read later', async () => {
+  const { world, github, ask } = await setUp();
+  const comments = Array.from({ length: 450 }, (_, at) =>
+    at % 149 ? { by: OUTSIDER, body: 'Me too.' } : `Word ${at}.`,
+  );
+  github.addIssue('golang/go', 1, { labels: ['NeedsFix'], comments });
+  github.remaining.anonymous = 5;
+  expect(await ask('1')).toMatchObject({
+    verdict: 'agreed',
+    remarks: [{ text: 'Word 0.' }, { text: 'Word 447.' }],
+    caveats: ['200 comments in the middle of the thread were not read.'],
+  });
+  github.remaining.anonymous = 60;
+  ageIssueCache(world, 60);
+  expect(await ask('1')).toMatchObject({ remarks: [{}, {}, {}, {}], caveats: [] });
+});
+
 test('the answer stands without the timeline or the owners list, and the last requests are kept for issues', async () => {
   const { github, ask } = await setUp();
   for (const number of [1, 2]) github.addIssue('golang/go', number, { labels: ['NeedsFix'], comments: [said('a')] });

@@ -25,7 +25,7 @@ function thread(comments, { repo = 'golang/go', opening = 'reporter| It breaks.'
 
 const postsOf = (comments, shape?, maintainers = []) => attributePosts(thread(comments, shape), maintainers);
 const judge = (comments, shape?, labels?) => judgeIssue(thread(comments, shape), postsOf(comments, shape), labels);
-const notice = (anchor) => `This proposal is **[so](https://go.dev/s/proposal-status#${anchor})**.`;
+const notice = (anchor) => `No change in consensus, so **[it is](https://go.dev/s/proposal-status#${anchor})**.`;
 const event = (kind, on, rest?) => ({ kind, actor: 'member', date: day(on), ...rest });
 
 const closed = { open: false };
@@ -33,6 +33,8 @@ const completed = { open: false, stateReason: 'completed' };
 const proposal = { labels: ['Proposal'] };
 const accepted = { labels: ['Proposal', 'Proposal-Accepted', 'Proposal-FinalCommentPeriod'] };
 const acceptedOn = (on) => ({ ...accepted, events: [event('labeled', on, { label: 'Proposal-Accepted' })] });
+const unacceptedOn = (on) => ({ ...proposal, events: [event('unlabeled', on, { label: 'Proposal-Accepted' })] });
+const closedOn = (on) => ({ ...completed, events: [event('closed', on)] });
 const needsFix = { labels: ['NeedsFix'] };
 const fixLabelBy = (actor) => ({ ...needsFix, events: [event('labeled', 20, { label: 'NeedsFix', actor })] });
 const wontFix = (...events) => ({ labels: ['wontfix'], stateReason: 'reopened', events });
@@ -68,6 +70,28 @@ test.each([
     'undecided',
     ['See https://go.dev/s/proposal-status#declined for that.'],
     proposal,
+  ],
+  [
+    "word of another proposal's decline",
+    'undecided',
+    ['The earlier one was [declined](https://go.dev/s/proposal-status#declined), but this differs.'],
+    proposal,
+  ],
+  ['a hope of acceptance', 'undecided', ['I hope it gets [accepted](https://go.dev/s/proposal-status#accepted).'], {}],
+  ['an acceptance whose label was taken off', 'undecided', [notice('accepted')], unacceptedOn(20)],
+  ['an acceptance after that', 'agreed', [notice('accepted')], unacceptedOn(5)],
+  [
+    'declined, reopened and then closed by a commit',
+    'already-fixed',
+    [notice('declined')],
+    { ...completed, labels: ['wontfix'], events: [event('reopened', 15), event('closed', 20, { commit: 'a' })] },
+  ],
+  ['closed by hand after its change', 'already-fixed', [announcement], { ...closedOn(20), ...needsFix }],
+  [
+    'a likely decline with a prototype, closed',
+    'declined',
+    [announcement, notice('likely-decline')],
+    { ...completed, ...proposal },
   ],
   ['a warning of a decline', 'undecided', [`Unless it shrinks: ${notice('declined')}`], proposal],
   [
@@ -110,6 +134,13 @@ test.each([
   ['silence', [], completed],
   ['a change that only mentions it', [announcement], completed],
   ['NeedsFix and no change', [], { ...completed, ...needsFix }],
+  ['a change, and more talk', [announcement, 'That was abandoned.'], { ...closedOn(20), ...needsFix }],
+  ['a change for a proposal', ['Just send it.', announcement], { ...completed, ...proposal }],
+  [
+    'a reopening',
+    ['Duplicate of #12', 'reporter| It differs.'],
+    { ...completed, events: [event('closed', 10), event('reopened', 11), event('closed', 20)] },
+  ],
   ['word of another duplicate', ['#13 is a duplicate of this one.'], closed],
   ['a question', ['Is this a duplicate of #12?'], closed],
   ['a denial', ["It isn't a duplicate of #12, and was not fixed by CL 1."], closed],
@@ -124,6 +155,11 @@ test.each([
   ["a bot's list of other issues", ['gabyhelp| Related Issues\n\n- os: dup of a file is fixed at 3'], closed],
 ])('closed after %s, the reason is not guessed', (_, comments, shape) => {
   expect(judge(comments, shape)).toMatchObject({ verdict: 'declined', guessed: true });
+});
+
+test('a duplicate quotes the comment that names the original', () => {
+  const { evidence } = judge(['visitor| Duplicate of #12'], { ...closed, stateReason: 'duplicate' });
+  expect(evidence.map(({ text }) => text)).toEqual(['It is closed as duplicate.', 'Duplicate of #12']);
 });
 
 test("a project's own labels come first", () => {
@@ -179,6 +215,15 @@ test('remarks are the own words of maintainers and contributors, less routing', 
     { text: 'Keep the old name.', role: 'maintainer', approach: 'Keep the old name.' },
     { text: 'Like so: [code]', role: 'contributor', approach: undefined },
   ]);
+});
+
+test.each([
+  "/cc @a, but I don't think we should do this.",
+  'CC is ignored by the linker.',
+  'Ping frames are answered elsewhere.',
+  '@talbot use a map instead.',
+])('%j is more than routing', (text) => {
+  expect(remarksIn(postsOf([text, 'Ping.', 'cc: @a']))).toMatchObject([{ text }]);
 });
 
 test("a maintainer's filled-in bug form is a remark only if it holds an approach", () => {

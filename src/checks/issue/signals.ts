@@ -22,14 +22,17 @@ export interface IssueSignals {
   label(...meanings: LabelMeaning[]): DatedEvidence | undefined;
   /** The review group's latest notice. Its stage is the anchor that it links to, such as likely-accept. */
   notice?: DatedEvidence & { stage: string };
+  /** The latest removal of a label of acceptance, if none is left. */
+  withdrawal?: DatedEvidence;
   /** Labels of agreement that do not count. */
   distrusted: Evidence[];
 }
 
 const STAGE = /\/s\/proposal-status#([a-z-]{1,40})/;
 const SIGNATURE = /\bfor the (?:proposal|language) review group$/m;
-/** An unsigned notice opens with a plain statement that links the stage's name. Others only explain the process. */
-const UNSIGNED = /^(?![^\n]*\b(?:if|unless|would|might|may|could|see)\b)[^\n]*\(https?:\S{1,40}\/s\/proposal-status#/i;
+/** An unsigned notice opens with the group's stock words. Other comments link a stage only to explain it. */
+const UNSIGNED =
+  /^(?:No change in consensus, so|Based on the discussion above, this proposal|This proposal (?:has been (?:added|accepted|declined)|is a duplicate)|Placed on hold)\b[^\n]*\/s\/proposal-status#/i;
 
 export function quotation({ url, author, date }: AttributedPost, text: string): Evidence {
   return { text, url, author, date: date.slice(0, 10) };
@@ -72,5 +75,12 @@ export function signalsOf(thread: IssueThread, posts: AttributedPost[], ownLabel
     const since = thread.events?.findLast((event) => event.kind === 'labeled' && event.label === name)?.date ?? '';
     return name === undefined ? undefined : { text: `It is labelled ${name}.`, url: thread.url, since };
   };
-  return { thread, posts, label, notice: latestNotice(posts), distrusted };
+  const removal = thread.events?.findLast(
+    (event) => event.kind === 'unlabeled' && meanings.get(labelKey(event.label ?? '')) === 'accepted',
+  );
+  const withdrawal =
+    removal && !label('accepted')
+      ? { text: `${removal.actor} took off the label ${removal.label}.`, url: thread.url, since: removal.date }
+      : undefined;
+  return { thread, posts, label, notice: latestNotice(posts), withdrawal, distrusted };
 }

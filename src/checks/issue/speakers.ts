@@ -18,7 +18,12 @@ const BOT_LOGIN =
 /** Anyone can close, reopen or rename their own issue, and a template labels it in their name. */
 const OPEN_TO_REPORTER: IssueEvent['kind'][] = ['labeled', 'closed', 'reopened', 'renamed'];
 /** A paragraph that only routes the issue: a cc, or a command to a bot. */
-const ROUTING = /^(?:\(?\/?(?:cc|attn|ping)\b|\/[a-z]+\b(?!\/)|@\w*bot\b|@[\w/-]+(?:[ ,]+@[\w/-]+)*$)/i;
+const ROUTING = /^(?:\(?\/?(?:cc|attn|ping)\b(?:.*@|\W*$)|\/[a-z]+\b(?!\/)|@\w*bot\b|@[\w/-]+(?:[ ,]+@[\w/-]+)*$)/i;
+
+function onlyRoutes(paragraph: string): boolean {
+  if (paragraph.length > 80 || !ROUTING.test(paragraph) || sentencesOf(paragraph).length > 1) return false;
+  return !findGist(paragraph, ['objection', 'invitation', 'approach']);
+}
 
 /** The opening post and the comments. `maintainers` are logins known from outside the thread. */
 export function attributePosts(
@@ -47,7 +52,7 @@ export function remarksIn(posts: AttributedPost[]): Remark[] {
     if (role === 'bot' || role === 'other' || (role === 'contributor' && at === 0)) return [];
     const paragraphs = words()
       .split('\n')
-      .filter((line) => line.length > 80 || !ROUTING.test(line) || sentencesOf(line).length > 1);
+      .filter((line) => !onlyRoutes(line));
     if (paragraphs.every((line) => line === CODE || line === '')) return [];
     const approach = findGist(paragraphs.join('\n'), ['objection', 'approach'])?.sentence;
     const isFilledForm = at === 0 && paragraphs.filter((line) => /^#+ /.test(line)).length > 2;

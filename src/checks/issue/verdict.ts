@@ -1,4 +1,4 @@
-import type { IssueThread } from '../../github/thread.ts';
+import type { IssueEvent, IssueThread } from '../../github/thread.ts';
 import type { LabelTable } from './labels.ts';
 import { changesLinkedIn } from './linked-changes.ts';
 import { findGist } from './phrases.ts';
@@ -29,7 +29,7 @@ function judged(verdict: IssueVerdict, ...pieces: (Evidence | undefined)[]): Jud
 /** An ending that a label or a notice records, unless the issue was reopened afterwards. */
 function recordedEnding({ thread, label, notice }: IssueSignals): Judgement | undefined {
   const reopening = thread.events?.findLast(({ kind }) => kind === 'reopened')?.date;
-  const wasReopened = thread.open && (reopening !== undefined || thread.stateReason === 'reopened');
+  const wasReopened = reopening !== undefined || thread.stateReason === 'reopened';
   const holds = (signal?: DatedEvidence): boolean =>
     signal !== undefined && (!wasReopened || (reopening !== undefined && signal.since > reopening));
   const labelled = ENDINGS.find((ending) => holds(label(ending)));
@@ -39,10 +39,13 @@ function recordedEnding({ thread, label, notice }: IssueSignals): Judgement | un
   return judged(notice.stage.endsWith('duplicate') ? 'duplicate' : 'declined', notice);
 }
 
-function judgeOpen({ thread: { url }, label, notice, distrusted }: IssueSignals): Judgement {
+function judgeOpen({ thread: { url }, label, notice, withdrawal, distrusted }: IssueSignals): Judgement {
   const pause = label('undecided');
   if (pause) return judged('undecided', pause, notice);
-  if (notice?.stage === 'accepted') return judged('agreed', notice, label('accepted'));
+  if (notice?.stage === 'accepted') {
+    const isWithdrawn = withdrawal && withdrawal.since > notice.since;
+    return isWithdrawn ? judged('undecided', withdrawal, notice) : judged('agreed', notice, label('accepted'));
+  }
   const accepted = label('accepted', 'accepted-and-closed');
   // An acceptance can be taken back. A label of unknown date is later than the stages that lead up to it.
   const isTakenBack = notice && (accepted?.since ? notice.since > accepted.since : notice.stage === 'hold');
@@ -70,11 +73,21 @@ function hintIn({ posts, label }: IssueSignals): Judgement['hint'] {
   return undefined;
 }
 
+function closingOf({ events }: IssueThread): IssueEvent | undefined {
+  return events?.findLast(({ kind }) => kind === 'closed');
+}
+
+/** The comments up to the day of the closing. Those from before a reopening explain an earlier closing. */
+function commentsUntilClosing({ thread, posts }: IssueSignals): AttributedPost[] {
+  const closedOn = closingOf(thread)?.date.slice(0, 10);
+  const reopening = thread.events?.findLast(({ kind }) => kind === 'reopened')?.date ?? '';
+  return posts.slice(1).filter(({ date }) => date >= reopening && (!closedOn || date.slice(0, 10) <= closedOn));
+}
+
 /** The closing bears out whoever called it a duplicate or fixed. Only those with a say can turn it down. */
-function statedReason({ thread, posts }: IssueSignals, closed: Evidence): Judgement | undefined {
-  const closedOn = thread.events?.findLast(({ kind }) => kind === 'closed')?.date.slice(0, 10);
-  const comments = posts.slice(1).filter(({ date }) => !closedOn || date.slice(0, 10) <= closedOn);
-  for (const post of comments.slice(-CLOSING_COMMENTS).reverse()) {
+function statedReason(signals: IssueSignals, closed: Evidence): Judgement | undefined {
+  const { thread } = signals;
+  for (const post of commentsUntilClosing(signals).slice(-CLOSING_COMMENTS).reverse()) {
     // Bots that list similar issues quote their titles.
     const words = post.role === 'bot' ? (post.words().split('\n')[0] ?? '') : post.words();
     const possible = ENDINGS.filter(
@@ -92,23 +105,31 @@ function judgeClosed(signals: IssueSignals): Judgement {
   const { thread, label } = signals;
   const { stateReason, url } = thread;
   const closed = { text: `It is closed${stateReason ? ` as ${stateReason.replace('_', ' ')}` : ''}.`, url };
-  if (stateReason === 'duplicate') return judged('duplicate', closed);
-  if (stateReason === 'not_planned') return statedReason(signals, closed) ?? judged('declined', closed);
+  const stated = statedReason(signals, closed);
+  // The comment names the original.
+  if (stateReason === 'duplicate')
+    return judged('duplicate', closed, stated?.verdict === 'duplicate' ? stated.evidence[0] : undefined);
+  if (stateReason === 'not_planned') return stated ?? judged('declined', closed);
   if (label('accepted-and-closed')) return judged('agreed', label('accepted-and-closed'));
-  const commit = thread.events?.findLast(({ kind }) => kind === 'closed')?.commit;
+  const commit = closingOf(thread)?.commit;
   if (commit) return judged('already-fixed', { text: `Commit ${commit.slice(0, 10)} closed it.`, url });
-  return statedReason(signals, closed) ?? impliedEnding(signals, closed);
+  return stated ?? impliedEnding(signals, closed);
 }
 
 /** "Completed" alone says nothing: GitHub records it whenever no other reason is chosen. */
-function impliedEnding({ posts, label, notice }: IssueSignals, closed: Evidence): Judgement {
+function impliedEnding(signals: IssueSignals, closed: Evidence): Judgement {
+  const { thread, posts, label, notice } = signals;
   const wanted = label('accepted', 'agreed') ?? (notice?.stage === 'accepted' ? notice : undefined);
   const proposed = label('proposed');
-  if (proposed && !wanted)
-    return judged('declined', { ...closed, text: 'It was closed without being accepted.' }, proposed);
   const change = changesLinkedIn(posts).at(-1);
-  const work = change && { text: `${change.name} was sent for it.`, url: change.mentionUrl };
-  if (wanted && work) return judged('already-fixed', closed, wanted, work);
+  // A small proposal is often just done, with no formal acceptance.
+  const mayBeDone = change && !notice?.stage.includes('decline');
+  if (proposed && !wanted && !mayBeDone)
+    return judged('declined', { ...closed, text: 'It was closed without being accepted.' }, proposed);
+  // A change that is merged closes the issue itself. If the talk went on and someone closed it, it may have been dropped.
+  const wasOvertaken = closingOf(thread) && commentsUntilClosing(signals).at(-1)?.url !== change?.mentionUrl;
+  if (wanted && change && !wasOvertaken)
+    return judged('already-fixed', closed, wanted, { text: `${change.name} was sent for it.`, url: change.mentionUrl });
   return { ...judged('declined', closed), guessed: true };
 }
 

@@ -6,6 +6,11 @@ import { matchesAsJson, renderMatches } from '../../ui/issue-matches.ts';
 import { findIssues, lookUpIssue } from '../../workflows/issue/issue.ts';
 import { defineCommand } from '../command.ts';
 
+/** The shell takes the quotes off label:"help wanted", and GitHub needs them. */
+function withValueQuoted(arg: string): string {
+  return arg.replace(/^(-?(?:label|milestone):)([^"\s]+ [^"]+)$/, '$1"$2"');
+}
+
 export const command = defineCommand({
   args: '<issue|words...>',
   description:
@@ -21,11 +26,13 @@ export const command = defineCommand({
     ['gcr issue 12345', "an issue in this project's tracker"],
     ['gcr issue cue-lang/cue#123', 'an issue of any project, from any folder'],
     ['gcr issue JoinPath trailing slash', 'search for an issue'],
+    ['gcr issue -- go test -race hangs', 'search for words that look like flags'],
   ],
+  ifUnknownFlag: "To search for it, put '--' before the words.",
   async run({ args, flags, context, terminal }) {
     if (args.length > 1 && args.every(looksLikeIssueRef))
       throw usageError('too many arguments', 'Give one issue at a time.');
-    const typed = args.join(' ');
+    const typed = (args.length > 1 ? args.map(withValueQuoted) : args).join(' ');
     const workspace = await openWorkspace(context);
     const { width } = terminal;
     if (!looksLikeIssueRef(typed)) {
