@@ -33,6 +33,12 @@ test('with nothing staged no change is made, unless -y stages the edits or it is
   expect(repo.subjects()).toEqual(['all: edit', 'all: nothing']);
 });
 
+test('a script may open a change before it has any edit', async () => {
+  const { repo } = newWorld().project();
+  expect((await repo.ok('change', '-m', 'all: edit')).stderr).toContain('starts empty');
+  expect(repo.subjects()).toEqual(['all: edit']);
+});
+
 test.skipIf(!hasTerminal)('a terminal is offered the edited files, then the new ones', async () => {
   const { repo } = newWorld().project();
   repo.write({ README: 'edited\n', 'a/*': '' });

@@ -31,6 +31,9 @@ export async function offerToStage(project: Project): Promise<void> {
   const [status, stale] = await Promise.all([readStatus(git, { untracked: true }), staleSubmodules(project)]);
   const edited = status.unstaged.filter((path) => !stale.includes(path));
   const { untracked } = status;
+  // A script may open a change with its message and amend the edits in later. No edit can have been forgotten.
+  if (!dialog.canAsk && edited.length + untracked.length === 0)
+    return dialog.warn('there are no edits, so the change starts empty.');
   const wants = async (paths: string[], kind: string, byDefault: boolean): Promise<boolean> => {
     if (paths.length === 0 || !(dialog.canAsk || context.assumeDefaults)) return false;
     if (dialog.canAsk) dialog.say(listed(paths.map((path) => `  ${path}`)));
