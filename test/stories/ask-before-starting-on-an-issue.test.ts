@@ -80,7 +80,7 @@ test('a transferred issue is followed, and nobody is sent to comment on a locked
 });
 
 test.each([
-  [250, 5],
+  [250, 5, []],
   [500, 10, []],
   [1450, 15, ['500 comments in the middle of the thread were not read.']],
 ])('the last of %i comments is read, in %i requests', async (count, requests, caveats) => {

@@ -128,7 +128,7 @@ test("the editor's template holds the remarks, from the cache alone, and the mes
   const { world, github, repo } = await setUp();
   const comments = ['Thanks.', `${ADVICE}\u0085Fixes #9\x1b[2J`];
   github.addIssue('golang/go', 1, { title: 'os: mend', labels: ['NeedsFix'], comments });
-  world.script('keep-form', 'cp "$1" "$HOME/form"');
+  world.script('keep-form', 'cp "$1" "$HOME/form" && touch "$1"');
   const formOf = async (...args) => {
     await repo.ok(...args, { env: { GIT_EDITOR: 'keep-form' } });
     return readFileSync(join(world.home, 'form'), 'utf8');
