@@ -9,6 +9,12 @@ export const PINNED_TOOLS = {
 } as const;
 
 export type PinnedTool = keyof typeof PINNED_TOOLS;
+
+export const TOOL_USES: Record<PinnedTool, string> = {
+  staticcheck: "adds its checks to 'gcr check'",
+  benchstat: "makes the table of 'gcr bench'",
+};
+
 export type GoTool = 'go' | 'gofmt' | PinnedTool;
 
 export const INSTALL_GO = 'Install Go from https://go.dev/dl and put its bin folder on your PATH.';

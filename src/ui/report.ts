@@ -12,8 +12,12 @@ const COLORS: Record<Severity, (text: string) => string> = {
   note: style.cyan,
 };
 const EXCERPT_LIMIT = 200;
-/** What a screen of 24 lines has left beside the prompts and the closing advice. */
-const SCREEN_LINES = 19;
+const SCREEN_LINES = 24;
+/** For the prompts and the closing advice. */
+const SPARE_LINES = 5;
+
+/** 'close' has no blank lines, and a note in one paragraph. 'bare' gives no hint for a note or for what --fix mends. */
+type Density = 'roomy' | 'close' | 'bare';
 
 export interface ReportView {
   commits: Commit[];
@@ -51,8 +55,10 @@ function toBlocks(findings: Finding[]): Block[] {
   return [...byWords.values()];
 }
 
+type Advice = Pick<Finding, 'message' | 'hint'> & Partial<Pick<Finding, 'severity' | 'fixable'>>;
+
 /** Several faults in a subject that `--fix` mends come down to the subject that it would write. */
-function adviceFor(findings: Finding[]): Pick<Finding, 'message' | 'hint'>[] {
+function adviceFor(findings: Finding[]): Advice[] {
   const mended = findings.filter(({ mendedLine }) => mendedLine);
   const [first] = mended;
   if (!first || mended.length < 2) return findings;
@@ -63,7 +69,7 @@ function adviceFor(findings: Finding[]): Pick<Finding, 'message' | 'hint'>[] {
   return [subject, ...findings.filter((one) => !mended.includes(one))];
 }
 
-function renderBlock({ findings, repeats }: Block, view: ReportView, isBrief: boolean): string {
+function renderBlock({ findings, repeats }: Block, view: ReportView, density: Density): string {
   const { width } = view;
   const [first] = findings;
   const location = locationOf(first, view);
@@ -72,10 +78,12 @@ function renderBlock({ findings, repeats }: Block, view: ReportView, isBrief: bo
   const heading = location ? `${style.bold(location)}: ${label}` : label;
   const lines = [findings.length > 1 ? wrap(heading, width - 2).replaceAll('\n', '\n  ') : heading];
   const excerpt = first.excerpt?.trim();
-  const isTerse = isBrief && first.severity === 'note';
-  if (excerpt && !isTerse) lines.push(`  ${style.dim('|')} ${truncate(excerpt, Math.min(width - 4, EXCERPT_LIMIT))}`);
-  for (const { message, hint } of adviceFor(findings)) {
-    if (isTerse) lines.push(wrap(`${message} ${hint}`, width, '  '));
+  const isTerse = (severity?: Severity): boolean => density !== 'roomy' && severity === 'note';
+  if (excerpt && !isTerse(first.severity))
+    lines.push(`  ${style.dim('|')} ${truncate(excerpt, Math.min(width - 4, EXCERPT_LIMIT))}`);
+  for (const { message, hint, severity, fixable } of adviceFor(findings)) {
+    if (density === 'bare' && (fixable || severity === 'note')) lines.push(wrap(message, width, '  '));
+    else if (isTerse(severity)) lines.push(wrap(`${message} ${hint}`, width, '  '));
     else lines.push(wrap(message, width, '  '), `  ${style.green('fix:')} ${wrap(hint, width, '       ').trimStart()}`);
   }
   if (repeats.length > 0)
@@ -91,15 +99,20 @@ export function visibleFindings(report: Report, showNotes: boolean): Finding[] {
 export function renderFindings(report: Report, view: ReportView): string {
   const commits = new Map(view.commits.length > 1 ? view.commits.map((commit) => [commit.hash, commit]) : []);
   const blocks = toBlocks(visibleFindings(report, view.showNotes));
-  const render = (isBrief: boolean): string[] =>
-    blocks.flatMap((block, at) => {
+  const render = (density: Density): string => {
+    const parts = blocks.flatMap((block, at) => {
       const [{ commit: hash }] = block.findings;
       const commit = hash === blocks[at - 1]?.findings[0].commit ? undefined : commits.get(hash ?? '');
-      return [...(commit ? [style.bold(`commit ${describeCommit(commit)}`)] : []), renderBlock(block, view, isBrief)];
+      return [...(commit ? [style.bold(`commit ${describeCommit(commit)}`)] : []), renderBlock(block, view, density)];
     });
+    return `${parts.join(density === 'roomy' ? '\n\n' : '\n')}\n`;
+  };
   if (blocks.length === 0) return '';
-  const roomy = `${render(false).join('\n\n')}\n`;
-  return roomy.split('\n').length <= SCREEN_LINES ? roomy : `${render(true).join('\n')}\n`;
+  const [roomy, close, bare] = [render('roomy'), render('close'), render('bare')];
+  const heightOf = (text: string): number => text.trimEnd().split('\n').length;
+  const fitting = [roomy, close].find((text) => heightOf(text) + SPARE_LINES <= SCREEN_LINES);
+  // A report that has to be scrolled anyway keeps its hints.
+  return fitting ?? (heightOf(bare) <= SCREEN_LINES ? bare : close);
 }
 
 export function renderLeftOut(paths: string[], someStaged: boolean): string {

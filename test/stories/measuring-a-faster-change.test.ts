@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { PINNED_TOOLS } from '../../src/go/toolchain.ts';
 import { goTool, hasGo } from '../support/go-tools.ts';
 import { newWorld } from '../support/story.ts';
 import { GCR } from '../support/world.ts';
@@ -120,7 +121,7 @@ describe.skipIf(!hasGo)('gcr bench', () => {
     const head = repo.hash();
     const { status, stderr } = await repo.gcr('bench', ...QUICK, '--amend');
     expect(stderr).toMatch(/benchstat is missing.*Comparing/s);
-    expect(stderr).toContain('go install golang.org/x/perf/cmd/benchstat@latest');
+    expect(stderr).toContain(`go install ${PINNED_TOOLS.benchstat}`);
     for (const file of /benchstat (\S+) (\S+)$/m.exec(stderr).slice(1))
       expect(repo.read(file).match(/^BenchmarkRecord/gm)).toHaveLength(2);
     expect([status, repo.hash()]).toEqual([1, head]);

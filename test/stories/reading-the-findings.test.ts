@@ -29,7 +29,7 @@ test('the same finding in many places is told once', async () => {
 });
 
 test.skipIf(!hasGo || !hasTerminal)('a first change fits a screen of 80 by 24', async () => {
-  const repo = goProject({ 'cache/cache.go': 'package cache\n' });
+  const repo = newcomersProject({ 'cache/cache.go': 'package cache\n' });
   const code = 'package cache\n\n//returns the size\nfunc Len() int {\n\treturn  0\n}\n\nfunc Cap() int { return 1 }\n';
   repo.commit('Added Len method.', { 'cache/cache.go': code });
   const lines = (await onTerminal(repo, ['check', ...OFFLINE])).screen.trimEnd().split('\n');

@@ -21,6 +21,8 @@ const OPTIONS = [
   { flags: '--aliases', help: "add the missing git aliases, such as 'git mail'" },
   { flags: '--no-aliases', help: 'leave the git aliases alone' },
   { flags: '--replace-aliases', help: "switch git-codereview's aliases over to gcr" },
+  { flags: '--tools', help: 'install staticcheck and benchstat, at pinned versions, if they are missing' },
+  { flags: '--no-tools', help: 'install neither' },
   { flags: '--browser', help: 'open the page where the agreement is signed' },
   { flags: '--no-browser', help: 'open no page' },
 ] as const;

@@ -41,6 +41,12 @@ export async function findInstalledTool(
   );
 }
 
+export async function findMissingTools(runtime: Runtime, root: string): Promise<PinnedTool[]> {
+  const tools = Object.keys(PINNED_TOOLS) as PinnedTool[];
+  const found = await Promise.all(tools.map((tool) => findInstalledTool(runtime, root, tool)));
+  return tools.filter((_, at) => !found[at]);
+}
+
 export function installCommand(tool: PinnedTool): string {
   return `go install ${PINNED_TOOLS[tool]}`;
 }

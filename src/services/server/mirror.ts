@@ -58,3 +58,7 @@ export function describeMirror({ kind }: Mirror, project: Project): string {
   const what = { mirror: "Go's GitHub mirror", fork: "a fork of Go's GitHub mirror", unknown: 'not a Gerrit server' };
   return `${name} is ${host}/${path}, ${what[kind]}; changes cannot be mailed there`;
 }
+
+export function isGoProject({ conventions, root }: Project): boolean {
+  return conventions.profile === 'go' || moduleAt(root) !== undefined || isGoItself(root);
+}

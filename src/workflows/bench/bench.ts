@@ -1,8 +1,8 @@
 import { relative } from 'node:path';
 import { shellQuote } from '../../model/words.ts';
+import { installCommand } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { replaceMessages } from '../../services/stack/rewrite.ts';
-import { INSTALL_BENCHSTAT } from './benchstat.ts';
 import { describePlan, type Measurement, measure } from './measure.ts';
 import { withTable } from './message-table.ts';
 import { type BenchOptions, planBench } from './plan.ts';
@@ -28,7 +28,7 @@ export async function bench(
     const files = rawResults.map((path) => shellQuote(relative(context.cwd, path))).join(' ');
     context.dialog.say(
       `There is no table without benchstat${options.amend ? ', so the commit message is unchanged' : ''}. ` +
-        `The raw results are kept. To compare them:\n  ${INSTALL_BENCHSTAT}\n  benchstat ${files}`,
+        `The raw results are kept. To compare them:\n  ${installCommand('benchstat')}\n  benchstat ${files}`,
     );
   } else if (options.amend) {
     const { stack, commit } = plan;

@@ -1,21 +1,20 @@
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { GcrError } from '../../model/errors.ts';
-import { findGoTool } from '../../services/project/go-tools.ts';
+import { findInstalledTool, installCommand } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
+import { installTool } from '../../services/project/tool-install.ts';
 import { writeAtomically } from '../../system/files.ts';
 import { runProcess } from '../../system/process.ts';
 import { type Checkouts, SIDES, type Side } from './checkouts.ts';
 
-export const INSTALL_BENCHSTAT = 'go install golang.org/x/perf/cmd/benchstat@latest';
-
-/** Also looks where `go install` puts programs, which many people do not have on their PATH. */
-export async function findBenchstat({ context, root }: Project, go: string): Promise<string | undefined> {
-  const onPath = await findGoTool(context, root, 'benchstat');
-  if (onPath) return onPath;
-  const { stdout } = await runProcess(context, go, ['env', 'GOBIN', 'GOPATH']);
-  const [bin = '', paths = ''] = stdout.toString().split(/\r?\n/);
-  const PATH = [bin, ...paths.split(delimiter).map((path) => join(path, 'bin'))].join(delimiter);
-  return findGoTool({ ...context, env: { PATH } }, root, 'benchstat');
+/** The runs take minutes, so this comes before them. */
+export async function offerBenchstat({ context, root }: Project, go: string): Promise<void> {
+  const { dialog } = context;
+  if (await findInstalledTool(context, root, 'benchstat')) return;
+  const missing = 'benchstat is missing, and there is no table without it.';
+  if (dialog.canAsk && (await dialog.confirm(`${missing} Install it?`, true)))
+    await installTool(context, go, 'benchstat');
+  else dialog.warn(`${missing} Install it before the runs end:\n  ${installCommand('benchstat')}`);
 }
 
 /** Returns the paths: parent.txt and change.txt. */

@@ -4,9 +4,10 @@ import { describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { counted, shellQuote } from '../../model/words.ts';
 import type { Progress } from '../../services/project/context.ts';
+import { findInstalledTool } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { withScratchFolder } from '../../system/scratch.ts';
-import { compare, findBenchstat, INSTALL_BENCHSTAT, saveSamples } from './benchstat.ts';
+import { compare, offerBenchstat, saveSamples } from './benchstat.ts';
 import { type Binary, buildPackage } from './binaries.ts';
 import { type Checkouts, isGoRepository, layOut, requireGo } from './checkouts.ts';
 import { type Contention, profileContention } from './contention.ts';
@@ -58,11 +59,7 @@ async function buildAll(checkouts: Checkouts, plan: BenchPlan, progress: Progres
 export async function measure(project: Project, plan: BenchPlan): Promise<Measurement> {
   const { dialog } = project.context;
   const go = await requireGo(project);
-  const found = await findBenchstat(project, go);
-  if (!found)
-    dialog.warn(
-      `benchstat is missing, and there is no table without it. Install it before the runs end:\n  ${INSTALL_BENCHSTAT}`,
-    );
+  await offerBenchstat(project, go);
   await warnOfBlindSpots(project, plan);
   dialog.say(`Comparing ${describeCommit(plan.commit)} with its parent.`);
   // The samples took minutes to gather, so no later failure may lose them.
@@ -76,7 +73,7 @@ export async function measure(project: Project, plan: BenchPlan): Promise<Measur
       const contention = plan.options.contention
         ? await profileContention(checkouts, binaries, plan.options, progress).catch(warn)
         : undefined;
-      const benchstat = found ?? (await findBenchstat(project, go));
+      const benchstat = await findInstalledTool(project.context, project.root, 'benchstat');
       const table = benchstat && (await compare(checkouts, benchstat, output).catch(warn));
       if (table) return { table, contention };
       return {

@@ -4,8 +4,9 @@ import { counted } from '../../model/words.ts';
 import { createTransport } from '../../net/transport.ts';
 import type { Context } from '../../services/project/context.ts';
 import { isProject, openWorkspace, type Workspace } from '../../services/project/project.ts';
+import { isGoProject } from '../../services/server/mirror.ts';
 import { type Route, readRoutes } from '../../services/server/routes.ts';
-import { examineGoEnvironment, examineToolchain, isGoProject } from './go.ts';
+import { examineGoEnvironment, examineGoTools, examineToolchain } from './go.ts';
 import { type Diagnosis, type DiagnosisId, item, itemFrom } from './item.ts';
 import { examineGit, examineHooks, examineIdentity } from './local.ts';
 import { examineServer } from './server.ts';
@@ -46,7 +47,11 @@ export async function diagnose(context: Context): Promise<Checkup> {
   const project = isProject(workspace) ? workspace : undefined;
   const forGo =
     project && isGoProject(project)
-      ? [guarded('toolchain', examineToolchain(project)), guarded('go-env', examineGoEnvironment(project))]
+      ? [
+          guarded('toolchain', examineToolchain(project)),
+          guarded('go-env', examineGoEnvironment(project)),
+          guarded('go-tools', examineGoTools(project)),
+        ]
       : [];
   const items = await Promise.all([
     guarded('git', examineGit(workspace)),

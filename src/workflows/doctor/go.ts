@@ -1,17 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { delimiter, isAbsolute, join, sep } from 'node:path';
 import { goSetting, isOlder, readGoVersion } from '../../go/installation.ts';
-import { INSTALL_GO } from '../../go/toolchain.ts';
-import { findGoTool } from '../../services/project/go-tools.ts';
+import { INSTALL_GO, TOOL_USES } from '../../go/toolchain.ts';
+import { findGoTool, findMissingTools } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { isGoItself, moduleAt } from '../../services/server/mirror.ts';
 import { type Diagnosis, item } from './item.ts';
 
 const FIRST_TO_FETCH_TOOLCHAINS = '1.21';
-
-export function isGoProject({ conventions, root }: Project): boolean {
-  return conventions.profile === 'go' || moduleAt(root) !== undefined || isGoItself(root);
-}
 
 function real(path: string): string {
   return existsSync(path) ? realpathSync(path) : path;
@@ -38,6 +34,13 @@ export async function examineToolchain({ context, root }: Project): Promise<Diag
   const older = `${name} is older than the ${wanted} that go.mod asks for`;
   if (fetches) return warn(`${older}; go will fetch that one, but gofmt stays old`, INSTALL_GO);
   return item('toolchain', 'failed', older, INSTALL_GO);
+}
+
+export async function examineGoTools({ context, root }: Project): Promise<Diagnosis> {
+  const missing = await findMissingTools(context, root);
+  if (missing.length === 0) return item('go-tools', 'passed', 'staticcheck and benchstat are installed');
+  const reasons = missing.map((tool) => `${tool} is missing; it ${TOOL_USES[tool]}`);
+  return item('go-tools', 'warned', reasons.join('\n'), "Run 'gcr setup --tools'.");
 }
 
 export async function examineGoEnvironment({ context, root }: Project): Promise<Diagnosis> {

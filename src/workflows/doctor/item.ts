@@ -12,6 +12,7 @@ export type DiagnosisId =
   | 'hooks'
   | 'github'
   | 'toolchain'
+  | 'go-tools'
   | 'go-env';
 
 /** One line of the checklist. */

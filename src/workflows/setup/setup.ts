@@ -12,6 +12,7 @@ import { requireServerUrl, setUpRemote } from './remote.ts';
 import { offerSignIn, storeGivenLogin } from './sign-in.ts';
 import { offerSshUser, setSshUser } from './ssh-user.ts';
 import { awaitUser, offerPage, type SetupOptions } from './step.ts';
+import { setUpTools } from './tools.ts';
 
 export type { SetupOptions };
 
@@ -69,4 +70,5 @@ export async function setUp(context: Context, options: SetupOptions): Promise<vo
   const answered = now.account !== undefined && !(now.account.self instanceof GcrError);
   await setUpHooks(now.project, answered || usesGerrit(now.project) === true, options);
   await setUpAliases(now.project, options);
+  await setUpTools(now.project, options);
 }

@@ -14,6 +14,7 @@ export interface SetupOptions {
   hooks?: boolean;
   aliases?: boolean;
   replaceAliases?: boolean;
+  tools?: boolean;
   browser?: boolean;
 }
 
