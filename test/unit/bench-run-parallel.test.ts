@@ -19,6 +19,10 @@ const pool = (loop, before = '', head = 'w := 0; w < workers; w++') => `
   }
   wg.Wait()`;
 
+const fed = (operation, before) => `${before}; c := make(chan bool); wg.Add(b.N)
+  for range 4 { go func() { for range c { ${operation}; wg.Done() } }() }
+  for range b.N { c <- true }; wg.Wait()`;
+
 /** Each does op about b.N times, and is rewritten whole. */
 const HAND_ROLLED = {
   'a division': pool('for i := 0; i < b.N/workers; i++ { op(i) }'),
@@ -277,6 +281,8 @@ const HAND_ROLLED = {
 };
 
 const MORE_HAND_ROLLED = {
+  'tokens for a method named Add': fed('hits.Add(1)', 'hits := newCounter()'),
+  'tokens for an atomic field': fed('atomic.AddInt64(&s.hits, 1)', 'var s server'),
   'a counter in a sub-benchmark': `for range 1 { b.Run("x", func(b *testing.B) { ${pool('for atomic.AddInt32(&left, -1) >= 0 { op(0) }', 'left := int32(b.N)')} }) }`,
   'a counter and a deadline': pool('for ctx.Err() == nil { if n.Add(1) > int64(b.N) { return }; op(0) }'),
   'collected results': `out := make(chan error, b.N); for range 4 { go func() { for range b.N / 4 { out <- op(0) } }() }; for range b.N { <-out }`,
@@ -301,6 +307,7 @@ const MORE_HAND_ROLLED = {
 
 const each = (body) => `for range b.N / workers { ${body} }`;
 const LEGITIMATE = {
+  'tokens that are only counted': fed('seen.Add(1)', 'var seen atomic.Int64'),
   'a goroutine per operation': 'for range b.N { wg.Add(1); go func() { op(0); wg.Done() }() }; wg.Wait()',
   'a burst per operation': `for range b.N { ${pool('for range 100 { op(0) }')} }`,
   'background load': `for range 4 { go func() { for !stop.Load() { op(0) } }() }; for range b.N { op(1) }`,

@@ -17,6 +17,7 @@ const WORDY = 'We wait here until the server has answered. '.repeat(3).trim();
 const FLAGGED = {
   'comment/trailing': [
     inside(LONG),
+    top('type t struct {\n\tidle bool // The reaper sets it. Nothing clears it.\n}'),
     top('type t struct {\n\thits int // This counts lookups. The statistics page reads it often.\n}'),
     inside('n := 0 // This is the number of requests that were retried until now.'),
     inside('n := 0 /* This counts the retries so far. It is reset by each success. */'),

@@ -2,6 +2,7 @@
 import { headerOf, limitOf, loopsAround, loopVariables, statementOf, statementsIn } from './control-flow.ts';
 import {
   argumentsOf,
+  atomicTarget,
   calledName,
   callsIn,
   channelOf,
@@ -76,11 +77,19 @@ function branchesOnIdentity({ flow, startLoop, workers }: WorkerPool, { loop, ch
     );
 }
 
+/** A WaitGroup's Done, or an addition to a plain counter. The Add of any other type is an operation like the rest. */
+function onlyTallies(call: Syntax): boolean {
+  const name = calledName(call);
+  if (/^AddU?[Ii]nt\d+$/.test(name)) return typeof atomicTarget(call) === 'object';
+  const declaration = receiverOf(call)?.variable?.declaration?.enclosing('var_spec', 'short_var_declaration');
+  return name === 'Done' || (name === 'Add' && /\b(?:atomic\.|WaitGroup\b)/.test(declaration?.text ?? ''));
+}
+
 /** True when the tokens are the subject: the workers do nothing else, or the channel carries the jobs themselves. */
 function measuresTheChannel({ benchmark }: WorkerPool, { loop, split }: WorkLoop): boolean {
   if (split !== 'tokens') return false;
   const calls = loop.find('call_expression').filter((call) => !isConversion(call));
-  const work = calls.filter((call) => !/^(?:Done|Add(?:U?[Ii]nt\d+)?)$/.test(calledName(call)));
+  const work = calls.filter((call) => !onlyTallies(call));
   const runsToken = work.some((call) => isDeclaredIn(call.child('function')?.variable, loop));
   return (
     runsToken || (work.length === 0 && loop.find('for_statement').length === 1) || ABOUT_CHANNELS.test(benchmark.name)

@@ -2,17 +2,16 @@ import { bodyOf } from '../../../go/comments.ts';
 import type { Rule } from '../../rule.ts';
 import { isForMachines, readsAsCode, sentencesOf, wordsOf } from '../prose.ts';
 
-const MOST_WORDS = 14;
-/** Two remarks as short as "Optional. May be nil." still fit beside the code. */
-const MOST_WORDS_IN_SENTENCES = 8;
-
+const MOST_WORDS = 12;
 /** What has a capital and a final period is offered as a sentence, not as a fragment. */
 const MOST_WORDS_IN_A_SENTENCE = 10;
+/** Remarks as short as "Optional. May be nil." still fit beside the code. */
+const LEAST_WORDS_IN_A_SENTENCE = 3;
 
 function isLong(text: string): boolean {
-  const isSeveral = sentencesOf(text).filter((sentence) => wordsOf(sentence).length >= 3).length > 1;
+  const sentences = sentencesOf(text).filter((each) => wordsOf(each).length >= LEAST_WORDS_IN_A_SENTENCE);
   const most = /^[A-Z].*\.$/.test(text) ? MOST_WORDS_IN_A_SENTENCE : MOST_WORDS;
-  return wordsOf(text).length > (isSeveral ? MOST_WORDS_IN_SENTENCES : most);
+  return sentences.length > 1 || wordsOf(text).length > most;
 }
 
 export const trailing: Rule<'goFile'> = {
