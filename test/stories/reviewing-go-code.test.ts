@@ -82,6 +82,16 @@ describe.skipIf(!hasGo)('the lines that a commit touches', () => {
     expect((await check(repo, '--skip', 'commit')).findings).toMatchObject([{ rule: 'go/gofmt', severity }]);
   });
 
+  test('get only notes for following the custom of a file, or for spaces in what a test expects', async () => {
+    const bare = 'package p\n\nfunc A() {}\nfunc B() {}\nfunc C() {}\n';
+    const repo = project({ 'a.go': bare });
+    repo.commit('p: add D', { 'a.go': `${bare}func D() {}\n`, 'a_test.go': 'package p\n\nvar want = `a \nb`\n' });
+    const { findings } = await check(repo);
+    expect(findings.map(({ rule, severity }) => `${rule} ${severity}`)).toEqual(
+      expect.arrayContaining(['comment/exported-doc note', 'commit/whitespace note']),
+    );
+  });
+
   test('include a new mistake in a benchmark, and not an old one', async () => {
     const benchmark = (name) => `\nfunc Benchmark${name}(b *testing.B) {\n\tb.N = 1\n}\n`;
     const before = `package p\n\nimport "testing"\n${benchmark('Old')}`;

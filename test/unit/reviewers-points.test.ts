@@ -39,7 +39,11 @@ const FLAGGED = {
     imports('"fmt"', '"golang.org/x/net/html"'),
     imports('"fmt"', '', '"golang.org/x/net/html"', '', '"os"'),
   ],
-  'go/blank-line': [inside('\ng()\ng()').replace('\t\n', '\n'), top('type t struct {\n\tn int\n}\ntype u int')],
+  'go/blank-line': [
+    inside('err := g()\n\nif err != nil {\n\treturn\n}').replace('\t\n', '\n'),
+    inside('\ng()\ng()').replace('\t\n', '\n'),
+    top('type t struct {\n\tn int\n}\ntype u int'),
+  ],
   'go/got-want': [failing('t.Fatalf("want %q, have %q", a, b)'), diff('got, tt.want', '-want +got')],
   'go/test-helper': [inTest('func load[T any](tb testing.TB) (v T) {\n\ttb.Fatal("no")\n\treturn v\n}')],
   'go/empty-slice': [inside('s := make([]*ast.File, 0)\ns = append(s, nil)')],
@@ -74,6 +78,7 @@ const SPARED = [
   top('func get(s *string) {\n\tif s != nil {\n\t\tuse(*s)\n\t}\n}'),
   inside('use([]any{point{}})'),
   inside('n := 0 // in bytes'),
+  inside('err := g()\n// It may be busy.\nif err != nil {\n\treturn\n}'),
   inside(`// The format is described at https://go.dev/${'a/'.repeat(60)}\ng()`),
   inside(`// It prints:\n//\n//\t${WORDY}\ng()`),
   inside('n := 0 // Optional. May be zero.'),
@@ -135,6 +140,11 @@ test('a new package needs a comment, and a name that says something', () => {
     'go/package-name (note)',
   ]);
   expect(judged('// Package ring is a queue.\npackage ring\n')).toEqual([]);
+});
+
+test('io/ioutil is only a note in a file that imported it already', () => {
+  const before = top('import "io/ioutil"');
+  expect(firedOn(`${before}\nvar sink = ioutil.Discard\n`, { before })).toEqual(['go/ioutil (note)']);
 });
 
 test('one more bare name is only a note where most have none', () => {

@@ -36,10 +36,17 @@ function isExplainedElsewhere(facts: CodeFacts, declaration: Declaration, name: 
 
 /** A package with this many bare names, such as syscall, mirrors an interface that is documented elsewhere. */
 const CUSTOM = 20;
+/** In a single file, fewer make it the custom. */
+const CUSTOM_OF_A_FILE = 3;
+
+function oldBareNames(facts: CodeFacts): number {
+  const isOld = (each: Declaration): boolean => isPublic(facts, each) && !isStandardMethod(each) && !facts.isNew(each);
+  return undocumented(facts).filter(isOld).length;
+}
 
 /** What reviewers let pass: one more bare name among many, and under --files what old code leaves bare routinely. */
 function isCustomary(facts: CodeFacts, { receiver, group }: Declaration): boolean {
-  if (facts.packageNames().undocumented >= CUSTOM) return true;
+  if (facts.packageNames().undocumented >= CUSTOM || oldBareNames(facts) >= CUSTOM_OF_A_FILE) return true;
   if (facts.ageUnknown) return receiver !== undefined || group !== undefined;
   return group !== undefined && facts.file.declarations.some((other) => other.group === group && !facts.isNew(other));
 }
@@ -64,7 +71,7 @@ export const exportedDoc: Rule<'goFile'> = {
   summary: 'a new exported name has a doc comment',
   reason:
     'Users learn a package from its doc comments. Tests, commands, internal packages ' +
-    'and methods that satisfy an interface can do without. It is only a note in a package such as syscall, where most names have none.',
+    'and methods that satisfy an interface can do without. It is only a note where the names around it have none.',
   bad: 'package p\n\nfunc Add(a, b int) int { return a + b }\n',
   good: 'package p\n\n// Add returns the sum of a and b.\nfunc Add(a, b int) int { return a + b }\n',
   guideline: 'https://go.dev/wiki/CodeReviewComments#doc-comments',

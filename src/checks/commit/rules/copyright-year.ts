@@ -10,7 +10,7 @@ export const copyrightYear: Rule<'newFile'> = {
   good: '// Copyright 2026 The Go Authors. All rights reserved.\n\npackage p\n',
   guideline: 'https://go.dev/doc/contribute#copyright',
   check({ text, year, ageUnknown }) {
-    const [, opening = '', stated = ''] = /^(\W*Copyright )(\d{4}) The Go Authors/.exec(text) ?? [];
+    const [, opening = '', stated = ''] = /^(\W*Copyright )(\d{4}) The \w+ Authors/.exec(text) ?? [];
     if (ageUnknown || !stated || Number(stated) >= year) return [];
     return [
       {

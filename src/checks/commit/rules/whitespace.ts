@@ -56,6 +56,7 @@ export const whitespace: Rule<'spacing'> = {
         message: `${inWords(first.fault)}${stray.length > 1 ? `, and ${stray.length - 1} more new lines have stray white space` : ''}.`,
         hint: "Delete it; 'git show --check' lists the places.",
         edits: mayMend ? edits : undefined,
+        atMost: path.endsWith('_test.go') ? 'note' : undefined,
       },
     ];
   },

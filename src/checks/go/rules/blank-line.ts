@@ -54,15 +54,30 @@ function strayGaps({ declarations, lines, text }: Outline): Problem[] {
   });
 }
 
+/** A blank line between a call and the test of its error. */
+function partedChecks({ code, lines }: Outline): Problem[] {
+  return [...code.matchAll(/\berr :?= .*\)\r?\n(?=\r?\n\t+if err != nil \{)/g)].map(({ 0: call, index }) => {
+    const line = lines.lineAt(index + call.length);
+    return {
+      line,
+      column: 1,
+      message: 'An error is tested directly below the call that returns it.',
+      hint: 'Delete the blank line.',
+      edits: [{ start: lines.startOf(line), end: lines.startOf(line + 1), text: '' }],
+      atMost: 'note',
+    };
+  });
+}
+
 export const blankLine: Rule<'goFile'> = {
   id: 'go/blank-line',
   reads: 'goFile',
   levels: { go: 'warning', generic: 'off' },
-  summary: 'a blank line stands between functions, and not just inside one',
+  summary: 'a blank line stands between functions, not just inside one or above an error check',
   reason: 'gofmt accepts these blank lines as they are written, but reviewers ask for the usual layout.',
   bad: 'package p\n\nfunc open() {\n\tprintln(1)\n}\nfunc shut() {\n\tprintln(0)\n}\n',
   good: 'package p\n\nfunc open() {\n\tprintln(1)\n}\n\nfunc shut() {\n\tprintln(0)\n}\n',
   guideline: 'https://go.dev/doc/effective_go#formatting',
   appliesTo: ({ file }) => file.sound,
-  check: ({ file }) => [...missingGaps(file), ...strayGaps(file)],
+  check: ({ file }) => [...missingGaps(file), ...strayGaps(file), ...partedChecks(file)],
 };

@@ -26,6 +26,7 @@ export const ioutil: Rule<'goFile'> = {
     const imported = imports.find(({ names }) => names[0] === 'io/ioutil');
     if (!imported || facts.importPath === 'io/ioutil' || !mayUseGo(16, facts)) return [];
     const local = /^(?:import\s*)?(\w*)/.exec(code.slice(imported.start, imported.end))?.[1] || 'ioutil';
+    const followsTheFile = !facts.isNewText(imported.start, '"io/ioutil"');
     return [...code.matchAll(/(?<![\w.])(\w+)\.(\w+)/g)].flatMap(({ 1: qualifier, 2: name = '', index }) => {
       const successor = qualifier === local && SUCCESSORS.get(name);
       if (!successor) return [];
@@ -34,6 +35,7 @@ export const ioutil: Rule<'goFile'> = {
         message: `ioutil.${name} is deprecated.`,
         hint: `Use ${successor}${name === 'ReadDir' ? ', which returns fs.DirEntry values in place of fs.FileInfo' : ''}.`,
         suggestion: successor,
+        atMost: followsTheFile ? 'note' : undefined,
       };
     });
   },
