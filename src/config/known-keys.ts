@@ -27,15 +27,17 @@ const KEYS = [
 /** These go on with a dot and a name. */
 const FAMILIES = ['rule', 'trailer'];
 
-function firstWordOf(key: string): string {
-  return key.split(/[-_. ]/, 1)[0] ?? '';
+function wordsOf(key: string): string[] {
+  return key.split(/[-_. ]/, 10);
 }
 
 function meantKey({ key, typedKey }: Setting): string | undefined {
-  const first = firstWordOf(key);
+  const [first = ''] = wordsOf(key);
   const family = first === key ? undefined : nearest(first, FAMILIES, first.length > 4 ? 2 : 1);
   if (family) return `${family}.${typedKey.slice(first.length + 1)}`;
-  const kin = KEYS.filter((known) => known !== first && firstWordOf(known) === first);
+  const shared = (known: string): number => wordsOf(known).filter((word) => wordsOf(key).includes(word)).length;
+  const most = Math.max(...KEYS.map(shared), 1);
+  const kin = KEYS.filter((known) => shared(known) === most);
   return nearest(key, KEYS) ?? nearest(key, kin, Number.POSITIVE_INFINITY);
 }
 

@@ -1,5 +1,5 @@
 // Regular expressions from a repository, which anyone may have written. RE2 never backtracks, so the time of a match is
-// at most the size of the pattern times the length of the text, and both are limited.
+// at most the size of the pattern times the length of the text. Both are limited, as is the time of all matches.
 import type { RE2JS } from 're2js';
 import { GcrError } from '../model/errors.ts';
 import { LIMITS } from '../model/limits.ts';
@@ -24,7 +24,14 @@ function tooLarge(source: string): GcrError {
   });
 }
 
-function compile(engine: typeof RE2JS, { value, source }: Stated): Pattern {
+function tooSlow(source: string): GcrError {
+  return new GcrError(`${source}: this pattern takes too long`, {
+    why: `A project's patterns may run for ${LIMITS.patternSeconds} seconds together.`,
+    next: "Write '+' in place of a large count, or check fewer commits at a time.",
+  });
+}
+
+function compile(engine: typeof RE2JS, { value, source }: Stated, clock: { spentMs: number }): Pattern {
   let compiled: RE2JS;
   try {
     compiled = engine.compile(value);
@@ -35,7 +42,15 @@ function compile(engine: typeof RE2JS, { value, source }: Stated): Pattern {
     });
   }
   if (compiled.programSize() > LIMITS.patternSteps) throw tooLarge(source);
-  return { text: value, source, matches: (text) => text.length <= LIMITS.patternInput && compiled.testExact(text) };
+  const matches = (text: string): boolean => {
+    if (text.length > LIMITS.patternInput) return false;
+    const start = performance.now();
+    const isMatch = compiled.testExact(text);
+    clock.spentMs += performance.now() - start;
+    if (clock.spentMs > LIMITS.patternSeconds * 1000) throw tooSlow(source);
+    return isMatch;
+  };
+  return { text: value, source, matches };
 }
 
 /** A pattern for each setting that has a value. The engine is loaded only if there is one. */
@@ -47,5 +62,6 @@ export async function compilePatterns(settings: (Stated | undefined)[]): Promise
   }
   if (characters === 0) return [];
   const { RE2JS } = await import('re2js');
-  return settings.map((setting) => (setting?.value ? compile(RE2JS, setting) : undefined));
+  const clock = { spentMs: 0 };
+  return settings.map((setting) => (setting?.value ? compile(RE2JS, setting, clock) : undefined));
 }

@@ -7,6 +7,7 @@ export const LIMITS = {
   patternCharacters: 2000,
   patternSteps: 2500,
   patternInput: 2000,
+  patternSeconds: 3,
   sourceBytes: 4 * MiB,
   sourceNesting: 500,
   expressionOperators: 5000,

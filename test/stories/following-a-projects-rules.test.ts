@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { useEditor } from '../support/editors.ts';
+import { newGitHub } from '../support/github-story.ts';
 import { newWorld } from '../support/story.ts';
 
 const CHECK = ['check', '--offline', '--only', 'message'];
@@ -52,4 +54,30 @@ test('the diff, staged or committed, tells whether a change needs a body', async
   expect(await notes('--message', 'MSG')).toEqual(['message/body', 'message/issue-missing']);
   repo.git('commit', '-q', '-F', 'MSG');
   expect(await notes()).toEqual(['message/body', 'message/issue-missing']);
+});
+
+test('the editor says what the project asks for, and a broken pattern costs no commit', async () => {
+  const world = newWorld();
+  const { repo } = world.project({}, 'body-width: 75\nsignoff: required\ntrailer.Bug: required T\\d+\n');
+  const shown = useEditor(world, 'Reset the timer\n\nBug: T1\n');
+  repo.stage({ 'a.txt': '1' });
+  await repo.ok('change', '-s', 'work');
+  expect(shown()).toMatch(/75 columns.*'Bug: T\\d\+' in the last paragraph.*gcr change -s/s);
+  expect(rulesIn(await repo.ok(...CHECK, '--json'))).toEqual([]);
+
+  repo.git('config', 'gcr.subject-pattern', '(');
+  repo.stage({ 'b.txt': '1' });
+  expect((await repo.ok('change', '--new')).stderr).toContain('gcr.subject-pattern');
+  expect(repo.subjects()).toHaveLength(2);
+});
+
+test('a draft from the title of an issue passes the prefix rule', async () => {
+  const world = newWorld();
+  const { repo } = world.project({}, 'issuerepo: golang/go\n');
+  (await newGitHub(world)).addIssue('golang/go', 1, { title: 'x/net/html/atom: add a name', labels: ['NeedsFix'] });
+  useEditor(world, (text) => `${text}\n`);
+  repo.stage({ 'html/atom/names.txt': '1' });
+  await repo.ok('change', '--issue', '1', 'work');
+  expect(repo.subjects()).toEqual(['html/atom: add a name']);
+  expect(rulesIn(await repo.ok(...CHECK, '--json'))).not.toContain('message/prefix');
 });

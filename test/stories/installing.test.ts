@@ -27,6 +27,10 @@ test('the packed tarball installs without warnings or network, and does the main
   const licences = world.folder('prefix').read('lib/node_modules/gcr/dist/THIRD-PARTY-LICENSES.txt');
   for (const name of ['commander', 'simple-git', '@octokit/rest', 'inquirer', 'tree-sitter-go'])
     expect(licences).toContain(`\n${name} `);
+  expect(licences).toMatch(/dict-en-common-misspellings \S+\s+Attribution-ShareAlike 4.0 International/);
+  expect(world.folder('prefix').read('lib/node_modules/gcr/dist/misspellings.txt')).toMatch(
+    /^# From .*\n.*CC BY-SA 4.0/,
+  );
 
   world.env.PATH = join(prefix, 'bin') + delimiter + world.env.PATH;
   const { repo, upstream } = world.project();

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { parseGitreview } from '../../src/config/key-values.ts';
 import { mistypedKeys } from '../../src/config/known-keys.ts';
 import { GitConfig } from '../../src/model/git-config.ts';
@@ -100,6 +100,13 @@ describe('widths', () => {
     expect([widest <= width, widest > width - 6]).toEqual([true, true]);
   });
 
+  test('a command that is too wide is a warning, and is left for its author to indent', async () => {
+    const project = await projectWith('body-width: 40');
+    const command = 'go test -race -count=100 -run TestIdleTimeout net/http';
+    expect(judge(`Reset it\n\n${command}\n`, project)).toMatchObject([{ severity: 'warning', fixable: false }]);
+    expect(judge(`Reset it\n\n\t${command}\n`, project)).toEqual([]);
+  });
+
   test('a subject is measured in columns, and the level can still be set', async () => {
     const cfg = 'subject-width: 50';
     expect(judge('字'.repeat(25), await projectWith(cfg))).toEqual([]);
@@ -127,6 +134,17 @@ test('a pattern that would backtrack for ever gives its answer', async () => {
   expect(faults('a'.repeat(70), project)).toEqual(['subject-pattern']);
 });
 
+test('slow matches add up, and end in an error that names the pattern', async () => {
+  const project = await projectWith('trailer.Bug: optional T\\d+');
+  let now = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 100));
+  onTestFinished(() => clock.mockRestore());
+  expect(judge(ending('Bug: T1'), project)).toEqual([]);
+  expect(() => judge(ending(...Array(40).fill('Bug: T1')), project)).toThrow(
+    'codereview.cfg:1: this pattern takes too',
+  );
+});
+
 test.each([
   ['subject-width: wide', 'not a value'],
   ['body-width: 0', 'not a value'],
@@ -149,6 +167,8 @@ test.each([
   ['trailer-Pick-to', 'trailer.Pick-to'],
   ['rules.message/prefix', 'rule.message/prefix'],
   ['labels.agred', 'labels.agreed'],
+  ['max-body-width', 'body-width'],
+  ['require-signoff', 'signoff'],
   ['github', undefined],
   ['cue-unity', undefined],
 ])('the key %s is taken for %s', (key, meant) => {

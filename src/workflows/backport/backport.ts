@@ -75,7 +75,7 @@ export function backport(
       context.dialog.warn(
         `change ${change.number} is ${change.status}; this copies its patch set ${change.current.number}.`,
       );
-    const hasOwnIssue = project.conventions.profile === 'go' && target.startsWith('release-branch.');
+    const hasOwnIssue = project.conventions.isGo && target.startsWith('release-branch.');
     const issue = given ?? (hasOwnIssue && closesAnIssue(commit.message) ? await askForIssue(project) : undefined);
     const origin = isMerged ? commit.hash : undefined;
     const message = backportMessage(commit.message, { branch: target, origin, issue, hasOwnIssue });

@@ -13,6 +13,7 @@ import { finishMessage } from '../../services/message/finishing.ts';
 import type { Project } from '../../services/project/project.ts';
 import type { Stack } from '../../services/stack/stack.ts';
 import { readText } from '../../system/files.ts';
+import { reminder } from './reminder.ts';
 
 export interface MessageOptions {
   all?: boolean;
@@ -28,25 +29,6 @@ export interface MessageOptions {
 export function draftFor(project: Project, amended: Commit | undefined): SavedMessage {
   if (!amended) return savedNewMessage(project, project.head.branch);
   return new SavedMessage(project, `amend-${changeIdOf(amended.message) ?? amended.hash}`);
-}
-
-function reminder({ conventions }: Project): string[] {
-  if (conventions.profile !== 'go') {
-    return [
-      'Sum up the change in the first line. After a blank line, say what it',
-      'does and why, wrapped at 72 columns.',
-    ];
-  }
-  const issue = `${conventions.ownTracker ? '' : conventions.issueRepo}#123`;
-  return [
-    'Write it like this, in plain text wrapped at 72 columns:',
-    '',
-    '    net/http: say what the change does, with no final period',
-    '',
-    '    Whole sentences that explain why.',
-    '',
-    `    Fixes ${issue}`,
-  ];
 }
 
 function fileHelp(paths: string[]): string[] {
@@ -93,7 +75,7 @@ async function typeMessage(
   const text = withIssue(usable ? start : withoutComments(start, mark), options);
   const files = fileHelp(paths);
   const formHelp =
-    templateHelp.length > 0 ? templateHelp.map((line) => line.slice(mark.length).trim()) : reminder(project);
+    templateHelp.length > 0 ? templateHelp.map((line) => line.slice(mark.length).trim()) : await reminder(project);
   const said = await (await import('../../services/project/issue-remarks.ts')).remarksForEditor(project, text);
   const typed = await editText(project, draftFor(project, amended), {
     text,

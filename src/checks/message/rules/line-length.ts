@@ -75,6 +75,6 @@ export const lineLength: Rule<'message'> = {
     }
     const output = body.find((line) => line.kind === 'output' && isLong(line));
     const hint = 'If it is code or output, indent it to show that. Otherwise wrap it.';
-    return output ? [{ ...tooWide(output, 0, bodyWidth), hint, atMost: 'note' }] : [];
+    return output ? [{ ...tooWide(output, 0, bodyWidth), hint, atMost: bodyWidth ? 'warning' : 'note' }] : [];
   },
 };
