@@ -63,7 +63,7 @@ function report(commits: string[], all: Finding[]): void {
 }
 
 function measureMerged(): void {
-  const commits = lines(git('rev-list', '--no-merges', '--topo-order', `-${COMMITS}`, 'HEAD'));
+  const commits = lines(git('rev-list', '--no-merges', '--min-parents=1', '--topo-order', `-${COMMITS}`, 'HEAD'));
   report(commits, check(`${commits.at(-1)}^..HEAD`));
 }
 
