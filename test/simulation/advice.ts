@@ -46,6 +46,13 @@ async function follow(scene: Scene, commands: string[], seen: string[]): Promise
   return true;
 }
 
+/** Asks `gcr status` for the next step, and takes it unless it needs a browser or a wait. */
+export async function takeNextStep(scene: Scene) {
+  const { output } = await gcrOnce(scene, ['status']);
+  const next = /^Next: (.*)/m.exec(output)?.[1];
+  if (next && !/gcr web|--watch/.test(next)) await follow(scene, next.split(' && '), []);
+}
+
 /** Runs gcr. If it refuses, the user mostly follows one piece of its advice, and then tries again. */
 export async function gcr(scene: Scene, args: string[], env = {}) {
   const act = await gcrOnce(scene, args, env);

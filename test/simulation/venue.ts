@@ -15,7 +15,7 @@ export interface Setup {
 }
 
 // Only what saves processes and waiting.
-const CONFIG = '[maintenance]\nauto = false\n[advice]\ndetachedHead = false\n';
+const CONFIG = '[core]\nfsync = none\n[maintenance]\nauto = false\n[advice]\ndetachedHead = false\n';
 
 export class Venue {
   private templates = new Map<boolean, { path: string; tip: string }>();

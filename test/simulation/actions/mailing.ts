@@ -1,5 +1,5 @@
 // The user sends work and replies to the server.
-import { gcr } from '../advice.ts';
+import { gcr, takeNextStep } from '../advice.ts';
 import { gcrOnce, git } from '../perform.ts';
 import type { Scene } from '../scene.ts';
 import { tokensIn } from '../tokens.ts';
@@ -55,10 +55,6 @@ export const mailing: Record<string, Action> = {
       scene.note(`in the browser: starts the draft ${draft.message} on ${number}`);
     },
   },
-  look: {
-    weight: 2,
-    when: hasPending,
-    run: (scene) =>
-      gcr(scene, [scene.random.pick(['pending', 'diff', offers(scene, 'status') ? 'status' : 'pending'])]),
-  },
+  look: { weight: 1.5, when: hasPending, run: (scene) => gcr(scene, [scene.random.pick(['pending', 'diff'])]) },
+  status: { weight: 4, when: (scene) => offers(scene, 'status') && hasPending(scene), run: takeNextStep },
 };

@@ -1,7 +1,7 @@
 // An ordinary day: one branch, with one change or a stack, on a project where others' work lands and nothing conflicts.
 import { gcrOnce } from '../perform.ts';
 import type { Scene } from '../scene.ts';
-import { type Action, hasPending, hasRoom, hasStack, messageFor, pickRevision } from './action.ts';
+import { type Action, hasPending, hasRoom, hasStack, messageFor, offers, pickRevision } from './action.ts';
 import { landUpstream, merge } from './reviewer.ts';
 
 const hasMerged = ({ head, server }: Scene) =>
@@ -43,6 +43,7 @@ export const ordinary: Record<string, Action> = {
     run: (scene) => gcrOnce(scene, ['mail', ...(hasStack(scene) ? [pickRevision(scene)] : [])]),
   },
   sync: { weight: 4, run: (scene) => gcrOnce(scene, ['sync']) },
+  status: { weight: 1, when: (scene) => offers(scene, 'status') && hasPending(scene), run: (scene) => gcrOnce(scene, ['status']) },
   upstream: { weight: 3, run: (scene) => landUpstream(scene, 'main') },
   'reviewer merges': { weight: 2, when: mergeable, run: (scene) => merge(scene, mergeable(scene)!) },
 };
