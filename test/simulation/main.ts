@@ -22,7 +22,7 @@ const flags = new Command('npm run simulate --')
   .option('--shrink', 'cut each failure down to the steps that it needs')
   .option('--show', 'print every transcript')
   .option('--gcr <path>', 'the gcr under test', GCR)
-  .option('--ignore <rules>', 'rules not to apply, to see past a known fault', '')
+  .option('--ignore <rules>', 'only note violations of these rules, to see past a known fault', '')
   .parse()
   .opts();
 
@@ -65,7 +65,7 @@ async function simulate(venue: Venue, out: string) {
     const { failure, tally } = outcome;
     const shown = failure && flags.shrink ? await shrink(outcome, (plan) => play(venue, options, seed, plan)) : outcome;
     appendFileSync(log, `${JSON.stringify({ seed, failure, tally })}\n`);
-    if (failure) writeFileSync(join(out, `${mode}-${seed}.txt`), describe(shown));
+    if (failure || flags.ignore) writeFileSync(join(out, `${mode}-${seed}.txt`), describe(shown));
     if (flags.show) console.log(describe(shown));
     else if (failure) console.log(`seed ${seed}, step ${outcome.steps.length}: ${failure.rule}: ${failure.message}`);
   };

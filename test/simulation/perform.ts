@@ -32,12 +32,12 @@ export async function gcrOnce(scene: Scene, args: string[], env = {}): Promise<A
   scene.count(`gcr ${command.verb}${act.status === 0 ? '' : ' refused'}`);
   const target = command.value('--branch');
   if (target) clone.memory.retarget(before.clone.head.name, target, before.server);
-  judge(act, options.ignored);
+  for (const violation of judge(act)) scene.fail(violation);
   clone.memory.learn(before, act.after, act);
   clone.memory.learnUploads(before, act.after);
   return act;
 }
 
 export function deadEnd(scene: Scene, message: string) {
-  if (!scene.options.ignored.includes('deadEnd')) throw new Violation('deadEnd', message);
+  scene.fail(new Violation('deadEnd', message));
 }

@@ -4,6 +4,7 @@ import { fileOf, withToken } from './content.ts';
 import { type CloneState, readClone } from './observe/clone.ts';
 import { Objects } from './observe/objects.ts';
 import { readServer, type ServerState } from './observe/server.ts';
+import type { Violation } from './oracle/act.ts';
 import { Memory } from './oracle/memory.ts';
 import type { State } from './oracle/state.ts';
 import type { Random } from './random.ts';
@@ -16,7 +17,7 @@ export interface Options {
   /** Its help, which tells the commands and flags that it has. */
   help: string;
   ordinary: boolean;
-  /** Rules that are not applied. */
+  /** Rules whose violations are noted, and do not end the sequence. */
   ignored: string[];
 }
 
@@ -105,6 +106,12 @@ export class Scene {
 
   note(text: string) {
     this.transcript.push(`# ${text}`);
+  }
+
+  fail(violation: Violation) {
+    if (!this.options.ignored.includes(violation.rule)) throw violation;
+    this.count(`ignored ${violation.rule}`);
+    this.note(`IGNORED ${violation.rule}: ${violation.message}`);
   }
 
   record(words: string[], { status, output }: Result) {

@@ -13,9 +13,6 @@ function* falseAlarm({ output }: Act) {
 
 const RULES: Record<string, Rule> = { crash, ...commits, ...clone, ...server, falseAlarm };
 
-export function judge(act: Act, ignored: string[]) {
-  for (const [name, rule] of Object.entries(RULES)) {
-    if (ignored.includes(name)) continue;
-    for (const problem of rule(act)) throw new Violation(name, problem);
-  }
+export function* judge(act: Act) {
+  for (const [name, rule] of Object.entries(RULES)) for (const problem of rule(act)) yield new Violation(name, problem);
 }
