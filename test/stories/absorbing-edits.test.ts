@@ -54,3 +54,11 @@ test('with -a it takes unstaged edits, through a rename and past a commit that l
   expect(fileAt(repo, 'HEAD~3:f')).toBe(lines({ 5: 'lower' }).replace('line 15\n', ''));
   expect(repo.git('show', '--format=', '--name-status', 'HEAD~', 'HEAD')).toBe('A\tg\nR100\tf\tnew name');
 });
+
+test('when -a finds nothing to absorb, the advice takes the unstaged edits too', async () => {
+  const repo = await withStack();
+  repo.write({ f: repo.read('f').replace(/^.*10$/m, 'stray') });
+  expect((await repo.gcr('change', '-a', '--absorb')).stderr).toContain("'gcr change -a --into REV'");
+  await repo.ok('change', '-a', '--into', 'HEAD');
+  expect(fileAt(repo, 'HEAD:f')).toContain('stray');
+});

@@ -11,17 +11,20 @@ import { noPendingChange, readStack } from '../../services/stack/stack.ts';
 import { checkFormatting } from './commit.ts';
 import { passOverStaleSubmodules } from './staging.ts';
 
-const BY_HAND = "Run 'gcr change --into REV' to name the commit, or 'gcr change --new' to start another.";
+function byHand({ all }: HookOptions): string {
+  const change = all ? 'gcr change -a' : 'gcr change';
+  return `'${change} --into REV' to name the commit, or '${change} --new' to start another.`;
+}
 
 function describeLeft({ left }: AbsorbPlan): string {
   return listed(left.map(({ place, reason }) => `  ${place}: ${reason}`));
 }
 
-function nothingToAbsorb(plan: AbsorbPlan): GcrError {
+function nothingToAbsorb(plan: AbsorbPlan, options: HookOptions): GcrError {
   if (plan.left.length > 0)
     return new GcrError('no edit belongs to just one pending commit, so nothing was changed', {
       why: describeLeft(plan),
-      next: BY_HAND,
+      next: `Run ${byHand(options)}`,
     });
   return new GcrError('there are no staged edits to absorb', {
     next: "Stage some with 'git add', or run 'gcr change -a --absorb'.",
@@ -38,12 +41,12 @@ export function absorb(opened: Project, options: HookOptions): Promise<void> {
     const all = options.all && (await passOverStaleSubmodules(project));
     await checkFormatting(project, stack.head, { ...options, all });
     const plan = await planAbsorb(git, stack, await treeAfterHooks(project, { ...options, all }));
-    if (plan.edits.length === 0) throw nothingToAbsorb(plan);
+    if (plan.edits.length === 0) throw nothingToAbsorb(plan, options);
     context.dialog.say(describeAbsorbed(stack, plan));
     if (plan.left.length > 0) context.dialog.say(`Left staged\n${describeLeft(plan)}`);
     if (context.dryRun) return;
     await absorbEdits(project, stack, plan, async () => (all ? stageTracked(git) : undefined));
     context.dialog.say(`Absorbed ${counted(plan.edits.length, 'edit')}; 'gcr undo' takes that back.`);
-    if (plan.left.length > 0) context.dialog.say(`For the rest: ${BY_HAND.replace('Run', 'run')}`);
+    if (plan.left.length > 0) context.dialog.say(`For the rest: run ${byHand({})}`);
   });
 }
