@@ -89,3 +89,14 @@ test('a reland is a new change on the latest code, and only of what was reverted
   expect((await changes()).at(-1)).toMatchObject({ status: 'NEW', current_revision: repo.hash() });
   expect(repo.read('a/list')).toBe(lines({ 1: 'fix' }));
 });
+
+test('mail says of a cherry-picked reland that its id is what stands in the way', async () => {
+  const { repo, change, changes, number } = await merged();
+  await gerrit.merge(await gerrit.api('POST', `/changes/${number}/revert`, {}));
+  await repo.ok('sync');
+  repo.git('cherry-pick', change.current_revision);
+  expect((await repo.gcr('mail')).stderr).toMatch(/built on it with the same Change-Id[\s\S]*--new-id -q/);
+  await repo.ok('change', '--new-id', '-q');
+  await repo.ok('mail');
+  expect((await changes()).at(-1)).toMatchObject({ status: 'NEW', current_revision: repo.hash() });
+});

@@ -72,6 +72,11 @@ function closedChange(
     const drop = `Run 'gcr sync --drop ${change.number}' to take it off this branch.`;
     return new AbandonedBelow(change, { why, next: [drop, ...restore, renew] });
   }
+  if (kind === 'reland')
+    return new GcrError(`change ${change.number} is merged, and this commit is built on it with the same Change-Id`, {
+      why,
+      next: renew,
+    });
   const ways: Partial<Record<RelationKind, string[]>> = {
     merged: ["Run 'gcr sync' to drop it from this branch.", renew],
     'merged-with-more': ["Run 'gcr sync' to keep just what was not merged, as a new change.", renew],
@@ -79,7 +84,7 @@ function closedChange(
   };
   return new GcrError(`change ${change.number} is ${change.status}, so it takes no more patch sets`, {
     why,
-    next: ways[kind] ?? renew,
+    next: ways[kind],
   });
 }
 
