@@ -16,7 +16,7 @@ function adviceIn(result: Result): string[][] {
     .split(/(?<=\.)\n/)
     .map((piece) => piece.replace(/\s+/g, ' ').trim().replaceAll('REV', 'HEAD'))
     .filter((piece) => !/^(If (?!you mean)|Mend|Edit|Wait|Ask)|'git add'|rebase-work|rebase -i|\$\(/.test(piece))
-    .flatMap((piece) => piece.split(/\bor (?:run|set)\b/))
+    .flatMap((piece) => piece.split(/\bor (?:run|set)\b|, or (?=')/))
     .map((piece) => [...piece.matchAll(/'((?:gcr|git) [^']*)'/g)].map(([, command]) => command))
     .filter((commands) => commands.length > 0 && !commands.some((line) => /\b(?!HEAD)[A-Z]{3,}\b/.test(line)));
 }

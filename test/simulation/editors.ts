@@ -4,7 +4,7 @@ export const sed = (script: string) => `edit() { sed '${script}' "$1" >"$1.new" 
 
 /** Writes a subject where there is none or only a prefix, and keeps both sides of a conflict. */
 export const usualEditor = (subject: string) => ({
-  GIT_EDITOR: sed(`1s/^[^ ]* *$/${subject}/;/^[<=>]\\{7\\}/d`),
+  GIT_EDITOR: sed(`1s/^.*: *$//;1s/^$/${subject}/;/^[<=>]\\{7\\}/d`),
 });
 
 /** Adds a paragraph under the subject. */

@@ -43,7 +43,11 @@ export const ordinary: Record<string, Action> = {
     run: (scene) => gcrOnce(scene, ['mail', ...(hasStack(scene) ? [pickRevision(scene)] : [])]),
   },
   sync: { weight: 4, run: (scene) => gcrOnce(scene, ['sync']) },
-  status: { weight: 1, when: (scene) => offers(scene, 'status') && hasPending(scene), run: (scene) => gcrOnce(scene, ['status']) },
+  status: {
+    weight: 1,
+    when: (scene) => offers(scene, 'status') && hasPending(scene),
+    run: (scene) => gcrOnce(scene, ['status']),
+  },
   upstream: { weight: 3, run: (scene) => landUpstream(scene, 'main') },
   'reviewer merges': { weight: 2, when: mergeable, run: (scene) => merge(scene, mergeable(scene)!) },
 };
