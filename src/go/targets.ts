@@ -75,6 +75,9 @@ export function otherSystems(host: Host): Target[] {
   return DISTINCT_SYSTEMS.filter((os) => os !== host.os).flatMap((os) => PORTS.find((port) => port.os === os) ?? []);
 }
 
+/** Where int has 32 bits. */
+export const NARROW_TARGET: Target = { os: 'linux', arch: '386', cgo: false, tags: [] };
+
 /** How a person would ask for the target, such as "GOOS=windows GOARCH=amd64". Empty for the host. */
 export function spellTarget({ os, arch, cgo, tags }: Target, host: Host): string {
   const isCross = os !== host.os || arch !== host.arch;

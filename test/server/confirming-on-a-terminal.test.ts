@@ -1,4 +1,6 @@
 import { expect } from 'vitest';
+import { goMod } from '../support/go-project.ts';
+import { hasGo } from '../support/go-tools.ts';
 import { contributor, gerrit, test } from '../support/server-story.ts';
 import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
 
@@ -25,4 +27,17 @@ test('submit and prune do nothing after a No, and go ahead after a Yes', async (
   };
   expect(await prune('n')).toEqual([1, 'work']);
   expect(await prune('y')).toEqual([0, '']);
+});
+
+test('a first mail runs the tests after a Yes, and not after a No', { timeout: 300_000 }, async ({ skip }) => {
+  skip(!hasTerminal || !hasGo);
+  const { repo, changes } = await contributor({ files: { 'go.mod': goMod() } });
+  const failing = 'package p\n\nimport "testing"\n\nfunc TestSum(t *testing.T) { t.Error("sum is off") }\n';
+  await repo.change('p: test the sum', { 'p/p_test.go': failing }, 'work');
+  const mail = (answer) =>
+    onTerminal(repo, ['mail', '--skip', 'issue,message,commit'], ['Run them before mailing?', answer + KEY.enter]);
+  expect(await mail('y')).toMatchObject({ status: 1, screen: expect.stringMatching(/TestSum fails.*sum is off/s) });
+  expect(await changes()).toEqual([]);
+  expect((await mail('n')).status).toBe(0);
+  expect(await changes()).toHaveLength(1);
 });

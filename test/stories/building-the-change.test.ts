@@ -54,6 +54,12 @@ describe.skipIf(!hasGo)('compiling', { timeout: 300_000 }, () => {
     expect((await build(repo)).shown).toEqual(['lib/a_plan9.go:3 build/compile']);
   });
 
+  test('finds a constant that overflows where int has 32 bits', async () => {
+    const repo = goProject({ 'lib/lib.go': LIB });
+    repo.commit('lib: grow', { 'lib/lib.go': LIB.replace('1', '1 << 40') });
+    expect((await build(repo)).findings).toMatchObject([{ message: expect.stringMatching(/GOARCH=386.*overflows/) }]);
+  });
+
   test('goes on past a folder that cannot be built, and does not call that folder passed', async () => {
     const repo = goProject();
     repo.commit('gen: add', { 'gen/gen.go': '//go:build ignore\n\npackage gen\n' });

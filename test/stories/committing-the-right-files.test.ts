@@ -42,21 +42,35 @@ describe('generated and vendored files', () => {
     'p/kind_string.go': output(header, 'var names = "Red"'),
   };
 
-  test('edited by hand are told with their generator', async () => {
-    const repo = goProject(stringer);
-    repo.commit('p: fix a name', { 'p/kind_string.go': output(header, 'var names = "Rose"') });
-    const { findings } = await contents(repo);
-    expect(findings).toMatchObject([
-      { rule: 'commit/generated', message: expect.stringContaining('stringer -type=Kind') },
-    ]);
-  });
+  test.each(['p: fix a name', 'p: update a name', 'p: fix a typo in generated code'])(
+    'edited by hand in "%s" are told with their generator',
+    async (subject) => {
+      const repo = goProject(stringer);
+      repo.commit(subject, { 'p/kind_string.go': output(header, 'var names = "Rose"') });
+      const { findings } = await contents(repo);
+      expect(findings).toMatchObject([
+        { rule: 'commit/generated', message: expect.stringContaining('stringer -type=Kind') },
+      ]);
+    },
+  );
 
   test.each([
     ['their input changes too', 'p: rename Red', { 'p/kind.go': 'package p\n\nconst Rose = 1\n' }],
     ['the message says that they were made afresh', 'p: regenerate', {}],
+    ['they follow a release', 'p: update the names to Unicode 17.0', {}],
   ])('may change when %s', async (_, message, files) => {
     const repo = goProject(stringer);
     repo.commit(message, { ...files, 'p/kind_string.go': output(header, 'var names = "Rose"') });
+    expect((await contents(repo)).shown).toEqual([]);
+  });
+
+  test('may change beside one whose input changed', async () => {
+    const repo = goProject({ ...stringer, 'p/kind_index.go': output(header, 'var index = 3') });
+    repo.commit('p: rename Red', {
+      'p/kind.go': 'package p\n\nconst Rose = 1\n',
+      'p/kind_string.go': output(header, 'var names = "Rose"'),
+      'p/kind_index.go': output(header, 'var index = 4'),
+    });
     expect((await contents(repo)).shown).toEqual([]);
   });
 

@@ -5,8 +5,11 @@ import type { ContentFacts, EditedFile } from './facts.ts';
 
 const HEAD_LENGTH = 3000;
 const GENERATOR_NAME = /(?:^|[/_])(?:gen|mk|make)[^/]*(?:\/[^/]+)?$|gen(?:erate|erator)?(?:\.\w+|\/[^/]+)$|\.tmpl$/;
-const SAYS_REGENERATED = /\b(?:re-?gen|generat|re-?r[au]n\b|re-?bundl|git-generate)/i;
+const SAYS_REGENERATED =
+  /\b(?:re-?gen|re-?r[au]n\b|re-?bundl|go generate|git-generate|generate\b|generated (?:by|with|using|from|on)\b)/i;
 const SAYS_UPDATED = /^.*\b(?:update|upgrade|bump|sync)\b/i;
+/** An update of generated files alone follows something outside the repository. */
+const NAMES_A_RELEASE = /\b(?:latest|upstream|automated|version|release|v?\d+[.-]\d+|[\da-f]{12})/i;
 
 export function headOf(text: string): string {
   return text.slice(0, HEAD_LENGTH).split(/^package\s/m, 1)[0] ?? '';
@@ -47,7 +50,7 @@ function changedWords({ text, before }: EditedFile): string[] {
 /** Whether the commit changes what `output` may be made from, or says that it was made afresh. */
 export function isAccountedFor(output: EditedFile, { message, edits }: ContentFacts): boolean {
   if (SAYS_REGENERATED.test(message)) return true;
-  if (SAYS_UPDATED.test(message) && !bundledFrom(output.text)) return true;
+  if (SAYS_UPDATED.test(message) && NAMES_A_RELEASE.test(message) && !bundledFrom(output.text)) return true;
   const head = headOf(output.text);
   const inputs = edits.filter(({ text, before }) => !isOutput(text || before));
   const isNamed = ({ path }: EditedFile): boolean => head.includes(posix.basename(path));

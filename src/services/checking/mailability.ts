@@ -32,7 +32,7 @@ async function refusedFiles(project: Project, commit: Commit): Promise<Refusal[]
   const refusals = commit.files.map(async (file) =>
     (await ask([file])).map(({ message, why, next }) => ({
       path: file.path,
-      message: `gcr mail would refuse this: ${why ?? message}.`,
+      message: `gcr mail would refuse this: ${(why ?? message).replace(`${file.path}: `, '')}.`,
       hint: next.join('\n'),
     })),
   );

@@ -74,6 +74,13 @@ export async function applyOptIns(
   const test = needs(levels, 'testFailures') && (await mayRun(workspace, subject, 'test', options.test));
   const generate =
     needs(levels, 'staleGeneratedFiles') && (await mayRun(workspace, subject, 'generate', options.generate));
+  for (const [id, flag, runs] of [
+    ['build/test', '--test', test],
+    ['build/generated', '--generate', generate],
+  ] as const) {
+    if (!runs && options.only?.includes(id))
+      context.dialog.warn(`${id} runs the repository's code, so it needs ${flag}.`);
+  }
   const wanted: Partial<Record<FactKind, boolean>> = {
     vetOutput: compiles || options.vet === true || isNamed('go/vet'),
     staticcheckOutput: isNamed('go/staticcheck') || (compiles && (await hasStaticcheck())),

@@ -1,7 +1,7 @@
 // What to compile, and for which platform.
 import { tagsOf } from '../../../go/constraint.ts';
 import type { Outline } from '../../../go/outline.ts';
-import { buildsFor, otherSystems, spellTarget, type Target, targetFor } from '../../../go/targets.ts';
+import { buildsFor, NARROW_TARGET, otherSystems, spellTarget, type Target, targetFor } from '../../../go/targets.ts';
 import { folderOf } from '../code/source.ts';
 import type { CommitBuild } from './commit-build.ts';
 import { declarationChanges, findDependents, mayBreakImporters, type PlacedFolder } from './reach.ts';
@@ -66,12 +66,19 @@ export function ownJobs(build: CommitBuild): Job[] {
   return merged(build, jobs);
 }
 
+const SYSTEM_NAMES = /\b(?:syscall|unix|windows)\.[A-Z]\w*/g;
+/** Constants that may overflow an int of 32 bits. */
+const WIDE_CONSTANTS =
+  /\b(?:math\.M(?:ax|in)(?:Int64|Uint32|Uint64)|1 ?<< ?(?:3[1-9]|[4-6]\d)|0x[\da-fA-F_]{8,}|\d{10,})\b/g;
+
+function gains({ now, before }: TouchedFile, pattern: RegExp): boolean {
+  const known = new Set<string>(before?.code.match(pattern) ?? []);
+  return now?.code.match(pattern)?.some((use) => !known.has(use)) ?? false;
+}
+
 /** Whether the file's edit may suit only the system that it was written on. */
 function isUnportable(file: TouchedFile): boolean {
-  const calls = (side: Outline | undefined): string[] =>
-    side?.code.match(/\b(?:syscall|unix|windows)\.[A-Z]\w*/g) ?? [];
-  const known = new Set(calls(file.before));
-  if (calls(file.now).some((call) => !known.has(call))) return true;
+  if (gains(file, SYSTEM_NAMES)) return true;
   const isConstrained = tagsOf(constraintOfFile(file.path, file.now ?? file.before)).length > 0;
   return isConstrained && !isProgram(file.now ?? file.before) && declarationChanges([file]).come.length > 0;
 }
@@ -80,12 +87,13 @@ function isUnportable(file: TouchedFile): boolean {
 function portJobs({ project, host, touched }: CommitBuild): Job[] {
   if (project.conventions.profile !== 'go') return [];
   return touched.packages.flatMap((owner) => {
-    if (!owner.sources.some(isUnportable)) return [];
+    const targets = [
+      ...(owner.sources.some(isUnportable) ? otherSystems(host) : []),
+      ...(owner.sources.some((file) => gains(file, WIDE_CONSTANTS)) ? [NARROW_TARGET] : []),
+    ];
     const isShared = (target: Target): boolean =>
       owner.sources.some(({ path, now }) => now && buildsFor(constraintOfFile(path, now), target, host));
-    return otherSystems(host)
-      .filter(isShared)
-      .map((target) => jobFor(owner, target, 'port'));
+    return targets.filter(isShared).map((target) => jobFor(owner, target, 'port'));
   });
 }
 
