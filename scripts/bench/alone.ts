@@ -34,7 +34,7 @@ async function addLongReview({ gerrit, project }, repo) {
 
 export async function timeAlone(stage, { rounds, wants }) {
   const { repo } = stage.sides[1];
-  const row = table('Work', 'gcr', 'Above an empty Node script', 'git processes', 'Peak MB');
+  const row = table('Work', 'gcr', 'Over bare Node', 'git processes', 'Peak MB');
   repo.write({ '.git/empty.js': '' });
   const time = async (name, args, setUp?) => {
     if (!wants(name)) return;

@@ -106,7 +106,11 @@ function chooseBySigns(config: GitConfig, settings: Settings, ranked: Remote[]):
   }
   const [first, ...rest] = ranked;
   return (
-    first && { ...first, source: rest.length > 0 ? 'a guess' : 'the only remote', rivals: rest.map(({ name }) => name) }
+    first && {
+      ...first,
+      source: rest.length > 0 ? 'a guess' : 'being the only remote',
+      rivals: rest.map(({ name }) => name),
+    }
   );
 }
 

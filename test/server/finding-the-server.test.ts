@@ -1,4 +1,6 @@
 import { expect } from 'vitest';
+import { setUp } from '../../src/workflows/setup/setup.ts';
+import { contextIn } from '../support/context.ts';
 import { contributor, gerrit, test } from '../support/server-story.ts';
 
 const mail = (repo, ...flags) => repo.gcr('mail', '--no-verify', ...flags);
@@ -41,6 +43,7 @@ test('with a mirror as url and Gerrit as pushurl, patch sets come from Gerrit', 
   await mail(repo);
   const [change] = await changes();
   await gerrit.editFiles(change, { b: 'theirs\n' });
+  expect((await repo.ok('diff')).stdout).toContain('theirs');
   await repo.ok('sync');
   expect(repo.read('b')).toBe('theirs\n');
   await gerrit.editFiles(change, { c: 'more\n' });
@@ -87,6 +90,22 @@ test("an anonymous HTTP clone mails by .gitreview's SSH, under the name that set
   repo.git('config', '--unset', 'gitreview.username');
   gerrit.signIn(world, user);
   expect((await routesOf(repo)).push).toContain(`${gerrit.url}/${project}`);
+});
+
+test("at a terminal, setup asks for the user name that .gitreview's SSH needs", async () => {
+  const { repo, user, project, changes } = await contributor({ via: 'ssh' });
+  repo.git('remote', 'set-url', 'origin', gerrit.gitDir(project));
+  repo.write({ '.gitreview': `[gerrit]\nhost=127.0.0.1\nport=${gerrit.sshPort}\nproject=${project}.git\n` });
+  const dialog = {
+    canAsk: true,
+    ...{ say() {}, warn() {}, progress: () => ({ done() {} }) },
+    input: async (question) => (question.includes('user name on Gerrit') ? user.username : ''),
+    confirm: async () => false,
+  };
+  await setUp(contextIn(repo, { dialog }), {});
+  await repo.change('a: add', { a: '1\n' });
+  await mail(repo);
+  expect([repo.git('config', 'gitreview.username'), (await changes()).length]).toEqual([user.username, 1]);
 });
 
 test('a shallow clone that Gerrit cannot unpack is told the cure', async () => {

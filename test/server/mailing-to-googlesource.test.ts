@@ -23,6 +23,41 @@ test.each([
   expect(await mail(repo)).toMatchObject({ status: 1, stderr: expect.stringContaining('patch set 2') });
 });
 
+/** As for Google's staff: the helper signs in, and there is no cookie. */
+async function withSsoAlone() {
+  const started = await googleContributor({ cookie: false });
+  const { repo, world, user, project } = started;
+  const signedIn = `git -c 'http.extraHeader=Cookie: o=${user.username}=${user.password}'`;
+  world.script('git-remote-sso', `exec ${signedIn} remote-https "$1" https://go.googlesource.com/${project}`);
+  repo.git('remote', 'set-url', 'origin', `sso://go/${project}`);
+  await repo.change('a: add', { a: '1\n' });
+  return started;
+}
+
+test('with sso:// and no cookie, neither doctor nor mail calls that a fault', async () => {
+  const { repo } = await withSsoAlone();
+  const { checks } = JSON.parse((await repo.ok('doctor', '--json')).stdout);
+  expect(checks).toContainEqual(expect.objectContaining({ id: 'credentials', status: 'unknown' }));
+  expect((await repo.ok('mail')).all).not.toContain('gcr setup');
+});
+
+test.each([
+  ['is private', ['--private'], () => {}],
+  ['is on a server without anonymous readers', [], (proxy) => proxy.inject(faults.status(401), /^GET \/changes\//)],
+])('a change that %s is guarded and synced through sso:// alone', async (_name, flags, arrange) => {
+  const { repo, proxy, changes } = await withSsoAlone();
+  arrange(proxy);
+  await repo.ok('mail', '--no-verify', ...flags);
+  await gerrit.editFiles((await changes())[0], { b: 'theirs\n' });
+  await repo.amend({ a: '2\n' });
+  expect(await mail(repo)).toMatchObject({ status: 1, stderr: expect.stringContaining('patch set 2') });
+  await repo.ok('sync');
+  expect([repo.read('a'), repo.read('b')]).toEqual(['2\n', 'theirs\n']);
+  await repo.ok('mail', '--no-verify');
+  await mail(repo);
+  expect(await changes()).toMatchObject([{ current_revision_number: 3, current_revision: repo.hash() }]);
+});
+
 test('.gitreview may name the -review twin of origin', async () => {
   const files = { '.gitreview': '[gerrit]\nhost=go-review.googlesource.com\nscheme=https\nproject=net\n' };
   const { repo } = await googleContributor({ files });

@@ -5,6 +5,7 @@ import { ignoreFailure, reasonOf } from '../../model/errors.ts';
 import type { Finding } from '../../model/finding.ts';
 import { isProject } from '../project/project.ts';
 import { AccessCache } from '../server/access-cache.ts';
+import { onlyGitSignsIn } from '../server/connection.ts';
 import { askPushAccess, MAY_PUSH } from '../server/push-access.ts';
 import { type AddressSurvey, findStrayAddresses } from './addresses.ts';
 import { type CheckScope, type Gap, type Inspector, type Mend, NETWORK_DEADLINE_MS } from './inspection.ts';
@@ -40,6 +41,9 @@ export const inspector: Inspector = {
           const outcome = survey ? await check(scope, survey) : 'this repository has no remote';
           return typeof outcome === 'string' ? { group, status: 'skipped', reason: outcome } : outcome;
         } catch (error) {
+          if (survey && onlyGitSignsIn(survey.project, error)) {
+            return { group, status: 'skipped', reason: "git's remote helper signs in for git alone" };
+          }
           const advice = error instanceof SignInError ? " Run 'gcr setup'." : '';
           return { group, status: 'unknown', reason: reasonOf(error) + advice };
         }

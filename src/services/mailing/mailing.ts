@@ -7,7 +7,7 @@ import { allChangeIds } from '../../model/message.ts';
 import { ensureHooks } from '../hooks/hooks.ts';
 import { type Project, requireRemote } from '../project/project.ts';
 import { NotGerritError, SignInError } from '../server/connection.ts';
-import { lookUpChanges, mayAskGerrit } from '../server/look-up.ts';
+import { lookUpChanges, mayAskGerrit, withUnseenChanges } from '../server/look-up.ts';
 import { hasAnyPromisedEdits } from '../server/reply-marks.ts';
 import { settleTarget } from '../server/target.ts';
 import { mentionAssumedUpstream } from '../stack/upstream.ts';
@@ -43,7 +43,7 @@ async function askServer({ project, commits }: MailSelection): Promise<Change[] 
     return 'the remote is not a Gerrit server';
   }
   try {
-    return await lookUpChanges(project, ids);
+    return await withUnseenChanges(project, ids, await lookUpChanges(project, ids));
   } catch (error) {
     if (error instanceof NotGerritError) refuseGuessedRemote(project);
     if (error instanceof SignInError && /^http/.test(requireRemote(project).pushUrl)) throw error;

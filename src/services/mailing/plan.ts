@@ -1,8 +1,10 @@
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
+import { ignoreFailure } from '../../model/errors.ts';
 import { allChangeIds, changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
-import { isUploaded } from '../../model/pairing.ts';
+import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
 import { type Relation, wouldOverwrite } from '../../model/relation.ts';
+import { withUnseenChanges } from '../server/look-up.ts';
 import { refuseOtherBranch, refuseToOverwrite } from '../server/refusals.ts';
 import { readRelations } from '../server/relations.ts';
 import type { CommitEdit } from '../stack/rewrite.ts';
@@ -70,6 +72,12 @@ function itemsOf(commits: Commit[], relations: Relation[], others: Change[], fir
   return plan;
 }
 
+/** For when Gerrit answers git and nothing else. */
+async function relationsByRefs({ project, stack, commits }: MailSelection): Promise<Relation[]> {
+  const changes = await withUnseenChanges(project, changeIdsIn(commits), []).catch(ignoreFailure);
+  return readRelations(project, workOf(project, stack), changes ?? [], commits);
+}
+
 /** Decides what the mail means, and refuses what must not happen. `answer` is text when the server gave none. */
 export async function planMail(
   selection: MailSelection,
@@ -94,8 +102,7 @@ export async function planMail(
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
   if (!options.overwrite) {
-    const guarded =
-      typeof answer === 'string' ? await (await import('./by-refs.ts')).relationsByRefs(selection) : updates;
+    const guarded = typeof answer === 'string' ? await relationsByRefs(selection) : updates;
     await refuseToOverwrite(project, work, guarded, `gcr mail --overwrite`);
   }
   const intruded = others.filter((change) => updates.some((update) => update.change === change));

@@ -1,9 +1,10 @@
 import { isForge } from '../../config/remotes.ts';
 import type { ReviewRemote } from '../../config/review-remote.ts';
 import { type Gerrit, gerritBehind, likelyWebUrl, probe } from '../../gerrit/connect.ts';
+import { SignInError } from '../../gerrit/errors.ts';
 import type { GerritServer } from '../../gerrit/server.ts';
 import { ignoreFailure } from '../../model/errors.ts';
-import { isHttp, parseRemoteUrl } from '../../model/remote-url.ts';
+import { isHttp, needsRemoteHelper, parseRemoteUrl } from '../../model/remote-url.ts';
 import { type Project, requireRemote } from '../project/project.ts';
 import { remember, runtimeAtRoot, sessionsOf } from './sessions.ts';
 
@@ -21,6 +22,12 @@ export async function resolveRemote(project: Project): Promise<ReviewRemote> {
   const { user, path } = parseRemoteUrl(remote.serverUrl);
   const signsIn = user || /(?:^|\/)a\//.test(path) || (await sessionsOf(project).at(remote.serverUrl).hasMeans());
   return signsIn ? remote : remote.bySsh;
+}
+
+/** Whether gcr lacks credentials that git can do without, because a remote helper such as sso:// signs it in. */
+export function onlyGitSignsIn({ remote }: Project, error: unknown): boolean {
+  const url = remote?.pushUrl ?? '';
+  return error instanceof SignInError && !error.rejected && needsRemoteHelper(url) && !url.startsWith('persistent-');
 }
 
 function gerritAt(project: Project, remote: ReviewRemote): Gerrit {

@@ -1,13 +1,13 @@
 import { resolveCommit } from '../../git/commits.ts';
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
-import { reasonOf } from '../../model/errors.ts';
+import { GcrError, orError, reasonOf } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import { ensureHooks } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
 import { latestUpstream } from '../server/latest.ts';
-import { lookUpChanges } from '../server/look-up.ts';
+import { lookUpChanges, withUnseenChanges } from '../server/look-up.ts';
 import { settleTarget } from '../server/target.ts';
 import { readPending } from '../stack/stack.ts';
 import { mentionAssumedUpstream, requireUpstream, type Upstream } from '../stack/upstream.ts';
@@ -25,6 +25,19 @@ export interface SyncOutcome {
   pending: Commit[];
 }
 
+/** What the server says of the changes, or else what git sees of them. A sync can go on without either. */
+async function changesToFollow(project: Project, ids: string[], asking: Promise<Change[]>): Promise<Change[]> {
+  const answer = await orError(asking);
+  const found = answer instanceof GcrError ? [] : answer;
+  const seen = await orError(withUnseenChanges(project, ids, found));
+  const changes = seen instanceof GcrError ? found : seen;
+  const failure = [answer, seen].find((outcome) => outcome instanceof GcrError);
+  if (failure && ids.some((id) => !changes.some(({ changeId }) => changeId === id))) {
+    project.context.dialog.warn(`gcr could not look for patch sets from other people: ${reasonOf(failure)}`);
+  }
+  return changes;
+}
+
 /** Fetches and rebases. Call it under the lock. */
 export async function syncProject(opened: Project, options: SyncOptions = {}): Promise<SyncOutcome> {
   const project = await settleTarget(opened, 'gcr sync', options.branch);
@@ -33,12 +46,10 @@ export async function syncProject(opened: Project, options: SyncOptions = {}): P
   mentionAssumedUpstream(project, known);
   const fetching = inBackground(latestUpstream(project, known));
   const apparent = await readStackToSync(project, known);
-  const asking = inBackground(lookUpChanges(project, changeIdsIn(apparent.commits)));
+  const ids = changeIdsIn(apparent.commits);
+  const asking = inBackground(lookUpChanges(project, ids));
   const upstream = await fetching;
-  const changes = await asking.catch((error): Change[] => {
-    context.dialog.warn(`gcr could not look for patch sets from other people: ${reasonOf(error)}`);
-    return [];
-  });
+  const changes = await changesToFollow(project, ids, asking);
   await ensureHooks(project);
 
   const stack = await withoutWithdrawn(project, apparent, upstream);

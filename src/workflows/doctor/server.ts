@@ -9,7 +9,7 @@ import { printableUrl } from '../../model/remote-url.ts';
 import { shellQuote } from '../../model/words.ts';
 import { isProject, type Project, requireRemote, type Workspace } from '../../services/project/project.ts';
 import { askAccountStatus, configuredIdentity } from '../../services/server/account.ts';
-import { resolveRemote } from '../../services/server/connection.ts';
+import { onlyGitSignsIn, resolveRemote } from '../../services/server/connection.ts';
 import { describeMirror, findMirror, type Mirror } from '../../services/server/mirror.ts';
 import { type Diagnosis, type DiagnosisId, item, itemFrom } from './item.ts';
 
@@ -55,6 +55,12 @@ function credentialsItem({ signedInWith, hasRest }: AccountStatus): Diagnosis {
   return item('credentials', 'passed', `Gerrit accepts ${signedInWith}`, hasRest ? undefined : tip);
 }
 
+function signInItem(project: Project, error: SignInError): Diagnosis {
+  if (!onlyGitSignsIn(project, error)) return itemFrom('credentials', 'failed', error);
+  const tip = ['Mailing needs no more, but replying and submitting do.', ...error.next].join('\n');
+  return item('credentials', 'unknown', "git's remote helper signs in for git alone", tip);
+}
+
 function itemsOf(project: Project, { name, pushUrl }: Remote, account: AccountStatus): Diagnosis[] {
   const { self, access, webUrl } = account;
   const remote = item(
@@ -66,7 +72,7 @@ function itemsOf(project: Project, { name, pushUrl }: Remote, account: AccountSt
     // With no credentials to try, only the opening of a push has gone to the server.
     const unreachable = !self.rejected && access instanceof GcrError && !(access instanceof SignInError);
     if (unreachable) return brokenAt(itemFrom('remote', 'failed', access));
-    return brokenAt(remote, itemFrom('credentials', 'failed', self));
+    return brokenAt(remote, signInItem(project, self));
   }
   if (self instanceof NoAccountError || (self instanceof RestError && self.status === 403)) {
     const fix = `If you have never signed in to Gerrit, do so once at ${loginPage(webUrl ?? '')}`;
