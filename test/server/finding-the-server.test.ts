@@ -43,7 +43,7 @@ test('with a mirror as url and Gerrit as pushurl, patch sets come from Gerrit', 
   await mail(repo);
   const [change] = await changes();
   await gerrit.editFiles(change, { b: 'theirs\n' });
-  expect((await repo.ok('diff')).stdout).toContain('theirs');
+  expect((await repo.ok('diff', '1', '2')).stdout).toContain('theirs');
   await repo.ok('sync');
   expect(repo.read('b')).toBe('theirs\n');
   await gerrit.editFiles(change, { c: 'more\n' });
@@ -82,7 +82,7 @@ test("an anonymous HTTP clone mails by .gitreview's SSH, under the name that set
   repo.write({ '.gitreview': `[gerrit]\nhost=127.0.0.1\nport=${gerrit.sshPort}\nproject=${project}.git\n` });
   await repo.change('a: add', { a: '1\n' });
   expect((await repo.gcr('doctor')).stdout.replace(/\s+/g, ' ')).toContain('gcr setup --username NAME');
-  await repo.gcr('setup', '-y', '--no-aliases', '--username', user.username);
+  expect((await repo.gcr('setup', '-y', '--no-aliases', '--username', user.username)).all).not.toContain('Warning');
   expect(repo.git('config', 'gitreview.username')).toBe(user.username);
   await mail(repo);
   expect(await changes()).toHaveLength(1);
