@@ -9,6 +9,7 @@ const GROUPS: Record<string, Row[]> = {
     ['sync', 'fetch, and rebase your changes onto the latest code', () => import('./commands/sync.ts')],
     ['check', 'find what a bot or a reviewer would send back', () => import('./commands/check.ts')],
     ['mail', 'check your change and upload it for review', () => import('./commands/mail.ts'), 'm'],
+    ['status', 'show what your change is waiting for', () => import('./commands/status.ts')],
     ['pending', 'list your changes, and whose turn it is', () => import('./commands/pending.ts')],
   ],
   'First time': [

@@ -59,3 +59,11 @@ export async function goLinesMatching(
   const found = stdout.toString().matchAll(/^\w+:([^\0]+)\0(.*)/gm);
   return Array.from(found, ([, path = '', text = '']) => ({ path, text }));
 }
+
+/** The tracked files of this name, in any folder. */
+export async function trackedFilesNamed(git: Git, name: string): Promise<string[]> {
+  const listing = await git.read(['ls-files', '-z', '--', `:(glob)**/${name}`], {
+    env: { GIT_LITERAL_PATHSPECS: undefined },
+  });
+  return listing.split('\0').filter(Boolean);
+}

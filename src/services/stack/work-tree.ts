@@ -1,0 +1,27 @@
+import { existsSync } from 'node:fs';
+import { operationInProgress } from '../../git/repository.ts';
+import type { Status } from '../../git/status.ts';
+import { MERGE_STATE, SYNC_STATE, statePath } from '../../journal/store.ts';
+import type { WorkTree } from '../../model/local-step.ts';
+import type { Project } from '../project/project.ts';
+
+function unfinishedIn(project: Project, { conflicts }: Status): WorkTree['unfinished'] {
+  const operation = operationInProgress(project);
+  const isOwn = (name: string): boolean => existsSync(statePath(project, name));
+  // A sync can also stop after its rebase, when the uncommitted edits do not go back cleanly.
+  const isSyncing = operation ? operation === 'rebase' : conflicts.length > 0;
+  if (isSyncing && isOwn(SYNC_STATE)) return { name: 'sync', resume: 'gcr sync --continue' };
+  if (operation === 'merge' && isOwn(MERGE_STATE)) return { name: 'merge', resume: 'gcr sync-branch --continue' };
+  return operation && { name: operation === 'am' ? 'git am' : operation, resume: `git ${operation} --continue` };
+}
+
+export function workTreeOf(project: Project, status: Status): WorkTree {
+  const { staged, unstaged, untracked, conflicts } = status;
+  return {
+    staged,
+    unstaged,
+    untracked,
+    conflicts: conflicts.map(({ path }) => path),
+    unfinished: unfinishedIn(project, status),
+  };
+}

@@ -1,0 +1,13 @@
+import type { Step } from '../model/step.ts';
+import { shellQuote } from '../model/words.ts';
+import { style } from './style.ts';
+
+export function describeStep({ whose, reason }: Step): string {
+  const lead = { yours: `${style.yellow('Your turn')}:`, reviewers: 'Waiting for', nobody: 'Finished:' }[whose];
+  return `${lead} ${reason.replace(/\.$/, '')}.`;
+}
+
+/** `branch` is that of the change, if it is not the current one. */
+export function commandOf({ next, needsBranch }: Step, branch: string | undefined): string | undefined {
+  return needsBranch && branch ? `gcr change ${shellQuote(branch)} && ${next}` : next;
+}
