@@ -1,6 +1,7 @@
 // What has to happen in this clone before the server's side of a change matters.
-import { shortHash } from './commit.ts';
-import { subjectOf } from './message.ts';
+import { isMerge, shortHash } from './commit.ts';
+import { hasConflictMarkers } from './conflict-markers.ts';
+import { isFixup } from './message.ts';
 import type { Relation } from './relation.ts';
 import { type Step, yours, yoursOnBranch } from './step.ts';
 import { shellQuote } from './words.ts';
@@ -65,19 +66,21 @@ function obstacle({ kind, change, commit }: Relation, stack: Relation[]): Step |
   return undefined;
 }
 
-function unfitForMail({ kind, change, commit }: Relation): Step | undefined {
+function unfitForMail({ kind, change, commit }: Relation, stack: Relation[]): Step | undefined {
+  const isOnPending = stack.some((other) => commit.parents.includes(other.commit.hash));
+  if (isMerge(commit) && isOnPending) return yoursOnBranch("it has a merge, such as 'git pull' leaves", 'gcr sync');
   if (kind === 'merged') return yoursOnBranch(`change ${change?.number}, below it, is merged`, 'gcr sync');
   if (kind === 'abandoned')
-    return yoursOnBranch(`drop the abandoned change ${change?.number} below it`, 'gcr rebase-work');
-  if (/^(?:fixup|squash|amend)! /.test(subjectOf(commit.message)))
-    return yoursOnBranch('fold in the fixup', 'gcr rebase-work');
+    return yoursOnBranch(`change ${change?.number}, below it, is abandoned`, `gcr sync --drop ${change?.number}`);
+  if (isFixup(commit.message)) return yoursOnBranch('a fixup is waiting to be folded in', 'gcr mail --fold');
+  if (hasConflictMarkers(commit.message)) return yoursOnBranch('its message has conflict markers', 'gcr reword');
   return /do not mail/i.test(commit.message) ? yoursOnBranch('it is marked DO NOT MAIL', 'gcr reword') : undefined;
 }
 
 /** The first thing in the way of `gcr mail` for this commit, which takes those below it along. */
 export function mailObstacle({ relation, stack }: LocalCommit): Step | undefined {
   const sent = stack.slice(0, stack.indexOf(relation) + 1);
-  return sent.map((each) => obstacle(each, stack) ?? unfitForMail(each)).find(Boolean);
+  return sent.map((each) => obstacle(each, stack) ?? unfitForMail(each, stack)).find(Boolean);
 }
 
 /** Undefined once the server has the commit, or a rebase of it. */

@@ -22,7 +22,8 @@ export interface Situation {
   user: Account;
   /** Undefined when not known, and then nothing is advised that takes a right. */
   rights?: Rights;
-  hasUnsentReplies?: boolean;
+  /** Drafts that gcr saved. They are held while one says that an edit is made, and the commit lacks it. */
+  replies?: 'unsent' | 'held';
   /** It belongs to another project, so it cannot be checked out here. */
   isElsewhere?: boolean;
   /** What only `gcr status` reads. */
@@ -62,8 +63,8 @@ function byMail(open: OpenChange, reason: string, flags: string): Step {
 function threads(open: OpenChange): Step | undefined {
   const { change, due, details } = open;
   const target = named(open);
-  if (open.hasUnsentReplies)
-    return yours('your replies are not sent yet', `gcr reply --send${target && ` --change${target}`}`);
+  if (open.replies === 'held') return yours('it lacks an edit that your reply calls done', `gcr comments${target}`);
+  if (open.replies) return yours('your replies are not sent yet', `gcr reply --send${target && ` --change${target}`}`);
   if (!open.isOwner) return due.user ? yours('it awaits your attention', `gcr comments${target}`) : undefined;
   const unanswered = details?.unansweredThreads ?? ((due.user || !due.others) && change.review?.unresolvedThreads);
   return unanswered ? yours('answer the comments', `gcr comments${target}`) : undefined;
@@ -107,7 +108,8 @@ function submission(open: OpenChange): Step | undefined {
   if (openParent) return forParent(openParent);
   if (change.review.votes.some(({ label, value }) => label === 'Auto-Submit' && value > 0))
     return waiting('auto-submit', 'Auto-Submit to merge it');
-  if (!rights?.maySubmit) return waiting('maintainer', 'a maintainer to submit it');
+  if (!rights) return waiting('maintainer', 'someone who may submit it');
+  if (!rights.maySubmit) return waiting('maintainer', 'a maintainer to submit it');
   if (rights.submitRefusal)
     return onBranch(open, `it is approved, but the server says: ${rights.submitRefusal}`, 'gcr sync');
   return onBranch(open, 'it is approved', `gcr submit${local ? revisionOf(local) : ''}`);
@@ -149,7 +151,7 @@ function remainder({ change, isOwner, tests, openParent }: OpenChange): Step {
   const hasOpenThreads = Boolean(change.review?.unresolvedThreads);
   if (!isOwner && (change.wip || tests.state === 'failed' || hasOpenThreads))
     return waiting('owner', `its owner, ${nameOf(change.owner)}`);
-  if (!isApproved(change)) return waiting('reviewer', 'a review');
+  if (!isApproved(change)) return waiting('reviewer', 'review');
   if (hasOpenThreads) return waiting('reviewer', 'a reviewer to resolve the open threads');
   if (tests.state === 'not-started') return waiting('tests', 'the tests to start');
   return openParent ? forParent(openParent) : waiting('reviewer', 'a further review');
@@ -187,8 +189,9 @@ export function nextStep(situation: Situation): Step {
   const step =
     (local && exchangeStep(local)) ?? (change ? serverStep(change, situation) : yours('it is not mailed yet'));
   if (!local?.workTree) return step;
-  // Edits belong to the top commit until they are placed, but mail and submit refuse them for any.
-  const editsComeFirst = step.whose !== 'nobody' && (step.needsBranch || local.relation === local.stack.at(-1));
+  // mail and submit refuse edits. Otherwise they are only the next step of the top commit, when it is in hand.
+  const isInHand = situation.details && local.relation === local.stack.at(-1);
+  const editsComeFirst = step.whose !== 'nobody' && (step.needsBranch || isInHand);
   const edits = editsComeFirst ? uncommittedStep(local.workTree, local.stack.length) : undefined;
   return unfinishedStep(local.workTree) ?? edits ?? step;
 }

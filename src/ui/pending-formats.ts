@@ -1,7 +1,10 @@
 // The two forms of `gcr pending` that scripts read.
-import { nameOf } from '../model/change.ts';
+import { type Change, nameOf } from '../model/change.ts';
 import { changeIdOf, subjectOf } from '../model/message.ts';
-import type { Pending, PendingBranch, PendingCommit } from '../workflows/pending/pending.ts';
+import type { Step } from '../model/step.ts';
+import { testStatusOf } from '../model/test-status.ts';
+import type { Pending, PendingBranch } from '../workflows/pending/pending.ts';
+import type { PendingCommit, RemoteChange } from '../workflows/pending/server-half.ts';
 
 const NEVER = '0001-01-01T00:00:00Z';
 
@@ -26,33 +29,45 @@ export function renderLinks(branches: PendingBranch[]): string[] {
     ]);
 }
 
-function commitAsJson({ commit, change, relation, turn }: PendingCommit): object {
+function changeAsJson(change: Change): object {
+  return {
+    number: change.number,
+    url: change.url,
+    status: change.status,
+    patchSet: change.current.number,
+    wip: change.wip,
+    private: change.private,
+    topic: change.topic,
+    votes: change.review?.votes.map(({ label, value, by }) => ({ label, value, name: nameOf(by) })),
+    unresolved: change.review?.unresolvedThreads,
+    submittable: change.review?.submittable,
+    blockers: change.review?.blockers,
+    tests: testStatusOf(change).state,
+  };
+}
+
+function stepAsJson({ whose, awaited, reason, next }: Step): object {
+  return { turn: whose, waitingFor: awaited, reason, next };
+}
+
+function commitAsJson({ commit, change, relation, step }: PendingCommit): object {
   return {
     commit: commit.hash,
     subject: subjectOf(commit.message),
     changeId: changeIdOf(commit.message),
     files: commit.files.map(({ path }) => path),
-    ...(change && {
-      number: change.number,
-      url: change.url,
-      status: change.status,
-      patchSet: change.current.number,
-      mailed: change.current.commit === commit.hash,
-      wip: change.wip,
-      private: change.private,
-      topic: change.topic,
-      votes: change.review?.votes.map(({ label, value, by }) => ({ label, value, name: nameOf(by) })),
-      unresolved: change.review?.unresolvedThreads,
-      submittable: change.review?.submittable,
-      blockers: change.review?.blockers,
-    }),
+    ...(change && { ...changeAsJson(change), mailed: change.current.commit === commit.hash }),
     relation,
-    turn: turn?.whose,
-    next: turn?.next,
+    ...(step && stepAsJson(step)),
   };
 }
 
-export function pendingAsJson({ branches, serverFailure }: Pending, local: boolean): object {
+function remoteChangeAsJson({ change, isOwn, step }: RemoteChange): object {
+  const { project, subject, changeId, owner } = change;
+  return { project, subject, changeId, owner: nameOf(owner), own: isOwn, ...changeAsJson(change), ...stepAsJson(step) };
+}
+
+export function pendingAsJson({ branches, remoteChanges, serverFailure }: Pending, local: boolean): object {
   return {
     version: 1,
     server: { status: local ? 'skipped' : serverFailure ? 'unknown' : 'reached', reason: serverFailure },
@@ -68,5 +83,6 @@ export function pendingAsJson({ branches, serverFailure }: Pending, local: boole
       },
       changes: commits.map(commitAsJson),
     })),
+    withoutBranch: remoteChanges?.map(remoteChangeAsJson),
   };
 }

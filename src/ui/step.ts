@@ -2,8 +2,9 @@ import type { Step } from '../model/step.ts';
 import { shellQuote } from '../model/words.ts';
 import { style } from './style.ts';
 
-export function describeStep({ whose, reason }: Step): string {
-  const lead = { yours: `${style.yellow('Your turn')}:`, reviewers: 'Waiting for', nobody: 'Finished:' }[whose];
+export function describeStep({ whose, awaited, reason }: Step): string {
+  const waiting = awaited === 'reviewer' ? "Reviewers' turn: waiting for" : 'Waiting for';
+  const lead = { yours: `${style.yellow('Your turn')}:`, reviewers: waiting, nobody: 'Finished:' }[whose];
   return `${lead} ${reason.replace(/\.$/, '')}.`;
 }
 

@@ -8,6 +8,11 @@ export const command = defineCommand({
     'List the branches with their pending changes: votes, unresolved comments, what still blocks submission, whose turn it is, and the next command.',
   options: [
     { flags: '-c, --current', help: 'only the current branch' },
+    {
+      flags: '--all',
+      help: 'also your open changes with no branch here, and those that await you',
+      conflicts: ['current', 'local', 'gerrit'],
+    },
     { flags: '-l, --local', help: 'use no network' },
     { flags: '-s, --short', help: 'one line for each change', conflicts: ['gerrit'] },
     { flags: '-g, --gerrit', help: "one line for each open change's URL" },
@@ -15,16 +20,17 @@ export const command = defineCommand({
   ],
   examples: [
     ['gcr pending', 'see where every change stands'],
+    ['gcr pending --all', 'add what you have open elsewhere, and what you are to review'],
     ['gcr pending -l -s', 'a quick list, without the server'],
   ],
   async run({ flags, context, terminal }) {
     const files = Boolean(flags.json) || !(flags.short || flags.gerrit);
-    const result = await pending(context, { current: flags.current, local: flags.local, files });
+    const result = await pending(context, { current: flags.current, local: flags.local, all: flags.all, files });
     if (flags.json) terminal.printJson(pendingAsJson(result, flags.local ?? false));
     else {
       const text = flags.gerrit
         ? renderLinks(result.branches).join('\n')
-        : `${renderPending(result.branches, flags.short ?? false)}\n`;
+        : `${renderPending(result, flags.short ?? false, terminal.width)}\n`;
       if (text) terminal.print(text);
     }
     if (result.serverFailure)

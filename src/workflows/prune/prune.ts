@@ -1,6 +1,8 @@
 import { readCommits } from '../../git/commits.ts';
-import { removeConfigSection } from '../../git/config.ts';
+import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
 import { branchRef, checkedOutBranches, updateRefs } from '../../git/refs.ts';
+import { isDirty, readStatus } from '../../git/status.ts';
+import { switchTo, switchToNew } from '../../git/switching.ts';
 import { recorded } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
@@ -15,6 +17,7 @@ import { cloneWideRecord, mailedTag } from '../../services/server/mailed.ts';
 import { allRecords, lineOfBranch } from '../../services/server/records.ts';
 import { readRelations } from '../../services/server/relations.ts';
 import { type LocalBranch, readBranches } from '../../services/stack/branches.ts';
+import { requireUpstream, type Upstream } from '../../services/stack/upstream.ts';
 
 export interface FinishedBranch {
   name: string;
@@ -46,69 +49,114 @@ async function readCandidates(project: Project): Promise<Candidate[]> {
 async function judge(
   project: Project,
   branch: Candidate,
-  known: Change[],
-  inUse: Set<string>,
+  known: Map<string, Change[]>,
 ): Promise<FinishedBranch | undefined> {
-  const { name, telling, upstream } = branch;
-  const ids = changeIdsIn(telling);
-  const namesakes = known.filter(({ changeId }) => ids.includes(changeId));
+  const { name, telling } = branch;
+  const namesakes = changeIdsIn(telling).flatMap((id) => known.get(id) ?? []);
   // An open change keeps the branch whatever else is true, and telling that needs no look at its patch sets.
   if (namesakes.every(({ status }) => status === 'open')) return undefined;
-  const relations = await readRelations(project, branch, known, telling);
+  const relations = await readRelations(project, branch, namesakes, telling);
   const changes = relations.flatMap(({ change }) => change ?? []);
   if (changes.length === 0 || changes.some(({ status }) => status === 'open')) return undefined;
   const unmailed = relations.find(({ change, amended }) => !change || amended);
-  if (unmailed)
-    return { name, changes, keptBecause: `${describeCommit(unmailed.commit)} holds work that was never mailed` };
-  return {
-    name,
-    changes,
-    keptBecause: inUse.has(branchRef(name))
-      ? `it is checked out; run 'gcr change ${upstream.branch}' there first`
-      : undefined,
-  };
+  const keptBecause = unmailed && `${describeCommit(unmailed.commit)} holds work that was never mailed`;
+  return { name, changes, keptBecause };
 }
 
-async function remove(project: Project, doomed: FinishedBranch[]): Promise<void> {
+async function findFinished(project: Project, candidates: Candidate[]): Promise<FinishedBranch[]> {
+  const ids = changeIdsIn(candidates.flatMap(({ telling }) => telling));
+  const known = new Map<string, Change[]>();
+  for (const change of ids.length > 0 ? await connectGerrit(project).findChanges(ids) : [])
+    known.set(change.changeId, [...(known.get(change.changeId) ?? []), change]);
+  const finished: FinishedBranch[] = [];
+  for (const candidate of candidates) {
+    const branch = await judge(project, candidate, known);
+    if (branch) finished.push(branch);
+  }
+  return finished;
+}
+
+/** Why a finished branch has to stay checked out, if it does. */
+async function reasonToStay(project: Project, inUse: Set<string>, name: string): Promise<string | undefined> {
+  if (!inUse.has(branchRef(name))) return undefined;
+  if (name !== project.head.branch) return 'it is checked out in another work tree';
+  const { dialog, assumeDefaults, dryRun } = project.context;
+  const base = requireUpstream(project).branch;
+  if (inUse.has(branchRef(base))) return `it is checked out, and ${base} is in use in another work tree`;
+  if (isDirty(await readStatus(project.git))) return 'it is checked out, with uncommitted edits';
+  const mayLeave = assumeDefaults || dialog.canAsk;
+  return mayLeave ? undefined : `it is checked out; 'gcr prune -y' ${dryRun ? 'would leave' : 'leaves'} it for ${base}`;
+}
+
+async function switchToBase({ git, refs }: Project, { remote, branch, commit }: Upstream): Promise<void> {
+  if (refs.has(branchRef(branch))) return switchTo(git, branch);
+  await switchToNew(git, branch, commit);
+  await setLocalConfig(git, `branch.${branch}.remote`, remote);
+  await setLocalConfig(git, `branch.${branch}.merge`, branchRef(branch));
+}
+
+/** With `base`, the current branch is among the doomed, and is left for it. */
+async function remove(project: Project, doomed: FinishedBranch[], base: Upstream | undefined): Promise<void> {
   const { git, refs, config } = project;
+  const lines = new Set(doomed.map(({ name }) => lineOfBranch(project, name)));
   const names = doomed.flatMap(({ name, changes }) => [
     branchRef(name),
     mailedTag(name),
     ...changes.map(({ branch, changeId }) => cloneWideRecord(branch, changeId)),
-    ...allRecords(project).flatMap(({ line, ref }) => (line === lineOfBranch(project, name) ? ref : [])),
   ]);
-  const present = [...new Set(names)].filter((name) => refs.has(name));
+  const records = allRecords(project).flatMap(({ line, ref }) => (lines.has(line) ? ref : []));
+  const present = [...new Set([...names, ...records])].filter((name) => refs.has(name));
   const sectionOf = (key: string): string => key.slice(0, key.lastIndexOf('.'));
-  const settings = config.entries.filter(([key]) => doomed.some(({ name }) => sectionOf(key) === `branch.${name}`));
-  await recorded(project, { kind: 'refs', command: 'prune', refs: present, config: settings }, async () => {
-    await updateRefs(
-      git,
-      present.map((name) => ({ name, from: refs.get(name), to: null })),
-      'prune',
-    );
-    for (const section of new Set(settings.map(([key]) => sectionOf(key)))) await removeConfigSection(git, section);
-  });
+  const sections = new Set(doomed.map(({ name }) => `branch.${name}`));
+  const settings = config.entries.filter(([key]) => sections.has(sectionOf(key)));
+  const moved = base ? [...present, branchRef(base.branch)] : present;
+  const deletions = present.map((name) => ({ name, from: refs.get(name), to: null }));
+  await recorded(
+    project,
+    { kind: base ? 'checkout' : 'refs', command: 'prune', refs: moved, config: settings },
+    async () => {
+      if (base) await switchToBase(project, base);
+      await updateRefs(git, deletions, 'prune');
+      for (const section of new Set(settings.map(([key]) => sectionOf(key)))) await removeConfigSection(git, section);
+    },
+  );
 }
 
-/** Deletes the branches whose changes are all closed, after `show` has listed them. Returns how many. */
-export function prune(context: Context, show: (finished: FinishedBranch[]) => void): Promise<number> {
+/** The finished branches that the user wants gone. The current one has a question of its own. */
+async function confirmDeletion(project: Project, finished: FinishedBranch[]): Promise<FinishedBranch[]> {
+  const { dialog, dryRun } = project.context;
+  if (dryRun) return finished;
+  const others = finished.filter(({ name }) => name !== project.head.branch);
+  const question = `Delete ${counted(others.length, 'branch', 'branches')}?`;
+  if (others.length === finished.length) return (await dialog.confirm(question, true)) ? finished : [];
+  const leave = `You are on ${project.head.branch}. Switch to ${requireUpstream(project).branch} and delete it?`;
+  const current = (await dialog.confirm(leave, true)) ? finished.filter((branch) => !others.includes(branch)) : [];
+  const deletesOthers =
+    others.length > 0 &&
+    (await dialog.confirm(`Delete ${counted(others.length, 'other branch', 'other branches')}?`, true));
+  return deletesOthers ? [...current, ...others] : current;
+}
+
+export interface Pruned {
+  deleted: number;
+  /** The branch that the current one was left for. */
+  nowOn?: string;
+}
+
+/** Deletes the branches whose changes are all closed, after `show` has listed them. */
+export function prune(context: Context, show: (finished: FinishedBranch[]) => void): Promise<Pruned> {
   return exclusively(context, async (project) => {
     requireRemote(project);
     const [candidates, inUse] = await Promise.all([readCandidates(project), checkedOutBranches(project.git)]);
-    const ids = changeIdsIn(candidates.flatMap(({ telling }) => telling));
-    const known = ids.length > 0 ? await connectGerrit(project).findChanges(ids) : [];
-    const finished: FinishedBranch[] = [];
-    for (const candidate of candidates)
-      finished.push(...[await judge(project, candidate, known, inUse)].filter((branch) => branch !== undefined));
+    const finished = await findFinished(project, candidates);
+    for (const branch of finished) branch.keptBecause ??= await reasonToStay(project, inUse, branch.name);
     show(finished);
-    const doomed = finished.filter(({ keptBecause }) => !keptBecause);
-    if (doomed.length === 0) return 0;
-    if (
-      !context.dryRun &&
-      !(await context.dialog.confirm(`Delete ${counted(doomed.length, 'branch', 'branches')}?`, true))
-    )
-      throw new GcrError('nothing was deleted');
-    await remove(project, doomed);
-    return doomed.length;
+    const free = finished.filter(({ keptBecause }) => !keptBecause);
+    if (free.length === 0) return { deleted: 0 };
+    const doomed = await confirmDeletion(project, free);
+    if (doomed.length === 0) throw new GcrError('nothing was deleted');
+    const base = doomed.some(({ name }) => name === project.head.branch) ? requireUpstream(project) : undefined;
+    await remove(project, doomed, base);
+    return { deleted: doomed.length, nowOn: base?.branch };
   });
 }

@@ -16,7 +16,7 @@ import { isRemark, reportIn } from '../../model/test-status.ts';
 import { type Comment, isUnanswered, type Thread, WHOLE_CHANGE_PATH } from '../../model/threads.ts';
 import type { Project } from '../../services/project/project.ts';
 import { newMessages } from '../../services/review/news.ts';
-import { readSituations } from '../../services/review/situations.ts';
+import { readViewer, situationOf } from '../../services/review/situations.ts';
 import { workTreeOf } from '../../services/stack/work-tree.ts';
 import { type Details, readDetails } from './details.ts';
 import { findInHand, type InHand } from './find.ts';
@@ -70,7 +70,8 @@ function detailed(situation: Situation, details: Details): Situation {
   return {
     ...situation,
     change,
-    hasUnsentReplies: situation.hasUnsentReplies && threads?.some(({ draft }) => draft) !== false,
+    // They may have been sent from the browser.
+    replies: threads?.some(({ draft }) => draft) === false ? undefined : situation.replies,
     details: {
       unansweredThreads: isOwner ? threads?.filter((thread) => isUnanswered(thread, change.owner)).length : 0,
       testCommand: tests.state === 'failed' ? failedJobs.flatMap(({ commands }) => commands)[0] : undefined,
@@ -94,19 +95,19 @@ async function advise(project: Project, inHand: InHand, workTree: WorkTree | und
   const { relations: stack, commit, change } = inHand;
   const locals = stack.map((relation): LocalCommit => ({ relation, stack, workTree }));
   const local = locals.find(({ relation }) => relation.commit === commit);
-  const rest = locals
-    .filter((other) => other !== local)
-    .map((other) => ({ change: other.relation.change, local: other }));
+  const changes = [change, ...stack.map((relation) => relation.change)].filter((each) => each !== undefined);
   const wantsRights = (other: Change): boolean => turnsOnRights(other) || (other === change && other.status === 'open');
-  const [[own, ...situations], details] = await Promise.all([
-    readSituations(project, [{ change, local }, ...rest], wantsRights),
+  const [viewer, details] = await Promise.all([
+    readViewer(project, [...new Set(changes)], wantsRights),
     change && readDetails(project, change, local !== undefined),
   ]);
-  const situation = own as Situation;
+  const situation = await situationOf(project, viewer, change, local);
   const step = nextStep(details ? detailed(situation, details) : situation);
-  const others = situations.flatMap((other) =>
-    other.local ? [{ relation: other.local.relation, step: nextStep(other) }] : [],
-  );
+  const others: Advice['others'] = [];
+  for (const other of locals.filter((each) => each !== local)) {
+    const { relation } = other;
+    others.push({ relation, step: nextStep(await situationOf(project, viewer, relation.change, other)) });
+  }
   const below = others.slice(0, locals.indexOf(local as LocalCommit));
   // Waiting is no step while a change below has one.
   const lower = step.whose === 'reviewers' ? below.find((other) => other.step.whose === 'yours') : undefined;

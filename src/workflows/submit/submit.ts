@@ -5,6 +5,7 @@ import { notePush } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
+import { unmetRequirements } from '../../model/holds.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Relation } from '../../model/relation.ts';
@@ -15,6 +16,7 @@ import { editText } from '../../services/message/editing.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
+import { readViewer } from '../../services/review/situations.ts';
 import { connectGerrit, RestError } from '../../services/server/connection.ts';
 import { refuseOtherBranch, refuseToOverwrite } from '../../services/server/refusals.ts';
 import { readRelations } from '../../services/server/relations.ts';
@@ -45,19 +47,29 @@ async function chooseInEditor(project: Project, stack: Stack): Promise<string[]>
 }
 
 function requireReady(change: Change): void {
-  const { blockers = [], submittable, unresolvedThreads } = change.review ?? {};
   if (change.status === 'abandoned')
     throw new GcrError(`change ${change.number} is abandoned`, {
       next: `Run 'gcr restore ${change.number}' to reopen it.`,
     });
   if (change.wip)
     throw new GcrError(`change ${change.number} is work in progress`, { next: "Run 'gcr mail --ready' first." });
-  if (blockers.length === 0 && submittable !== false) return;
+  const needs = unmetRequirements(change).map(({ name, meaning }) =>
+    name === meaning ? name : `${name} (${meaning})`,
+  );
+  if (needs.length === 0 && change.review?.submittable !== false) return;
   throw new GcrError(`change ${change.number} is not ready to submit`, {
-    why: blockers.length > 0 ? `It still needs: ${blockers.join(', ')}.` : change.url,
-    next: unresolvedThreads
-      ? "Run 'gcr comments' to see what is unresolved."
-      : "Wait for the review; 'gcr pending' shows how it stands.",
+    why: needs.length > 0 ? `It still needs: ${needs.join(', ')}.` : change.url,
+    next: `Run 'gcr status ${change.number}' to see who or what it waits for.`,
+  });
+}
+
+/** An upload can cost the change its votes, so it is not made for a submit that would be refused. */
+async function requireRightToSubmit(project: Project, change: Change): Promise<void> {
+  const { rights } = await readViewer(project, [change]);
+  if (rights?.get(change.number)?.maySubmit !== false) return;
+  throw new GcrError(`you may not submit change ${change.number}`, {
+    why: 'A maintainer does that. Your commit differs from the patch set that is approved.',
+    next: "Run 'gcr diff' to see how, and 'gcr mail' if they should have it.",
   });
 }
 
@@ -116,6 +128,7 @@ async function uploadFirst(
   ignoreMarker?: boolean,
 ): Promise<Change> {
   const { context } = project;
+  await requireRightToSubmit(project, change);
   context.dialog.say(`${shortHash(commit.hash)} is not yet on the server, so it is mailed first.`);
   const settings = { reviewers: [], cc: [], hashtags: [], labels: [] };
   const options = { settings, pushOptions: [], allowedFiles: [], verify: true, ignoreMarker };
@@ -173,8 +186,8 @@ async function submitOne(
     if (!(error instanceof RestError) || ![403, 409].includes(error.status)) throw error;
     const next =
       error.status === 403
-        ? 'Ask a maintainer to submit it.'
-        : "Run 'gcr sync', then 'gcr pending' to see what is in the way.";
+        ? `Ask a maintainer to submit it.`
+        : "Run 'gcr sync', then 'gcr status' to see what is in the way.";
     throw new GcrError(`Gerrit did not submit change ${change.number}`, { why: error.text, next });
   }
   notePush(project, 'submit');
