@@ -9,13 +9,14 @@ const OPTIONS = 'o=DETAILED_LABELS&o=CURRENT_REVISION&o=CURRENT_ACTIONS&o=SKIP_D
 const MOST_CHANGES = 100;
 
 function rightsOf({ permitted_labels: permitted = {}, revisions = {} }: ChangeInfo): Rights {
-  // Gerrit lists the action only to those who may submit, and disables it when something else is in the way.
   const [current] = Object.values(revisions) as { actions?: { submit?: ActionInfo } }[];
   const submit = current?.actions?.submit;
+  // Gerrit leaves the action out or disables it, and only the tooltip tells why.
+  const refusal = submit && !submit.enabled ? (submit.title ?? '') : undefined;
   return {
     labels: Object.keys(permitted).filter((label) => permitted[label]?.includes('+1')),
-    maySubmit: submit !== undefined,
-    submitRefusal: submit && !submit.enabled ? submit.title : undefined,
+    maySubmit: submit !== undefined && !/permission/i.test(refusal ?? ''),
+    submitRefusal: refusal === undefined ? undefined : { text: refusal, isConflict: /^Problems with/.test(refusal) },
   };
 }
 

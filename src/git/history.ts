@@ -23,6 +23,11 @@ export async function listCommitsIn(git: Git, revisions: string[]): Promise<Set<
   return new Set((await git.read(['rev-list', '--ignore-missing', '--stdin'], { input })).split('\n').filter(Boolean));
 }
 
+/** How many commits `tip` has that `base` lacks. */
+export async function countCommits(git: Git, base: string, tip: string): Promise<number> {
+  return base === tip ? 0 : Number(await git.line(['rev-list', '--count', tip, `^${base}`, '--']));
+}
+
 /** The commits in `range` whose footer has one of these Change-Ids, by id. The newest wins. */
 export async function commitsWithIds(git: Git, ids: string[], range: string[]): Promise<Map<string, string>> {
   if (ids.length === 0) return new Map();

@@ -71,7 +71,7 @@ export interface Rights {
   /** Known only once the change meets its requirements. */
   maySubmit: boolean;
   /** Why the server would refuse all the same. */
-  submitRefusal?: string;
+  submitRefusal?: { text: string; isConflict: boolean };
 }
 
 /** The optional fields are those that SSH cannot tell. */

@@ -47,9 +47,13 @@ function warnings({ plan, pending }: SyncOutcome): string[] {
 }
 
 export function reportSync({ dialog, dryRun }: Context, outcome: SyncOutcome): void {
-  const { plan } = outcome;
+  const { plan, broughtIn, upstream } = outcome;
   for (const line of describePlan(plan, dryRun ? 'would' : 'did')) dialog.say(line);
   for (const line of warnings(outcome)) dialog.warn(line);
+  if (broughtIn > 0)
+    dialog.say(
+      `${dryRun ? 'Would bring' : 'Brought'} in ${counted(broughtIn, 'new commit')} from ${upstreamName(upstream)}.`,
+    );
   dialog.say(conclusion(outcome, dryRun));
   if (plan.messageConflicts.length === 0 || dryRun) return;
   throw new GcrError('your message and the one on the server changed the same lines', {

@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inject, onTestFinished, test as plainTest } from 'vitest';
 import { Gerrit } from './gerrit.ts';
+import { governLikeGo, Luci } from './go-governance.ts';
 import { cookieFileFor, startProxy } from './proxy.ts';
 import { newWorld } from './story.ts';
 
@@ -39,4 +40,16 @@ export async function contributor({ via = 'http', ...options } = {}) {
   }
   repo.git('remote', 'set-url', 'origin', `${base}/${project}`);
   return { user, project, world, repo, proxy, changes: () => gerrit.changes(project) };
+}
+
+/** A contributor to a project with Go's labels and permissions. `role` is 'newcomer', 'tester' or 'approver'. */
+export async function goContributor(role = 'newcomer', options = {}) {
+  const [story, maintainer, bot] = await Promise.all([
+    contributor({ submitType: 'CHERRY_PICK', ...options }),
+    gerrit.addUser('Mia Maintainer'),
+    gerrit.addUser('Go LUCI'),
+  ]);
+  const approvers = role === 'approver' ? [maintainer, story.user] : [maintainer];
+  await governLikeGo(gerrit, story.project, { approvers, testers: role === 'tester' ? [story.user] : [], bot });
+  return { ...story, maintainer, bot, luci: new Luci(gerrit, bot) };
 }

@@ -1,4 +1,5 @@
 import { resolveCommit } from '../../git/commits.ts';
+import { countCommits } from '../../git/history.ts';
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError, orError, reasonOf } from '../../model/errors.ts';
@@ -21,6 +22,8 @@ export interface SyncOutcome {
   plan: SyncPlan;
   /** False when there was nothing to do. */
   changed: boolean;
+  /** How many commits of the upstream are new to the branch. */
+  broughtIn: number;
   /** The pending commits afterwards. */
   pending: Commit[];
 }
@@ -57,7 +60,8 @@ export async function syncProject(opened: Project, options: SyncOptions = {}): P
   const asItIs = stack.commits.map(({ hash }) => `pick ${hash}`).join();
   const changed = upstream.commit !== stack.branchpoint || plan.todo.join() !== asItIs;
   if (changed && context.dryRun) context.trace(`git rebase --autostash ${upstream.ref}`);
-  if (!changed || context.dryRun) return { upstream, plan, changed, pending: stack.commits };
+  const counting = inBackground(countCommits(git, stack.branchpoint, upstream.commit));
+  if (!changed || context.dryRun) return { upstream, plan, changed, broughtIn: await counting, pending: stack.commits };
 
   try {
     await (await import('./rebase.ts')).applyPlan(project, stack, upstream, plan, changes);
@@ -66,5 +70,5 @@ export async function syncProject(opened: Project, options: SyncOptions = {}): P
     throw error;
   }
   const pending = await readPending(project, upstream, await resolveCommit(git, 'HEAD'));
-  return { upstream, plan, changed, pending };
+  return { upstream, plan, changed, broughtIn: await counting, pending };
 }
