@@ -1,7 +1,9 @@
-// --keep: a clone for a person to work in from another terminal, and a reviewer who answers them.
+// --keep: a clone for a person to work in from another terminal, a reviewer who answers them, and a trybot.
+import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Trybot } from '../../test/support/trybot.ts';
 import { type Folder, GCR } from '../../test/support/world.ts';
 import type { Reviewer } from './reviewer.ts';
 import { SOURCE } from './sample.ts';
@@ -62,23 +64,33 @@ const SECOND_MAIL = [
   ['gcr diff', 'see what is new since the mail'],
   ['gcr mail', 'send patch set 2'],
 ];
+const TEST_STEPS = [
+  ['gcr mail --trybot', "have the trybot run 'go test'; try breaking Get"],
+  ['gcr status --watch', 'wait for the result'],
+];
 const LAST_STEPS = [
-  ['gcr pending', 'with every thread resolved, you get a +2'],
+  ['gcr status', 'with every thread resolved, you get a +2'],
   ['gcr submit', 'merge it'],
 ];
 
-async function keepReviewing(stage: Stage, reviewer: Reviewer | undefined): Promise<never> {
+async function takeTurns(change, reviewer?: Reviewer, trybot?: Trybot) {
+  const result = await trybot?.takeTurn(change);
+  if (result) console.log(`Demo Trybot tested change ${change._number}, which ${result}.`);
+  const move = await reviewer?.takeTurn(change);
+  if (move) console.log(`Demo Reviewer ${move} change ${change._number}.`);
+}
+
+async function keepReviewing(stage: Stage, reviewer?: Reviewer, trybot?: Trybot): Promise<never> {
   let lastTrouble = '';
   for (;;) {
     await sleep(POLL_MS, undefined, { signal: stage.signal });
     for (const change of (await reviewer?.changes()) ?? []) {
       try {
-        const move = await reviewer?.takeTurn(change);
-        if (move) console.log(`Demo Reviewer ${move} change ${change._number}.`);
+        await takeTurns(change, reviewer, trybot);
       } catch (error) {
         stage.signal.throwIfAborted();
         // A change that was abandoned a moment ago, say, is no reason to end the practice.
-        const trouble = `Demo Reviewer could not review change ${change._number}: ${error.message}`;
+        const trouble = `Change ${change._number} could not be tested or reviewed: ${error.message}`;
         if (trouble !== lastTrouble) console.error(trouble);
         lastTrouble = trouble;
       }
@@ -88,18 +100,23 @@ async function keepReviewing(stage: Stage, reviewer: Reviewer | undefined): Prom
 
 /** Ends only by throwing: on Ctrl-C, or when the server is gone. */
 export async function practise(stage: Stage, { admit, reviewer }: Venue): Promise<never> {
-  const { repo, signAgreement } = await admit('Demo Learner', 'learner');
+  const { repo, signAgreement, addTrybot } = await admit('Demo Learner', 'learner');
   await signAgreement?.();
+  const hasGo = spawnSync('go', ['version'], { env: repo.world.env }).status === 0;
+  const trybot = hasGo ? await addTrybot?.() : undefined;
   await stage.scene('Your turn');
   stage.say(`There is a fresh clone for you${reviewer ? ', and a test account whose agreement is signed' : ''}. In
     another terminal (sh, bash or zsh), run:`);
   console.log(`\n  . ${shellWord(writeEnvFile(repo))}`);
   stage.say('Then try:');
-  const steps = reviewer ? [FIRST_STEPS, REVIEW_STEPS, SECOND_MAIL, LAST_STEPS] : [FIRST_STEPS, SECOND_MAIL];
+  const steps = reviewer
+    ? [FIRST_STEPS, REVIEW_STEPS, SECOND_MAIL, trybot ? TEST_STEPS : [], LAST_STEPS]
+    : [FIRST_STEPS, SECOND_MAIL];
   const rows = steps.flat().map(([command, purpose]) => `  ${command.padEnd(22)}${purpose}`);
   console.log(`\n${rows.join('\n')}`);
+  if (reviewer && !trybot) stage.say('Go was not found, so there is no trybot.');
   stage.say(`Your own git settings and accounts are not used. When you are done, close that terminal and press Ctrl-C
     here, which removes everything, your edits included.`);
   console.log();
-  return keepReviewing(stage, reviewer);
+  return keepReviewing(stage, reviewer, trybot);
 }

@@ -58,6 +58,18 @@ func (c *Cache) Set(key, value string) {
 }
 `;
 
+const EXAMPLE = `package cache
+
+import "fmt"
+
+func ExampleCache() {
+	var c Cache
+	c.Set("key", "value")
+	fmt.Println(c.Get("key"))
+	// Output: value
+}
+`;
+
 /** `gerrit` is the server's URL, or "on". */
 export function projectFiles(gerrit: string) {
   return {
@@ -65,6 +77,7 @@ export function projectFiles(gerrit: string) {
     'codereview.cfg': `gerrit: ${gerrit}\nissuerepo: ${ISSUE_REPO}\nprofile: go\n`,
     'go.mod': `module example.com/${PROJECT}\n\ngo 1.22\n`,
     [SOURCE]: CACHE,
+    'cache/example_test.go': EXAMPLE,
   };
 }
 

@@ -89,7 +89,7 @@ async function land(stage: Stage, reviewer: Reviewer, repo: Folder) {
   await stage.scene('Approved and merged');
   confirm("the reviewer's move", await reviewer.takeTurn((await reviewer.changes())[0]), 'approved');
   stage.say('The replies went out with patch set 2. Both threads are resolved, so Demo Reviewer votes Code-Review+2.');
-  await stage.gcr(repo, ['pending']);
+  await stage.gcr(repo, ['status']);
   stage.say('This project lets authors submit. In Go itself, a maintainer does.');
   await stage.gcr(repo, ['submit']);
   const statuses = (await reviewer.changes()).map(({ status }) => status);

@@ -5,6 +5,8 @@ import { Gerrit } from '../../test/support/gerrit.ts';
 import { chooseGerrit } from '../../test/support/gerrit-install.ts';
 import { startGerrit } from '../../test/support/gerrit-process.ts';
 import { startGitHub } from '../../test/support/github-server.ts';
+import { governLikeGo } from '../../test/support/go-governance.ts';
+import { Trybot } from '../../test/support/trybot.ts';
 import { type Folder, World } from '../../test/support/world.ts';
 import { Reviewer } from './reviewer.ts';
 import { ISSUE_REPO, ISSUES, PROJECT, projectFiles } from './sample.ts';
@@ -13,6 +15,8 @@ import type { Stage } from './stage.ts';
 export interface Contributor {
   repo: Folder;
   signAgreement?(): Promise<unknown>;
+  /** Gives the project Go's labels, so that a change must pass the tests, and lets this person start them. */
+  addTrybot?(): Promise<Trybot>;
 }
 
 export interface Venue {
@@ -24,6 +28,8 @@ export interface Venue {
   patchSets(): Promise<string[]>;
   close(): Promise<void>;
 }
+
+const REVIEWER = 'reviewer';
 
 // Unlike Gerrit, git would keep refs/for/main, and refuse an amended commit as no fast-forward of it.
 const FILE_UPLOADS = `#!/bin/sh
@@ -57,12 +63,18 @@ function plainVenue(): Venue {
 
 async function furnish(gerrit: Gerrit): Promise<Reviewer> {
   await gerrit.addProject({ name: PROJECT, files: projectFiles(gerrit.url), cla: true, submitType: 'CHERRY_PICK' });
-  const account = await gerrit.addUser('Demo Reviewer', 'reviewer');
+  const account = await gerrit.addUser('Demo Reviewer', REVIEWER);
   await gerrit.api('PUT', '/groups/approvers', { members: [account.username] });
   const approvers = await gerrit.groupId('approvers');
   await gerrit.grant(PROJECT, 'refs/heads/*', 'label-Code-Review', approvers, { min: -2, max: 2 });
   await gerrit.grant(PROJECT, 'refs/heads/*', 'submit', 'global:Registered-Users');
   return new Reviewer(gerrit, account);
+}
+
+async function addTrybot(gerrit: Gerrit, tester): Promise<Trybot> {
+  const bot = await gerrit.addUser('Demo Trybot', 'trybot');
+  await governLikeGo(gerrit, PROJECT, { approvers: [{ username: REVIEWER }], testers: [tester], bot });
+  return new Trybot(gerrit, bot, new World());
 }
 
 async function gerritVenue(choice, signal: AbortSignal): Promise<Venue> {
@@ -78,7 +90,11 @@ async function gerritVenue(choice, signal: AbortSignal): Promise<Venue> {
       const user = await gerrit.addUser(name, username);
       const world = new World(user);
       gerrit.signIn(world, user);
-      return { repo: world.clone(gerrit.urlFor(PROJECT), PROJECT), signAgreement: () => gerrit.signAgreement(user) };
+      return {
+        repo: world.clone(gerrit.urlFor(PROJECT), PROJECT),
+        signAgreement: () => gerrit.signAgreement(user),
+        addTrybot: () => addTrybot(gerrit, user),
+      };
     },
     patchSets: async () =>
       (await gerrit.changes(PROJECT)).flatMap(({ revisions }) =>

@@ -111,7 +111,8 @@ function submission(open: OpenChange): Step | undefined {
   if (!rights) return waiting('maintainer', 'someone who may submit it');
   if (!rights.maySubmit) return waiting('maintainer', 'a maintainer to submit it');
   const { submitRefusal } = rights;
-  if (submitRefusal?.isConflict) return onBranch(open, `it is approved, but conflicts with ${change.branch}`, 'gcr sync');
+  if (submitRefusal?.isConflict)
+    return onBranch(open, `it is approved, but conflicts with ${change.branch}`, 'gcr sync');
   if (submitRefusal) return waiting('parent', `the changes that would be merged with it (${submitRefusal.text})`);
   return onBranch(open, 'it is approved', `gcr submit${local ? revisionOf(local) : ''}`);
 }
