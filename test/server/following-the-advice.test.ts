@@ -6,6 +6,8 @@ import { newWorld } from '../support/story.ts';
 import { Trybot } from '../support/trybot.ts';
 import { GCR } from '../support/world.ts';
 
+const RELEASE = 'release-branch.go1.26';
+
 const sum = (expression) => `package sum
 
 // Sum returns the sum of a and b.
@@ -31,7 +33,8 @@ func TestSum(t *testing.T) {
 
 test('a failed run, a fix, a passed run, a hold, a merge and a backport', async ({ skip }) => {
   skip(!hasGo);
-  const { repo, world, changes, maintainer, bot } = await goContributor('newcomer', { files: FILES });
+  const { repo, world, project, changes, maintainer, bot } = await goContributor('newcomer', { files: FILES });
+  await gerrit.api('PUT', `/projects/${project}/branches/${RELEASE}`, { revision: 'main' });
   const trybot = new Trybot(gerrit, bot, newWorld());
   world.script('gcr', `exec "${process.execPath}" "${GCR}" "$@"`);
   const status = async () => JSON.parse((await repo.ok('status', '--json')).stdout);
@@ -83,4 +86,18 @@ test('a failed run, a fix, a passed run, a hold, a merge and a backport', async 
   await gerrit.api('POST', `/changes/${number}/submit`, {}, maintainer);
   expect((await follow('gcr sync')).stderr).toContain('Brought in 1 new commit');
   expect([repo.subjects(), repo.read('sum/sum.go')]).toEqual([[], sum('b + a')]);
+
+  expect((await repo.ok('backport', RELEASE, String(number), '--issue', '200')).stderr).toContain("'gcr mail'");
+  await follow('gcr mail');
+  expect(await runTests(0)).toContain(`[${RELEASE}] sum: swap the operands`);
+  await maintainerSays({ labels: { 'Code-Review': 2 } });
+  await waitsFor('a maintainer to submit it');
+  await gerrit.api('POST', `/changes/${(await latest())._number}/submit`, {}, maintainer);
+  await follow('gcr sync');
+  expect((await changes()).map(({ branch, status }) => [branch, status])).toEqual([
+    ['main', 'MERGED'],
+    [RELEASE, 'MERGED'],
+  ]);
+  await repo.ok('prune', '-y');
+  expect(repo.git('branch')).toBe(`  main\n* ${RELEASE}`);
 }, 300_000);
