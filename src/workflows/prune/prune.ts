@@ -39,10 +39,11 @@ async function readCandidates(project: Project): Promise<Candidate[]> {
   );
   const tagOf = (name: string): string | undefined => project.refs.get(mailedTag(name));
   const tags = [...new Set(branches.flatMap(({ name, commits }) => (commits.length === 0 && tagOf(name)) || []))];
-  const tagged = await readCommits(project.git, tags, { exact: true, files: false });
+  const mailed = await readCommits(project.git, tags, { exact: true, files: false });
+  const tagged = new Map<string | undefined, Commit[]>(mailed.map((commit) => [commit.hash, [commit]]));
   return branches.map((branch) => ({
     ...branch,
-    telling: branch.commits.length > 0 ? branch.commits : tagged.filter(({ hash }) => hash === tagOf(branch.name)),
+    telling: branch.commits.length > 0 ? branch.commits : (tagged.get(tagOf(branch.name)) ?? []),
   }));
 }
 
