@@ -73,6 +73,16 @@ const TEST_STATES = {
   failed: style.red('failed'),
 };
 
+/** Only the first jobs, as many as `summaries`, show their summary. */
+function jobLines(jobs: Details['failedJobs'], summaries: number): string[] {
+  return jobs.flatMap(({ name, url, summary = '', commands }, at) => {
+    const told = at < summaries ? excerpt(summary, MOST.summaryLines).map((line) => `${style.dim('|')} ${line}`) : [];
+    const isNew = (command: string): boolean => !jobs.slice(0, at).some((job) => job.commands.includes(command));
+    const here = commands.filter(isNew).map((command) => `Run it here: ${style.cyan(command)}`);
+    return [`  ${style.bold(name)}`, ...[...told, ...(url ? [url] : []), ...here].map((line) => `    ${line}`)];
+  });
+}
+
 function testLines({ tests, failedJobs, change }: Details, { rerun, relation }: ChangeStatus, width: number): string[] {
   const { state, earlier, patchSet, url } = tests;
   if (state === 'none') return [];
@@ -85,18 +95,7 @@ function testLines({ tests, failedJobs, change }: Details, { rerun, relation }: 
   ];
   if (earlier) lines.push(style.dim(`  They ${earlier.state} on the older patch set ${earlier.patchSet}.`));
   lines.push(...excerpt(tests.reason ?? '', MOST.summaryLines).map((line) => wrap(line, width, '  ')));
-  for (const [at, { name, url: log, summary = '', commands }] of failedJobs.entries()) {
-    const told =
-      earlier || at >= MOST.summaries
-        ? []
-        : excerpt(summary, MOST.summaryLines).map((line) => `${style.dim('|')} ${line}`);
-    const isRepeated = (command: string): boolean =>
-      failedJobs.slice(0, at).some((job) => job.commands.includes(command));
-    const here = commands
-      .filter((command) => !isRepeated(command))
-      .map((command) => `Run it here: ${style.cyan(command)}`);
-    lines.push(`  ${style.bold(name)}`, ...[...told, ...(log ? [log] : []), ...here].map((line) => `    ${line}`));
-  }
+  lines.push(...jobLines(failedJobs, earlier ? 0 : MOST.summaries));
   if (state === 'failed' && rerun)
     lines.push(wrap(`If your change is not the cause, '${rerun}' runs them again.`, width, '  '));
   return lines;
