@@ -1,7 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { GcrError } from '../model/errors.ts';
-import { readBytes, writeAtomically } from '../system/files.ts';
+import { listFolder, readBytes, writeAtomically } from '../system/files.ts';
 import type { Environment } from '../system/runtime.ts';
 import { withScratchFolder } from '../system/scratch.ts';
 import { PLAIN_LOG } from './commits.ts';
@@ -80,6 +80,14 @@ export async function stoppedSubject(git: Git): Promise<string> {
 
 function stateFile({ gitDir }: RepositoryPaths, name: string): string {
   return join(gitDir, 'rebase-merge', name);
+}
+
+/** The full names of the branches that any work tree is rebasing. git lists such a work tree as detached. */
+export function branchesBeingRebased({ commonDir }: RepositoryPaths): string[] {
+  const linked = join(commonDir, 'worktrees');
+  return [commonDir, ...listFolder(linked).map((name) => join(linked, name))]
+    .flatMap((gitDir) => [join(gitDir, 'rebase-merge'), join(gitDir, 'rebase-apply')])
+    .flatMap((state) => readBytes(join(state, 'head-name'))?.toString().trim() ?? []);
 }
 
 /** A stop that the rebase's list asked for, with `edit` or `break`. */

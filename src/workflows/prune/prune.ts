@@ -1,5 +1,6 @@
 import { readCommits } from '../../git/commits.ts';
 import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
+import { branchesBeingRebased } from '../../git/rebase.ts';
 import { branchRef, checkedOutBranches, updateRefs } from '../../git/refs.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import { switchTo, switchToNew } from '../../git/switching.ts';
@@ -17,6 +18,7 @@ import { cloneWideRecord, mailedTag } from '../../services/server/mailed.ts';
 import { allRecords, lineOfBranch } from '../../services/server/records.ts';
 import { readRelations } from '../../services/server/relations.ts';
 import { type LocalBranch, readBranches } from '../../services/stack/branches.ts';
+import { checkGivenUp, isPatchSet, uploadedVersions } from '../../services/stack/unmailed.ts';
 import { requireUpstream, type Upstream } from '../../services/stack/upstream.ts';
 
 export interface FinishedBranch {
@@ -47,6 +49,20 @@ async function readCandidates(project: Project): Promise<Candidate[]> {
   }));
 }
 
+/** The first pending commit with edits that neither a patch set nor the upstream has. */
+async function failingRewriteCheck(
+  project: Project,
+  branch: Candidate,
+  changes: Change[],
+): Promise<Commit | undefined> {
+  const doubtful = branch.commits.filter((commit) => !isPatchSet(commit, changes)).map(({ hash }) => hash);
+  for (const commit of await readCommits(project.git, doubtful, { exact: true })) {
+    const mailed = await uploadedVersions(project, commit, changes);
+    if ((await checkGivenUp(project, commit, mailed, branch.upstream.commit)).length > 0) return commit;
+  }
+  return undefined;
+}
+
 async function judge(
   project: Project,
   branch: Candidate,
@@ -59,8 +75,10 @@ async function judge(
   const relations = await readRelations(project, branch, namesakes, telling);
   const changes = relations.flatMap(({ change }) => change ?? []);
   if (changes.length === 0 || changes.some(({ status }) => status === 'open')) return undefined;
-  const unmailed = relations.find(({ change, amended }) => !change || amended);
-  const keptBecause = unmailed && `${describeCommit(unmailed.commit)} holds work that was never mailed`;
+  const unmailed =
+    relations.find(({ change, amended }) => !change || amended)?.commit ??
+    (await failingRewriteCheck(project, branch, changes));
+  const keptBecause = unmailed && `${describeCommit(unmailed)} holds work that was never mailed`;
   return { name, changes, keptBecause };
 }
 
@@ -148,7 +166,8 @@ export interface Pruned {
 export function prune(context: Context, show: (finished: FinishedBranch[]) => void): Promise<Pruned> {
   return exclusively(context, async (project) => {
     requireRemote(project);
-    const [candidates, inUse] = await Promise.all([readCandidates(project), checkedOutBranches(project.git)]);
+    const [candidates, checkedOut] = await Promise.all([readCandidates(project), checkedOutBranches(project.git)]);
+    const inUse = new Set([...checkedOut, ...branchesBeingRebased(project)]);
     const finished = await findFinished(project, candidates);
     for (const branch of finished) branch.keptBecause ??= await reasonToStay(project, inUse, branch.name);
     show(finished);
