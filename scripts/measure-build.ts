@@ -42,13 +42,13 @@ async function requirePassingBuild() {
   if (build.status !== 'passed') throw new Error(`the build is ${build.status}: ${build.reason}`);
 }
 
-try {
+async function main() {
   repo.git('config', 'gcr.profile', 'go');
   editOneLine();
   await requirePassingBuild();
   await compare('check, after a one-line edit', ['check'], ROUNDS.check, editOneLine);
   await requirePassingBuild();
   await compare('mail -n, after a passing check', ['mail', '-n'], ROUNDS.mail);
-} finally {
-  world.dispose();
 }
+
+void main().finally(() => world.dispose());
