@@ -3,7 +3,7 @@
 import { isUtf8 } from 'node:buffer';
 import { join, posix } from 'node:path';
 import type { ContentFacts, EditedFile, UntrackedFacts } from '../../checks/commit/facts.ts';
-import { isOutput, mayGenerate } from '../../checks/commit/generators.ts';
+import { headOf, isOutput, mayGenerate } from '../../checks/commit/generators.ts';
 import { applyFixes } from '../../checks/fixer.ts';
 import { needs, runRules } from '../../checks/policy.ts';
 import { readBlobs } from '../../git/blobs.ts';
@@ -59,8 +59,33 @@ function withoutComments(text: string): string {
   return (text.slice(0, comments[0]?.start) + pieces.join('')).replace(/\s+/g, '');
 }
 
+interface Mention {
+  path: string;
+  text: string;
+}
+
+function namesProgram({ path, text }: Mention, program: string): boolean {
+  const folder = posix.dirname(program);
+  const words = text.split(/[\s"'`;]+/).map((word) => word.replace(/(?<=\w)\.$/, ''));
+  const places = words.map((word) => posix.join(posix.dirname(path), word));
+  return (
+    places.includes(program) ||
+    words.some((word, at) => word.includes('/') && (places[at] === folder || word.endsWith(`/${folder}`)))
+  );
+}
+
+/** The first file that runs the generator or is its output. A generator's own template has the header as well. */
+async function firstUser({ git }: Project, hash: string, mentions: Mention[]): Promise<string | undefined> {
+  for (const { path, text } of mentions) {
+    if (text.startsWith('//go:generate')) return path;
+    const [content] = await readBlobs(git, [`${hash}:${path}`]);
+    if (headOf(String(content ?? '')).includes(text)) return path;
+  }
+  return undefined;
+}
+
 async function findGenerators(
-  { git }: Project,
+  project: Project,
   { hash }: Commit,
   edits: EditedFile[],
 ): Promise<ContentFacts['generators']> {
@@ -69,19 +94,14 @@ async function findGenerators(
       file.status === 'modified' && mayGenerate(file) && withoutComments(file.text) !== withoutComments(file.before),
   );
   if (programs.length === 0) return [];
-  const mentions = await goLinesMatching(git, hash, /^..(go:generate|.*[Gg]enerated (by|from|with|using)) /);
-  return programs.flatMap(({ path }) => {
-    const folder = posix.dirname(path);
-    const mention = mentions.find((one) => {
-      const words = one.text.split(/[\s"'`;]+/).map((word) => word.replace(/(?<=\w)\.$/, ''));
-      const places = words.map((word) => posix.join(posix.dirname(one.path), word));
-      return (
-        places.includes(path) ||
-        words.some((word, at) => word.includes('/') && (places[at] === folder || word.endsWith(`/${folder}`)))
-      );
-    });
-    return mention ? { path, namedIn: mention.path === path ? 'its own go:generate line' : mention.path } : [];
-  });
+  const mentions = await goLinesMatching(project.git, hash, /^..(go:generate|.*[Gg]enerated (by|from|with|using)) /);
+  const generators: ContentFacts['generators'] = [];
+  for (const { path } of programs) {
+    const candidates = mentions.filter((mention) => namesProgram(mention, path));
+    const namedIn = await firstUser(project, hash, candidates);
+    if (namedIn) generators.push({ path, namedIn: namedIn === path ? 'its own go:generate line' : namedIn });
+  }
+  return generators;
 }
 
 async function reviewContents(scope: CheckScope, commit: Commit, edits: EditedFile[]): Promise<Finding[]> {
