@@ -53,11 +53,11 @@ export async function pending(context: Context, options: PendingOptions): Promis
   // git status is the slowest, and takes every core, so it starts last and without waiting for the others.
   const opening = openProject(context);
   const status = inBackground(readStatus(new Git(context), { untracked: true }));
-  const opened = await opening;
+  // The server's half loads while git answers.
+  const [opened, server] = await Promise.all([opening, options.local ? undefined : import('./server-half.ts')]);
   mentionAssumedUpstream(opened, requireUpstream(opened));
   const read = (project: Project): Promise<LocalBranch[]> =>
     readBranches(project, { currentOnly: options.current, files: options.files });
-  const server = options.local ? undefined : await import('./server-half.ts');
   const survey: Survey = server
     ? await server.surveyWithServer(opened, read, options.all ?? false)
     : { project: opened, branches: await read(opened) };
