@@ -20,7 +20,8 @@ async function account(repo, ...args) {
 
 async function mends(repo) {
   const project = await openProject(contextIn(repo));
-  return [...(await inspector.mend(scopeOf(project, await selectCommits(project, undefined), {}))).values()];
+  const scope = await scopeOf(project, await selectCommits(project, undefined), {});
+  return [...(await inspector.mend(scope)).values()];
 }
 
 /** What Gerrit itself says, which every verdict here is held against. */
