@@ -71,7 +71,7 @@ function failedJobs(text: string): FailedJob[] {
 export function parseTestReport(text: string): TestReport | undefined {
   const state = OPENINGS.find(([, opening]) => opening.test(text))?.[0];
   if (state !== 'failed') return state && { state, jobs: [], url: /https?:\/\/[^\s)]+/.exec(text)?.[0] };
-  const jobs = failedJobs(text);
+  const jobs = text.split(/^(?=Tryjob \[.*\) has failed)/m).flatMap(failedJobs);
   const reason = text.replace(/^This CL has failed the run\.?(?: Reason:)?/, '').trim();
   return { state, jobs, reason: jobs.length === 0 ? reason || undefined : undefined };
 }

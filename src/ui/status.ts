@@ -74,9 +74,13 @@ const TEST_STATES = {
 };
 
 /** Only the first jobs, as many as `summaries`, show their summary. */
-function jobLines(jobs: Details['failedJobs'], summaries: number): string[] {
+function jobLines(jobs: Details['failedJobs'], summaries: number, width: number): string[] {
+  const quote = (line: string): string[] =>
+    wrap(line, width - '    | '.length)
+      .split('\n')
+      .map((part) => `${style.dim('|')} ${part}`);
   return jobs.flatMap(({ name, url, summary = '', commands }, at) => {
-    const told = at < summaries ? excerpt(summary, MOST.summaryLines).map((line) => `${style.dim('|')} ${line}`) : [];
+    const told = at < summaries ? excerpt(summary, MOST.summaryLines).flatMap(quote) : [];
     const isNew = (command: string): boolean => !jobs.slice(0, at).some((job) => job.commands.includes(command));
     const here = commands.filter(isNew).map((command) => `Run it here: ${style.cyan(command)}`);
     return [`  ${style.bold(name)}`, ...[...told, ...(url ? [url] : []), ...here].map((line) => `    ${line}`)];
@@ -95,7 +99,7 @@ function testLines({ tests, failedJobs, change }: Details, { rerun, relation }: 
   ];
   if (earlier) lines.push(style.dim(`  They ${earlier.state} on the older patch set ${earlier.patchSet}.`));
   lines.push(...excerpt(tests.reason ?? '', MOST.summaryLines).map((line) => wrap(line, width, '  ')));
-  lines.push(...jobLines(failedJobs, earlier ? 0 : MOST.summaries));
+  lines.push(...jobLines(failedJobs, earlier ? 0 : MOST.summaries, width));
   if (state === 'failed' && rerun)
     lines.push(wrap(`If your change is not the cause, '${rerun}' runs them again.`, width, '  '));
   return lines;

@@ -38,6 +38,14 @@ test.each([
       { name: 'try/b', url: `${LOG}2` },
     ],
   ],
+  [
+    'LUCI, one job after another',
+    `This CL has failed the run. Reason:\n\nTryjob [try/a](${LOG}) has failed with summary:\n\n---\nfirst\n\nTryjob [try/b](${LOG}2) has failed`,
+    [
+      { name: 'try/a', url: LOG, summary: 'first' },
+      { name: 'try/b', url: `${LOG}2` },
+    ],
+  ],
   ['the coordinator', `1 of 9 TryBots failed.\nFailed on linux-386: ${LOG}`, [{ name: 'linux-386', url: LOG }]],
   [
     'Zuul',
