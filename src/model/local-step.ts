@@ -13,6 +13,8 @@ export interface WorkTree {
   unstaged: string[];
   untracked: string[];
   conflicts: string[];
+  /** On a stack: `gcr change --absorb` would place at least one of the edits. */
+  isAbsorbable?: boolean;
 }
 
 /** The pending commit that is a change. */
@@ -43,9 +45,10 @@ export function unfinishedStep({ unfinished, conflicts }: WorkTree): Step | unde
 }
 
 /** `pending` counts the commits that the edits could go into. */
-export function uncommittedStep({ staged, unstaged }: WorkTree, pending: number): Step | undefined {
+export function uncommittedStep({ staged, unstaged, isAbsorbable }: WorkTree, pending: number): Step | undefined {
   if (staged.length + unstaged.length === 0) return undefined;
-  const how = pending > 1 ? ' --absorb' : ' -q'.repeat(pending);
+  const onStack = isAbsorbable ? ' --absorb' : ' --into HEAD -q';
+  const how = pending > 1 ? onStack : ' -q'.repeat(pending);
   return yours('there are uncommitted edits', `gcr change${unstaged.length > 0 ? ' -a' : ''}${how}`);
 }
 

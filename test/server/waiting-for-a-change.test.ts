@@ -141,3 +141,22 @@ test.for([
   const { repo } = newWorld().project();
   expect(await repo.gcr(typed, '-m', 'x')).toMatchObject({ status: 2, stderr: expect.stringContaining(`'${meant}'`) });
 });
+
+test('on a stack, the advice places edits to lines that no pending commit wrote', async () => {
+  const files = { 'a/list': lines(), 'c/list': lines() };
+  const { repo, changes } = await contributor({ files });
+  await repo.change('a: edit the list', { 'a/list': lines({ 1: 'one' }) }, 'work');
+  await repo.change('b: add more', { 'b/list': 'more\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const lower = (await changes()).find(({ subject }) => subject.startsWith('a:'));
+  const comment = { line: 6, unresolved: true, message: '```suggestion\nsix\n```' };
+  await gerrit.review(lower, { comments: { 'a/list': [comment] } });
+  const { threads } = JSON.parse((await repo.ok('comments', '--json')).stdout);
+  await repo.ok('reply', threads[0].handle, '--apply');
+  await follow(repo, 'gcr change -a --absorb');
+  expect(`${repo.git('show', 'HEAD~:a/list')}\n`).toBe(lines({ 1: 'one', 6: 'six' }));
+
+  repo.write({ 'c/list': lines({ 3: 'three' }) });
+  await follow(repo, 'gcr change -a --into HEAD -q');
+  expect(repo.git('show', '--format=', '--name-only', 'HEAD')).toBe('b/list\nc/list');
+});

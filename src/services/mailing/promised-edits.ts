@@ -4,7 +4,7 @@ import { snapshotTree } from '../../git/checkout.ts';
 import { resetIndex } from '../../git/staging.ts';
 import { readStatus } from '../../git/status.ts';
 import type { Change } from '../../model/change.ts';
-import { isMerge } from '../../model/commit.ts';
+import { type Commit, isMerge } from '../../model/commit.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { treeAfterHooks } from '../hooks/other-hooks.ts';
 import { requireSameHead } from '../project/lock.ts';
@@ -30,7 +30,7 @@ export async function offerPromisedEdits(
   const { held } = await replyStates(project, versions);
   if (held.length === 0 || stack.commits.some(isMerge) || (await readStatus(git)).staged.length > 0) return selection;
   const fallback = held.length === 1 ? versions.find(({ change }) => change === held[0]?.change)?.commit : undefined;
-  const scope = { paths: held.flatMap(({ paths }) => paths), fallback };
+  const scope = { paths: held.flatMap(({ paths }) => paths), fallbackFor: (): Commit | undefined => fallback };
   const plan = await planAbsorb(git, stack, await snapshotTree(project, { all: true }), scope);
   if (plan.edits.length === 0) return selection;
   context.dialog.say(`Your replies call edits done that are not committed yet.\n${describeAbsorbed(stack, plan)}`);

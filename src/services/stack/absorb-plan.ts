@@ -102,8 +102,8 @@ async function planFile(git: Git, stack: Stack, file: FileChange, fallback?: Com
 export interface AbsorbScope {
   /** Only the edits to these files. */
   paths?: string[];
-  /** Takes the edits to lines that no pending commit wrote. */
-  fallback?: Commit;
+  /** The commit that takes a file's edits to lines that no pending commit wrote. */
+  fallbackFor?: (path: string) => Commit | undefined;
 }
 
 /** Plans for the edits from HEAD to `tree`. */
@@ -111,7 +111,7 @@ export async function planAbsorb(
   git: Git,
   stack: Stack,
   tree: string,
-  { paths, fallback }: AbsorbScope = {},
+  { paths, fallbackFor }: AbsorbScope = {},
 ): Promise<AbsorbPlan> {
   const merge = stack.commits.find(isMerge);
   if (merge) {
@@ -121,7 +121,7 @@ export async function planAbsorb(
   }
   const plans: AbsorbPlan[] = [];
   for (const file of await changedBetween(git, stack.head, tree)) {
-    if (!paths || paths.includes(file.path)) plans.push(await planFile(git, stack, file, fallback));
+    if (!paths || paths.includes(file.path)) plans.push(await planFile(git, stack, file, fallbackFor?.(file.path)));
   }
   return { edits: plans.flatMap(({ edits }) => edits), left: plans.flatMap(({ left }) => left) };
 }

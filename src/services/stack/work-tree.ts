@@ -1,9 +1,14 @@
 import { existsSync } from 'node:fs';
+import { snapshotTree } from '../../git/checkout.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import type { Status } from '../../git/status.ts';
 import { MERGE_STATE, SYNC_STATE, statePath } from '../../journal/store.ts';
+import { ignoreFailure } from '../../model/errors.ts';
 import type { WorkTree } from '../../model/local-step.ts';
 import type { Project } from '../project/project.ts';
+import { planAbsorb } from './absorb-plan.ts';
+import { scopeOfSuggestions } from './absorb-suggestions.ts';
+import { readStack } from './stack.ts';
 
 function unfinishedIn(project: Project, { conflicts }: Status): WorkTree['unfinished'] {
   const operation = operationInProgress(project);
@@ -15,7 +20,7 @@ function unfinishedIn(project: Project, { conflicts }: Status): WorkTree['unfini
   return operation && { name: operation === 'am' ? 'git am' : operation, resume: `git ${operation} --continue` };
 }
 
-export function workTreeOf(project: Project, status: Status): WorkTree {
+function workTreeOf(project: Project, status: Status): WorkTree {
   const { staged, unstaged, untracked, conflicts } = status;
   return {
     staged,
@@ -24,4 +29,17 @@ export function workTreeOf(project: Project, status: Status): WorkTree {
     conflicts: conflicts.map(({ path }) => path),
     unfinished: unfinishedIn(project, status),
   };
+}
+
+async function isAbsorbable(project: Project): Promise<boolean> {
+  const stack = await readStack(project);
+  if (stack.commits.length < 2) return false;
+  const tree = await snapshotTree(project, { all: true });
+  return (await planAbsorb(project.git, stack, tree, await scopeOfSuggestions(project, stack))).edits.length > 0;
+}
+
+export async function readWorkTree(project: Project, status: Status): Promise<WorkTree> {
+  const workTree = workTreeOf(project, status);
+  if (workTree.unfinished || status.staged.length + status.unstaged.length === 0) return workTree;
+  return { ...workTree, isAbsorbable: await isAbsorbable(project).catch(ignoreFailure) };
 }

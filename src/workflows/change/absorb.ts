@@ -7,6 +7,7 @@ import { exclusively } from '../../services/project/lock.ts';
 import type { Project } from '../../services/project/project.ts';
 import { absorbEdits } from '../../services/stack/absorb.ts';
 import { type AbsorbPlan, describeAbsorbed, planAbsorb } from '../../services/stack/absorb-plan.ts';
+import { scopeOfSuggestions } from '../../services/stack/absorb-suggestions.ts';
 import { noPendingChange, readStack } from '../../services/stack/stack.ts';
 import { checkFormatting } from './commit.ts';
 import { passOverStaleSubmodules } from './staging.ts';
@@ -40,7 +41,8 @@ export function absorb(opened: Project, options: HookOptions): Promise<void> {
     refuseConflicts(status);
     const all = options.all && (await passOverStaleSubmodules(project));
     await checkFormatting(project, stack.head, { ...options, all });
-    const plan = await planAbsorb(git, stack, await treeAfterHooks(project, { ...options, all }));
+    const tree = await treeAfterHooks(project, { ...options, all });
+    const plan = await planAbsorb(git, stack, tree, await scopeOfSuggestions(project, stack));
     if (plan.edits.length === 0) throw nothingToAbsorb(plan, options);
     context.dialog.say(describeAbsorbed(stack, plan));
     if (plan.left.length > 0) context.dialog.say(`Left staged\n${describeLeft(plan)}`);

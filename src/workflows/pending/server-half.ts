@@ -17,7 +17,7 @@ import { LOOK_UP_DEADLINE_MS, lookUpChanges, mayAskGerrit } from '../../services
 import { readRelations } from '../../services/server/relations.ts';
 import type { LocalBranch } from '../../services/stack/branches.ts';
 import { requireUpstream } from '../../services/stack/upstream.ts';
-import { workTreeOf } from '../../services/stack/work-tree.ts';
+import { readWorkTree } from '../../services/stack/work-tree.ts';
 
 export interface PendingCommit {
   commit: Commit;
@@ -90,7 +90,7 @@ export async function describeCommits(
 ): Promise<PendingCommit[]> {
   const stack = await readRelations(project, branch, changes).catch(ignoreFailure);
   if (!stack) return branch.commits.map((commit) => ({ commit }));
-  const workTree = status && workTreeOf(project, status);
+  const workTree = status && (await readWorkTree(project, status));
   const described: PendingCommit[] = [];
   for (const relation of stack) {
     const { commit, change, kind } = relation;

@@ -17,7 +17,7 @@ import { type Comment, isUnanswered, type Thread, WHOLE_CHANGE_PATH } from '../.
 import type { Project } from '../../services/project/project.ts';
 import { newMessages } from '../../services/review/news.ts';
 import { readViewer, situationOf } from '../../services/review/situations.ts';
-import { workTreeOf } from '../../services/stack/work-tree.ts';
+import { readWorkTree } from '../../services/stack/work-tree.ts';
 import { type Details, readDetails } from './details.ts';
 import { findInHand, type InHand } from './find.ts';
 
@@ -125,7 +125,7 @@ async function advise(project: Project, inHand: InHand, workTree: WorkTree | und
 }
 
 export async function status(project: Project, typed: string | undefined): Promise<ChangeStatus> {
-  const workTree = workTreeOf(project, await readStatus(project.git, { untracked: true }));
+  const workTree = await readWorkTree(project, await readStatus(project.git, { untracked: true }));
   // In the middle of a rebase, HEAD is not the top of any change.
   const isRebasing = typed === undefined && workTree.unfinished && !project.head.branch;
   const inHand = isRebasing ? { relations: [] } : await findInHand(project, typed);
