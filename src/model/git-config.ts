@@ -1,8 +1,11 @@
+type Subsection = [name: string, value: string];
+
 /** A snapshot of `git config --list -z`. Section and variable names are lower case, as git prints them. */
 export class GitConfig {
   /** In git's order, weakest first. A key with no `=` has the value "true". */
   readonly entries: [key: string, value: string][];
   private readonly latest: Map<string, string>;
+  private readonly knownSubsections = new Map<string, Subsection[]>();
 
   constructor(listing: string) {
     this.entries = listing
@@ -33,12 +36,16 @@ export class GitConfig {
     return this.entries.findLast(([key]) => key === 'core.commentstring' || key === 'core.commentchar')?.[1];
   }
 
-  /** Every `section.<name>.variable`. */
-  subsections(section: string, variable: string): [name: string, value: string][] {
+  /** Every `section.<name>.variable`. The answer is kept, since a listing asks again for each branch. */
+  subsections(section: string, variable: string): readonly Subsection[] {
     const [before, after] = [`${section}.`, `.${variable}`];
-    return this.entries
-      .filter(([key]) => key.startsWith(before) && key.endsWith(after) && key.length > before.length + after.length)
-      .map(([key, value]) => [key.slice(before.length, -after.length), value]);
+    const found =
+      this.knownSubsections.get(before + after) ??
+      this.entries
+        .filter(([key]) => key.startsWith(before) && key.endsWith(after) && key.length > before.length + after.length)
+        .map(([key, value]): Subsection => [key.slice(before.length, -after.length), value]);
+    this.knownSubsections.set(before + after, found);
+    return found;
   }
 
   /** Applies the longest matching `url.<base>.insteadOf` or `pushInsteadOf`. */
