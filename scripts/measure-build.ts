@@ -25,7 +25,7 @@ const gcr = (command: string[], ...skipped: string[]) => [
 
 /** A statement that no run has seen before, so that neither gcr's verdicts nor Go's cache can answer for it. */
 function editOneLine() {
-  const edited = original.replace(/^func .*\{\n/m, `$&\tprintln(${Date.now()})\n`);
+  const edited = original.replace(/^func .*\{\n/m, `$&\tprintln("${Date.now()}")\n`);
   repo.git('reset', '-q', '--hard', '@{upstream}');
   repo.commit(`all: edit a line\n\nChange-Id: I${'1'.repeat(40)}`, { [file]: edited });
 }

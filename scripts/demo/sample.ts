@@ -5,6 +5,7 @@ export const PROJECT = 'pantry';
 export const ISSUE_REPO = `example/${PROJECT}`;
 export const SOURCE = 'cache/cache.go';
 export const BENCHMARK = 'cache/cache_test.go';
+export const FORGOTTEN = 'cache/filled_test.go';
 
 export const ISSUES: Record<number, IssueSpec> = {
   12: {
@@ -89,23 +90,35 @@ export const CACHE_WITH_READ_LOCK = CACHE.replace('sync.Mutex', 'sync.RWMutex')
   .replace('c.mu.Unlock()', 'c.mu.RUnlock()')
   .replace('func (c *Cache) Get', `${FIRST_COMMENT}\n$&`);
 
+export const TEST_HELPER = `${COPYRIGHT}
+package cache
+
+// filled returns a cache that holds one key.
+func filled() *Cache {
+	c := new(Cache)
+	c.Set("key", "value")
+	return c
+}
+`;
+
 export const HAND_ROLLED_BENCHMARK = `${COPYRIGHT}
 package cache
 
 import (
+	"runtime"
 	"sync"
 	"testing"
 )
 
 func BenchmarkGet(b *testing.B) {
-	var c Cache
-	c.Set("key", "value")
+	c := filled()
+	workers := 4 * runtime.GOMAXPROCS(0)
 	var wg sync.WaitGroup
-	for range 8 {
+	for range workers {
 		wg.Add(1)
 		go func() {
 			defer wg.Done()
-			for range b.N / 8 {
+			for range b.N / workers {
 				c.Get("key")
 			}
 		}()
@@ -120,8 +133,8 @@ package cache
 import "testing"
 
 func BenchmarkGet(b *testing.B) {
-	var c Cache
-	c.Set("key", "value")
+	c := filled()
+	b.SetParallelism(4)
 	b.RunParallel(func(pb *testing.PB) {
 		for pb.Next() {
 			c.Get("key")

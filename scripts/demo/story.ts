@@ -1,12 +1,13 @@
 // A first contribution, from the issue to the merge. Whatever the narration claims is checked.
 import { isDeepStrictEqual } from 'node:util';
+import { hasGo } from '../../test/support/go-tools.ts';
 import type { Folder } from '../../test/support/world.ts';
 import { type Reviewer, suggesting } from './reviewer.ts';
 import * as sample from './sample.ts';
 import type { Stage } from './stage.ts';
 import type { Contributor, Venue } from './venue.ts';
 
-const { BENCHMARK, SOURCE } = sample;
+const { BENCHMARK, FORGOTTEN, SOURCE } = sample;
 
 function confirm(what: string, actual: unknown, expected: unknown) {
   if (isDeepStrictEqual(actual, expected)) return;
@@ -26,20 +27,30 @@ async function beginBadly(stage: Stage, { repo }: Contributor) {
 
   await stage.scene('Make the change');
   await stage.gcr(repo, ['change', 'read-lock']);
-  stage.say(`The newcomer edits ${SOURCE}, writes a benchmark in ${BENCHMARK}, and stages both with 'git add'.`);
+  stage.say(`The newcomer edits ${SOURCE}, writes a benchmark in ${BENCHMARK}, and stages both with 'git add'.
+    The benchmark's helper, in ${FORGOTTEN}, is overlooked.`);
+  repo.write({ [FORGOTTEN]: sample.TEST_HELPER });
   repo.stage({ [SOURCE]: sample.CACHE_WITH_READ_LOCK, [BENCHMARK]: sample.HAND_ROLLED_BENCHMARK });
   await stage.gcr(repo, ['change', '-m', sample.FIRST_MESSAGE]);
 }
 
 async function beStopped(stage: Stage, venue: Venue, { repo, signAgreement }: Contributor) {
   await stage.scene('The first mail is stopped');
-  stage.say(`The subject is not in Go's form, and the benchmark starts its own goroutines.
+  stage.say(`The subject is not in Go's form, a file is missing from the commit, and the benchmark starts its own
+    goroutines.
     ${signAgreement ? 'Nor has the contributor agreement been signed.' : ''} gcr says so before anyone else has to.`);
   await stage.gcr(repo, ['mail'], 1);
   const { findings } = await askQuietly(repo, 'check');
-  const expected = ['message/prefix', 'bench/run-parallel', ...(signAgreement ? ['cla/signed'] : [])];
+  const expected = ['message/prefix', 'bench/run-parallel'];
+  if (hasGo) expected.push('build/compile');
+  if (signAgreement) expected.push('cla/signed');
   const missed = expected.filter((id) => !findings.some(({ rule, severity }) => rule === id && severity === 'error'));
   confirm('the errors that were missed', missed, []);
+  confirm(
+    'the mention of the forgotten file',
+    findings.some(({ hint }) => hint.includes(`git add ${FORGOTTEN}`)),
+    true,
+  );
   confirm('the patch sets', await venue.patchSets(), []);
 }
 
@@ -50,11 +61,20 @@ async function mend(stage: Stage, { repo, signAgreement }: Contributor) {
       the script does that in their name.`);
     await signAgreement();
   }
-  stage.say('The benchmark is rewritten by hand with b.RunParallel, as shown above.');
-  repo.write({ [BENCHMARK]: sample.PARALLEL_BENCHMARK });
-  await stage.gcr(repo, ['change', '-a', '-q']);
-  stage.say('The subject is something that gcr can mend.');
-  await stage.gcr(repo, ['check', '--fix']);
+  stage.say(`The newcomer runs 'git add ${FORGOTTEN}', and amends the change.`);
+  repo.git('add', FORGOTTEN);
+  if (!hasGo) {
+    stage.say('gcr keeps a rewrite only once it compiles. Go is not installed, so the benchmark is rewritten by hand.');
+    repo.stage({ [BENCHMARK]: sample.PARALLEL_BENCHMARK });
+  }
+  await stage.gcr(repo, ['change', '-q']);
+  stage.say('gcr mends the rest. --unsafe lets it rewrite code too, which it compiles first and shows as a diff.');
+  await stage.gcr(repo, ['check', '--fix', '--unsafe']);
+  const benchmark = repo.git('show', `HEAD:${BENCHMARK}`);
+  confirm('the benchmark', benchmark.match(/SetParallelism\(4\)|RunParallel|sync/g), [
+    'SetParallelism(4)',
+    'RunParallel',
+  ]);
   confirm('the subject', repo.message().split('\n')[0], sample.GOOD_SUBJECT);
 }
 

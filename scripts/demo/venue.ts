@@ -1,11 +1,13 @@
 // Where the demo plays: a GitHub on loopback, and a real Gerrit or, failing that, a plain git repository.
 import { chmodSync } from 'node:fs';
 import { join } from 'node:path';
+import { runTool } from '../../test/support/downloads.ts';
 import { Gerrit } from '../../test/support/gerrit.ts';
 import { chooseGerrit } from '../../test/support/gerrit-install.ts';
 import { startGerrit } from '../../test/support/gerrit-process.ts';
 import { startGitHub } from '../../test/support/github-server.ts';
 import { governLikeGo } from '../../test/support/go-governance.ts';
+import { hasGo } from '../../test/support/go-tools.ts';
 import { Trybot } from '../../test/support/trybot.ts';
 import { type Folder, World } from '../../test/support/world.ts';
 import { Reviewer } from './reviewer.ts';
@@ -130,6 +132,9 @@ export async function openVenue(stage: Stage): Promise<Venue> {
     async admit(name, username) {
       const contributor = await remote.admit(name, username);
       contributor.repo.world.env.GITHUB_API_URL = github.url;
+      // With an empty build cache, a slow machine could use up the time budget on the standard library.
+      if (hasGo) contributor.repo.world.env.GOCACHE = runTool('go', ['env', 'GOCACHE']).output.trim();
+      contributor.repo.git('config', 'gcr.budget', '0');
       return contributor;
     },
     async close() {
