@@ -61,6 +61,15 @@ describe('a prefix that names the repository', () => {
 });
 
 test.each([
+  ['web/pageCache', []],
+  ['web/pageCache.ts', []],
+  ['web/PageCache', ['prefix']],
+  ['Web', ['prefix']],
+])('the prefix %s may have the capitals of a touched file, and no others', (prefix, expected) => {
+  expect(faults(`${prefix}: add Foo`, { paths: ['web/pageCache.ts'] })).toEqual(expected);
+});
+
+test.each([
   ['fix a crash on an unclosed comment', { 'a/a.go': 2 }, ['body', 'issue-missing']],
   ['say what Read returns', { 'a/a.go': 0, 'a/README.md': 9 }, []],
   ['add Peek', { 'a/a.go': 40 }, ['body', 'issue-missing']],

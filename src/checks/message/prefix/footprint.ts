@@ -60,7 +60,7 @@ function plainNameOf(main: (readonly [string, number])[]): string {
       .filter((folder) => folder !== ROOT_PACKAGE)
       .sort()
       .join(', ');
-  return [name, name.toLowerCase()].find(isWellFormed) ?? 'all';
+  return [name, name.toLowerCase()].find((name) => isWellFormed(name)) ?? 'all';
 }
 
 export function footprintOf(paths: readonly string[]): Footprint {

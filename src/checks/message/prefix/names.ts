@@ -22,11 +22,15 @@ export function namesIn(prefix: string): string[] {
     .filter(Boolean);
 }
 
-/** Lower-case paths, or names such as README that are written in capitals, joined by commas. */
-export function isWellFormed(prefix: string): boolean {
-  const names = namesIn(prefix);
+/** Paths joined by commas. Capitals are only for names such as README, and where one of `paths` has them. */
+export function isWellFormed(prefix: string, paths: readonly string[] = []): boolean {
+  if (prefix.length >= 200) return false;
+  const isReal = (part: string): boolean =>
+    paths.some((path) => `/${path}/`.includes(`/${part}/`) || `/${path}`.includes(`/${part}.`));
+  const names = namesIn(prefix).map((name) =>
+    name.replace(/[^/]+/g, (part) => (/\p{Lu}/u.test(part) && isReal(part) ? part.toLowerCase() : part)),
+  );
   return (
-    prefix.length < 200 &&
     names.length > 0 &&
     names.every((name) => /^[^\s\\\p{C}:\uff1a()!"'`[\]\p{Lu}]+$/u.test(name.replace(CAPITAL_FILE, 'x')))
   );

@@ -132,7 +132,7 @@ function problemOf(facts: MessageFacts): Problem | undefined {
   if (typed === undefined) return missing(facts);
   const isFolder = ALSO_A_FOLDER.test(typed) || (isWellFormed(typed) && namesAny(typed, facts.paths));
   if (isChangeKind(typed) && !isFolder) return conventional(facts, typed);
-  if (!isWellFormed(typed)) return malformed(facts, typed);
+  if (!isWellFormed(typed, facts.paths)) return malformed(facts, typed);
   if (text.slice(tag === undefined ? 0 : start, summaryStart) !== `${typed}: `) {
     return fault(facts, 'The prefix opens the line, and is followed by a colon and exactly one space.', typed);
   }
