@@ -2,7 +2,7 @@ import { nearest } from '../model/spelling.ts';
 import type { Setting, Settings } from './settings.ts';
 
 /** Every key of docs/settings.md, but for the families below. */
-const KEYS = [
+export const KEYS = [
   'body-width',
   'branch',
   'budget',

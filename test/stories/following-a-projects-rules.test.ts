@@ -39,6 +39,7 @@ test('a mistyped key and an unknown rule are warned of once, and stop nothing', 
     'Did you mean message/prefix?',
     "'future/rule'",
   ]);
+  expect((await repo.gcr('doctor')).stderr).toMatch(/subjet-width.*message\/prefx/s);
 });
 
 test('the diff, staged or committed, tells whether a change needs a body', async () => {

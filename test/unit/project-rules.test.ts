@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { SETTABLE_MEANINGS } from '../../src/checks/issue/labels.ts';
 import { parseGitreview } from '../../src/config/key-values.ts';
-import { mistypedKeys } from '../../src/config/known-keys.ts';
+import { KEYS, mistypedKeys } from '../../src/config/known-keys.ts';
 import { GitConfig } from '../../src/model/git-config.ts';
 import { CHANGE_ID, faults, judge, mend, projectWith, settingsOf } from '../support/messages.ts';
 
@@ -174,6 +175,14 @@ test.each([
 ])('the key %s is taken for %s', (key, meant) => {
   const warnings = mistypedKeys(settingsOf(`${key}: x`));
   expect(warnings).toEqual(meant ? [expect.stringContaining(`Did you mean ${meant}?`)] : []);
+});
+
+test('the manual lists exactly the keys that gcr knows', () => {
+  const page = readFileSync(new URL('../../docs/settings.md', import.meta.url), 'utf8');
+  const section = page.slice(page.indexOf('## Keys'), page.indexOf('## Mistakes'));
+  const listed = section.match(/^\|[^|]+/gm).flatMap((cell) => cell.match(/(?<=`)[a-z][a-z.-]+(?=`)/g) ?? []);
+  const meanings = SETTABLE_MEANINGS.map((meaning) => `labels.${meaning}`);
+  expect([...listed, ...meanings].sort()).toEqual(KEYS);
 });
 
 test('a comment may follow a value in .gitreview', () => {

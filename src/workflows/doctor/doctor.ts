@@ -1,9 +1,11 @@
+import { unknownRuleSettings } from '../../checks/policy.ts';
 import { readQuota } from '../../github/quota.ts';
 import { GcrError, orError } from '../../model/errors.ts';
 import { counted } from '../../model/words.ts';
 import { createTransport } from '../../net/transport.ts';
 import type { Context } from '../../services/project/context.ts';
 import { isProject, openWorkspace, type Workspace } from '../../services/project/project.ts';
+import { warnOfSettings } from '../../services/project/settings-warnings.ts';
 import { isGoProject } from '../../services/server/mirror.ts';
 import { type Route, readRoutes } from '../../services/server/routes.ts';
 import { examineGoEnvironment, examineGoTools, examineToolchain } from './go.ts';
@@ -44,6 +46,7 @@ async function guarded(id: DiagnosisId, examination: Promise<Diagnosis>): Promis
 /** Goes through everything that mailing a change needs, all at once. It writes nothing, not even a cache. */
 export async function diagnose(context: Context): Promise<Checkup> {
   const workspace = await openWorkspace({ ...context, dryRun: true });
+  warnOfSettings(workspace, await unknownRuleSettings(workspace.settings));
   const project = isProject(workspace) ? workspace : undefined;
   const forGo =
     project && isGoProject(project)
