@@ -1,8 +1,8 @@
 // What the build rules add to `gcr check` and `gcr mail`, on a real Go repository. See docs/build-checks.md.
 import { execFileSync } from 'node:child_process';
-import { resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
+import { goTool } from '../test/support/go-tools.ts';
 import { GCR, World } from '../test/support/world.ts';
-import { measureTimes } from './bench/measure.ts';
 
 const [source, file] = process.argv.slice(2);
 if (!source || !file) throw new Error('usage: npm run measure-build -- CLONE FILE-IN-A-LEAF-PACKAGE');
@@ -12,8 +12,8 @@ const NETWORK_RULES = 'cla,account,issue';
 const BUILD_RULES = 'build,go/vet,go/staticcheck';
 
 const world = new World();
-for (const name of ['GOMODCACHE', 'GOBIN', 'GOPATH'])
-  world.env[name] = execFileSync('go', ['env', name], { encoding: 'utf8' }).trim();
+world.env.GOMODCACHE = execFileSync('go', ['env', 'GOMODCACHE'], { encoding: 'utf8' }).trim();
+world.env.GOBIN = dirname(goTool('staticcheck'));
 const repo = world.clone(resolve(source));
 const original = repo.read(file);
 const gcr = (command: string[], ...skipped: string[]) => [
@@ -30,10 +30,33 @@ function editOneLine() {
   repo.commit(`all: edit a line\n\nChange-Id: I${'1'.repeat(40)}`, { [file]: edited });
 }
 
+/** The shell's `times` ends with the user and system time of all its children. */
+async function time(command: string[]) {
+  const start = performance.now();
+  const { status, stdout, all } = await repo.run('bash', ['-c', '"$@" && times', 'bash', ...command]);
+  const elapsed = performance.now() - start;
+  if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${all}`);
+  const times = Array.from(stdout.matchAll(/(\d+)m([\d.]+)s/g), ([, m, s]) => (Number(m) * 60 + Number(s)) * 1000);
+  const [user, system] = times.slice(-2);
+  return { elapsed, processor: user + system };
+}
+
+function median(values: number[]) {
+  return Math.round(values.toSorted((a, b) => a - b)[values.length >> 1]);
+}
+
+/** The two commands take turns, so that a busy moment costs each the same. */
 async function compare(what: string, command: string[], rounds: number, prepare?) {
-  const trials = [gcr(command), gcr(command, BUILD_RULES)].map((line) => ({ folder: repo, command: line, prepare }));
-  const [withBuild, without] = (await measureTimes(trials, rounds)).map(({ ms }) => Math.round(ms));
-  console.log(`${what}: ${withBuild} ms, and ${without} ms without the build rules, which add ${withBuild - without}`);
+  const pairs = [];
+  for (let round = 0; round < rounds; round++) {
+    prepare?.();
+    pairs.push([await time(gcr(command)), await time(gcr(command, BUILD_RULES))]);
+  }
+  for (const clock of ['elapsed', 'processor']) {
+    const base = median(pairs.map(([, without]) => without[clock]));
+    const added = median(pairs.map(([withBuild, without]) => withBuild[clock] - without[clock]));
+    console.log(`${what}, ${clock} time: the build rules add ${added} ms to ${base} ms`);
+  }
 }
 
 async function requirePassingBuild() {
@@ -46,7 +69,8 @@ async function main() {
   repo.git('config', 'gcr.profile', 'go');
   editOneLine();
   await requirePassingBuild();
-  await compare('check, after a one-line edit', ['check'], ROUNDS.check, editOneLine);
+  await compare('check of a one-line edit', ['check', '--skip=go/staticcheck'], ROUNDS.check, editOneLine);
+  await compare('the same with staticcheck', ['check'], ROUNDS.check, editOneLine);
   await requirePassingBuild();
   await compare('mail -n, after a passing check', ['mail', '-n'], ROUNDS.mail);
 }
