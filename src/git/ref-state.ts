@@ -19,7 +19,7 @@ export interface RefState {
   base?: { upstream: string; commit: string };
 }
 
-const GLOBS = ['heads/*', 'remotes/*', 'tags/*.mailed', 'gcr/mailed/*', 'gcr/base-1/*'].map(
+const GLOBS = ['heads/*', 'remotes/*', 'tags/*.mailed', 'gcr/mailed/*', 'gcr/base-1/*', 'gcr/target-1/*'].map(
   (pattern) => `--glob=refs/${pattern}`,
 );
 

@@ -5,7 +5,8 @@ import { Git } from '../../git/git.ts';
 import { NotARepository, openRepository, type Repository, readConfig } from '../../git/repository.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { GitConfig } from '../../model/git-config.ts';
-import { downloadedTarget, type NamedBranch } from '../server/records.ts';
+import { detachedTarget } from '../server/detached-target.ts';
+import type { NamedBranch } from '../server/records.ts';
 import type { Context } from './context.ts';
 
 /** What is known even outside a repository. */
@@ -33,7 +34,7 @@ export async function openProject(context: Context, options?: { withBase: boolea
   const { config, head } = repository;
   const settings = loadSettings(repository.root, config);
   const remote = chooseReviewRemote(config, settings, config.get(`branch.${head.branch}.remote`));
-  const target = await downloadedTarget(repository);
+  const target = await detachedTarget(repository);
   return { ...repository, context, settings, remote, target, openedAt, conventions: conventionsOf(settings, remote) };
 }
 

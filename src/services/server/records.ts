@@ -2,7 +2,6 @@
 // based on. A line of work is a local branch, or one stay on a detached HEAD.
 
 import { setLocalConfig } from '../../git/config.ts';
-import { commitsWithIds } from '../../git/history.ts';
 import { readReflogEntries } from '../../git/reflog.ts';
 import { branchRef, type RefUpdate, updateRefs } from '../../git/refs.ts';
 import type { Repository } from '../../git/repository.ts';
@@ -56,7 +55,7 @@ export function lineOfBranch({ config }: Repository, branch: string): string | u
   return config.subsections('branch', 'gcrline').find(([, value]) => value === line)?.[0] === branch ? line : undefined;
 }
 
-function lineBegunAt({ time, hash }: ReflogEntry): string {
+export function lineBegunAt({ time, hash }: ReflogEntry): string {
   return `${DETACHED}${time}-${hash.slice(0, 8)}`;
 }
 
@@ -72,7 +71,7 @@ export async function traceLine({ git }: Repository, branch: string | undefined)
   return [...lastingEntries(ofBranch), ...traceHead(ofHead, origin)];
 }
 
-async function lineOf(repository: Repository, branch: string | undefined): Promise<string | undefined> {
+export async function lineOf(repository: Repository, branch: string | undefined): Promise<string | undefined> {
   if (branch) return lineOfBranch(repository, branch);
   const start = (await traceLine(repository, undefined)).find(beginsLine);
   return start && lineBegunAt(start);
@@ -93,7 +92,7 @@ async function openLine(repository: Repository): Promise<string | undefined> {
   return fresh;
 }
 
-function hasExpired({ line }: StoredRecord): boolean {
+export function hasExpired({ line }: { line: string }): boolean {
   return line.startsWith(DETACHED) && Number(line.split('-')[1]) * 1000 < Date.now() - DETACHED_LIFE_MS;
 }
 
@@ -117,18 +116,4 @@ export async function updatesToForget(repository: Repository, changeIds: string[
 /** After the user has asked for a new Change-Id, the commit is no remake of the old change. */
 export async function forgetChanges(repository: Repository, changeIds: string[]): Promise<void> {
   await updateRefs(repository.git.quietly(), await updatesToForget(repository, changeIds), 'new Change-Id');
-}
-
-/** The branch of the downloaded change that HEAD grew from and still holds, where git tracks nothing for HEAD. */
-export async function downloadedTarget(repository: Repository): Promise<NamedBranch | undefined> {
-  const { head, config, refs, git } = repository;
-  const downloads = allRecords(repository).filter(({ line }) => line.startsWith(DETACHED));
-  if (downloads.length === 0 || !head.commit || config.get(`branch.${head.branch}.merge`)) return undefined;
-  const [trace, ofHead] = await Promise.all([traceLine(repository, head.branch), readReflogEntries(git, 'HEAD')]);
-  const starts = trace.filter(beginsLine).flatMap(({ hash }) => ofHead.filter((entry) => entry.hash === hash));
-  const [record] = starts.flatMap((start) => downloads.filter(({ line }) => line === lineBegunAt(start)));
-  if (!record) return undefined;
-  const tips = [...refs].filter(([ref]) => ref.startsWith('refs/remotes/') && ref.endsWith(`/${record.target}`));
-  const held = await commitsWithIds(git, [record.changeId], [head.commit, ...tips.map(([, tip]) => `^${tip}`)]);
-  return held.size > 0 ? { branch: record.target, source: `the download of change ${record.number}` } : undefined;
 }

@@ -11,6 +11,7 @@ import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { type Project, requireRemote } from '../../services/project/project.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
+import { updatesToTarget } from '../../services/server/detached-target.ts';
 import { fetchBranches, fetchFromGerrit, listRemoteRefs } from '../../services/server/fetch.ts';
 import { LOOK_UP_DEADLINE_MS, lookUpChanges, mayAskGerrit } from '../../services/server/look-up.ts';
 import { updatesToRecord } from '../../services/server/records.ts';
@@ -64,7 +65,10 @@ async function fetchTargetBranch(project: Project, { branch }: Change): Promise<
 }
 
 async function remember(project: Project, { changeId, number, branch }: Change, base: string): Promise<void> {
-  const updates = await updatesToRecord(project, [{ changeId, number, target: branch, base }]);
+  const updates = [
+    ...(await updatesToRecord(project, [{ changeId, number, target: branch, base }])),
+    ...(await updatesToTarget(project, branch)),
+  ];
   await updateRefs(project.git.quietly(), updates, 'download');
 }
 
