@@ -1,5 +1,6 @@
 // What is left of a pending commit whose change has been merged.
 import { readCommit } from '../../git/commits.ts';
+import { readEditLines } from '../../git/diffs.ts';
 import { createCommit, scaffoldCommit, transplant, treeOf } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
@@ -34,6 +35,16 @@ async function wasUndone({ git }: Project, merged: Commit, tip: string): Promise
   return again.conflicts.length === 0 && again.tree !== now;
 }
 
+/** Whether `commit` differs from `mailed` only by edits that have moved into the commits above it. */
+async function wasSplit({ git }: Project, { commits }: Work, commit: Commit, mailed: Commit): Promise<boolean> {
+  const above = commits.slice(commits.indexOf(commit) + 1).map(({ hash }) => hash);
+  if (above.length === 0) return false;
+  const edits = await readEditLines(git, [mailed.hash, commit.hash, ...above]);
+  const [sent = [], own = [], ...later] = [mailed.hash, commit.hash, ...above].map((hash) => edits.get(hash) ?? []);
+  const held = new Set([...own, ...later.flat()]);
+  return sent.length > own.length && sent.every((line) => held.has(line));
+}
+
 /** `landed` is the upstream's commit with the same Change-Id, and `tip` the upstream as it is now. */
 export async function remainderOf(
   project: Project,
@@ -51,6 +62,8 @@ export async function remainderOf(
   const [mailed] = versions;
   if (!mailed && (await isAppliedAt(project, commit, merged))) return { kind: 'nothing' };
   if (await wasUndone(project, merged, tip)) return { kind: 'reland' };
+  if (mailed && (await wasSplit(project, work, commit, mailed)) && (await isAppliedAt(project, commit, mailed)))
+    return { kind: 'nothing' };
   const parent = parentOf(commit);
   const moved = mailed && (await transplant(git, mailed, parent));
   const base = moved?.conflicts.length === 0 ? await scaffoldCommit(git, moved.tree, [parent]) : parent;
