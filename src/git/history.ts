@@ -46,6 +46,13 @@ export async function commitsWithIds(git: Git, ids: string[], range: string[]): 
   );
 }
 
+/** Whether a commit up to `tip` says that it reverts `commit`, in the words that git and Gerrit write. */
+export async function hasRevert(git: Git, commit: string, tip: string): Promise<boolean> {
+  return (
+    (await git.line(['rev-list', '-1', '-F', `--grep=This reverts commit ${commit}`, tip, `^${commit}`, '--'])) !== ''
+  );
+}
+
 /** Whether any reflog of this repository reaches the commit, looking no further back than `base`. */
 export async function isInAnyReflog(git: Git, commit: string, base: string): Promise<boolean> {
   return (await git.read(['rev-list', '--reflog', `^${base}`, '--'])).includes(commit);

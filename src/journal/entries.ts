@@ -16,6 +16,13 @@ export interface RefMove {
   after: string | null;
 }
 
+/** A key of git's config. Null where it is not set. */
+export interface SettingMove {
+  key: string;
+  before: string | null;
+  after: string | null;
+}
+
 /**
  * What a command did, which decides what undo does to the index and the files.
  * - commit: it committed edits. The files stay, so the edits show as staged again.
@@ -43,6 +50,8 @@ export interface JournalEntry {
   subject?: string;
   /** git config that the command removed. */
   config?: [key: string, value: string][];
+  /** git config that it changed, as `sync --branch` does. */
+  settings?: SettingMove[];
   /** Its reversal has begun, so each ref may be at either end of its move. */
   undoing?: boolean;
 }
@@ -69,7 +78,7 @@ export function nextEntryId(paths: RepositoryPaths, pid: number, list: EntryList
   return `${String(Math.max(Date.now(), last + 1)).padStart(15, '0')}-${pid}`;
 }
 
-function isWhole({ kind, command, head, refs, start, config = [] }: JournalEntry): boolean {
+function isWhole({ kind, command, head, refs, start, config = [], settings = [] }: JournalEntry): boolean {
   const isRefName = (name: string): boolean => /^refs\/[^\s]+$/.test(name);
   const isPosition = ({ branch, commit }: HeadPosition): boolean => isHash(commit) && isRefName(`refs/${branch}`);
   const isMove = ({ name, before, after }: RefMove): boolean =>
@@ -80,7 +89,8 @@ function isWhole({ kind, command, head, refs, start, config = [] }: JournalEntry
     refs.every(isMove) &&
     KINDS.includes(kind) &&
     (kind !== 'branch' || isHash(start)) &&
-    config.every(([key]) => key.startsWith('branch.'))
+    config.every(([key]) => key.startsWith('branch.')) &&
+    settings.every(({ key }) => key.startsWith('branch.'))
   );
 }
 

@@ -13,7 +13,8 @@ import {
   saveEntry,
 } from './entries.ts';
 
-export interface EntryIntent extends Pick<JournalEntry, 'kind' | 'command' | 'start' | 'subject' | 'config'> {
+export interface EntryIntent
+  extends Pick<JournalEntry, 'kind' | 'command' | 'start' | 'subject' | 'config' | 'settings'> {
   /** Full names of the refs that may move. The current branch is always among them. */
   refs?: string[];
 }

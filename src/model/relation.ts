@@ -27,7 +27,7 @@ export interface Evidence {
   amended?: boolean;
   /** The newest patch set holds edits that the commit lacks. */
   lacksEdits?: boolean;
-  /** Open changes that were put under this one on the server, and that the branch lacks. Lowest first. */
+  /** Open changes that were put under this one on the server, and that are not under the commit. Lowest first. */
   lacksParents?: Change[];
   /** The commit has neither a file nor the subject in common with `base`. */
   isOtherWork?: boolean;

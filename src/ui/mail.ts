@@ -52,6 +52,10 @@ export function reportMail(terminal: Terminal, context: Context, outcome: MailOu
   for (const gap of report ? renderGaps(report) : []) dialog.say(gap);
   for (const remark of remarks) terminal.comment(`gerrit: ${remark}`);
   for (const change of changes) terminal.print(describeUpload(change, dryRun));
+  for (const { change } of changes.filter(({ overwrites }) => overwrites && !dryRun))
+    dialog.say(
+      `What was overwritten stays on the server: 'gcr change ${change?.number}/${change?.current.number}' gets it.`,
+    );
   dialog.say(`Target branch: ${outcome.target}`);
   if (changes.every(({ action }) => action === 'unchanged') && !dryRun) {
     dialog.say(

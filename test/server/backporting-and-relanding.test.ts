@@ -100,3 +100,22 @@ test('mail says of a cherry-picked reland that its id is what stands in the way'
   await repo.ok('mail');
   expect((await changes()).at(-1)).toMatchObject({ status: 'NEW', current_revision: repo.hash() });
 });
+
+test('a backport that git refuses to start leaves no empty branch', async () => {
+  const { repo, project, changes } = await contributor();
+  await gerrit.api('PUT', `/projects/${project}/branches/${RELEASE}`, { revision: 'main' });
+  await repo.change('n: add a file', { n: 'n\n' }, 'work');
+  await repo.ok('mail');
+  await repo.ok('change', 'main');
+  repo.write({ n: 'my notes\n' });
+  const before = repo.state();
+  const { status, stderr } = await repo.gcr(
+    'backport',
+    RELEASE,
+    String((await changes())[0]._number),
+    '--issue',
+    '200',
+  );
+  expect([status, repo.state()]).toEqual([1, before]);
+  expect(stderr).toContain('run this command again');
+});

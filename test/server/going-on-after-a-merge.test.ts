@@ -153,3 +153,34 @@ test('a submodule that a sync left behind is named, and is not mailed as a rollb
   repo.git('commit', '-qa', '--amend', '--no-edit');
   expect((await repo.gcr('mail')).stderr).toContain('moves the submodule lib back');
 });
+
+test('a reverted change stays whole though the upstream has rewritten its lines since', async () => {
+  const { repo, change, project } = await mailed();
+  await gerrit.merge(change);
+  await gerrit.merge(await gerrit.api('POST', `/changes/${change._number}/revert`, {}));
+  await gerrit.land(project, 'a: rewrite the line', { 'a/list': lines({ 1: 'rewritten' }) });
+  await repo.amend({ 'a/repair': 'repair\n' });
+  expect((await repo.gcr('sync')).stderr).toMatch(/Keeping .* whole/);
+  expect(repo.read('a/list')).toContain('fix');
+});
+
+test("edits that were amended into someone's merged commit become a change of the user's", async () => {
+  const { repo, project, user } = await contributor();
+  await gerrit.land(project, 'b: theirs', { b: 'b\n' });
+  await repo.ok('sync');
+  repo.stage({ mine: 'mine\n' });
+  repo.git('commit', '-q', '--amend', '--no-edit', '--no-verify');
+  await repo.ok('sync');
+  expect(repo.git('show', '--format=%ae', '--name-only')).toBe(`${user.email}\n\nmine`);
+});
+
+test('submit opens no change for a commit that was put below', async () => {
+  const { repo, change, changes, project, first } = await mailed({ submitType: 'CHERRY_PICK' });
+  await gerrit.grant(project, 'refs/heads/*', 'submit', 'global:Registered-Users');
+  await gerrit.approve(change);
+  repo.git('reset', '-q', '--hard', 'HEAD^');
+  await repo.change('b: try something', { 'b/trial': 'trial\n' });
+  repo.git('cherry-pick', first);
+  expect((await repo.gcr('submit', 'HEAD')).stderr).toMatch(/never mailed\s+\w+ b: try something/);
+  expect((await changes()).map(({ status }) => status)).toEqual(['NEW']);
+});

@@ -119,3 +119,68 @@ test('every way of naming a change downloads it, and a near miss makes no branch
   expect((await repo.gcr('change', 'master')).stderr).toContain("'gcr change main'");
   expect(repo.git('for-each-ref', '--format=%(refname:short)', 'refs/heads')).toBe('main\nwork');
 });
+
+const move = (change, branch) => gerrit.api('POST', `/changes/${change._number}/move`, { destination_branch: branch });
+
+test('a move is noticed on a branch that was started from a download', async () => {
+  const { repo, change, open } = await mailedToMain();
+  await repo.ok('change', String(change._number));
+  repo.git('switch', '-qc', 'again');
+  await move(change, 'rel');
+  await repo.amend({ 'a/list': lines({ 1: 'amended' }) });
+  expect((await repo.gcr('mail')).stderr).toContain('gcr sync --branch rel');
+  expect(await open()).toHaveLength(1);
+});
+
+test('a change that was followed and is moved back is not opened again', async () => {
+  const { repo, change, open } = await mailedToMain();
+  await move(change, 'rel');
+  await repo.ok('sync', '--branch', 'rel');
+  await move(change, 'main');
+  expect((await repo.gcr('mail')).stderr).toContain('gcr sync --branch main');
+  expect(await open()).toHaveLength(1);
+});
+
+test('the very commit of a moved change can become a change of its own', async () => {
+  const { repo, change, first, newest } = await mailedToMain();
+  await move(change, 'rel');
+  await repo.ok('mail', '--branch', 'main');
+  expect(await newest()).toEqual([
+    ['rel', first],
+    ['main', repo.hash()],
+  ]);
+});
+
+test('--branch does not outlast a refusal, an abort or an undo', async () => {
+  const { repo, project } = await mailedToMain();
+  const target = async () => /Target branch: (\S+)/.exec((await repo.ok('mail', '-n')).stderr)?.[1];
+  expect([(await repo.gcr('mail', '--branch', 'rel')).status, await target()]).toEqual([1, 'main']);
+  await repo.ok('sync', '--branch', 'rel');
+  await repo.ok('undo');
+  expect(await target()).toBe('main');
+  await repo.ok('redo');
+  expect(await target()).toBe('rel');
+  await repo.ok('undo');
+
+  await gerrit.land(project, 'a: clash', { 'a/list': 'another list\n' }, 'rel');
+  await repo.gcr('sync', '--branch', 'rel');
+  await repo.ok('sync', '--abort');
+  expect(await target()).toBe('main');
+  await repo.gcr('sync', '--branch', 'rel');
+  repo.write({ 'a/list': 'both lists\n' });
+  await repo.ok('sync', '--continue');
+  expect(await target()).toBe('rel');
+});
+
+test('a backport that a merge brings into main does not count as the merge of the open change', async () => {
+  const { repo, world, project, change, user } = await mailedToMain();
+  const pick = `/changes/${change._number}/revisions/current/cherrypick`;
+  await gerrit.merge(await gerrit.api('POST', pick, { destination: 'rel' }, user));
+  await repo.amend({ 'a/more': 'only for main\n' });
+  await repo.ok('mail');
+  const maintainer = world.clone(gerrit.gitDir(project), 'maintainer');
+  maintainer.git('merge', '-q', '--no-edit', 'origin/rel');
+  maintainer.git('push', '-q');
+  await repo.ok('sync');
+  expect([repo.changeId(), repo.git('show', '--format=', '--name-only')]).toEqual([change.change_id, 'a/more']);
+});

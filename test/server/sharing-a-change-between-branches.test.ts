@@ -1,6 +1,8 @@
 // Which patch set is this commit a version of?
+import { setTimeout as pause } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { contributor, gerrit, test } from '../support/server-story.ts';
+import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
 import { lines } from '../support/world.ts';
 
 async function mailed() {
@@ -165,4 +167,79 @@ test('a clone that has only the records of gcr 0.1 knows what it took in, and wh
 
   await gerrit.editFiles(change, { 'a/list': lines({ 10: 'more', 20: 'theirs' }) });
   expect((await repo.gcr('mail')).stderr).toMatch(/uploaded patch set 3 of/);
+});
+
+test('a commit that is made anew can take in a newer patch set', async () => {
+  const { repo, change, changes } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  repo.git('reset', '-q', '--soft', 'HEAD^');
+  await repo.change('a: add the list', { 'a/list': lines({ 1: 'remade' }) });
+  expect((await repo.gcr('mail', '--as', String(change._number))).stderr).toContain("Run 'gcr sync'");
+  await repo.ok('sync');
+  await repo.ok('mail');
+  expect([(await changes()).length, repo.read('a/list')]).toEqual([1, lines({ 1: 'remade', 20: 'theirs' })]);
+});
+
+test('a commit that gcr 0.1 mailed is known when it is made anew, until a new Change-Id is asked for', async () => {
+  const { repo, change, changes } = await mailed();
+  const first = repo.hash();
+  repo.git('update-ref', '-d', repo.git('for-each-ref', '--format=%(refname)', 'refs/gcr/base-1'));
+  repo.git('update-ref', `refs/gcr/mailed/main/${change.change_id}`, first);
+  repo.git('reset', '-q', '--soft', 'HEAD^');
+  await repo.change('a: add a list', { 'a/list': lines({ 1: 'remade' }) });
+  expect((await repo.gcr('mail')).stderr).toContain(`gcr mail --as ${change._number}`);
+  repo.git('reset', '-q', '--hard', first);
+  await repo.ok('change', '--new-id', '-q');
+  await repo.ok('mail');
+  expect(await changes()).toHaveLength(2);
+});
+
+test('a stack that another clone reordered is reordered here', async () => {
+  const { repo, secondClone } = await mailed();
+  await repo.change('b: add more', { 'b/more': 'more\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const other = secondClone();
+  other.git('fetch', '-q', repo.path, 'x');
+  other.git('cherry-pick', 'FETCH_HEAD', 'FETCH_HEAD^');
+  other.git('push', '-q', 'origin', 'HEAD:refs/for/main');
+
+  await repo.amend({ 'b/more': 'amended\n' }, '--into', 'HEAD');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toMatch(/now built on:\s+\d+ b: add more/);
+  await repo.ok('sync');
+  await repo.ok('mail', 'HEAD');
+  expect([repo.subjects(), repo.read('b/more')]).toEqual([['b: add more', 'a: add the list'], 'amended\n']);
+});
+
+test('before --overwrite every change at stake is named, and afterwards the way back', async () => {
+  const { repo, changes } = await mailed();
+  await repo.change('b: add more', { 'b/more': 'more\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const [lower, upper] = await changes();
+  for (const change of [lower, upper]) await gerrit.editFiles(change, { [`c/${change._number}`]: 'theirs\n' });
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toContain(`${upper._number} by Administrator: b: add more`);
+  const { stderr } = await repo.ok('mail', 'HEAD', '--overwrite');
+  for (const { _number } of [lower, upper]) expect(stderr).toContain(`gcr change ${_number}/2`);
+});
+
+test('a patch set that arrives while a question waits is not overwritten', async ({ skip }) => {
+  skip(!hasTerminal);
+  const { repo, change, changes } = await mailed();
+  repo.git('reset', '-q', '--soft', 'HEAD^');
+  await repo.change('a: add the list', { 'a/list': lines({ 1: 'remade' }) });
+  const editMeanwhile = async () => {
+    await Promise.all([gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) }), pause(10_000)]);
+    return KEY.enter;
+  };
+  const { status, screen } = await onTerminal(repo, ['mail'], ['Which do you mean?', editMeanwhile]);
+  expect([status, patchSetCount((await changes())[0])]).toEqual([1, 2]);
+  expect(screen).toMatch(/just\s+now/);
+});
+
+test("a commit on top of someone else's change is not offered to be folded into it", async () => {
+  const { repo, project } = await contributor();
+  const theirs = await gerrit.api('POST', '/changes/', { project, branch: 'main', subject: 'a: theirs' });
+  await gerrit.editFiles(theirs, { 'a/theirs': 'theirs\n' });
+  await repo.ok('change', String(theirs._number));
+  await repo.change('b: add mine', { 'b/mine': 'mine\n' }, '--new');
+  expect((await repo.gcr('mail')).stderr).toContain('several changes are pending');
 });

@@ -147,3 +147,27 @@ test('an edit to a lower change of a stack is guarded and taken into that commit
   await repo.ok('mail', 'HEAD');
   expect((await changes()).map(({ current_revision }) => current_revision)).toEqual([repo.hash('HEAD~1'), repo.hash()]);
 });
+
+test.each([false, true])(
+  'a rebase through a conflict is taken in without what the upstream has since undone (resolved here too: %s)',
+  async (resolvedHere) => {
+    const { repo, project, world, changes } = await contributor({ files: { 'a/list': lines(), b: 'b\n' } });
+    await repo.change('a: fix the list', { 'a/list': lines({ 1: 'mine' }) }, 'work');
+    await repo.ok('mail');
+    await gerrit.land(project, 'a: clash', { 'a/list': lines({ 1: 'upstream' }), b: 'for a while\n' });
+    const other = world.clone(gerrit.urlFor(project), 'other');
+    other.commit(repo.message(), { 'a/list': lines({ 1: 'both' }) });
+    other.git('push', '-q', 'origin', 'HEAD:refs/for/main');
+    await gerrit.land(project, 'b: go back', { b: 'b\n' });
+    if (resolvedHere) {
+      repo.git('fetch', '-q');
+      repo.git('reset', '-q', '--hard', 'origin/main');
+      repo.commit(other.message(), { 'a/list': lines({ 1: 'both' }) });
+    }
+    await repo.amend({ 'a/more': 'more\n' });
+    await repo.ok('sync');
+    expect([repo.read('a/list'), repo.read('a/more'), repo.read('b')]).toEqual([lines({ 1: 'both' }), 'more\n', 'b\n']);
+    await repo.ok('mail');
+    expect((await changes())[0].current_revision).toBe(repo.hash());
+  },
+);

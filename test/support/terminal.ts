@@ -8,7 +8,7 @@ export { hasTerminal } from './pty.ts';
 
 export const KEY = { enter: '\r', down: '\x1b[B', interrupt: '\x03' };
 
-/** Runs gcr, and for each [text, keys] waits for the text and then types the keys. */
+/** Runs gcr, and for each [text, keys] waits for the text and then types the keys, or what they return. */
 export function onTerminal(folder, args, ...steps) {
   const child = spawnOnTerminal(folder, [process.execPath, GCR, ...args]);
   onTestFinished(() => void child.kill());
@@ -21,7 +21,7 @@ export function onTerminal(folder, args, ...steps) {
     while (steps.length > 0 && screen.includes(steps[0][0], read)) {
       const [awaited, keys] = steps.shift();
       read = screen.indexOf(awaited, read) + awaited.length;
-      child.stdin.write(keys);
+      Promise.resolve(typeof keys === 'function' ? keys() : keys).then((typed) => child.stdin.write(typed));
     }
   });
   return new Promise<{ status; screen: string }>((resolve, reject) => {

@@ -117,7 +117,7 @@ async function upload(planned: MailSelection, plan: MailPlan, delivery: Delivery
     reply = await recoverReply(project, sent, error);
   }
   if (stack.head !== planned.stack.head) {
-    const afreshNews = 'That commit was an older patch set, so it was committed afresh to become the newest.';
+    const afreshNews = 'That commit was an older patch set, so it was committed afresh: Gerrit takes no commit twice.';
     project.context.dialog.say(addsIds(plan.edits) ? 'Added the missing Change-Id.' : afreshNews);
   }
   notePush(project, 'mail');

@@ -1,6 +1,6 @@
 import type { ChangeSettings } from '../../gerrit/push-options.ts';
-import type { Change } from '../../model/change.ts';
-import { reasonOf } from '../../model/errors.ts';
+import { type Change, nameOf } from '../../model/change.ts';
+import { GcrError, ignoreFailure, reasonOf } from '../../model/errors.ts';
 import type { Report } from '../../model/finding.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { allChangeIds } from '../../model/message.ts';
@@ -49,6 +49,27 @@ async function askServer({ project, commits }: MailSelection): Promise<Change[] 
     if (error instanceof SignInError && /^http/.test(requireRemote(project).pushUrl)) throw error;
     return reasonOf(error);
   }
+}
+
+/** The checks, or a question to the user, can take minutes. */
+const ANSWER_LIFE_MS = 10_000;
+
+async function refuseLatePatchSets(project: Project, { items }: MailPlan): Promise<void> {
+  const updated = items.flatMap(({ change, action }) => (change && action === 'update' ? [change] : []));
+  const now = await lookUpChanges(
+    project,
+    updated.map(({ changeId }) => changeId),
+  ).catch(ignoreFailure);
+  const late = now?.find(({ number, current }) =>
+    updated.some((seen) => seen.number === number && seen.current.number < current.number),
+  );
+  if (!late) return;
+  throw new GcrError(
+    `${nameOf(late.current.uploader)} uploaded patch set ${late.current.number} of change ${late.number} just now, so nothing was mailed`,
+    {
+      next: 'Run this command again to see what it changes.',
+    },
+  );
 }
 
 async function withAddresses(project: Project, settings: ChangeSettings): Promise<ChangeSettings> {
@@ -116,6 +137,7 @@ async function checkAndDeliver(
   mentionAssumedUpstream(opened, first.stack.upstream);
   refuseUnfinishedCommits(first.stack, first.commits);
   if (!options.ignoreMarker) refuseMarkedCommits(first.commits);
+  const askedAt = Date.now();
   const answer = inBackground(askServer(first));
   const addressed = inBackground(withAddresses(opened, options.settings));
   const ready = await withPromisedEdits(first, answer, options);
@@ -131,6 +153,7 @@ async function checkAndDeliver(
     known.length > 0
       ? inBackground(import('./open-threads.ts').then(({ countOpenThreads }) => countOpenThreads(opened, known)))
       : [];
+  if (Date.now() - askedAt > ANSWER_LIFE_MS) await refuseLatePatchSets(opened, plan);
   const delivered = await deliver(selection, plan, { ...options, settings });
   if (typeof changes === 'string' && mayAskGerrit(opened)) {
     opened.context.dialog.warn(

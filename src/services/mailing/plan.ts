@@ -10,7 +10,7 @@ import { readRelations } from '../server/relations.ts';
 import type { CommitEdit } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
 import { confirmUploadToOthers, othersChanges, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
-import { changesRemade } from './remakes.ts';
+import { changesRemade, restoreIds } from './remakes.ts';
 import type { MailSelection } from './select.ts';
 
 export interface PlanOptions {
@@ -25,6 +25,8 @@ export interface MailItem {
   change: Change | undefined;
   /** The change belongs to someone else. */
   theirs: boolean;
+  /** The change's newest patch set has edits that this upload discards, by the user's word. */
+  overwrites: boolean;
   /** 'unknown' when the server could not be asked. */
   action: 'new' | 'update' | 'unchanged' | 'unknown';
 }
@@ -49,25 +51,28 @@ function withFinalId(commit: Commit, chosen: string | undefined): Commit {
   };
 }
 
-function editFor(original: Commit, relation: Relation, theirs: boolean): CommitEdit | undefined {
+function editFor(original: Commit, relation: Relation, theirs: boolean, known: Change[]): CommitEdit | undefined {
   const { commit, change, kind } = relation;
   if (commit.message !== original.message) return { message: commit.message };
+  const onOtherBranch = !change && known.find((each) => isUploaded(commit, each));
+  if (onOtherBranch) return afresh(onOtherBranch.patchSets.length);
   // An older patch set of the user's own is meant to be the newest again. One of someone else's is only built on.
   const goesBack = !theirs && (kind === 'ahead' || wouldOverwrite(relation));
   return change && goesBack && isUploaded(commit, change) ? afresh(change.patchSets.length) : undefined;
 }
 
-function itemsOf(commits: Commit[], relations: Relation[], others: Change[], firstTime: MailItem['action']): MailPlan {
+function itemsOf(commits: Commit[], relations: Relation[], others: Change[], answer: Change[] | string): MailPlan {
+  const [known, firstTime] = typeof answer === 'string' ? [[], 'unknown' as const] : [answer, 'new' as const];
   const plan: MailPlan = { items: [], edits: new Map() };
   for (const [at, relation] of relations.entries()) {
     const { change } = relation;
     const commit = commits[at] ?? relation.commit;
     const theirs = others.some((other) => other === change);
-    const edit = editFor(commit, relation, theirs);
+    const edit = editFor(commit, relation, theirs, known);
     if (edit) plan.edits.set(commit.hash, edit);
     const upload = change ? 'update' : firstTime;
     const action = plan.edits.size === 0 && isUploaded(commit, change) ? 'unchanged' : upload;
-    plan.items.push({ commit, change, theirs, action });
+    plan.items.push({ commit, change, theirs, overwrites: action === 'update' && wouldOverwrite(relation), action });
   }
   return plan;
 }
@@ -98,11 +103,12 @@ export async function planMail(
     relations.flatMap(({ change }) => change ?? []),
   );
   refuseClosedChanges(work, relations, others);
-  const plan = itemsOf(commits, relations, others, typeof answer === 'string' ? 'unknown' : 'new');
+  const plan = itemsOf(commits, relations, others, answer);
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
   if (!options.overwrite) {
     const guarded = typeof answer === 'string' ? await relationsByRefs(selection) : updates;
+    if (guarded.some(wouldOverwrite)) await restoreIds(selection, remade);
     await refuseToOverwrite(project, work, guarded, `gcr mail --overwrite`);
   }
   const intruded = others.filter((change) => updates.some((update) => update.change === change));

@@ -5,10 +5,12 @@ import { readEditLines } from '../../git/diffs.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
-import { changeIdOf, subjectOf } from '../../model/message.ts';
+import { changeIdOf, subjectOf, withChangeId } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import { lookUpChanges } from '../server/look-up.ts';
-import { allRecords, recordsOf } from '../server/records.ts';
+import { mailedTag } from '../server/mailed.ts';
+import { allRecords, cloneWideRecords, recordsOf } from '../server/records.ts';
+import { rewriteStack } from '../stack/rewrite.ts';
 import type { MailSelection } from './select.ts';
 
 interface Lookalike {
@@ -19,7 +21,7 @@ interface Lookalike {
 /** Pairs of a new commit and a change that this clone mailed and the branch no longer has. */
 async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]): Promise<Lookalike[]> {
   const present = changeIdsIn(stack.commits);
-  const absent = allRecords(project).filter(
+  const absent = [...allRecords(project), ...cloneWideRecords(project)].filter(
     ({ changeId, target }) => target === stack.upstream.branch && !present.includes(changeId),
   );
   if (absent.length === 0) return [];
@@ -27,7 +29,8 @@ async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]
     recordsOf(project, project.head.branch),
     readCommits(project.git, [...new Set(absent.map(({ base }) => base))], { exact: true, files: false }),
   ]);
-  const wasHere = (mailed: Commit): boolean => own.some(({ base }) => base === mailed.hash);
+  const tag = project.refs.get(mailedTag(project.head.branch ?? ''));
+  const wasHere = (mailed: Commit): boolean => mailed.hash === tag || own.some(({ base }) => base === mailed.hash);
   const sameSubject = ({ commit, mailed }: Lookalike): boolean =>
     subjectOf(commit.message) === subjectOf(mailed.message);
   const pairs = fresh
@@ -87,4 +90,15 @@ export async function changesRemade(
   if (answer && remade.size === 0)
     throw usageError(`no commit here looks like an open change ${answer} made anew`, `Run 'gcr mail'.`);
   return remade;
+}
+
+/** For a mail that is about to be refused: the ways on, such as a sync, know a change only by its Change-Id. */
+export async function restoreIds({ project, stack }: MailSelection, remade: Map<Commit, Change>): Promise<void> {
+  if (remade.size === 0 || project.context.dryRun) return;
+  const edits = [...remade].map(
+    ([{ hash, message }, { changeId }]) => [hash, { message: withChangeId(message, changeId) }] as const,
+  );
+  await rewriteStack(project, stack, new Map(edits), 'mail (restoring Change-Ids)');
+  for (const [{ message }, { number }] of remade)
+    project.context.dialog.say(`"${subjectOf(message)}" has the Change-Id of change ${number} again.`);
 }

@@ -5,9 +5,11 @@ import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { fetchUpstream } from '../server/fetch.ts';
 import { lookUpChanges } from '../server/look-up.ts';
+import { keepChoice } from '../server/target.ts';
 import { pickOne, pickPending, readStack, refuseWrongUpstream, type Stack } from '../stack/stack.ts';
 import { describeFolding, type Folding, findFolding } from './fold.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits } from './guards.ts';
+import { othersChanges } from './identity.ts';
 
 export interface MailSelection {
   project: Project;
@@ -90,7 +92,12 @@ async function readFreshStack(project: Project): Promise<[Project, Stack]> {
 /** Plain git or another clone may have mailed a commit too, and then it is a change of its own. */
 async function findSureFolding(project: Project, stack: Stack, isAsked = false): Promise<Folding | undefined> {
   if (stack.commits.length < 2 || (!isAsked && !findFolding(project, stack))) return undefined;
-  return findFolding(project, stack, await lookUpChanges(project, changeIdsIn(stack.commits)).catch(ignoreFailure));
+  const changes = (await lookUpChanges(project, changeIdsIn(stack.commits)).catch(ignoreFailure)) ?? [];
+  const folding = findFolding(project, stack, changes);
+  if (!folding || isAsked) return folding;
+  // A commit on top of someone else's change is built on it, and is no slip for an amend.
+  const below = changes.filter(({ changeId }) => changeId === changeIdOf(folding.top.message));
+  return (await othersChanges(project, below)).length > 0 ? undefined : folding;
 }
 
 export async function selectToMail(
@@ -100,6 +107,7 @@ export async function selectToMail(
 ): Promise<MailSelection> {
   const [project, stack] = await readFreshStack(opened);
   await refuseWrongUpstream(project, stack);
+  await keepChoice(project);
   // The cause is more use than "several changes are pending".
   if (revision === undefined && !fold)
     refuseUnfinishedCommits(

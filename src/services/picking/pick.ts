@@ -14,8 +14,10 @@ import { fetchUpstream } from '../server/fetch.ts';
 import { rememberTarget, withServerBranch } from '../server/target.ts';
 import { isAppliedAt } from '../server/versions.ts';
 import { createBranch, requireNewName } from '../stack/new-branch.ts';
+import { undoLast } from '../stack/undoing.ts';
 import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../stack/upstream.ts';
 import { applyPlan } from '../syncing/rebase.ts';
+import { loadSyncState } from '../syncing/state.ts';
 
 export interface Pick {
   commit: Commit;
@@ -83,6 +85,18 @@ export async function pickOntoNewBranch(project: Project, pick: Pick): Promise<P
   context.dialog.say(`Created branch ${branch}, tracking ${upstreamName(upstream)}.`);
   const empty = { upstream, head: upstream.commit, branchpoint: upstream.commit, commits: [] };
   const plan = { todo: [`pick ${copy}`], messages: [message], records: [] };
-  await applyPlan(await openProject(context), empty, upstream, plan, []);
+  try {
+    await applyPlan(await openProject(context), empty, upstream, plan, []);
+  } catch (error) {
+    if (!(error instanceof GcrError)) throw error;
+    const now = await openProject(context);
+    if (loadSyncState(now) || now.head.branch !== branch) throw error;
+    // No conflict waits, so a sync would find nothing to go on with on the new branch.
+    await undoLast(now);
+    throw new GcrError(error.message, {
+      why: error.why,
+      next: 'Nothing was changed. Mend that, then run this command again.',
+    });
+  }
   return { branch, upstream, commit: await readCommit(git, 'HEAD') };
 }

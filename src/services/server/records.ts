@@ -28,6 +28,7 @@ export interface NamedBranch {
 }
 
 const RECORD = /^refs\/gcr\/base-1\/([\w-]+)\/(I[0-9a-f]{40})-(\d+)-(.+)$/;
+const CLONE_WIDE_RECORD = /^refs\/gcr\/mailed\/(.+)\/(I[0-9a-f]{40})$/;
 const DETACHED = 'detached-';
 const DETACHED_LIFE_MS = 90 * 24 * 3600_000;
 
@@ -46,6 +47,14 @@ export function allRecords({ refs }: Repository): StoredRecord[] {
     });
   parsed.set(refs, records);
   return records;
+}
+
+/** What gcr 0.1 kept: the patch set that any branch of the clone last mailed or took in. */
+export function cloneWideRecords({ refs }: Repository): Omit<StoredRecord, 'line' | 'number'>[] {
+  return [...refs].flatMap(([ref, base]) => {
+    const [, target, changeId = ''] = CLONE_WIDE_RECORD.exec(ref) ?? [];
+    return target ? [{ ref, changeId, target, base }] : [];
+  });
 }
 
 /** A branch's line is named in its git config, which git renames and deletes along with it. A copy gets no share. */
@@ -115,5 +124,10 @@ export async function updatesToForget(repository: Repository, changeIds: string[
 
 /** After the user has asked for a new Change-Id, the commit is no remake of the old change. */
 export async function forgetChanges(repository: Repository, changeIds: string[]): Promise<void> {
-  await updateRefs(repository.git.quietly(), await updatesToForget(repository, changeIds), 'new Change-Id');
+  const earlier = cloneWideRecords(repository).filter(({ changeId }) => changeIds.includes(changeId));
+  const updates = [
+    ...(await updatesToForget(repository, changeIds)),
+    ...earlier.map(({ ref }) => ({ name: ref, to: null })),
+  ];
+  await updateRefs(repository.git.quietly(), updates, 'new Change-Id');
 }

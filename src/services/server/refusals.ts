@@ -37,8 +37,7 @@ async function newerOnServer(project: Project, relation: Relation, change: Chang
   const cloneHadIt = allRecords(project).some(({ base }) => unseen.some(({ commit }) => commit === base));
   const sections = {
     'It changes:': await whatChanged(project, relation, change),
-    'It is built on changes that this branch lacks:':
-      relation.lacksParents?.map(({ number, subject }) => `${number} ${subject}`) ?? [],
+    'It is now built on:': relation.lacksParents?.map(({ number, subject }) => `${number} ${subject}`) ?? [],
   };
   const why = Object.entries(sections)
     .filter(([, items]) => items.length > 0)
@@ -73,12 +72,17 @@ export async function refuseToOverwrite(
   relations: Relation[],
   overwrite?: string,
 ): Promise<void> {
-  const relation = relations.find(wouldOverwrite);
+  const [relation, ...later] = relations.filter(wouldOverwrite);
   if (!relation?.change) return;
   const more = overwrite ? [`Run '${overwrite}' to discard what the server has.`] : [];
-  throw relation.kind === 'no-common-base'
-    ? noCommonBase(work, relation, relation.change, more)
-    : await newerOnServer(project, relation, relation.change, more);
+  const { message, why, next } =
+    relation.kind === 'no-common-base'
+      ? noCommonBase(work, relation, relation.change, more)
+      : await newerOnServer(project, relation, relation.change, more);
+  // One word overwrites them all, so each is named.
+  const also = later.map((each) => `  ${each.change?.number} by ${uploadersOf(each)}: ${each.change?.subject}`);
+  const others = also.length > 0 ? `These have such patch sets too:\n${listed(also)}` : undefined;
+  throw new GcrError(message, { why: [why, others].filter(Boolean).join('\n') || undefined, next });
 }
 
 /** `command` takes --branch, and does its work for the branch that it names. */

@@ -12,7 +12,8 @@ import { BRANCH_FLAG } from '../stack/upstream.ts';
 import { BranchHistory } from './bases.ts';
 import { fetchPatchSets } from './fetch.ts';
 import { lookUpChanges } from './look-up.ts';
-import { areOtherWork, holdsTheirEdits, isAppliedAt, parentOf, samePatch } from './versions.ts';
+import { allRecords } from './records.ts';
+import { areOtherWork, type Fork, holdsTheirEdits, isAppliedAt, parentOf, samePatch } from './versions.ts';
 
 /** How far below a patch set gcr looks for changes that the branch lacks. */
 const PARENT_DEPTH = 50;
@@ -29,30 +30,39 @@ export async function readPatchSet(project: Project, patchSet: PatchSet): Promis
 }
 
 /** A backport keeps its Change-Id and a change can be moved, so neither the id nor the branch alone tells. */
-async function pair({ work, history }: Inquiry, commit: Commit, changes: Change[]): Promise<Change | undefined> {
+async function pair(
+  { project, work, history }: Inquiry,
+  commit: Commit,
+  changes: Change[],
+): Promise<Change | undefined> {
   const { upstream } = work;
   const id = changeIdOf(commit.message);
   const namesakes = changes.filter(({ changeId }) => changeId === id);
   const here = namesakes.find(({ branch }) => branch === upstream.branch);
   const elsewhere = namesakes.filter((change) => change !== here);
   if (elsewhere.length === 0 || upstream.source === BRANCH_FLAG) return here;
-  const record = await history.recordOf(id);
-  const moved = record?.target === upstream.branch && elsewhere.find(({ number }) => number === record.number);
+  const own = await history.recordOf(id);
+  // A branch that was started from another, or from a download, has no record yet.
+  const records = own ? [own] : here ? [] : allRecords(project);
+  const moved = elsewhere.find((change) =>
+    records.some(({ number, target }) => number === change.number && target === upstream.branch),
+  );
   if (moved) return moved;
   if (upstream.chosen || (here && (await history.lastHad(commit, here)))) return here;
   for (const change of elsewhere) if (await history.lastHad(commit, change)) return change;
   return here ?? (upstream.assumed ? elsewhere.find(({ status }) => status === 'open') : undefined);
 }
 
-/** The open changes under `theirs` that were not under `base` and are not on the branch. */
-async function lackedParents({ project, work }: Inquiry, base: Commit, theirs: Commit): Promise<Change[]> {
+/** The open changes under `theirs` that were not under `base` and are not under `ours`. */
+async function lackedParents({ project, work }: Inquiry, { base, ours, theirs }: Fork): Promise<Change[]> {
   if (parentOf(base) === parentOf(theirs)) return [];
   const idsBelow = async (commit: Commit): Promise<string[]> => {
     const range = [parentOf(commit), `^${work.upstream.commit}`];
     return changeIdsIn(await readCommits(project.git, range, { most: PARENT_DEPTH, files: false }));
   };
   const [before, now] = await Promise.all([idsBelow(base), idsBelow(theirs)]);
-  const known = new Set([...before, ...changeIdsIn(work.commits)]);
+  const place = work.commits.findIndex(({ hash }) => hash === ours.hash);
+  const known = new Set([...before, ...changeIdsIn(work.commits.slice(0, place))]);
   const ids = now.filter((id) => !known.has(id));
   const found = await lookUpChanges(project, ids);
   const open = found.filter(({ status, branch }) => status === 'open' && branch === work.upstream.branch);
@@ -72,9 +82,10 @@ async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Prom
   if (base === change.current) return { base, isOtherWork };
   const theirs = await readPatchSet(project, change.current);
   const onlyRebased = unseenPatchSets({ commit, change, base, target: work.upstream.branch }).every(isPlainRebase);
+  const fork = { base: had, ours: commit, theirs };
   const [holds, lacksParents, amended] = await Promise.all([
-    onlyRebased || holdsTheirEdits(project, { base: had, ours: commit, theirs }),
-    lackedParents(inquiry, had, theirs),
+    onlyRebased || holdsTheirEdits(project, fork),
+    lackedParents(inquiry, fork),
     differs(project, had, commit),
   ]);
   return { base, isOtherWork, amended, lacksEdits: !holds, lacksParents };

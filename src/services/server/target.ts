@@ -1,5 +1,5 @@
 // Settles which server branch the work is for, before anything is mailed or rebased.
-import { followRemoteBranch, setLocalConfig } from '../../git/config.ts';
+import { followRemoteBranch, writeLocalConfig } from '../../git/config.ts';
 import { readRefs } from '../../git/ref-state.ts';
 import { branchRef, isValidBranchName } from '../../git/refs.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
@@ -36,22 +36,38 @@ async function requireFetched(project: Project, { branch, source }: NamedBranch,
   });
 }
 
-/** From now on the current branch tracks `branch`, whatever the project's files say. */
-export async function rememberTarget(project: Project, local: string, branch: string): Promise<void> {
+function settingsFor(project: Project, local: string, branch: string): [key: string, value: string][] {
   const settings = { remote: fetchRemoteOf(project), merge: branchRef(branch), gcrtarget: branch };
-  for (const [key, value] of Object.entries(settings))
-    await setLocalConfig(project.git, `branch.${local}.${key}`, value);
+  return Object.entries(settings).map(([key, value]) => [`branch.${local}.${key}`, value]);
+}
+
+/** From now on the current branch tracks `branch`, whatever the project's files say. */
+export function rememberTarget(project: Project, local: string, branch: string): Promise<void> {
+  return writeLocalConfig(project.git, settingsFor(project, local, branch));
+}
+
+/** The git config that would make the choice of --branch last, where it is not set yet. */
+export function settingsOfChoice(project: Project): [key: string, value: string][] {
+  const { head, target, config } = project;
+  if (!head.branch || target?.source !== BRANCH_FLAG) return [];
+  return settingsFor(project, head.branch, target.branch).filter(([key, value]) => config.get(key) !== value);
+}
+
+export function mentionChoice({ context, head, target }: Project): void {
+  if (!context.dryRun) context.dialog.say(`From now on, the work on ${head.branch} is for branch ${target?.branch}.`);
+}
+
+/** Call it once the work is known to stand on the chosen branch, or a refused command would redirect the next one. */
+export async function keepChoice(project: Project): Promise<void> {
+  const settings = settingsOfChoice(project);
+  if (settings.length === 0) return;
+  await writeLocalConfig(project.git, settings);
+  mentionChoice(project);
 }
 
 async function choose(opened: Project, branch: string, command: string): Promise<Project> {
   const target = { branch, source: BRANCH_FLAG };
-  const project = await requireFetched(opened, target, command);
-  const { head, context } = project;
-  if (head.branch && project.config.get(`branch.${head.branch}.gcrtarget`) !== branch) {
-    await rememberTarget(project, head.branch, branch);
-    if (!context.dryRun) context.dialog.say(`From now on, the work on ${head.branch} is for branch ${branch}.`);
-  }
-  return { ...project, target };
+  return { ...(await requireFetched(opened, target, command)), target };
 }
 
 async function settleDispute({ context: { dialog } }: Project, named: NamedBranch[], command: string): Promise<string> {
@@ -66,7 +82,10 @@ async function settleDispute({ context: { dialog } }: Project, named: NamedBranc
   });
 }
 
-/** Stops where two sources disagree or the named branch does not exist. `command` takes --branch, given as `flag`. */
+/**
+ * Stops where two sources disagree or the named branch does not exist. `command` takes --branch, given as `flag`. The
+ * choice lasts only after `keepChoice`.
+ */
 export async function settleTarget(project: Project, command: string, flag?: string): Promise<Project> {
   if (flag === '') throw usageError('--branch needs the name of a branch');
   if (flag !== undefined) return choose(project, flag, command);

@@ -1,5 +1,5 @@
 // Compares versions of one change, wherever each of them stands.
-import { mergeText, mergeTrees, transplant } from '../../git/trees.ts';
+import { editTree, mergeText, mergeTrees, transplant } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import { subjectOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
@@ -13,6 +13,13 @@ export async function treeInPlaceOf({ git }: Project, commit: Commit, other: Com
   if (parentOf(commit) === parentOf(other)) return commit.tree;
   const { tree, conflicts } = await transplant(git, commit, parentOf(other));
   return conflicts.length === 0 ? tree : undefined;
+}
+
+/** The same, but a file that conflicts there stays as `commit` has it. */
+export async function nearestInPlaceOf({ git }: Project, commit: Commit, other: Commit): Promise<string> {
+  const { tree, conflicts } = await transplant(git, commit, parentOf(other));
+  const own = commit.files.filter(({ path, status }) => status !== 'deleted' && conflicts.includes(path));
+  return own.length === conflicts.length ? editTree(git, tree, own) : commit.tree;
 }
 
 /** Whether two commits make the same edits. */

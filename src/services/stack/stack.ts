@@ -98,7 +98,7 @@ export async function refuseWrongUpstream({ git, refs, head }: Project, { upstre
     ? `git branch --set-upstream-to ${shellQuote(built)}`
     : `gcr sync --branch ${shellQuote(other)}`;
   throw new GcrError(
-    `this branch tracks ${upstreamName(upstream)} but is built on ${built}, so ${commits.length} commits look pending`,
+    `this branch ${upstream.chosen ? 'is meant for' : 'tracks'} ${upstreamName(upstream)} but is built on ${built}, so ${commits.length} commits look pending`,
     {
       why: 'Some of them are on the server already, and are not yours to mail.',
       next: [

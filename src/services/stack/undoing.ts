@@ -1,7 +1,7 @@
 // Undo and redo. Each reverses the latest entry of its list, and adds that reversal to the other list.
 import { pointHead } from '../../git/checkout.ts';
 import { readCommit } from '../../git/commits.ts';
-import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
+import { removeConfigSection, setLocalConfig, writeLocalConfig } from '../../git/config.ts';
 import { BRANCHES, branchRef, updateRefs } from '../../git/refs.ts';
 import { GitTooOld } from '../../git/trees.ts';
 import { anchor, discardEntry } from '../../journal/anchors.ts';
@@ -112,6 +112,7 @@ function reversalOf(project: Project, entry: JournalEntry, list: EntryList): Jou
     id: nextEntryId(project, project.context.pid, list),
     head: { before: entry.head.after, after: movedHead(entry) ? destination(project, entry) : entry.head.before },
     refs: entry.refs.map(({ name, before, after }) => ({ name, before: after, after: before })),
+    settings: entry.settings?.map(({ key, before, after }) => ({ key, before: after, after: before })),
     config: doomedConfig(project, entry).map(([, key, value]) => [key, value]),
   };
 }
@@ -147,6 +148,10 @@ async function reverse(project: Project, entry: JournalEntry, list: EntryList): 
     .filter(({ name, from }) => (refs.get(name) ?? null) === from);
   await updateRefs(git, updates, list);
   for (const [key, value] of entry.config ?? []) await setLocalConfig(git, key, value);
+  await writeLocalConfig(
+    git,
+    (entry.settings ?? []).map(({ key, before }) => [key, before]),
+  );
   for (const section of new Set(doomedConfig(project, entry).map(([name]) => name)))
     await removeConfigSection(git, section);
 }

@@ -1,5 +1,6 @@
 import { snapshotTree } from '../../git/checkout.ts';
 import { findCommit, resolveCommit } from '../../git/commits.ts';
+import { writeLocalConfig } from '../../git/config.ts';
 import { copyNotes } from '../../git/notes.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { resetFiles } from '../../git/staging.ts';
@@ -35,7 +36,7 @@ async function checkSync(project: Project, { plan, stop, stashConflict }: SyncSt
   return plan && tip && !stashConflict ? checkResult(project.git, plan, tip, stop !== undefined) : undefined;
 }
 
-/** Moves what goes with the rebased commits: gcr's records, other branches and notes. */
+/** Moves what goes with the rebased commits: gcr's records, the target branch, other branches and notes. */
 async function moveFollowers(project: Project, state: SyncState, report: SyncReport | undefined): Promise<void> {
   const { git } = project;
   await updateRefs(
@@ -43,6 +44,7 @@ async function moveFollowers(project: Project, state: SyncState, report: SyncRep
     state.records.map(([name, to]) => ({ name, to })),
     'sync',
   );
+  await writeLocalConfig(git, state.settings ?? []);
   if (!report) return;
   await updateRefs(git, branchMoves(project, state.plan?.followers ?? [], report.successors), 'sync');
   await copyNotes(project, report.replaced);

@@ -1,6 +1,7 @@
 // What is left of a pending commit whose change has been merged.
 import { readCommit } from '../../git/commits.ts';
 import { readEditLines } from '../../git/diffs.ts';
+import { hasRevert } from '../../git/history.ts';
 import { createCommit, scaffoldCommit, transplant, treeOf } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
@@ -32,7 +33,8 @@ async function mergedVersions(project: Project, work: Work, { commit, change, ba
 
 async function wasUndone({ git }: Project, merged: Commit, tip: string): Promise<boolean> {
   const [again, now] = await Promise.all([transplant(git, merged, tip), treeOf(git, tip)]);
-  return again.conflicts.length === 0 && again.tree !== now;
+  // Where its lines have changed since, the content cannot tell.
+  return again.conflicts.length > 0 ? hasRevert(git, merged.hash, tip) : again.tree !== now;
 }
 
 /** Whether `commit` differs from `mailed` only by edits that have moved into the commits above it. */
@@ -68,5 +70,6 @@ export async function remainderOf(
   const moved = mailed && (await transplant(git, mailed, parent));
   const base = moved?.conflicts.length === 0 ? await scaffoldCommit(git, moved.tree, [parent]) : parent;
   const message = withChangeId(commit.message, newChangeId());
-  return { kind: 'edits', commit: await createCommit(git, { ...commit, parents: [base], message }) };
+  // The edits are the user's, though the commit that they were amended into may be anyone's.
+  return { kind: 'edits', commit: await createCommit(git, { tree: commit.tree, parents: [base], message }) };
 }

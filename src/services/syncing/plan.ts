@@ -1,7 +1,7 @@
 import { findCommit } from '../../git/commits.ts';
 import { commitsWithIds, listCommitsIn } from '../../git/history.ts';
 import { createCommit } from '../../git/trees.ts';
-import type { Change } from '../../model/change.ts';
+import type { Change, PatchSet } from '../../model/change.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
@@ -12,7 +12,7 @@ import { type ChangeRecord, updatesToForget, updatesToRecord } from '../server/r
 import { refuseOtherBranch } from '../server/refusals.ts';
 import { readPatchSet, readRelations } from '../server/relations.ts';
 import { listCommits, type Stack, type Work, workOf } from '../stack/stack.ts';
-import type { Upstream } from '../stack/upstream.ts';
+import { BRANCH_FLAG, type Upstream } from '../stack/upstream.ts';
 import type { SyncState } from './state.ts';
 
 export interface SyncOptions {
@@ -56,6 +56,8 @@ interface Planning {
   landed: Map<string, string>;
   /** The commits that the upstream does not have as they are. */
   stillPending: Set<string>;
+  /** Those that have their place in the plan. */
+  placed: Set<Relation>;
 }
 
 function pick({ plan }: Planning, hash: string, message: string): void {
@@ -103,7 +105,11 @@ async function planUpdate(planning: Planning, relation: Relation, change: Change
   const { project, plan } = planning;
   const { planTakeIn, splitOff } = await import('./take-in.ts');
   const base = relation.isOtherWork ? undefined : relation.base;
-  await planAdding(planning, relation.lacksParents ?? []);
+  for (const parent of relation.lacksParents ?? []) {
+    // One that the branch has higher up was reordered on the server.
+    const higher = plan.relations.find((each) => each.change?.number === parent.number);
+    await (higher ? planCommit(planning, higher) : planAdding(planning, [parent]));
+  }
   const { todo, message, messageConflicts } = await planTakeIn(project, relation.commit, change, base);
   plan.todo.push(...todo);
   plan.messages.push(message, relation.commit.message);
@@ -123,6 +129,8 @@ function planBranchMerge(planning: Planning, commit: Commit): void {
 }
 
 async function planCommit(planning: Planning, relation: Relation): Promise<void> {
+  if (planning.placed.has(relation)) return;
+  planning.placed.add(relation);
   const { commit, change, kind } = relation;
   const landed = planning.landed.get(changeIdOf(commit.message) ?? '');
   const takesIn = kind === 'behind' || kind === 'diverged' || (kind === 'no-common-base' && planning.options.combine);
@@ -145,15 +153,27 @@ async function findDropped(project: Project, relations: Relation[], typed: strin
   });
 }
 
+function recordOf({ changeId, number, branch }: Change, base: PatchSet): ChangeRecord {
+  return { changeId, number, target: branch, base: base.commit };
+}
+
+/** A change that was followed to another branch may be moved again. */
+function recordsOfFollowed({ work, relations, takenIn }: SyncPlan): ChangeRecord[] {
+  if (work.upstream.source !== BRANCH_FLAG) return [];
+  return relations
+    .filter((relation) => !takenIn.includes(relation))
+    .flatMap(({ change, base }) => (change?.status === 'open' && base ? [recordOf(change, base)] : []));
+}
+
+/** A merge of two server branches brings backports along, whose Change-Ids say nothing of the changes for this one. */
+function withoutBackports(landed: Map<string, string>, changes: Change[], { branch }: Upstream): Map<string, string> {
+  const backports = changes.filter((change) => change.branch !== branch).map(({ current }) => current.commit);
+  return new Map([...landed].filter(([, hash]) => !backports.includes(hash)));
+}
+
 async function recordsAfter(project: Project, plan: SyncPlan): Promise<SyncState['records']> {
-  const taken = [...plan.takenIn.flatMap(({ change }) => change ?? []), ...plan.added].map(
-    ({ changeId, number, branch, current }): ChangeRecord => ({
-      changeId,
-      number,
-      target: branch,
-      base: current.commit,
-    }),
-  );
+  const newest = [...plan.takenIn.flatMap(({ change }) => change ?? []), ...plan.added];
+  const taken = [...newest.map((change) => recordOf(change, change.current)), ...recordsOfFollowed(plan)];
   const gone = changeIdsIn([...plan.merged, ...plan.dropped]);
   const updates = [...(await updatesToRecord(project, taken)), ...(await updatesToForget(project, gone))];
   return updates.map(({ name, to }) => [name, to]);
@@ -174,7 +194,7 @@ export async function planSync(
   const work = { ...workOf(project, stack), commits: flat.commits, upstream };
   const hashes = work.commits.map(({ hash }) => hash);
   const hasMoved = upstream.commit !== stack.branchpoint && hashes.length > 0;
-  const [relations, landed, stillPending] = await Promise.all([
+  const [relations, namesakes, stillPending] = await Promise.all([
     readRelations(project, work, changes),
     commitsWithIds(git, hasMoved ? changeIdsIn(work.commits) : [], [upstream.commit, `^${stack.branchpoint}`]),
     hasMoved ? listCommitsIn(git, [...hashes, `^${upstream.commit}`]) : new Set(hashes),
@@ -197,6 +217,8 @@ export async function planSync(
     messageConflicts: [],
     editedMerges: flat.withEdits,
   };
-  for (const relation of wanted) await planCommit({ project, upstream, options, plan, landed, stillPending }, relation);
+  const landed = withoutBackports(namesakes, changes, upstream);
+  const planning: Planning = { project, upstream, options, plan, landed, stillPending, placed: new Set() };
+  for (const relation of wanted) await planCommit(planning, relation);
   return { ...plan, records: await recordsAfter(project, plan) };
 }

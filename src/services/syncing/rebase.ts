@@ -8,6 +8,7 @@ import { GcrError } from '../../model/errors.ts';
 import { commentMarkFor } from '../../model/message-form.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
+import { settingsOfChoice } from '../server/target.ts';
 import { followingBranches } from '../stack/followers.ts';
 import type { Stack } from '../stack/stack.ts';
 import { type Upstream, upstreamName } from '../stack/upstream.ts';
@@ -109,18 +110,25 @@ export async function applyPlan(
   const mark = commentMarkFor(plan.messages.join('\n'), configured.length === 1 ? configured : undefined);
   const commentMark = mark === configured ? undefined : mark;
   const { head } = stack;
+  const settings = settingsOfChoice(project);
   const state: SyncState = {
     branch: project.head.branch,
     head,
     stash,
     records,
+    settings,
     commentMark,
     plan: intent,
     conflicts: [],
   };
   // A backport has opened its own entry, so that one undo takes back its branch too.
   if (!unfinishedEntry(project))
-    openEntry(project, { kind: 'checkout', command: 'sync', refs: [...records.map(([name]) => name), ...followers] });
+    openEntry(project, {
+      kind: 'checkout',
+      command: 'sync',
+      refs: [...records.map(([name]) => name), ...followers],
+      settings: settings.map(([key, after]) => ({ key, before: project.config.get(key) ?? null, after })),
+    });
   clearSyncState(project);
   saveSyncState(project, state);
   const result = await replay(project.git, { head, onto: intent.onto, todo: [...todo, MARK_REPLAYED], commentMark });

@@ -23,6 +23,8 @@ export interface SyncState {
   stash?: string;
   /** Records of mailed patch sets to set, or to delete, once the rebase is done. */
   records: [ref: string, commit: string | null][];
+  /** git config to set then, for --branch. */
+  settings?: [key: string, value: string][];
   commentMark?: string;
   /** What the rebase was asked to do, for the check at its end. The first release did not note it. */
   plan?: SyncIntent;
@@ -49,7 +51,7 @@ export function replayedTip(project: Project): string | undefined {
   return isHash(tip) ? tip : undefined;
 }
 
-function isWhole({ head, stash = head, records, conflicts, stop, plan }: SyncState): boolean {
+function isWhole({ head, stash = head, records, settings = [], conflicts, stop, plan }: SyncState): boolean {
   const isRecord = ([ref, commit]: SyncState['records'][number]): boolean =>
     /^refs\/gcr\/\S+$/.test(ref) && (commit === null || isHash(commit));
   return (
@@ -57,6 +59,7 @@ function isWhole({ head, stash = head, records, conflicts, stop, plan }: SyncSta
     (!plan || [plan.onto, ...plan.pending, ...plan.picks.flat()].every(isHash)) &&
     (!plan || plan.followers.every((name) => /^refs\/heads\/\S+$/.test(name))) &&
     records.every(isRecord) &&
+    settings.every(([key, value]) => key.startsWith('branch.') && typeof value === 'string') &&
     conflicts.every((path) => typeof path === 'string')
   );
 }

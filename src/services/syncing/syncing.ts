@@ -1,5 +1,6 @@
 import { resolveCommit } from '../../git/commits.ts';
 import { countCommits } from '../../git/history.ts';
+import { updateRefs } from '../../git/refs.ts';
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError, orError, reasonOf } from '../../model/errors.ts';
@@ -9,7 +10,7 @@ import { ensureHooks } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
 import { latestUpstream } from '../server/latest.ts';
 import { lookUpChanges, withUnseenChanges } from '../server/look-up.ts';
-import { settleTarget } from '../server/target.ts';
+import { keepChoice, mentionChoice, settingsOfChoice, settleTarget } from '../server/target.ts';
 import { readPending } from '../stack/stack.ts';
 import { mentionAssumedUpstream, requireUpstream, type Upstream } from '../stack/upstream.ts';
 import { describeStoppedPlan } from './news.ts';
@@ -41,6 +42,16 @@ async function changesToFollow(project: Project, ids: string[], asking: Promise<
   return changes;
 }
 
+/** Work can follow a change to another branch that stands at the same commit. */
+async function keepWithoutRebase(project: Project, { records }: SyncPlan): Promise<void> {
+  await updateRefs(
+    project.git.quietly(),
+    records.map(([name, to]) => ({ name, to })),
+    'sync',
+  );
+  await keepChoice(project);
+}
+
 /** Fetches and rebases. Call it under the lock. */
 export async function syncProject(opened: Project, options: SyncOptions = {}): Promise<SyncOutcome> {
   const project = await settleTarget(opened, 'gcr sync', options.branch);
@@ -60,6 +71,7 @@ export async function syncProject(opened: Project, options: SyncOptions = {}): P
   const asItIs = stack.commits.map(({ hash }) => `pick ${hash}`).join();
   const changed = upstream.commit !== stack.branchpoint || plan.todo.join() !== asItIs;
   if (changed && context.dryRun) context.trace(`git rebase --autostash ${upstream.ref}`);
+  if (!changed) await keepWithoutRebase(project, plan);
   const counting = inBackground(countCommits(git, stack.branchpoint, upstream.commit));
   if (!changed || context.dryRun) return { upstream, plan, changed, broughtIn: await counting, pending: stack.commits };
 
@@ -69,6 +81,7 @@ export async function syncProject(opened: Project, options: SyncOptions = {}): P
     if (loadSyncState(project)) for (const line of describeStoppedPlan(plan)) context.dialog.say(line);
     throw error;
   }
+  if (settingsOfChoice(project).length > 0) mentionChoice(project);
   const pending = await readPending(project, upstream, await resolveCommit(git, 'HEAD'));
   return { upstream, plan, changed, broughtIn: await counting, pending };
 }

@@ -10,7 +10,7 @@ import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
 import { fetchPatchSets } from '../server/fetch.ts';
 import { readPatchSet } from '../server/relations.ts';
-import { parentOf, samePatch, treeInPlaceOf } from '../server/versions.ts';
+import { nearestInPlaceOf, parentOf, samePatch, treeInPlaceOf } from '../server/versions.ts';
 
 export interface TakeIn {
   todo: string[];
@@ -29,11 +29,19 @@ export async function planTakeIn(project: Project, commit: Commit, change: Chang
   const reworded = async (version: Commit): Promise<string> =>
     version.message === message ? version.hash : createCommit(git, { ...version, message });
   if (base && (await samePatch(project, base, commit))) return { ...outcome, todo: [`pick ${await reworded(theirs)}`] };
-  // Their edits alone: from what we last had, moved to where their patch set stands, to their patch set.
-  const start = base ? ((await treeInPlaceOf(project, base, theirs)) ?? base.tree) : parentOf(theirs);
-  const below = await scaffoldCommit(git, start);
-  const edits = await scaffoldCommit(git, theirs.tree, [below], `${theirName} of change ${change.number}\n`);
-  return { ...outcome, todo: [`pick ${await reworded(commit)}`, `fixup ${edits}`] };
+  // One side's edits alone go from what we last had, moved to where that side stands, to that side.
+  const combine = async (picked: Commit, start: string, side: Commit, name: string): Promise<TakeIn> => {
+    const below = await scaffoldCommit(git, start);
+    const edits = await scaffoldCommit(git, side.tree, [below], `${name} of change ${change.number}\n`);
+    return { ...outcome, todo: [`pick ${await reworded(picked)}`, `fixup ${edits}`] };
+  };
+  if (!base) return combine(commit, parentOf(theirs), theirs, theirName);
+  const underTheirs = await treeInPlaceOf(project, base, theirs);
+  if (underTheirs) return combine(commit, underTheirs, theirs, theirName);
+  // They have rebased through a conflict, which the user need not resolve again.
+  const underOurs = await treeInPlaceOf(project, base, commit);
+  if (underOurs) return combine(theirs, underOurs, commit, 'your amendments');
+  return combine(commit, await nearestInPlaceOf(project, base, theirs), theirs, theirName);
 }
 
 /** The open changes above `change` on the server that now hold edits which it had in `base`. Lowest first. */

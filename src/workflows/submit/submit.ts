@@ -20,7 +20,7 @@ import { readViewer } from '../../services/review/situations.ts';
 import { connectGerrit, RestError } from '../../services/server/connection.ts';
 import { refuseOtherBranch, refuseToOverwrite } from '../../services/server/refusals.ts';
 import { readRelations } from '../../services/server/relations.ts';
-import { settleTarget } from '../../services/server/target.ts';
+import { keepChoice, settleTarget } from '../../services/server/target.ts';
 import { noPendingChange, pickOne, pickPending, readStack, type Stack, workOf } from '../../services/stack/stack.ts';
 import type { SyncOutcome } from '../../services/syncing/syncing.ts';
 
@@ -119,6 +119,19 @@ async function confirmCompanions(
   if (!(await dialog.confirm('Submit them all?', true))) throw new GcrError('nothing more was submitted');
 }
 
+/** An upload takes all the commits below along. */
+function refuseUnmailedBelow(commit: Commit, lower: Relation[]): void {
+  const unmailed = lower.filter(({ kind }) => kind === 'not-mailed');
+  if (unmailed.length === 0) return;
+  throw new GcrError(`${describeCommit(commit)} is built on work that was never mailed`, {
+    why: listed(unmailed.map((each) => describeCommit(each.commit))),
+    next: [
+      `Run 'gcr mail ${shortHash(commit.hash)}' to have that reviewed too.`,
+      "Or move it above this change with 'gcr rebase-work'.",
+    ],
+  });
+}
+
 /** As with git-codereview, a commit that was amended or rebased since its mail is uploaded first. */
 async function uploadFirst(
   project: Project,
@@ -175,7 +188,10 @@ async function submitOne(
   };
   await check([relation]);
   requireReady(change);
-  if (relation.kind === 'ahead') change = await uploadFirst(project, commit, change, view, ignoreMarker);
+  if (relation.kind === 'ahead') {
+    refuseUnmailedBelow(commit, lower);
+    change = await uploadFirst(project, commit, change, view, ignoreMarker);
+  }
   const below = lower.flatMap((each) => (each.change?.status === 'open' ? [each.change] : []));
   await confirmCompanions(project, change, below, (numbers) =>
     check(lower.filter((each) => each.change && numbers.includes(each.change.number))),
@@ -204,6 +220,7 @@ export function submit(
   const { interactive } = options;
   return exclusively(context, async (opened) => {
     const project = await settleTarget(opened, 'gcr mail');
+    await keepChoice(project);
     const [stack, status] = await Promise.all([readStack(project), readStatus(project.git)]);
     if (isDirty(status)) {
       throw new GcrError('there are uncommitted edits, which are not part of the change', {
