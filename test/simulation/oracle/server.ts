@@ -1,4 +1,5 @@
 // Rules about what a gcr command did to the server.
+import type { Commit } from '../observe/objects.ts';
 import type { Change } from '../observe/server.ts';
 import { isInFile, without } from '../tokens.ts';
 import { type Act, hasLanded, isVersionOf } from './act.ts';
@@ -17,12 +18,31 @@ const pushed = ({ before, after }: Act) =>
     return isGerrits ? [] : [{ change, old, commit }];
   });
 
+const isFixup = ({ subject }: Commit) => subject.startsWith('fixup! ');
+
+/** With fixups and no revision, --fold asks for their targets and what is mailed already, and for nothing above. */
+function namedByFixups({ command, before }: Act) {
+  const { pending } = before.clone.head;
+  const fixups = pending.filter(isFixup);
+  if (!command.has('--fold') || command.operands.length > 0 || fixups.length === 0) return undefined;
+  const targets = fixups.map(({ subject }) => subject.replace(/^(fixup! )+/, ''));
+  const top = pending.findLastIndex(
+    (commit) =>
+      !isFixup(commit) &&
+      (targets.includes(commit.subject) || before.server.changes.some(({ id }) => id === commit.id)),
+  );
+  return pending.filter((commit, at) => at <= top || isFixup(commit));
+}
+
 /** The commits that the command names: its revision, and those below. */
-function named({ command, before }: Act) {
+function named(act: Act) {
+  const { command, before } = act;
   if (!command.is('mail', 'submit')) return [];
   const { head } = before.clone;
   const top = commitAt(head, command.operands.at(-1));
-  return head.pending.filter((commit) => top?.history.has(commit) && !hasLanded(commit, before.server));
+  return (namedByFixups(act) ?? head.pending).filter(
+    (commit) => top?.history.has(commit) && !hasLanded(commit, before.server),
+  );
 }
 
 export function* overwritten(act: Act) {
