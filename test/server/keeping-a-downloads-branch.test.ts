@@ -40,3 +40,15 @@ test('work that was reset to main is not for the branch of the download', async 
   await repo.ok('mail');
   expect(await branchOfHead()).toBe('main');
 });
+
+test('a detached HEAD remembers that it followed a moved change, until that is undone', async () => {
+  const { repo, change, branchOfHead } = await downloaded();
+  await gerrit.api('POST', `/changes/${change._number}/move`, { destination_branch: 'main' });
+  await repo.ok('sync', '--branch', 'main');
+  await repo.ok('undo');
+  expect((await repo.gcr('mail')).stderr).toContain('gcr sync --branch main');
+  await repo.ok('redo');
+  await repo.amend({ a: 'better\n' });
+  await repo.ok('mail');
+  expect(await branchOfHead()).toBe('main');
+});

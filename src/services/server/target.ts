@@ -1,11 +1,12 @@
 // Settles which server branch the work is for, before anything is mailed or rebased.
 import { followRemoteBranch, writeLocalConfig } from '../../git/config.ts';
 import { readRefs } from '../../git/ref-state.ts';
-import { branchRef, isValidBranchName } from '../../git/refs.ts';
+import { branchRef, isValidBranchName, type RefUpdate, updateRefs } from '../../git/refs.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { shellQuote } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { BRANCH_FLAG, branchesNamed, fetchRemoteOf, remoteBranch } from '../stack/upstream.ts';
+import { updatesToTarget } from './detached-target.ts';
 import { fetchBranches, listRemoteRefs } from './fetch.ts';
 import type { NamedBranch } from './records.ts';
 
@@ -53,12 +54,18 @@ export function settingsOfChoice(project: Project): [key: string, value: string]
   return settingsFor(project, head.branch, target.branch).filter(([key, value]) => config.get(key) !== value);
 }
 
+/** The same for a detached HEAD, as ref updates. */
+export async function updatesOfChoice(project: Project): Promise<RefUpdate[]> {
+  return project.target?.source === BRANCH_FLAG ? updatesToTarget(project, project.target.branch) : [];
+}
+
 export function mentionChoice({ context, head, target }: Project): void {
   if (!context.dryRun) context.dialog.say(`From now on, the work on ${head.branch} is for branch ${target?.branch}.`);
 }
 
 /** Call it once the work is known to stand on the chosen branch, or a refused command would redirect the next one. */
 export async function keepChoice(project: Project): Promise<void> {
+  await updateRefs(project.git.quietly(), await updatesOfChoice(project), BRANCH_FLAG);
   const settings = settingsOfChoice(project);
   if (settings.length === 0) return;
   await writeLocalConfig(project.git, settings);

@@ -11,6 +11,7 @@ import type { Project } from '../project/project.ts';
 import { type ChangeRecord, updatesToForget, updatesToRecord } from '../server/records.ts';
 import { refuseOtherBranch } from '../server/refusals.ts';
 import { readPatchSet, readRelations } from '../server/relations.ts';
+import { updatesOfChoice } from '../server/target.ts';
 import { listCommits, type Stack, type Work, workOf } from '../stack/stack.ts';
 import { BRANCH_FLAG, type Upstream } from '../stack/upstream.ts';
 import type { SyncState } from './state.ts';
@@ -175,7 +176,11 @@ async function recordsAfter(project: Project, plan: SyncPlan): Promise<SyncState
   const newest = [...plan.takenIn.flatMap(({ change }) => change ?? []), ...plan.added];
   const taken = [...newest.map((change) => recordOf(change, change.current)), ...recordsOfFollowed(plan)];
   const gone = changeIdsIn([...plan.merged, ...plan.dropped]);
-  const updates = [...(await updatesToRecord(project, taken)), ...(await updatesToForget(project, gone))];
+  const updates = [
+    ...(await updatesToRecord(project, taken)),
+    ...(await updatesToForget(project, gone)),
+    ...(await updatesOfChoice(project)),
+  ];
   return updates.map(({ name, to }) => [name, to]);
 }
 
