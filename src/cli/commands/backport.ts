@@ -1,6 +1,7 @@
 import { describeCommit } from '../../model/commit.ts';
-import { backport } from '../../workflows/backport/backport.ts';
+import { type BackportOptions, backport } from '../../workflows/backport/backport.ts';
 import { defineCommand } from '../command.ts';
+import type { Supplies } from '../flags.ts';
 
 export const command = defineCommand({
   args: '<branch> [change]',
@@ -12,7 +13,7 @@ export const command = defineCommand({
   ],
   examples: [['gcr backport release-branch.go1.26 12345 --issue 70001', 'copy change 12345 to a release branch']],
   async run({ args: [branch = '', change], flags, context, terminal }) {
-    const picked = await backport(context, branch, change, flags);
+    const picked = await backport(context, branch, change, flags satisfies Supplies<BackportOptions>);
     if (!picked) return 0;
     terminal.print(describeCommit(picked.commit));
     context.dialog.say("Run 'gcr mail' to upload it.");

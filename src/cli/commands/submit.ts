@@ -1,9 +1,10 @@
 import { usageError } from '../../model/errors.ts';
 import { gateView } from '../../ui/mail.ts';
 import { reportSync } from '../../ui/sync.ts';
-import { submit } from '../../workflows/submit/submit.ts';
+import { type SubmitOptions, submit } from '../../workflows/submit/submit.ts';
 import { withTypedArguments } from '../advice.ts';
 import { defineCommand } from '../command.ts';
+import type { Supplies } from '../flags.ts';
 
 export const command = defineCommand({
   args: '[rev...]',
@@ -20,7 +21,7 @@ export const command = defineCommand({
   async run({ args, flags, context, terminal }) {
     if (flags.interactive && args.length > 0)
       throw usageError('-i cannot go with named commits', 'Give one or the other.');
-    const synced = await submit(context, args, flags, {
+    const synced = await submit(context, args, flags satisfies Supplies<SubmitOptions>, {
       ...gateView(terminal, context),
       submitted: ({ subject, url }) =>
         terminal.print(`${context.dryRun ? 'Would submit' : 'Submitted'}: ${subject}\n  ${url}`),

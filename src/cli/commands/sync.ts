@@ -1,6 +1,8 @@
+import type { SyncOptions } from '../../services/syncing/plan.ts';
 import { reportSync } from '../../ui/sync.ts';
 import { sync } from '../../workflows/sync/sync.ts';
 import { defineCommand } from '../command.ts';
+import type { Supplies } from '../flags.ts';
 
 export const command = defineCommand({
   description:
@@ -25,7 +27,8 @@ export const command = defineCommand({
       if (!context.dryRun) context.dialog.say('Everything is back as it was before the sync.');
       return 0;
     }
-    const outcome = await (flags.continue ? (await resume()).continueSync(context) : sync(context, flags));
+    const options = flags satisfies Supplies<SyncOptions>;
+    const outcome = await (flags.continue ? (await resume()).continueSync(context) : sync(context, options));
     if (outcome) reportSync(context, outcome);
     else if (!context.dryRun) context.dialog.say('The sync is finished.');
     return 0;
