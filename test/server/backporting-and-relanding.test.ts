@@ -74,9 +74,9 @@ test('a conflict in a backport is given up or resolved as in a sync', async () =
 
 test('a reland is a new change on the latest code, and only of what was reverted', async () => {
   const { repo, change, changes, number } = await merged();
-  expect((await repo.gcr('reland', number)).stderr).toContain('already has the edits');
+  expect((await repo.gcr('reland', number)).stderr).toMatch(/already has the edits.*\nnext: If a revert/);
   await gerrit.merge(await gerrit.api('POST', `/changes/${number}/revert`, {}));
-  await repo.ok('reland', number);
+  expect((await repo.ok('reland', number)).stderr).not.toContain('warning');
   expect(repo.changeId()).not.toBe(change.change_id);
   expect(repo.message().split('\n\n')).toEqual([
     'a: fix the list',
@@ -88,6 +88,12 @@ test('a reland is a new change on the latest code, and only of what was reverted
   await repo.ok('mail');
   expect((await changes()).at(-1)).toMatchObject({ status: 'NEW', current_revision: repo.hash() });
   expect(repo.read('a/list')).toBe(lines({ 1: 'fix' }));
+});
+
+test('a reland of a change that was only edited over says that no revert is found', async () => {
+  const { repo, project, number } = await merged();
+  await gerrit.land(project, 'a: do it better', { 'a/list': lines({ 1: 'better' }) });
+  expect((await repo.ok('reland', '-n', number)).stderr).toMatch(/no commit on main names \w+ as reverted/);
 });
 
 test('mail says of a cherry-picked reland that its id is what stands in the way', async () => {

@@ -55,13 +55,18 @@ export async function fetchServerBranch(project: Project, branch: string): Promi
   throw new GcrError(`the server has no branch '${branch}'`, { next: "Run 'git ls-remote --heads' to list them." });
 }
 
-/** Refuses a commit that cannot be copied, or that would add nothing. */
-export async function requireWorthPicking(project: Project, commit: Commit, upstream: Upstream): Promise<void> {
+/** Refuses a commit that cannot be copied, or that would add nothing, for which `next` is the advice. */
+export async function requireWorthPicking(
+  project: Project,
+  commit: Commit,
+  upstream: Upstream,
+  next: string,
+): Promise<void> {
   if (isMerge(commit)) {
     throw new GcrError(`${describeCommit(commit)} is a merge`, { next: "Copy it with 'git cherry-pick -m 1'." });
   }
   if (await isAppliedAt(project, commit, await readCommit(project.git, upstream.commit)))
-    throw new GcrError(`${upstreamName(upstream)} already has the edits of ${describeCommit(commit)}`);
+    throw new GcrError(`${upstreamName(upstream)} already has the edits of ${describeCommit(commit)}`, { next });
 }
 
 /** Call it under the lock. Returns nothing under -n. */

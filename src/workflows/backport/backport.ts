@@ -68,7 +68,12 @@ export function backport(
       options.name ?? `backport-${change.number}-${target.replace(/^release-branch\./, '').replace(/\W/g, '-')}`;
     await requireFreeBranch(project, branch);
     const commit = await readPatchSet(project, change.current);
-    await requireWorthPicking(project, commit, upstream);
+    await requireWorthPicking(
+      project,
+      commit,
+      upstream,
+      'No backport is needed there. If you meant another branch, name that.',
+    );
 
     const isMerged = change.status === 'merged';
     if (!isMerged)

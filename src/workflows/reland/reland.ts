@@ -1,3 +1,5 @@
+import { hasRevert } from '../../git/history.ts';
+import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { newChangeId } from '../../model/message.ts';
 import { relandMessage } from '../../model/picked-message.ts';
@@ -26,7 +28,13 @@ export function reland(context: Context, typed: string, name: string | undefined
     await requireFreeBranch(project, branch);
     const upstream = await fetchServerBranch(project, change.branch);
     const commit = await readPatchSet(project, change.current);
-    await requireWorthPicking(project, commit, upstream);
+    const next = `If a revert of it is under review, run this again once that is merged. To build on it, run 'gcr change NAME'.`;
+    await requireWorthPicking(project, commit, upstream, next);
+    // Later edits of the same lines also leave the branch without the change's own.
+    if (!(await hasRevert(project.git, commit.hash, upstream.commit)))
+      context.dialog.warn(
+        `no commit on ${change.branch} names ${shortHash(commit.hash)} as reverted; check that it was.`,
+      );
     const called = project.conventions.profile === 'go' ? `CL ${number}` : `commit ${commit.hash.slice(0, 12)}`;
     const message = relandMessage(commit.message, { name: called, changeId: newChangeId() });
     return pickOntoNewBranch(project, { commit, message, upstream, branch, command: `reland ${number}` });
