@@ -3,6 +3,7 @@ import { type Account, type ChangeMessage, isSameAccount } from './change.ts';
 import { type Comment, WHOLE_CHANGE_PATH } from './threads.ts';
 
 const UPLOAD = /^Uploaded patch set \d+/;
+const MERGE = /^Change has been successfully (?:merged|cherry-picked|rebased|pushed)/;
 const FOOTNOTE = /^(?:\(\d+ (?:inline )?comments?\)|\(Performed by .* on behalf of .*\)|Bot data: .*)$/;
 
 function votesIn(heading: string): ChangeMessage['votes'] {
@@ -17,6 +18,8 @@ export function parseMessageText(raw: string): Pick<ChangeMessage, 'kind' | 'vot
   const [heading = '', ...rest] = raw.replaceAll('\r\n', '\n').split('\n');
   const removed = /^Removed ([\w-]+?)[+-]\d+ by /.exec(heading)?.[1];
   if (removed) return { kind: 'notice', votes: [{ label: removed, value: 0 }], text: '', comments: 0 };
+  // The change's status says as much.
+  if (MERGE.test(heading)) return { kind: 'notice', votes: [], text: '', comments: 0 };
   if (UPLOAD.test(heading)) return { kind: 'upload', votes: votesIn(heading), text: '', comments: 0 };
   const isReview = /^Patch Set \d+:(?: -?[\w-]+?[+-]\d+| -[\w-]+)* ?$/.test(heading);
   const lines = isReview ? rest : [heading, ...rest];

@@ -1,20 +1,32 @@
 // What keeps a change from being merged, in plain words.
-import { type Account, type Change, isSameAccount } from './change.ts';
+import { type Account, type Change, type ChangeMessage, isSameAccount } from './change.ts';
 
 export const HOLD_LABEL = 'Hold';
 const FREEZE_HASHTAG = 'wait-release';
 
 export interface Hold {
   by: Account;
-  /** What they wrote with the vote. */
+  /** What they wrote with the vote, or right after it. */
   reason: string | undefined;
 }
 
+const RIGHT_AFTER_MS = 10 * 60_000;
+
+const isHold = ({ label, value }: { label: string; value: number }): boolean => label === HOLD_LABEL && value > 0;
+
+/** `own` are the holder's messages. */
+function reasonIn(own: ChangeMessage[]): string | undefined {
+  const at = own.findLastIndex(({ votes }) => votes.some(isHold));
+  const [vote, next] = [own[at], own[at + 1]];
+  if (!vote || vote.text) return vote?.text;
+  const follows = next?.kind === 'review' && Date.parse(next.date) - Date.parse(vote.date) <= RIGHT_AFTER_MS;
+  return (follows && next.text) || undefined;
+}
+
 export function holdsOn({ review }: Change): Hold[] {
-  const isHold = ({ label, value }: { label: string; value: number }): boolean => label === HOLD_LABEL && value > 0;
   return (review?.votes ?? []).filter(isHold).map(({ by }) => {
     const own = (review?.messages ?? []).filter(({ author }) => isSameAccount(author, by));
-    return { by, reason: own.findLast(({ votes }) => votes.some(isHold))?.text || undefined };
+    return { by, reason: reasonIn(own) };
   });
 }
 

@@ -18,7 +18,7 @@ export interface TestReport {
 const OPENINGS: [TestReport['state'], RegExp][] = [
   ['running', /^(?:Dry run: )?C[VQ] is trying the patch/],
   ['running', /^(?:(?:Try|Slow)Bots beginning|Build is still in progress)/],
-  ['running', /^(?:Build (?:Started|queued)|Starting \S+ jobs)/i],
+  ['running', /^(?:Build (?:Started|queued)|Starting (?!the )\S+ jobs)\.?(?: *$| +https?:| \(\d| *\n)/i],
   ['passed', /^(?:Dry run: )?This CL (?:has )?passed the /],
   ['passed', /^(?:(?:Try|Slow)Bots are happy|Build (?:succeeded|successful))/i],
   ['failed', /^(?:Dry run: )?(?:This CL (?:has )?failed the |Failed Tryjobs:|Tryjob \[)/],

@@ -76,7 +76,7 @@ function runOn(messages: ChangeMessage[], patchSet: number): TestRun | undefined
   return decisive && { ...decisive, jobs, patchSet };
 }
 
-export function testStatusOf({ current, patchSets, review }: Change): TestStatus {
+function whileOpen({ current, patchSets, review }: Change): TestStatus {
   const { messages = [], votes = [], labels = [] } = review ?? {};
   const patchSet = current.number;
   const run = runOn(messages, patchSet);
@@ -94,6 +94,15 @@ export function testStatusOf({ current, patchSets, review }: Change): TestStatus
   if (voted) return earlier?.state === voted.state ? earlier : { ...voted, patchSet };
   const hasTests = earlier !== undefined || labels.some((label) => isTestVote({ label, value: 0 }));
   return { state: hasTests ? 'not-started' : 'none', jobs: [], patchSet, earlier };
+}
+
+const hasResult = ({ state }: TestStatus): boolean => state === 'passed' || state === 'failed';
+
+/** No tests are to come for a closed change. A merge may add a patch set, which is the one that was tested. */
+export function testStatusOf(change: Change): TestStatus {
+  const tests = whileOpen(change);
+  if (change.status === 'open' || hasResult(tests)) return tests;
+  return (change.status === 'merged' && tests.earlier) || { state: 'none', jobs: [], patchSet: tests.patchSet };
 }
 
 /** A person did more than start the tests or tend the list of reviewers. */

@@ -90,7 +90,9 @@ function jobLines(jobs: Details['failedJobs'], summaries: number, width: number)
 function testLines({ tests, failedJobs, change }: Details, { rerun, relation }: ChangeStatus, width: number): string[] {
   const { state, earlier, patchSet, url } = tests;
   if (state === 'none') return [];
-  const carried = patchSet < change.current.number ? ` on the older patch set ${patchSet}, and that still counts` : '';
+  const older =
+    change.status === 'open' ? `the older patch set ${patchSet}, and that still counts` : `patch set ${patchSet}`;
+  const carried = patchSet < change.current.number ? ` on ${older}` : '';
   const stale =
     relation?.kind === 'ahead' && state !== 'not-started' ? ` (patch set ${patchSet}, without your latest edits)` : '';
   const lines = [
@@ -109,7 +111,9 @@ function reviewLines({ change, hasMergeConflict }: Details, width: number): stri
   const { review, status } = change;
   const votes = describeVotes(review?.votes.filter((vote) => !isTestVote(vote) && vote.label !== 'Hold') ?? []);
   const needs = unmetRequirements(change).map(({ meaning }) => meaning);
-  const lines = [`Votes: ${votes.join('; ') || 'none yet'}`];
+  // Holds and test results have lines of their own.
+  const none = review?.votes.length ? 'none on Code-Review yet' : 'none yet';
+  const lines = [`Votes: ${votes.join('; ') || none}`];
   if (status !== 'open') return votes.length > 0 ? lines.map((line) => wrap(line, width)) : [];
   for (const { by, reason = '' } of holdsOn(change))
     lines.push(
@@ -172,7 +176,7 @@ function stackLines({ others }: ChangeStatus, width: number): string[] {
 }
 
 function stepLines({ step, stepOf, branch, isCurrentBranch, commit, details }: ChangeStatus, width: number): string[] {
-  if (!commit && !details && step.whose === 'nobody')
+  if (!commit && !details && step.whose === 'nobody' && !step.next)
     return [
       wrap(
         `Nothing is pending${branch ? ` on ${branch}` : ''}. 'gcr change NAME' starts a branch, and 'gcr pending' lists your changes.`,

@@ -1,5 +1,6 @@
 import { relative, resolve } from 'node:path';
 import { nameOf } from '../model/change.ts';
+import { isRemark } from '../model/test-status.ts';
 import { type Comment, MESSAGE_PATH, suggestionOf, WHOLE_CHANGE_PATH } from '../model/threads.ts';
 import { indexBeyond } from '../model/width.ts';
 import { counted } from '../model/words.ts';
@@ -116,12 +117,31 @@ export function renderDiscussion(
   return [
     style.bold(`Change ${change.number}: ${change.subject}`),
     change.url,
-    `Votes: ${votes.join('; ') || 'none yet'}`,
+    wrap(`Votes: ${votes.join('; ') || 'none yet'}`, view.width, '  ').trimStart(),
     '',
     ...messages.map((message) => renderChangeMessage(message, view.width)),
     ...threads.map((thread) => renderThread(thread, view, hasNewComment(thread, news))),
     `${open > 0 ? counted(open, 'unresolved thread') : 'No unresolved threads'}${rest}.`,
   ].join('\n');
+}
+
+/** `isNamed` when the user named the change, which `gcr reply` may then have to be told too. */
+export function howToAnswer(discussions: Review[], isNamed: boolean): string | undefined {
+  const elsewhere = discussions.find(({ commit }) => !commit);
+  const reply = `gcr reply${elsewhere ? ` --change ${elsewhere.change.number}` : ''}`;
+  const threads = discussions.flatMap((discussion) => discussion.threads);
+  if (threads.some(({ unresolved, draft }) => unresolved && !draft))
+    return `Answer with '${reply}', or '${reply} HANDLE --done'.`;
+  if (threads.some(({ draft }) => draft))
+    return `Send your replies with ${elsewhere ? '' : "'gcr mail' or "}'${reply} --send'.`;
+  const addressed = discussions.find(({ change, news }) =>
+    news.some(
+      (message) => message.kind === 'review' && message.text && isRemark(message, change.review?.messages ?? []),
+    ),
+  );
+  if (!addressed) return undefined;
+  const which = isNamed || discussions.length > 1 ? ` --change ${addressed.change.number}` : '';
+  return `Answer a message with 'gcr reply${which} --send -m TEXT'.`;
 }
 
 export function discussionsAsJson(discussions: Review[]): object {

@@ -41,3 +41,18 @@ test('a thread opens in the editor at the line where its code is now', async () 
   expect(world.folder('home').read('opened')).toBe(`+6 ${repo.path}/a/list\n`);
   expect(JSON.parse((await repo.ok('comments', '--json')).stdout).threads[0].draft).toBeUndefined();
 });
+
+test('the way to answer that comments names works, also for a change that is not checked out', async () => {
+  const { repo, change, changes } = await mailed();
+  await gerrit.review(change, { message: 'Which platforms did you try?' });
+  expect((await repo.ok('comments')).stderr).toContain("'gcr reply --send -m TEXT'");
+  repo.git('switch', '-q', 'main');
+  const number = String(change._number);
+  expect((await repo.ok('comments', number)).stderr).toContain(`'gcr reply --change ${number} --send -m TEXT'`);
+  await repo.ok('reply', '--change', number, '--send', '-m', 'Linux.');
+  expect((await changes())[0].messages.at(-1).message).toContain('Linux.');
+  expect((await repo.ok('comments', number)).stderr).toBe('');
+
+  await gerrit.review(change, { comments: { 'a/list': [{ line: 2, message: 'Why?', unresolved: true }] } });
+  expect((await repo.ok('comments', number)).stderr).toContain(`'gcr reply --change ${number} HANDLE --done'`);
+});

@@ -160,3 +160,32 @@ test('on a stack, the advice places edits to lines that no pending commit wrote'
   await follow(repo, 'gcr change -a --into HEAD -q');
   expect(repo.git('show', '--format=', '--name-only', 'HEAD')).toBe('b/list\nc/list');
 });
+
+test('a hold has the reason that follows it, and a merge is no news and leads to prune', async () => {
+  const { repo, change, luci, maintainer } = await mailed(goContributor());
+  await luci.finish(change);
+  await gerrit.review(change, { labels: { Hold: 1 } }, maintainer);
+  await gerrit.review(change, { message: 'The tree is closed.' }, maintainer);
+  expect((await repo.ok('status')).stdout).toContain(
+    'Votes: none on Code-Review yet\nOn hold by Mia Maintainer: The tree is closed.',
+  );
+
+  await gerrit.review(change, { labels: { Hold: 0, 'Code-Review': 2 } }, maintainer);
+  await gerrit.api('POST', `/changes/${change._number}/submit`, {}, maintainer);
+  const { stdout } = await repo.ok('status');
+  expect(stdout).toContain('Tests: passed on patch set 1\n');
+  expect(stdout).not.toContain('successfully');
+  await follow(repo, 'gcr sync');
+  expect((await repo.ok('status')).stdout).toBe(`Finished: change ${change._number} is merged.\nNext: gcr prune\n`);
+});
+
+test('status takes the name of another branch, and says when a name is no revision', async () => {
+  const { repo, change } = await mailed(contributor());
+  await repo.amend({ 'a/list': lines({ 1: 'one' }) });
+  repo.git('switch', '-q', 'main');
+  expect(await statusOf(repo, 'work')).toMatchObject({
+    change: { number: change._number },
+    next: 'gcr change work && gcr mail',
+  });
+  expect((await repo.gcr('status', 'wrok')).stderr).toContain('wrok');
+});

@@ -15,9 +15,10 @@ function messages(...entries) {
   );
 }
 
-function testsAfter(entries, { patchSet = 1, votes = [], labels = ['Commit-Queue'] } = {}) {
+function testsAfter(entries, { patchSet = 1, votes = [], labels = ['Commit-Queue'], status = 'open' } = {}) {
   const patchSets = Array.from({ length: patchSet }, (_, at) => ({ number: at + 1 }));
   return testStatusOf({
+    status,
     current: patchSets.at(-1),
     patchSets,
     review: { messages: messages(...entries), votes, labels },
@@ -92,6 +93,26 @@ test('the result of an older patch set is kept apart', () => {
 
 test('a person cannot pass the tests by saying so', () => {
   expect(testsAfter([...FAILED_RUN, [rae, 'Patch Set 1:\n\nThis CL has passed the run']]).state).toBe('failed');
+});
+
+test.each([
+  [`Build Started ${LOG} (1/2)`, 'running'],
+  ['Build Started', 'running'],
+  [`Starting check jobs.\n${LOG}`, 'running'],
+  ['Build started failing on Windows with this.', 'not-started'],
+  ['Starting two jobs at once looks racy.', 'not-started'],
+])('after %j the tests are %s', (text, state) => {
+  expect(testsAfter([[rae, `Patch Set 1:\n\n${text}`]]).state).toBe(state);
+});
+
+test('a closed change has a result or no tests, for none are to come', () => {
+  const votes = [trigger];
+  expect(testsAfter([ASKED], { votes, status: 'abandoned' }).state).toBe('none');
+  expect(testsAfter(FAILED_RUN, { patchSet: 2, status: 'abandoned' }).state).toBe('none');
+  expect(testsAfter(FAILED_RUN, { patchSet: 2, votes, status: 'merged' })).toMatchObject({
+    state: 'failed',
+    patchSet: 1,
+  });
 });
 
 test('a bare vote of the user does not make earlier messages old', () => {

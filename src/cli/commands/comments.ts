@@ -1,5 +1,5 @@
 import { openProject } from '../../services/project/project.ts';
-import { discussionsAsJson, renderDiscussion } from '../../ui/threads.ts';
+import { discussionsAsJson, howToAnswer, renderDiscussion } from '../../ui/threads.ts';
 import { comments } from '../../workflows/comments/comments.ts';
 import { defineCommand } from '../command.ts';
 
@@ -24,11 +24,8 @@ export const command = defineCommand({
     }
     const view = { root: project.root, cwd: context.cwd, width: terminal.width };
     terminal.print(discussions.map((discussion) => renderDiscussion(discussion, view)).join('\n\n'));
-    const threads = discussions.flatMap((discussion) => discussion.threads);
-    if (threads.some(({ unresolved, draft }) => unresolved && !draft))
-      context.dialog.say("Answer with 'gcr reply', or 'gcr reply HANDLE --done'.");
-    else if (threads.some(({ draft }) => draft))
-      context.dialog.say("Send your replies with 'gcr mail' or 'gcr reply --send'.");
+    const advice = howToAnswer(discussions, target !== undefined);
+    if (advice) context.dialog.say(advice);
     return 0;
   },
 });

@@ -1,5 +1,5 @@
-import type { ChangeMessage } from '../../model/change.ts';
-import { HOLD_LABEL, holdsOn } from '../../model/holds.ts';
+import { type ChangeMessage, isSameAccount } from '../../model/change.ts';
+import { holdsOn } from '../../model/holds.ts';
 import { reportIn } from '../../model/test-status.ts';
 import type { Project } from '../../services/project/project.ts';
 import { type Discussion, readDiscussions } from '../../services/review/discussions.ts';
@@ -17,9 +17,9 @@ function stillMatters(message: ChangeMessage, { change, news }: Discussion): boo
     const later = all.slice(all.indexOf(message) + 1).filter(({ author }) => author.name === message.author.name);
     if (later.some((other) => reportIn(other, all))) return false;
   }
-  const isHoldReason =
-    message.votes.some(({ label }) => label === HOLD_LABEL) &&
-    holdsOn(change).some(({ reason }) => reason === message.text);
+  const isHoldReason = holdsOn(change).some(
+    ({ by, reason }) => isSameAccount(by, message.author) && reason === message.text,
+  );
   return news.includes(message) || message.patchSet === change.current.number || isHoldReason;
 }
 

@@ -81,9 +81,12 @@ function detailed(situation: Situation, details: Details): Situation {
   };
 }
 
-function stepWithoutServer({ work, commit }: InHand, workTree: WorkTree): Step {
-  const local = unfinishedStep(workTree) ?? uncommittedStep(workTree, work?.commits.length ?? 0);
+function stepWithoutServer({ work, commit, finished }: InHand, workTree: WorkTree, isCurrent: boolean): Step {
+  const edits = isCurrent ? uncommittedStep(workTree, work?.commits.length ?? 0) : undefined;
+  const local = unfinishedStep(workTree) ?? edits;
   if (local) return local;
+  if (finished)
+    return { whose: 'nobody', reason: `change ${finished.number} is ${finished.status}`, next: 'gcr prune' };
   return commit
     ? yours('the server could not be asked', 'gcr doctor')
     : { whose: 'nobody', reason: 'nothing is pending' };
@@ -133,7 +136,7 @@ export async function status(project: Project, typed: string | undefined): Promi
   const isCurrentBranch = isRebasing || (work !== undefined && work.name === project.head.branch);
   const found = { branch: work?.name, isCurrentBranch, workTree, commit, serverFailure };
   if (!change && inHand.relations.length === 0)
-    return { ...found, news: [], others: [], step: stepWithoutServer(inHand, workTree) };
+    return { ...found, news: [], others: [], step: stepWithoutServer(inHand, workTree, isCurrentBranch) };
   const advice = await advise(project, inHand, isCurrentBranch ? workTree : undefined);
   return { ...found, ...advice, step: unfinishedStep(workTree) ?? advice.step };
 }

@@ -51,7 +51,10 @@ export async function watch(project: Project, typed: string | undefined): Promis
   const { details, serverFailure, news, step } = before;
   if (!details) {
     const next = serverFailure ? "Run 'gcr doctor'." : "Run 'gcr status' for the next step.";
-    throw new GcrError('there is no change to watch', { why: serverFailure ?? 'Nothing here has been mailed.', next });
+    throw new GcrError('there is no change to watch', {
+      why: serverFailure ?? (before.commit ? 'It has not been mailed.' : 'Nothing is pending.'),
+      next,
+    });
   }
   const isAnswered = details.tests.state !== 'running' && news.length > 0 && step.whose === 'yours';
   if (isSettled(details.change) || isAnswered) return before;
