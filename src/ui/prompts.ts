@@ -5,9 +5,11 @@ import type { Choice } from '../services/project/context.ts';
 import { safeText } from './safe-text.ts';
 import { applyStyles } from './style.ts';
 import type { Terminal } from './terminal.ts';
+import { wrap } from './wrap.ts';
 
 /** Inquirer's mark before a question or a choice, and the last column, which it leaves free. */
 const MARGIN = 3;
+const ANSWER_ROOM = ' (Y/n) yes'.length;
 const LEAST_SHOWN = 20;
 
 export interface Question {
@@ -36,15 +38,16 @@ export async function ask<T>(terminal: Terminal, question: Question): Promise<T>
   const prompt = inquirer.createPromptModule({ input: stdin(), output: stderr(), signal });
   const width = terminal.width - MARGIN;
   // The answer is echoed right after the question.
-  const message = plain(question.message).replace(/[^?:]$/, '$&:');
+  const lines = wrap(plain(question.message).replace(/[^?:]$/, '$&:'), width - ANSWER_ROOM).split('\n');
+  const lastLine = lines.at(-1) ?? '';
   const safe = {
     ...question,
     name: 'answer',
-    message,
+    message: lines.join('\n  '),
     default: typeof question.default === 'string' ? plain(question.default) : question.default,
     choices: question.choices?.map(({ name, value }) => ({
       name: cut(plain(name), width),
-      short: cut(plain(name), width - message.length - 1),
+      short: cut(plain(name), width - lastLine.length - 1),
       value,
     })),
   };

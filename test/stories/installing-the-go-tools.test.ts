@@ -62,8 +62,8 @@ describe.skipIf(!hasGo || process.platform === 'win32')('staticcheck and benchst
       repo,
       ONLY_TOOLS,
       ['Enter to skip', '\r'],
-      ['Install staticcheck?', 'n\r'],
-      ['Install benchstat?', '\r'],
+      ['Install staticcheck,', 'n\r'],
+      ['Install benchstat,', '\r'],
     );
     expect(installs()).toEqual([PINNED_TOOLS.benchstat]);
   });

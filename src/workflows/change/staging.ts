@@ -37,7 +37,7 @@ export async function offerToStage(project: Project): Promise<void> {
   const wants = async (paths: string[], kind: string, byDefault: boolean): Promise<boolean> => {
     if (paths.length === 0 || !(dialog.canAsk || context.assumeDefaults)) return false;
     if (dialog.canAsk) dialog.say(listed(paths.map((path) => `  ${path}`)));
-    return dialog.confirm(`Stage the ${counted(paths.length, kind)}?`, byDefault);
+    return dialog.confirm(`Stage ${counted(paths.length, kind)}?`, byDefault);
   };
   if (dialog.canAsk && edited.length + untracked.length > 0) dialog.say('Nothing is staged yet.');
   const chosen = [

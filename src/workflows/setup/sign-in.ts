@@ -107,7 +107,7 @@ export async function offerSignIn(project: Project, account: AccountStatus, opti
   const { via, self, webUrl, hasRest } = account;
   if (!dialog.canAsk || hasRest || !webUrl) return false;
   if (via === 'ssh') {
-    const question = 'Store an HTTP password too? Replying and submitting need one.';
+    const question = 'Replying and submitting need an HTTP password. Store one too?';
     if (self instanceof GcrError || !(await dialog.confirm(question, false))) return false;
   } else if (self instanceof SignInError)
     dialog.say(self.rejected ? `${self.message}.` : 'You are not signed in to Gerrit yet.');

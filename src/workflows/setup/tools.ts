@@ -17,7 +17,7 @@ export async function setUpTools(project: Project, { tools }: SetupOptions): Pro
     return;
   }
   for (const tool of missing) {
-    if (tools ?? (await dialog.confirm(`Install ${tool}? It ${TOOL_USES[tool]}.`, true)))
+    if (tools ?? (await dialog.confirm(`Install ${tool}, which ${TOOL_USES[tool]}?`, true)))
       await installTool(context, go, tool);
   }
 }
