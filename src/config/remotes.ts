@@ -20,10 +20,12 @@ export interface Remote {
   fetchUrl: string;
   /** After pushurl and pushInsteadOf. */
   pushUrl: string;
-  /** What to give git push: the name, or the URL of the review server that a repo checkout names. */
+  /** What to give git push: the name, or a URL where that would push to some other place, or to several. */
   pushTo: string;
   /** Where gcr's own requests go: the push URL, or what it stands for if git reaches it through a remote helper. */
   serverUrl: string;
+  /** Whether `remote.NAME.review` gave the push URL. */
+  isRepoCheckout: boolean;
 }
 
 /** A repo checkout fetches from one place, and names its Gerrit and the project there beside it. */
@@ -40,15 +42,44 @@ function repoReviewUrl(config: GitConfig, name: string, fetched: RemoteUrl): str
   return `${user ? base.replace('://', `://${encodeURIComponent(user)}@`) : base}/${project}`;
 }
 
+function isGerritLike(url: RemoteUrl): boolean {
+  return (
+    isGoogleSource(url) ||
+    url.port === GERRIT_SSH_PORT ||
+    /(?:^|[.-])(?:gerrit(?:hub)?|(?:code)?review)[.-]/.test(url.host) ||
+    (url.scheme.startsWith('http') && url.path.startsWith('a/') && !isForge(url))
+  );
+}
+
+/** git would push to each of a remote's several URLs, but a change is only for the one that is Gerrit. */
+function likeliestGerrit(config: GitConfig, urls: string[], configuredUrl: string): string | undefined {
+  const parsed = (url: string): RemoteUrl => parseRemoteUrl(config.rewriteUrl(url) ?? url);
+  const servers = urls.filter((url) => parsed(url).scheme !== 'other' && !isForge(parsed(url)));
+  const own = servers.find((url) => url === configuredUrl);
+  return servers.find((url) => isGerritLike(parsed(url))) ?? own ?? servers[0];
+}
+
 export function describeRemote(config: GitConfig, name: string, configuredUrl: string): Remote {
   const fetchUrl = config.rewriteUrl(configuredUrl) ?? configuredUrl;
-  const [ownPushUrl] = config.all(`remote.${name}.pushurl`);
+  const pushUrls = config.all(`remote.${name}.pushurl`);
+  const targets = pushUrls.length > 0 ? pushUrls : config.all(`remote.${name}.url`);
+  const picked = targets.length > 1 ? likeliestGerrit(config, targets, configuredUrl) : undefined;
+  const [ownPushUrl] = pushUrls;
   const reviewUrl = ownPushUrl ? undefined : repoReviewUrl(config, name, parseRemoteUrl(configuredUrl));
-  const written = ownPushUrl ?? reviewUrl ?? configuredUrl;
-  const forPush = ownPushUrl ? undefined : config.rewriteUrl(written, 'pushinsteadof');
+  const direct = reviewUrl ?? picked;
+  const written = direct ?? ownPushUrl ?? configuredUrl;
+  const forPush = ownPushUrl && !direct ? undefined : config.rewriteUrl(written, 'pushinsteadof');
   const pushUrl = forPush ?? config.rewriteUrl(written) ?? written;
   const serverUrl = plainUrl(needsRemoteHelper(pushUrl) && isHttp(parseRemoteUrl(written)) ? written : pushUrl);
-  return { name, configuredUrl, fetchUrl, pushUrl, pushTo: reviewUrl ?? name, serverUrl };
+  return {
+    name,
+    configuredUrl,
+    fetchUrl,
+    pushUrl,
+    pushTo: direct ?? name,
+    serverUrl,
+    isRepoCheckout: reviewUrl !== undefined,
+  };
 }
 
 export function listRemotes(config: GitConfig): Remote[] {
@@ -61,16 +92,7 @@ export function urlsOf(remote: Remote): RemoteUrl[] {
 }
 
 export function looksLikeGerrit(remote: Remote): boolean {
-  return (
-    remote.pushTo !== remote.name ||
-    urlsOf(remote).some(
-      (url) =>
-        isGoogleSource(url) ||
-        url.port === GERRIT_SSH_PORT ||
-        /(?:^|[.-])(?:gerrit(?:hub)?|(?:code)?review)[.-]/.test(url.host) ||
-        (url.scheme.startsWith('http') && url.path.startsWith('a/') && !isForge(url)),
-    )
-  );
+  return remote.isRepoCheckout || urlsOf(remote).some(isGerritLike);
 }
 
 /** Hosts that are known not to be Gerrit. */

@@ -13,7 +13,8 @@ export interface PushReply {
   remarks: string[];
 }
 
-const UPLOAD = /^(https?:\/\/\S{1,2000}\/(\d{1,9}))(?: |$)/;
+// Gerrit leaves the spaces in a project's name as they are.
+const UPLOAD = /^(https?:\/\/(?:\S{1,2000}|\S{1,200}\/c\/.{1,500}?\/\+)\/(\d{1,9}))(?: |$)/;
 const ROUTINE =
   /^(?:SUCCESS$|Processing changes:|Resolving deltas:|Counting objects:|Waiting for private key checker|Total \d|(?:New|Updated) Changes:)/;
 
@@ -30,7 +31,8 @@ export function parsePushReply(stdout: string, stderr: string): PushReply {
   for (const raw of stderr.split(/[\r\n]/)) {
     const line = raw.startsWith('remote:') ? raw.slice('remote:'.length).replaceAll('\x1b[K', '').trim() : '';
     const [, url, number] = UPLOAD.exec(line) ?? [];
-    if (url) reply.uploads.push({ url, number: Number(number), isNew: line.endsWith('[NEW]') });
+    if (url)
+      reply.uploads.push({ url: url.replaceAll(' ', '%20'), number: Number(number), isNew: line.endsWith('[NEW]') });
     else if (line && !ROUTINE.test(line)) reply.remarks.push(line);
   }
   return reply;

@@ -6,6 +6,7 @@ import type { ProcessResult } from '../system/process.ts';
 import type { Environment } from '../system/runtime.ts';
 import { NO_PROMPTS } from './credentials.ts';
 import type { GitOptions } from './git.ts';
+import { BRANCHES } from './refs.ts';
 import type { Repository } from './repository.ts';
 
 export interface Transfer {
@@ -106,7 +107,9 @@ export function gitFetchObjects(repository: Repository, transfer: Transfer, refs
 }
 
 export function gitLsRemote(repository: Repository, transfer: Transfer, pattern: string): Promise<ProcessResult> {
-  return repository.git.tryRead(['ls-remote', '--', transfer.remote, pattern], transferOptions(repository, transfer));
+  // git matches the pattern itself, so without --heads Gerrit would list every patch set of the project.
+  const args = ['ls-remote', ...(pattern.startsWith(BRANCHES) ? ['--heads'] : []), '--', transfer.remote, pattern];
+  return repository.git.tryRead(args, transferOptions(repository, transfer));
 }
 
 /** The hashes in the output of ls-remote, by ref. */

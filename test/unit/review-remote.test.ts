@@ -65,3 +65,13 @@ test("the private-key checker's advice is put in gcr's terms", () => {
     [expect.stringContaining('gcr mail --nokeycheck')],
   ]);
 });
+
+test.each([
+  ['pushurl', ['git@github.com:ann/p', 'https://x.example/p'], 'https://x.example/p'],
+  ['pushurl', ['https://backup.example/p', 'ssh://x.example:29418/p'], 'ssh://x.example:29418/p'],
+  ['pushurl', ['https://backup.example/p', 'https://own.example/p'], 'https://own.example/p'],
+  ['url', ['git@github.com:ann/p'], 'https://own.example/p'],
+])('of several push URLs, one gets the change: %s %s', (key, urls, pushTo) => {
+  const pairs = [['remote.origin.url', 'https://own.example/p'], ...urls.map((url) => [`remote.origin.${key}`, url])];
+  expect(chooseReviewRemote(configOf(pairs), new Settings([]))).toMatchObject({ pushTo, serverUrl: pushTo });
+});

@@ -93,6 +93,17 @@ async function afterNothingNew(
   return upload(selection, { ...plan, edits: new Map([[top.hash, afresh(1)]]) }, delivery);
 }
 
+/** The guard saw no change where the push found one: an anonymous search leaves out what needs an account. */
+function warnOfUnguarded({ context }: Project, { items }: MailPlan, changes: MailedChange[]): void {
+  for (const [at, { action, number }] of changes.entries()) {
+    if (action !== 'update' || items[at]?.action !== 'new') continue;
+    context.dialog.warn(
+      `the overwrite guard could not run on change ${number}, which Gerrit did not show to gcr. ` +
+        "Look whether its previous patch set was someone else's. 'gcr doctor' tells whether gcr is signed in.",
+    );
+  }
+}
+
 async function upload(planned: MailSelection, plan: MailPlan, delivery: Delivery): Promise<Delivered> {
   const selection = await rewritten(planned, plan.edits);
   const { project, stack, commits } = selection;
@@ -131,6 +142,7 @@ async function upload(planned: MailSelection, plan: MailPlan, delivery: Delivery
     const action = item.action === 'unknown' && reply.uploads.length > 0 ? 'unchanged' : item.action;
     return { ...item, commit, action, url: item.change?.url, number: item.change?.number };
   });
+  warnOfUnguarded(project, plan, changes);
   await remember(selection, changes);
   return { changes, remarks: reply.remarks, settingsApplied: false };
 }

@@ -34,7 +34,10 @@ export interface MailOutcome extends Delivered {
   openThreads: OpenThreads[];
 }
 
-/** The changes, or why the server could not be asked. Wrong credentials would fail the push too, so they stop here. */
+/**
+ * The changes, or why the server could not be asked. Wrong credentials would fail the push too, so they stop here.
+ * Missing ones do not, since git may ask for a password or use Kerberos.
+ */
 async function askServer({ project, commits }: MailSelection): Promise<Change[] | string> {
   const ids = [...new Set(commits.flatMap(({ message }) => allChangeIds(message)))];
   await signInToPush(project);
@@ -46,7 +49,7 @@ async function askServer({ project, commits }: MailSelection): Promise<Change[] 
     return await withUnseenChanges(project, ids, await lookUpChanges(project, ids));
   } catch (error) {
     if (error instanceof NotGerritError) refuseGuessedRemote(project);
-    if (error instanceof SignInError && /^http/.test(requireRemote(project).pushUrl)) throw error;
+    if (error instanceof SignInError && error.rejected && /^http/.test(requireRemote(project).pushUrl)) throw error;
     return reasonOf(error);
   }
 }

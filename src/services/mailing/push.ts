@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { Deadline } from '../../gerrit/deadline.ts';
 import { type PushReply, parsePushReply } from '../../gerrit/push-reply.ts';
 import { gitPush, type PushSpec, type Transfer } from '../../git/transfer.ts';
@@ -31,10 +32,15 @@ async function send(
   return result;
 }
 
+/** Under `color.ui=always`, git colours words such as SUCCESS and ERROR at the start of the server's lines. */
+function withoutColour(result: ProcessResult): ProcessResult {
+  return { ...result, stderr: stripVTControlCharacters(result.stderr) };
+}
+
 export async function push(project: Project, spec: PushSpec): Promise<PushReply> {
   const { context } = project;
   const { pushUrl } = await resolveRemote(project);
-  const result = await withProgress(context, 'Uploading...', (how) => send(project, spec, how));
+  const result = withoutColour(await withProgress(context, 'Uploading...', (how) => send(project, spec, how)));
   const reply = parsePushReply(result.stdout.toString(), result.stderr);
   if (result.status !== 0) throw await (await import('./push-failure.ts')).explainFailure(project, result, reply);
   if (

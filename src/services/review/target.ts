@@ -8,6 +8,7 @@ import { changeIdOf, isChangeId } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
+import { refuseHidden } from '../server/look-up.ts';
 import { pairChanges } from '../server/relations.ts';
 import { listCommits, noPendingChange, pickPending, readStack, type Stack, workOf } from '../stack/stack.ts';
 
@@ -64,6 +65,7 @@ export async function findTargets(
     return change ? [{ change, commit }] : [];
   });
   if (targets.length > 0) return targets;
+  await refuseHidden(project, changeIdsIn(commits), changes);
   throw new GcrError('this change has not been mailed yet', { why: listCommits(commits), next: "Run 'gcr mail'." });
 }
 

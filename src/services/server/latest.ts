@@ -6,11 +6,12 @@ import { ignoreFailure } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { parseRemoteUrl, siteOf } from '../../model/remote-url.ts';
 import { type Project, requireRemote } from '../project/project.ts';
-import type { Upstream } from '../stack/upstream.ts';
+import { isFollowed, type Upstream } from '../stack/upstream.ts';
 import { connectingAhead } from './connect-ahead.ts';
 import { connectGerrit } from './connection.ts';
 import { fetchUpstream, refspecOf, reread, STALL_SECONDS } from './fetch.ts';
 import { LOOK_UP_DEADLINE_MS, mayAskGerrit } from './look-up.ts';
+import { comparingWithGerrit } from './mirror-lag.ts';
 import { fetchSpeculatively, gerritUrlOf } from './speculative-fetch.ts';
 import { withProgress } from './transfer.ts';
 import { transferFailure } from './transfer-failure.ts';
@@ -64,19 +65,32 @@ async function tryFetchUpstream(project: Project, upstream: Upstream): Promise<U
 }
 
 /** It is not tried again, and soon gives up on silence. */
-async function fetchQuietly(project: Project, remote: string): Promise<undefined> {
-  const result = await fetchSpeculatively(project, { remote, stallSeconds: 5, timeoutMs: 60_000 }, []);
+async function fetchQuietly(project: Project, remote: string, refspecs: string[]): Promise<void> {
+  const result = await fetchSpeculatively(project, { remote, stallSeconds: 5, timeoutMs: 60_000 }, refspecs);
   if (result.status !== 0) throw transferFailure('fetch', result);
+}
+
+/** The plain fetch starts before the upstreams are known. Those that it leaves out follow by name. */
+async function fetchAll(project: Project, first: string, upstreams: Promise<Upstream[]>): Promise<undefined> {
+  await fetchQuietly(project, first, []);
+  const left = (await upstreams).filter(
+    ({ remote, branch }) => remote !== first || !isFollowed(project, remote, branch),
+  );
+  for (const name of new Set(left.map(({ remote }) => remote))) {
+    const refspecs = left.filter(({ remote }) => remote === name).map(({ branch }) => refspecOf(name, branch));
+    await fetchQuietly(project, name, [...new Set(refspecs)]);
+  }
 }
 
 /** The upstream as the server has it now. */
 export async function latestUpstream(project: Project, known: Upstream): Promise<Upstream> {
-  if (!fetchesFromGerrit(project, known.remote)) return fetchUpstream(project, known);
+  if (!fetchesFromGerrit(project, known.remote))
+    return comparingWithGerrit(project, known, fetchUpstream(project, known));
   const outcome = await unlessUnmoved(project, [known], (stoppable) => tryFetchUpstream(stoppable, known));
   return outcome === 'failed' ? fetchUpstream(project, known) : (outcome ?? known);
 }
 
 /** For a command that only reports on these upstreams, and can do without the fetch. */
 export function refreshUpstreams(project: Project, remote: string, upstreams: Promise<Upstream[]>): Promise<undefined> {
-  return unlessUnmoved(project, upstreams, (stoppable) => fetchQuietly(stoppable, remote));
+  return unlessUnmoved(project, upstreams, (stoppable) => fetchAll(stoppable, remote, upstreams));
 }

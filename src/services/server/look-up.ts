@@ -1,6 +1,6 @@
 import type { GerritServer, QueryOptions } from '../../gerrit/server.ts';
 import type { Change } from '../../model/change.ts';
-import { ignoreFailure } from '../../model/errors.ts';
+import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { parseRemoteUrl } from '../../model/remote-url.ts';
 import { usesGerrit } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
@@ -58,4 +58,21 @@ export async function withUnseenChanges(project: Project, ids: string[], found: 
     if (change) changes.push(change);
   }
   return changes;
+}
+
+/** The ids that were mailed from here, but that an anonymous search did not find: Gerrit hides them without a word. */
+export async function hiddenIds(project: Project, ids: string[], found: Change[]): Promise<string[]> {
+  const missing = ids.filter((id) => !found.some(({ changeId }) => changeId === id) && wasMailed(project, id));
+  if (missing.length === 0) return [];
+  const { connectGerrit, resolveRemote } = await import('./connection.ts');
+  if (parseRemoteUrl((await resolveRemote(project)).serverUrl).scheme === 'ssh') return [];
+  return (await connectGerrit(project).self({ deadlineMs: LOOK_UP_DEADLINE_MS })) ? [] : missing;
+}
+
+/** For a command that would otherwise call such a change not mailed. */
+export async function refuseHidden(project: Project, ids: string[], found: Change[]): Promise<void> {
+  if ((await hiddenIds(project, ids, found)).length === 0) return;
+  throw new GcrError('this change was mailed, but Gerrit does not show it to gcr, which is not signed in', {
+    next: "Run 'gcr setup' to store a password.",
+  });
 }

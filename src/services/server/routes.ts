@@ -24,10 +24,11 @@ function fetchRoute(project: Project, review: ReviewRemote): Route {
   };
 }
 
-function pushRoute({ config }: Project, { name, configuredUrl, pushUrl, pushTo, source }: ReviewRemote): Route {
+function pushRoute({ config }: Project, remote: ReviewRemote): Route {
+  const { name, configuredUrl, pushUrl, pushTo, source, isRepoCheckout } = remote;
   const [own] = config.all(`remote.${name}.pushurl`);
-  const key = own ? 'pushurl' : pushTo === name ? 'url' : 'review';
-  const isRewritten = pushUrl !== (own ?? (pushTo === name ? configuredUrl : pushTo));
+  const key = own ? 'pushurl' : isRepoCheckout ? 'review' : 'url';
+  const isRewritten = pushUrl !== (pushTo === name ? (own ?? configuredUrl) : pushTo);
   const where = `git config remote.${name}.${key}${isRewritten ? ' and insteadOf' : ''}`;
   return {
     id: 'push',
@@ -36,14 +37,14 @@ function pushRoute({ config }: Project, { name, configuredUrl, pushUrl, pushTo, 
   };
 }
 
-async function serverRoutes(project: Project, { serverUrl, name, pushTo }: ReviewRemote): Promise<Route[]> {
+async function serverRoutes(project: Project, { serverUrl, name, isRepoCheckout }: ReviewRemote): Promise<Route[]> {
   const server = await openGerrit(project).catch(ignoreFailure);
   if (!server) return [];
   const url = parseRemoteUrl(serverUrl);
   const setting = project.settings.get('gerrit');
   const named = /^https?:/i.test(setting?.value ?? '') ? setting?.source : undefined;
   const restSource = named ?? (url.scheme === 'ssh' ? 'a change found over SSH' : 'the push URL');
-  const byRepo = pushTo !== name && project.config.get(`remote.${name}.projectname`) === server.project;
+  const byRepo = isRepoCheckout && project.config.get(`remote.${name}.projectname`) === server.project;
   const elsewhere = project.settings.gitreview.has('project') ? '.gitreview' : restSource;
   const projectSource = url.path.endsWith(server.project) ? 'the push URL' : elsewhere;
   return [

@@ -140,10 +140,26 @@ export function findUpstream(project: Project, local = project.head.branch): Ups
   return defaultBranch(project, remote);
 }
 
+/** Whether a plain `git fetch` updates the branch's remote-tracking ref. In a bare or single-branch clone it may not. */
+export function isFollowed({ config }: Project, remote: string, branch: string): boolean {
+  const wanted = ['*', branch].map((name) => `refs/heads/${name}:refs/remotes/${remote}/${name}`);
+  return config.all(`remote.${remote}.fetch`).some((refspec) => wanted.includes(refspec.replace(/^\+/, '')));
+}
+
 export function requireUpstream(project: Project): Upstream {
   const upstream = findUpstream(project);
   if (upstream) return upstream;
   const remote = fetchRemoteOf(project);
+  if (
+    project.config.get(`remote.${remote}.url`) &&
+    !fetchedBranches(project).has(remote) &&
+    !isFollowed(project, remote, '*')
+  ) {
+    throw new GcrError(`this clone keeps no branches under refs/remotes/${remote}`, {
+      why: "gcr needs them to tell your commits from the server's. A bare clone has none.",
+      next: `Run 'git remote set-branches --add ${remote} "*"', then 'git fetch ${remote}'.`,
+    });
+  }
   throw new GcrError(`cannot tell which branch of ${remote} this work is for`, {
     why: 'The branch has no upstream, and no default branch has been fetched.',
     next: `Run 'git fetch ${remote}', then 'git branch --set-upstream-to ${remote}/BRANCH'.`,

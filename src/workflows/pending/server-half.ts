@@ -5,6 +5,7 @@ import { type Change, isSameAccount } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { ignoreFailure, reasonOf } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
+import { changeIdOf } from '../../model/message.ts';
 import { nextStep } from '../../model/next-step.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { RelationKind } from '../../model/relation.ts';
@@ -13,7 +14,7 @@ import type { Project } from '../../services/project/project.ts';
 import { readViewer, situationOf, type Viewer } from '../../services/review/situations.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { refreshUpstreams } from '../../services/server/latest.ts';
-import { LOOK_UP_DEADLINE_MS, lookUpChanges, mayAskGerrit } from '../../services/server/look-up.ts';
+import { hiddenIds, LOOK_UP_DEADLINE_MS, lookUpChanges, mayAskGerrit } from '../../services/server/look-up.ts';
 import { readRelations } from '../../services/server/relations.ts';
 import type { LocalBranch } from '../../services/stack/branches.ts';
 import { requireUpstream } from '../../services/stack/upstream.ts';
@@ -40,6 +41,8 @@ interface ServerAnswer {
   /** With --all: the user's open changes, and those that await their attention. */
   concerning: Change[];
   viewer: Viewer;
+  /** The ids of mailed changes that only a signed-in user may see. */
+  hidden: string[];
 }
 
 export interface Survey {
@@ -54,7 +57,13 @@ async function askServer(project: Project, ids: string[], all: boolean): Promise
     lookUpChanges(project, ids, { review: true }),
     all ? connectGerrit(project).findOwn({ review: true, deadlineMs: LOOK_UP_DEADLINE_MS }) : [],
   ]);
-  return { changes, concerning, viewer: await readViewer(project, [...changes, ...concerning]) };
+  const hidden = await hiddenIds(project, ids, changes);
+  if (hidden.length > 0) {
+    project.context.dialog.warn(
+      "gcr is not signed in, and Gerrit hides some mailed changes from it, so their state is left out. Run 'gcr setup'.",
+    );
+  }
+  return { changes, concerning, hidden, viewer: await readViewer(project, [...changes, ...concerning]) };
 }
 
 /** Fetches and queries side by side. If the fetch moves an upstream, the branches are read again. */
@@ -84,7 +93,7 @@ export async function surveyWithServer(
 /** Oldest first. Only the current branch has a `status`. */
 export async function describeCommits(
   project: Project,
-  { changes, viewer }: ServerAnswer,
+  { changes, viewer, hidden }: ServerAnswer,
   branch: LocalBranch,
   status: Status | undefined,
 ): Promise<PendingCommit[]> {
@@ -94,6 +103,10 @@ export async function describeCommits(
   const described: PendingCommit[] = [];
   for (const relation of stack) {
     const { commit, change, kind } = relation;
+    if (hidden.includes(changeIdOf(commit.message) ?? '')) {
+      described.push({ commit });
+      continue;
+    }
     const step = nextStep(await situationOf(project, viewer, change, { relation, stack, workTree }));
     described.push({ commit, change, relation: kind, step });
   }

@@ -9,8 +9,8 @@ import { changeIdsIn } from '../../model/pairing.ts';
 import type { Relation } from '../../model/relation.ts';
 import type { Project } from '../../services/project/project.ts';
 import { findTargets } from '../../services/review/target.ts';
-import { lookUpChanges, mayAskGerrit } from '../../services/server/look-up.ts';
 import { mailedTag } from '../../services/server/mailed.ts';
+import { lookUpChanges, mayAskGerrit, refuseHidden } from '../../services/server/look-up.ts';
 import { readRelations } from '../../services/server/relations.ts';
 import { readBranches } from '../../services/stack/branches.ts';
 import { pickPending, readStack, type Stack, type Work, workOf } from '../../services/stack/stack.ts';
@@ -30,6 +30,7 @@ async function relate(project: Project, work: Work, known: Change[] = []): Promi
   const ids = changeIdsIn(work.commits);
   const isKnown = ids.every((id) => known.some(({ changeId }) => changeId === id));
   const found = isKnown ? [] : await lookUpChanges(project, ids, { review: true });
+  await refuseHidden(project, ids.slice(-1), [...known, ...found]);
   const others = found.filter(({ number }) => !known.some((change) => change.number === number));
   return readRelations(project, work, [...known, ...others]);
 }

@@ -18,6 +18,7 @@ import { exclusively } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { readViewer } from '../../services/review/situations.ts';
 import { connectGerrit, RestError } from '../../services/server/connection.ts';
+import { refuseHidden } from '../../services/server/look-up.ts';
 import { refuseOtherBranch, refuseToOverwrite } from '../../services/server/refusals.ts';
 import { readRelations } from '../../services/server/relations.ts';
 import { keepChoice, settleTarget } from '../../services/server/target.ts';
@@ -170,6 +171,7 @@ async function submitOne(
   const commit = work.commits[position] as Commit;
   const upTo = work.commits.slice(0, position + 1);
   const found = await server.findChanges(changeIdsIn(upTo));
+  await refuseHidden(project, changeIdsIn([commit]), found);
   const known = await Promise.all(
     found.map((each) => (each.changeId === changeIdOf(commit.message) ? server.refresh(each, { review: true }) : each)),
   );
