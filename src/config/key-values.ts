@@ -10,9 +10,22 @@ export interface KeyValue {
   source: string;
 }
 
-/** `key: value` lines, with `#` comments. */
+/** Blanks out the markers of a merge conflict and all but its first side. Each line keeps its number. */
+function linesOfFirstSide(text: string): string[] {
+  let side: 'outside' | 'first' | 'other' = 'outside';
+  return text.split('\n').map((line) => {
+    if (line.startsWith('<<<<<<<')) side = 'first';
+    else if (side === 'outside') return line;
+    else if (line.startsWith('>>>>>>>')) side = 'outside';
+    else if (/^(?:={7}|\|{7})/.test(line)) side = 'other';
+    else if (side === 'first') return line;
+    return '';
+  });
+}
+
+/** `key: value` lines, with `#` comments. A conflict in the file must not lock out the commands that end it. */
 export function parseCodereviewCfg(text: string): KeyValue[] {
-  return text.split('\n').flatMap((raw, index) => {
+  return linesOfFirstSide(text).flatMap((raw, index) => {
     const line = raw.trim();
     if (line === '' || line.startsWith('#')) return [];
     const source = `codereview.cfg:${index + 1}`;

@@ -38,7 +38,10 @@ function compile(engine: typeof RE2JS, { value, source }: Stated, clock: { spent
   } catch (error) {
     throw new GcrError(`${source}: '${value}' is not a pattern that gcr can use`, {
       why: (error as Error).message,
-      next: "Use the syntax of Go's regexp package, which has no lookahead, lookbehind or backreference.",
+      next: [
+        "Use the syntax of Go's regexp package, which has no lookahead, lookbehind or backreference.",
+        "Until it is mended, '--skip message' lets 'gcr check' and 'gcr mail' go on.",
+      ],
     });
   }
   if (compiled.programSize() > LIMITS.patternSteps) throw tooLarge(source);

@@ -29,6 +29,12 @@ test('a server that answers nobody anonymously is mailed to when only git can si
   expect(await mail(repo)).toMatchObject({ status: 1, stderr: expect.stringContaining('gcr sync') });
 });
 
+test('with no way to sign in, mail does not blame credentials that are not there', async () => {
+  const { repo, world } = await withAskPass();
+  world.env.GIT_ASKPASS = undefined;
+  expect(words(await mail(repo))).toMatch(/error: you are not signed in.*gcr setup/);
+});
+
 test('a change that Gerrit hides from an anonymous search is not called unmailed, nor updated in silence', async () => {
   const { repo, world, project, proxy } = await withAskPass();
   await mail(repo, '--private');

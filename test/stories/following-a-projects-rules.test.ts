@@ -82,3 +82,10 @@ test('a draft from the title of an issue passes the prefix rule', async () => {
   expect(repo.subjects()).toEqual(['html/atom: add a name']);
   expect(rulesIn(await repo.ok(...CHECK, '--json'))).not.toContain('message/prefix');
 });
+
+test("a project's broken pattern names a way to go on", async () => {
+  const { repo } = newWorld().project({}, 'trailer.Bug: required (\n');
+  repo.commit('Reset the timer', { 'a.txt': '1' });
+  expect((await repo.gcr('check', '--offline')).stderr).toContain('--skip message');
+  await repo.ok('check', '--offline', '--skip', 'message');
+});

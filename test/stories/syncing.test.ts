@@ -81,6 +81,17 @@ test.each([
   expect(repo.state()).toEqual(before);
 });
 
+test('a conflict in codereview.cfg can be aborted', async () => {
+  const { repo, upstream } = await withChange();
+  repo.git('config', 'merge.conflictStyle', 'diff3');
+  await repo.amend({ 'codereview.cfg': 'body-width: 72\r\n' });
+  upstream.commit('all: widen', { 'codereview.cfg': 'body-width: 75\r\n' });
+  const before = repo.state();
+  expect((await repo.gcr('sync')).stderr).toContain('codereview.cfg');
+  await repo.ok('sync', '--abort');
+  expect(repo.state()).toEqual(before);
+});
+
 test('a conflict in the uncommitted work is resolved the same way', async () => {
   const { repo, upstream } = await withChange();
   upstream.commit('g: clash', { g: lines({ 1: 'theirs' }) });

@@ -5,6 +5,11 @@ import { GcrError } from '../../model/errors.ts';
 import { isGoogleSource, parseRemoteUrl } from '../../model/remote-url.ts';
 import type { ProcessResult } from '../../system/process.ts';
 
+const NO_PASSWORD: [what: string, next: string] = [
+  'you are not signed in, and git could not ask for a password',
+  "Run 'gcr setup' to store one.",
+];
+
 const ADVICE: Record<TransferFault, [what: string, next: string]> = {
   'sign-in': [
     'the server did not accept your credentials',
@@ -43,7 +48,10 @@ export function transferFailure(verb: 'fetch' | 'push', result: ProcessResult): 
   }
   const fault = faultOf(result);
   const why = complaintOf(result);
-  if (fault) return new GcrError(ADVICE[fault][0], { why, next: googleCure(fault, result) ?? ADVICE[fault][1] });
+  if (fault) {
+    const [what, next] = /could not read (?:Username|Password)/.test(result.stderr) ? NO_PASSWORD : ADVICE[fault];
+    return new GcrError(what, { why, next: googleCure(fault, result) ?? next });
+  }
   if (result.stderr.includes(".lock'")) return gitFailure([verb], result);
   return new GcrError(`git ${verb} failed`, { why, next: "Mend that, or run 'gcr doctor' to check the set-up." });
 }
