@@ -19,12 +19,17 @@ const LABELS: Record<MailedChange['action'], [done: string, planned: string]> = 
 };
 
 /** For `mail` and `submit`, findings are commentary on the way to the result. */
-export function gateView(terminal: Terminal, { cwd, dryRun }: Context): GateView {
+export function gateView(terminal: Terminal, { cwd, dryRun, dialog }: Context): GateView {
+  const saidGaps = new Set<string>();
   return {
     findings({ report, commits, showNotes }, { root }) {
       showUnreadRemarks(terminal, report.remarks);
       const text = renderFindings(report, { commits, showNotes, width: terminal.width, paths: { root, cwd } });
       if (text) terminal.comment(text);
+      for (const gap of renderGaps(report).filter((one) => !saidGaps.has(one))) {
+        saidGaps.add(gap);
+        dialog.say(gap);
+      }
     },
     mends: (mended) => terminal.comment(renderMends(mended, dryRun)),
     proposal: (mended) => terminal.comment(renderProposal(mended)),
@@ -48,8 +53,7 @@ function reportThreads({ dialog }: Context, { number, unanswered, unsent }: Open
 
 export function reportMail(terminal: Terminal, context: Context, outcome: MailOutcome): void {
   const { dialog, dryRun } = context;
-  const { changes, report, remarks, openThreads, settingsApplied } = outcome;
-  for (const gap of report ? renderGaps(report) : []) dialog.say(gap);
+  const { changes, remarks, openThreads, settingsApplied } = outcome;
   for (const remark of remarks) terminal.comment(`gerrit: ${remark}`);
   for (const change of changes) terminal.print(describeUpload(change, dryRun));
   for (const { change } of changes.filter(({ overwrites }) => overwrites && !dryRun))

@@ -47,3 +47,10 @@ test('mail shows a note once', async () => {
   expect([stderr.includes('go/any'), stderr.includes('message/prefix')]).toEqual([false, true]);
   expect((await repo.gcr('check', ...OFFLINE)).stdout).toContain('go/any');
 });
+
+test('a mail that errors stop still says what was not checked', async () => {
+  const repo = newcomersProject();
+  repo.commit('Add.', { 'p/a.go': 'package p\n' });
+  const { status, stderr } = await repo.gcr('mail', '--skip=cla,account,issue', '--budget=0.001');
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/not checked \(.*build.*nothing was mailed/s)]);
+});
