@@ -195,3 +195,11 @@ describe('a commit on top of a mailed change', () => {
     expect(repo.subjects()).toEqual(['p: add a', 'p: add b']);
   });
 });
+
+test('--fix keeps a space that a backslash escapes', async () => {
+  const repo = goProject();
+  const script = 'echo a\\ \necho b\n';
+  repo.commit('all: add a script', { 'run.sh': script });
+  expect((await checkJson(repo, 'commit/whitespace', '--fix')).shown).toEqual(['run.sh:1 commit/whitespace']);
+  expect(repo.read('run.sh')).toBe(script);
+});

@@ -66,3 +66,8 @@ test.each([
   expect(firedOn(inFile(code)).filter((rule) => rule === 'comment/spelling')).toHaveLength(count);
   expect(mended(inFile(code))).toBe(inFile(code));
 });
+
+test.each(['Rename recieve, which is private.', 'Change the flag seperate to separate.'])(
+  '%j speaks of the word, which stays',
+  (text) => expect(mend(inBody(text), { only })).toBe(inBody(text)),
+);

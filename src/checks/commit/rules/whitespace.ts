@@ -21,6 +21,8 @@ function editFor(text: string, lines: Lines, { line, fault }: SpacingFault): Tex
   if (fault.includes('EOF')) return { start, end: text.length, text: '' };
   const content = wholeLine(text, lines, line);
   const kept = content.trimEnd().length;
+  // A backslash that came to end the line would join it to the next.
+  if (content[kept - 1] === '\\') return undefined;
   return fault === 'trailing whitespace' ? { start: start + kept, end: start + content.length, text: '' } : undefined;
 }
 

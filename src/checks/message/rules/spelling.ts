@@ -12,6 +12,18 @@ function isOtherLanguage(prose: string): boolean {
   return prose.split(/\s+/, 15).length >= 15 && !COMMON_ENGLISH.test(prose);
 }
 
+/** As in "rename recieve" or "change recieve to receive", where the word is the thing spoken of. */
+function isMentioned(word: string, { text, misspellings }: MessageFacts): boolean {
+  const words: string[] = text.toLowerCase().match(/[a-z]+/g) ?? [];
+  const wrong = word.toLowerCase();
+  const isCorrection = (one: string): boolean => misspellings(wrong).includes(one);
+  return words.some(
+    (one, index) =>
+      one === wrong &&
+      (/^renam/.test(words[index - 1] ?? '') || words.slice(Math.max(0, index - 3), index + 3).some(isCorrection)),
+  );
+}
+
 function proseOf({ text, subject, body }: MessageFacts): { lines: Line[]; start: number; text: string }[] {
   const summary = { lines: [subject.line], start: subject.line.start + subject.summaryStart, text: subject.summary };
   const paragraphs = runsOf(body.filter(({ kind }) => kind === 'prose')).map((lines) => {
@@ -37,7 +49,8 @@ export const spelling: Rule<'message'> = {
     const prose = proseOf(facts);
     if (ABOUT_SPELLING.test(facts.subject.summary) || isOtherLanguage(prose.map(({ text }) => text).join(' ')))
       return [];
-    const isName = (word: string): boolean => facts.paths.some((path) => path.split(/[/._-]/).includes(word));
+    const isName = (word: string): boolean =>
+      isMentioned(word, facts) || facts.paths.some((path) => path.split(/[/._-]/).includes(word));
     return prose.flatMap(({ lines, start, text }) =>
       findTypos(text, start, facts.misspellings, isName).map(({ offset, ...typo }) => {
         const line = lines.findLast((candidate) => candidate.start <= offset) ?? facts.subject.line;
