@@ -10,7 +10,7 @@ export interface GoCommandOptions {
   offline: boolean;
   /** As Date.now() gives it. Past it, every run throws ProcessTimeout. */
   deadline?: number;
-  env?: Environment;
+  envFor?(place: GoPlace): Environment;
 }
 
 /** Where and for what the go command runs. */
@@ -29,8 +29,8 @@ export class GoCommand {
     private readonly options: GoCommandOptions,
   ) {}
 
-  with(env: Environment): GoCommand {
-    return new GoCommand(this.runtime, this.program, { ...this.options, env });
+  with(envFor: GoCommandOptions['envFor']): GoCommand {
+    return new GoCommand(this.runtime, this.program, { ...this.options, envFor });
   }
 
   get msLeft(): number | undefined {
@@ -52,7 +52,7 @@ export class GoCommand {
       GOFLAGS: [...flags, '-buildvcs=false', ...tags].join(' ').trim(),
       ...(target && { GOOS: target.os, GOARCH: target.arch, CGO_ENABLED: target.cgo ? '1' : '0' }),
       ...(options.offline && { GOPROXY: 'off', GONOPROXY: 'none' }),
-      ...options.env,
+      ...options.envFor?.({ folder, target }),
     };
   }
 
@@ -73,7 +73,7 @@ export class GoCommand {
     const version = parseGoVersion(name)?.version;
     if (!os || !arch || !version)
       throw new GcrError(`${this.program} does not run`, { why: stderr.trim() || undefined });
-    return { os, arch, cgo: cgo === '1', tags: [], release: minorOf(version), root };
+    return { os, arch, cgo: cgo === '1', tags: [], version, release: minorOf(version), root };
   }
 }
 

@@ -7,6 +7,8 @@ export interface CompileError {
   line?: number;
   column?: number;
   message: string;
+  /** The machine or the network is to blame. */
+  isObstacle?: boolean;
 }
 
 export interface Compilation {
@@ -39,6 +41,14 @@ const NOTHING_TO_BUILD =
   /build constraints exclude all|no (?:non-test )?Go files in|directory not found|no such file or directory|does not contain package/;
 const HIDES_OTHERS = /syntax error|too many errors|^expected |not terminated/;
 
+/** The compilers quote the code, which may hold any words. All that a machine can lack there is a system's header. */
+function isObstacle({ line, message }: CompileError, isFromCompiler: boolean): boolean {
+  if (!isFromCompiler || !line) return NOT_THE_CODE.test(message);
+  return (
+    /^(?:fatal error: .*(?:No such file|not found)|could not import)/.test(message) && !/#\s*include\s*"/.test(message)
+  );
+}
+
 function parseErrors(text: string, folder: string, fallback: string): CompileError[] {
   const entries = text.split(/\r?\n(?!\s)/).filter((entry) => !/^(?:$|#|go: downloading)/.test(entry));
   const placed = entries.flatMap((entry): CompileError | [] => {
@@ -47,7 +57,9 @@ function parseErrors(text: string, folder: string, fallback: string): CompileErr
       ? { file: resolve(folder, file), line: Number(line), column: Number(column), message: message.trim() }
       : [];
   });
-  return placed.length > 0 ? placed : [{ file: fallback, message: entries.join('\n').replace(/^go: /, '').trim() }];
+  const errors =
+    placed.length > 0 ? placed : [{ file: fallback, message: entries.join('\n').replace(/^go: /, '').trim() }];
+  return errors.map((error) => ({ ...error, isObstacle: isObstacle(error, text.startsWith('# ')) }));
 }
 
 function errorsOf({ Dir, Error: own, DepsErrors = [] }: ListedPackage, folder: string): CompileError[] {
@@ -87,9 +99,9 @@ export async function compile(
     line ? `${file}:${line}:${column}:${message}` : message;
   const distinct = [...new Map(errors.toReversed().map((error) => [keyOf(error), error])).values()].reverse();
   return {
-    errors: distinct.filter(({ message }) => !NOT_THE_CODE.test(message) && message !== 'too many errors'),
+    errors: distinct.filter(({ message, isObstacle }) => !isObstacle && message !== 'too many errors'),
     compiled,
     obscured,
-    obstacle: distinct.find(({ message }) => NOT_THE_CODE.test(message))?.message.split('\n', 1)[0],
+    obstacle: distinct.find(({ isObstacle }) => isObstacle)?.message.split('\n', 1)[0],
   };
 }

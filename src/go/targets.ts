@@ -11,6 +11,8 @@ export interface Target {
 
 /** The installed Go. */
 export interface Host extends Target {
+  /** Such as "1.24.1". */
+  version: string;
   /** The 24 of Go 1.24. */
   release: number;
   /** Its GOROOT. */

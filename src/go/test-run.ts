@@ -5,6 +5,8 @@ export interface FailedTest {
   importPath: string;
   /** Undefined when the package failed as a whole. */
   name: string | undefined;
+  /** The test and those of its subtests that failed. */
+  parts: string[];
   output: string[];
 }
 
@@ -32,7 +34,8 @@ function failuresIn(events: TestEvent[], stderr: string): FailedTest[] {
     if (name ? name.includes('/') : siblings.size > 1) return [];
     const own = events.filter(({ Package, ImportPath }) => (Package ?? ImportPath?.split(' ')[0]) === importPath);
     const output = printed(name ? own.filter(({ Test }) => siblings.has(Test) && Test?.split('/')[0] === name) : own);
-    return { importPath, name, output: name || output.length > 0 ? output : stderr.trim().split('\n') };
+    const parts = [...siblings].filter((test) => test !== undefined).filter((test) => test.split('/')[0] === name);
+    return { importPath, name, parts, output: name || output.length > 0 ? output : stderr.trim().split('\n') };
   });
 }
 

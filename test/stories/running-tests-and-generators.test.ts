@@ -60,6 +60,16 @@ describe.skipIf(!hasGo)('tests', { timeout: 300_000 }, () => {
 });
 
 describe.skipIf(!hasGo)('generators', { timeout: 300_000 }, () => {
+  test('run for an input that lies in no package, and say why they failed', async () => {
+    const repo = goProject({
+      'p/p.go': 'package p\n\n//go:generate go run gen.go ../schema/a.txt\n',
+      'p/gen.go': '//go:build ignore\n\npackage main\n\nfunc main() { panic("bad schema") }\n',
+    });
+    repo.commit('schema: add', { 'schema/a.txt': 'a\n' });
+    const { groups } = await checkJson(repo, 'build', '--generate');
+    expect(groups.build).toMatchObject({ status: 'unknown', reason: expect.stringContaining('bad schema') });
+  });
+
   test('run in a copy under --generate, and --fix takes their output', async () => {
     const repo = goProject(GENERATED);
     repo.commit('p: grow', { 'p/gen.go': generator(2) });

@@ -39,6 +39,7 @@ async function inspectCommits(scope: CheckScope, commits: Commit[], steps: StepN
   const deadline = scope.budgetSeconds > 0 ? Date.now() + scope.budgetSeconds * 1000 : undefined;
   const progress = project.context.dialog.progress('Building the change');
   const parts: Inspection[] = [];
+  let isIdle = true;
   try {
     for (const commit of commits) {
       const verdicts = cache?.get(commit) ?? {};
@@ -48,15 +49,15 @@ async function inspectCommits(scope: CheckScope, commits: Commit[], steps: StepN
         await runSteps({ scope, project, program, deadline, show: progress.update }, commit, missing, verdicts);
         cache?.set(commit, verdicts);
       }
+      isIdle &&= steps.every((step) => verdicts[step]?.gaps.some(({ byChoice }) => byChoice));
       parts.push(judge(scope, commit, steps, verdicts));
     }
   } finally {
     progress.done();
   }
-  // A commit with no Go code does not keep the others from passing.
-  const isIdle = ({ gaps }: Inspection): boolean => gaps.some(({ byChoice }) => byChoice);
-  const busy = parts.every(isIdle) ? parts : parts.filter((part) => !isIdle(part));
-  return { findings: busy.flatMap(({ findings }) => findings), gaps: busy.flatMap(({ gaps }) => gaps) };
+  // A commit or a step with no Go code to look at does not keep the others from passing.
+  const gaps = parts.flatMap((part) => part.gaps).filter(({ byChoice }) => isIdle || !byChoice);
+  return { findings: parts.flatMap(({ findings }) => findings), gaps };
 }
 
 export const inspector: Inspector = {

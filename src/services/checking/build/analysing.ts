@@ -26,7 +26,7 @@ async function analyse(
   run: (place: GoPlace, patterns: string[]) => Promise<Vetting>,
   { facts, gaps }: StepResult<ToolMessage>,
 ): Promise<void> {
-  for (const job of ownJobs(build).filter(({ kind }) => kind === 'packages')) {
+  for (const job of (await ownJobs(build)).filter(({ kind }) => kind === 'packages')) {
     const place = build.placeOf(job.top, job.target);
     const { compiled, obscured, errors } = await compileOnce(build, job);
     const unfit = new Set([...obscured, ...errors.map(({ file }) => file)].map(dirname));

@@ -1,11 +1,12 @@
-import { existsSync, lstatSync, mkdirSync, realpathSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { lstatSync, mkdirSync, realpathSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { ExportedTree } from '../../../git/export.ts';
 import type { GoCommand } from '../../../go/command.ts';
+import { usedFolders } from '../../../go/module.ts';
 import { acquireLock } from '../../../journal/lock.ts';
 import { errorCode, ignoreFailure } from '../../../model/errors.ts';
 import { cacheFolder, digest } from '../../../system/cache.ts';
-import { listFolder } from '../../../system/files.ts';
+import { listFolder, readBytes } from '../../../system/files.ts';
 import { withScratchFolder } from '../../../system/scratch.ts';
 import type { Project } from '../../project/project.ts';
 import { isGoItself } from '../../server/mirror.ts';
@@ -29,11 +30,26 @@ export class BuildTree extends ExportedTree {
     super(project, home);
   }
 
-  /** The go command for the commit that is checked out. A go.work above the copy is none of its business. */
+  /** The nearest go.work, if it uses the module in `folder`. One above the copy is none of its business. */
+  workspaceOf(folder: string): string | undefined {
+    for (let above = folder; above.startsWith(this.folder); above = dirname(above)) {
+      const file = join(above, 'go.work');
+      const text = readBytes(file)?.toString();
+      if (text !== undefined)
+        return usedFolders(text).some((used) => resolve(above, used) === folder) ? file : undefined;
+    }
+    return undefined;
+  }
+
+  /** The go command for the commit that is checked out. */
   get go(): GoCommand {
-    const work = join(this.folder, 'go.work');
-    const GOWORK = existsSync(work) ? work : 'off';
-    return this.installed.with(isGoItself(this.folder) ? { GOWORK, GOROOT: this.folder } : { GOWORK });
+    const root = isGoItself(this.folder) ? { GOROOT: this.folder } : {};
+    return this.installed.with(({ folder }) => {
+      const work = this.workspaceOf(folder);
+      // go would write through the link.
+      if (work && isLink(`${work}.sum`)) rmSync(`${work}.sum`);
+      return { ...root, GOWORK: work ?? 'off' };
+    });
   }
 
   /** Whether `checkOut` replaced or removed this path. */
@@ -50,9 +66,7 @@ export class BuildTree extends ExportedTree {
     if (this.current === commit) return;
     this.willChange();
     await super.checkOut(commit);
-    const [tools, sums] = [join(this.folder, 'pkg'), join(this.folder, 'go.work.sum')];
-    // go would write through the link.
-    if (isLink(sums)) rmSync(sums);
+    const tools = join(this.folder, 'pkg');
     // The standard library builds only as a GOROOT, which chooses the programs to run: so the commit has no say in that.
     if (isGoItself(this.folder)) {
       for (const name of TOOLCHAIN_PARTS) rmSync(join(this.folder, name), { recursive: true, force: true });

@@ -23,6 +23,7 @@ export interface StepResult<Fact> {
 /** What the steps that build one commit share. */
 export class CommitBuild {
   private readonly patches = lazy(() => readPatches(this.project.git, [this.commit], ['.go', '.s', '.mod']));
+  private readonly readers: Promise<unknown>[] = [];
 
   constructor(
     readonly project: Project,
@@ -43,11 +44,17 @@ export class CommitBuild {
     return pathBelow(this.copy.folder, file);
   }
 
+  /** The copy will not turn into the parent while `reading` goes on. */
+  keepCopyUntil(reading: Promise<unknown>): void {
+    this.readers.push(reading);
+  }
+
   /** Does `work` on the parent's files, unless there is no parent or it lacks the module at `top`. */
   async inParent<T>(top: string, work: (parent: string) => Promise<T>): Promise<T | undefined> {
     const [parent] = this.commit.parents;
     const isNew = this.commit.files.some(({ path, status }) => path === `${top}go.mod` && status === 'added');
     if (!parent || isNew) return undefined;
+    await Promise.all(this.readers);
     await this.copy.checkOut(parent);
     try {
       return await work(parent);

@@ -1,6 +1,7 @@
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import type { ToolMessage } from '../../../checks/build/facts.ts';
 import { type Compilation, type CompileError, compile } from '../../../go/compile.ts';
+import { localReplacements } from '../../../go/module.ts';
 import { spellTarget } from '../../../go/targets.ts';
 import { pathBelow } from '../code/find-files.ts';
 import type { CommitBuild, StepResult } from './commit-build.ts';
@@ -25,6 +26,14 @@ function compileParent(build: CommitBuild, job: Job, errors: CompileError[]): Pr
   return build.inParent(job.top, () => compile(build.copy.go, place, [...new Set(patterns)]));
 }
 
+/** Where a file of the parent is now, if the commit moved it unchanged. */
+function afterMove(build: CommitBuild, file: string): string {
+  const { files } = build.commit;
+  const gone = files.find(({ path, status }) => status === 'deleted' && path === build.pathOf(file));
+  const come = gone && files.find(({ blob, status }) => status === 'added' && blob === gone.oldBlob);
+  return come ? join(build.copy.folder, come.path) : file;
+}
+
 /** The errors that the parent did not have. Lines move and files are renamed, so an error is known by its words. */
 async function newErrors(build: CommitBuild, job: Job, errors: CompileError[]): Promise<CompileError[]> {
   const parent = errors.length > 0 ? await compileParent(build, job, errors) : undefined;
@@ -32,7 +41,7 @@ async function newErrors(build: CommitBuild, job: Job, errors: CompileError[]): 
   const folderOf = ({ file, line }: CompileError): string => (line ? dirname(file) : file);
   const keyOf = (error: CompileError): string =>
     `${folderOf(error)} ${error.message.split('\n', 1)[0]?.replace(/:\d+/g, '')}`;
-  const inherited = parent.errors.map(keyOf);
+  const inherited = parent.errors.map((error) => keyOf({ ...error, file: afterMove(build, error.file) }));
   const touched = await Promise.all(errors.map(({ file, line }) => build.isTouched(build.pathOf(file), line)));
   const fresh: CompileError[] = [];
   // Of two errors in the same words, the one on an untouched line is the old one.
@@ -79,9 +88,25 @@ async function runJobs(
   return done;
 }
 
+/** A builder has the repository and no more. Outside the Go project, it may be set up with its neighbours. */
+async function replacementsFromOutside(build: CommitBuild): Promise<ToolMessage[]> {
+  const found: ToolMessage[] = [];
+  for (const { top } of build.touched.modules) {
+    const [path, module] = [`${top}go.mod`, build.placeOf(top).folder];
+    for (const { folder, line } of localReplacements(String(await build.touched.tree.read(path)))) {
+      if (build.pathOf(resolve(module, folder, 'go.mod')) || !(await build.isTouched(path, line))) continue;
+      const error = { file: join(module, 'go.mod'), line, message: `${folder} is outside the repository` };
+      const doubtful = build.project.conventions.profile !== 'go';
+      found.push({ ...(await build.toMessage(error, top, build.host)), doubtful });
+    }
+  }
+  return found;
+}
+
 /** The touched packages and their tests. A touched file that was not compiled keeps the check from passing. */
 export async function compileTouched(build: CommitBuild, result: StepResult<ToolMessage>): Promise<void> {
-  const done = await runJobs(build, ownJobs(build), result);
+  const done = await runJobs(build, await ownJobs(build), result);
+  result.facts.push(...(await replacementsFromOutside(build)));
   if (result.facts.length > 0 || result.gaps.length > 0) return;
   const left = build.touched.packages
     .flatMap(({ sources }) => sources)

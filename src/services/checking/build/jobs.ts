@@ -1,11 +1,19 @@
 // What to compile, and for which platform.
-import { tagsOf } from '../../../go/constraint.ts';
 import type { Outline } from '../../../go/outline.ts';
-import { buildsFor, NARROW_TARGET, otherSystems, spellTarget, type Target, targetFor } from '../../../go/targets.ts';
-import { folderOf } from '../code/source.ts';
+import { buildsFor, spellTarget, type Target, targetFor } from '../../../go/targets.ts';
+import { folderOf, placeInModule } from '../code/source.ts';
 import type { CommitBuild } from './commit-build.ts';
-import { declarationChanges, findDependents, mayBreakImporters, type PlacedFolder } from './reach.ts';
-import { constraintOfFile, isHidden, outlineOrNothing, type TouchedFile, type TouchedPackage } from './touched.ts';
+import { portsAtRisk } from './portability.ts';
+import { changedNames, findDependentModules, findDependents, mayBreakImporters, type PlacedFolder } from './reach.ts';
+import {
+  constraintOfFile,
+  isHidden,
+  isProgram,
+  outlineOrNothing,
+  readSiblings,
+  type TouchedFile,
+  type TouchedPackage,
+} from './touched.ts';
 
 /** One run of the go command. */
 export interface Job {
@@ -39,14 +47,25 @@ function merged({ host }: CommitBuild, jobs: Job[]): Job[] {
   return [...byRun.values()].sort((a, b) => isCross(a) - isCross(b));
 }
 
-function isProgram(file: Outline | undefined): boolean {
-  const isMain = (one?: { names: string[] }): boolean => one?.names[0] === 'main';
-  return isMain(file?.clause) && file?.declarations.some(isMain) === true;
+/** Whether the file is a program that a tag keeps out of its package, and not the main function of that package. */
+async function standsAlone({ host, touched }: CommitBuild, path: string, file: Outline | undefined): Promise<boolean> {
+  if (!isProgram(file)) return false;
+  const target = targetFor(constraintOfFile(path, file), host);
+  if (!target || target.tags.length === 0) return !target;
+  const siblings = await readSiblings(touched.tree, path, (one) => !one.endsWith('_test.go'));
+  return siblings
+    .filter((one) => buildsFor(constraintOfFile(one.path, one.file), target, host))
+    .some((one) => one.file.clause?.names[0] !== 'main' || isProgram(one.file));
 }
 
-function jobsForFile({ host }: CommitBuild, owner: TouchedPackage, { path, now, before }: TouchedFile): Job[] {
+async function jobsForFile(
+  build: CommitBuild,
+  owner: TouchedPackage,
+  { path, now, before }: TouchedFile,
+): Promise<Job[]> {
+  const { host } = build;
   const target = targetFor(constraintOfFile(path, now ?? before), host);
-  if (isProgram(now ?? before) && (!target || target.tags.length > 0)) {
+  if (await standsAlone(build, path, now ?? before)) {
     return now
       ? [{ top: owner.top, target: target ?? host, kind: 'program', patterns: [patternOf(owner.top, path)] }]
       : [];
@@ -57,64 +76,66 @@ function jobsForFile({ host }: CommitBuild, owner: TouchedPackage, { path, now, 
 }
 
 /** The touched packages, for the platform of each touched file. */
-export function ownJobs(build: CommitBuild): Job[] {
-  const jobs = build.touched.packages.flatMap((owner) => [
-    ...owner.sources.flatMap((file) => jobsForFile(build, owner, file)),
-    // It may have been embedded.
-    ...(owner.data.some(({ status }) => status === 'deleted') ? [jobFor(owner, build.host)] : []),
-  ]);
-  return merged(build, jobs);
-}
-
-const SYSTEM_NAMES = /\b(?:syscall|unix|windows)\.[A-Z]\w*/g;
-/** Constants that may overflow an int of 32 bits. */
-const WIDE_CONSTANTS =
-  /\b(?:math\.M(?:ax|in)(?:Int64|Uint32|Uint64)|1 ?<< ?(?:3[1-9]|[4-6]\d)|0x[\da-fA-F_]{8,}|\d{10,})\b/g;
-
-function gains({ now, before }: TouchedFile, pattern: RegExp): boolean {
-  const known = new Set<string>(before?.code.match(pattern) ?? []);
-  return now?.code.match(pattern)?.some((use) => !known.has(use)) ?? false;
-}
-
-/** Whether the file's edit may suit only the system that it was written on. */
-function isUnportable(file: TouchedFile): boolean {
-  if (gains(file, SYSTEM_NAMES)) return true;
-  const isConstrained = tagsOf(constraintOfFile(file.path, file.now ?? file.before)).length > 0;
-  return isConstrained && !isProgram(file.now ?? file.before) && declarationChanges([file]).come.length > 0;
+export async function ownJobs(build: CommitBuild): Promise<Job[]> {
+  const jobs = build.touched.packages.flatMap((owner) => owner.sources.map((file) => jobsForFile(build, owner, file)));
+  return merged(build, (await Promise.all(jobs)).flat());
 }
 
 /** The Go project's builders cover every system; another project may not care to. */
-function portJobs({ project, host, touched }: CommitBuild): Job[] {
-  if (project.conventions.profile !== 'go') return [];
-  return touched.packages.flatMap((owner) => {
-    const targets = [
-      ...(owner.sources.some(isUnportable) ? otherSystems(host) : []),
-      ...(owner.sources.some((file) => gains(file, WIDE_CONSTANTS)) ? [NARROW_TARGET] : []),
-    ];
-    const isShared = (target: Target): boolean =>
-      owner.sources.some(({ path, now }) => now && buildsFor(constraintOfFile(path, now), target, host));
-    return targets.filter(isShared).map((target) => jobFor(owner, target, 'port'));
-  });
+async function portJobs(build: CommitBuild): Promise<Job[]> {
+  if (build.project.conventions.profile !== 'go') return [];
+  const jobs = build.touched.packages.map(async (owner) =>
+    (await portsAtRisk(build, owner)).map((target) => jobFor(owner, target, 'port')),
+  );
+  return (await Promise.all(jobs)).flat();
 }
 
 /** Untouched files for other platforms that mention a name which the commit adds, changes or removes. */
 async function mentionJobs(build: CommitBuild, folders: PlacedFolder[]): Promise<Job[]> {
   const { touched, host, copy } = build;
-  const { gone, come } = declarationChanges(touched.packages.flatMap(({ sources }) => sources));
-  const names = [...gone, ...come].flatMap((one) => one.names).filter((name) => !/^(?:_|init|main|)$/.test(name));
+  const names = changedNames(touched.packages.flatMap(({ sources }) => sources));
   const jobs: Job[] = [];
-  for (const path of await copy.goFilesWith([...new Set(names)], { wholeWords: true })) {
+  for (const path of await copy.goFilesWith(names, { wholeWords: true })) {
     const owner = !isHidden(path) && folders.find(({ folder }) => folder === folderOf(path));
     if (!owner) continue;
     const file = outlineOrNothing(await touched.tree.read(path));
     const constraint = constraintOfFile(path, file);
     const isCovered = jobs.some(
-      (job) => job.patterns[0] === patternOf(owner.top, owner.folder) && buildsFor(constraint, job.target, host),
+      (job) =>
+        job.top === owner.top &&
+        job.patterns[0] === patternOf(owner.top, owner.folder) &&
+        buildsFor(constraint, job.target, host),
     );
-    const target = isCovered || isProgram(file) ? undefined : targetFor(constraint, host);
+    const target = isCovered || (await standsAlone(build, path, file)) ? undefined : targetFor(constraint, host);
     if (target) jobs.push(jobFor(owner, target));
   }
   return jobs;
+}
+
+/** The packages above a deleted file that embed something. */
+async function embedJobs({ commit, copy, touched, host }: CommitBuild): Promise<Job[]> {
+  const deleted = commit.files.filter(({ status }) => status === 'deleted');
+  const jobs: Job[] = [];
+  for (const path of deleted.length > 0 ? await copy.goFilesWith(['//go:embed']) : []) {
+    const folder = folderOf(path);
+    if (isHidden(path) || !deleted.some((file) => file.path.startsWith(folder))) continue;
+    const placement = await placeInModule(touched.tree, path);
+    const target = targetFor(constraintOfFile(path, outlineOrNothing(await touched.tree.read(path))), host);
+    if (placement && target) jobs.push(jobFor({ ...placement, folder }, target));
+  }
+  return jobs;
+}
+
+/** All of each module whose requirements changed, or those of a module that it builds with. */
+async function moduleJobs(build: CommitBuild): Promise<Job[]> {
+  const { modules, workspaceModules } = build.touched;
+  const dependents = await Promise.all(modules.map((module) => findDependentModules(build, module)));
+  return [...modules, ...workspaceModules, ...dependents.flat()].map(({ top }) => ({
+    top,
+    target: build.host,
+    kind: 'packages',
+    patterns: ['./...'],
+  }));
 }
 
 /** What else the commit may have broken: importers, a module whose requirements changed, and other platforms. */
@@ -122,13 +143,14 @@ export async function widerJobs(build: CommitBuild): Promise<Job[]> {
   const { touched, host } = build;
   const dependents = await findDependents(build, touched.packages.filter(mayBreakImporters));
   const jobs = [
-    ...touched.modules.map(({ top }): Job => ({ top, target: host, kind: 'packages', patterns: ['./...'] })),
+    ...(await moduleJobs(build)),
     ...dependents.map((dependent) => jobFor(dependent, host)),
+    ...(await embedJobs(build)),
     ...(await mentionJobs(build, [...touched.packages, ...dependents])),
-    ...portJobs(build),
+    ...(await portJobs(build)),
   ];
   const keyOf = ({ top, target }: Job, pattern = ''): string => [top, spellTarget(target, host), pattern].join('\0');
-  const done = new Set(ownJobs(build).flatMap((job) => job.patterns.map((pattern) => keyOf(job, pattern))));
+  const done = new Set((await ownJobs(build)).flatMap((job) => job.patterns.map((pattern) => keyOf(job, pattern))));
   return merged(
     build,
     jobs.filter((job) => !done.has(keyOf(job, job.patterns[0]))),

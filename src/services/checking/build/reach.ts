@@ -1,4 +1,5 @@
 // How far the effects of a commit can reach beyond the files that it touches.
+import { localReplacements } from '../../../go/module.ts';
 import type { Declaration, Outline } from '../../../go/outline.ts';
 import { folderOf, type Placement, placeInModule } from '../code/source.ts';
 import type { CommitBuild } from './commit-build.ts';
@@ -38,6 +39,18 @@ export function declarationChanges(sources: TouchedFile[]): { gone: Declaration[
   return { gone: only(before, now), come: only(now, before) };
 }
 
+/** What other code may say to use the declarations that changed. It can use a field without naming the type. */
+export function changedNames(sources: TouchedFile[]): string[] {
+  const { gone, come } = declarationChanges(sources);
+  const members = sources.flatMap(({ before }) =>
+    (before?.declarations ?? [])
+      .filter((one) => one.kind === 'type' && gone.includes(one))
+      .flatMap(({ start, end }) => before?.code.slice(start, end).match(/(?<=[{;,\n][ \t]*)[A-Za-z_]\w*/g) ?? []),
+  );
+  const names = [...[...gone, ...come].flatMap((one) => one.names), ...members];
+  return [...new Set(names)].filter((name) => !/^(?:_|init|main|)$/.test(name));
+}
+
 export function importChanges({ now, before }: TouchedFile): string[] {
   const [ours = [], theirs = []] = [now, before].map((file) => file?.imports.flatMap(({ names }) => names) ?? []);
   return [...ours.filter((name) => !theirs.includes(name)), ...theirs.filter((name) => !ours.includes(name))];
@@ -60,14 +73,24 @@ export function mayBreakImporters({ sources, module }: TouchedPackage): boolean 
 }
 
 /** Whether `importer` builds with this repository's copy of a module, and not a published one. */
-async function sees(
-  { touched: { tree } }: CommitBuild,
-  importer: Placement,
-  { top, module }: Placement,
-): Promise<boolean> {
-  if (importer.top === top || module.path === 'std' || (await tree.read('go.work'))) return true;
-  const lines = String(await tree.read(`${importer.top}go.mod`)).split('\n');
-  return lines.some((line) => /=>\s*"?\./.test(line) && line.split(/[\s"]+/).includes(module.path));
+async function sees(build: CommitBuild, importer: Placement, { top, module }: Placement): Promise<boolean> {
+  if (importer.top === top || module.path === 'std') return true;
+  const [theirs, ours] = [importer.top, top].map((one) => build.copy.workspaceOf(build.placeOf(one).folder));
+  if (theirs && theirs === ours) return true;
+  const goMod = String(await build.touched.tree.read(`${importer.top}go.mod`));
+  return localReplacements(goMod).some(({ modulePath }) => modulePath === module.path);
+}
+
+/** The repository's other modules that build with `used`, and so must agree with its go.mod. */
+export async function findDependentModules(build: CommitBuild, used: Placement): Promise<Placement[]> {
+  const files = await build.copy.goFilesWith([`"${used.module.path}"`, `"${used.module.path}/`]);
+  const found = new Map<string, Placement>();
+  for (const folder of new Set(files.filter((path) => !isHidden(path)).map(folderOf))) {
+    const placement = await placeInModule(build.touched.tree, folder);
+    if (placement && placement.top !== used.top && (await sees(build, placement, used)))
+      found.set(placement.top, placement);
+  }
+  return [...found.values()];
 }
 
 /** The packages that import `packages`, directly or through others, nearest first. */

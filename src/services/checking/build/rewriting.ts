@@ -38,8 +38,10 @@ async function runAndCompare(build: CommitBuild, commit: string, top: string, ar
   const said = build
     .plain(stderr)
     .split('\n')
-    .filter((line) => line.trim() && !/^go: (?:downloading|finding)/.test(line));
-  if (status !== 0) throw new GcrError(`'go ${args.join(' ')}' failed`, { why: said.at(-1)?.trim() });
+    .filter((line) => line.trim() && !/^(?:# |go: (?:downloading|finding))/.test(line));
+  // A generator speaks first, and go then adds only that it failed.
+  const why = said.at(args[0] === 'generate' ? 0 : -1)?.trim();
+  if (status !== 0) throw new GcrError(`'go ${args.join(' ')}' failed`, { why });
   const changes = (await copy.changesSince(commit)).filter(({ path }) => !copy.isSetAside(path));
   return Promise.all(changes.map((change) => withLines(build, change)));
 }

@@ -1,12 +1,13 @@
 import { dirname } from 'node:path';
 import { GoCommand } from '../../../go/command.ts';
-import { minorOf } from '../../../go/module.ts';
+import { isLaterGo } from '../../../go/module.ts';
 import { INSTALL_GO } from '../../../go/toolchain.ts';
 import type { Commit } from '../../../model/commit.ts';
 import { reasonOf } from '../../../model/errors.ts';
 import { ProcessTimeout } from '../../../system/process.ts';
 import type { Project } from '../../project/project.ts';
 import { isGoItself } from '../../server/mirror.ts';
+import type { Placement } from '../code/source.ts';
 import type { CheckScope, Gap } from '../inspection.ts';
 import { findNewerApi, staticcheck, vet } from './analysing.ts';
 import { withBuildTree } from './build-tree.ts';
@@ -27,6 +28,21 @@ const RUNNERS: Record<StepName, (build: CommitBuild, result: StepResult<never>) 
   generate,
   test,
 };
+
+/**
+ * What finds most in least time comes first. The steps of one stage run side by side. They follow the compiler, since
+ * each would otherwise compile the same packages again.
+ */
+const STAGES: StepName[][] = [
+  ['compile'],
+  ['tidy'],
+  ['newerApi', 'vet', 'staticcheck', 'importers'],
+  ['generate'],
+  ['test'],
+];
+
+/** These read the copy and never ask for the parent. */
+const ANALYSERS: StepName[] = ['vet', 'staticcheck'];
 
 /** These would only repeat the compiler. */
 const NEEDS_COMPILED_CODE: StepName[] = ['importers', 'test'];
@@ -56,7 +72,6 @@ async function runStep(run: BuildRun, build: CommitBuild, step: StepName): Promi
   const result: StepResult<never> = { facts: [], gaps: [] };
   try {
     if (build.copy.go.msLeft !== undefined && build.copy.go.msLeft <= 0) throw new ProcessTimeout('the time is up');
-    await build.copy.checkOut(build.commit.hash);
     await RUNNERS[step](build, result);
   } catch (error) {
     result.gaps.push({ status: 'unknown', reason: error instanceof ProcessTimeout ? outOfTime(run) : reasonOf(error) });
@@ -64,9 +79,32 @@ async function runStep(run: BuildRun, build: CommitBuild, step: StepName): Promi
   return result;
 }
 
-function tooOld({ packages, modules }: Touched, release: number): string | undefined {
-  const newer = [...packages, ...modules].find(({ module }) => minorOf(module.goVersion) > release);
-  return newer && `${newer.top}go.mod asks for Go ${newer.module.goVersion}, and yours is 1.${release}. ${INSTALL_GO}`;
+async function runStage(run: BuildRun, build: CommitBuild, stage: StepName[], verdicts: Verdicts): Promise<void> {
+  const steps = stage.filter((step) => !NEEDS_COMPILED_CODE.includes(step) || !failsToCompile(verdicts));
+  if (steps.length > 0) await build.copy.checkOut(build.commit.hash);
+  await Promise.all(
+    steps.map(async (step) => {
+      const running = runStep(run, build, step);
+      if (ANALYSERS.includes(step)) build.keepCopyUntil(running);
+      verdicts[step] = await running;
+    }),
+  );
+}
+
+/** Leaves out the modules that ask for a later Go than `version`, and says why. */
+function withinReach(touched: Touched, version: string): { reachable: Touched; reason: string | undefined } {
+  const fits = ({ module }: Placement): boolean => !isLaterGo(module.goVersion, version);
+  const { packages, modules, workspaceModules } = touched;
+  const newer = [...packages, ...modules, ...workspaceModules].find((one) => !fits(one));
+  return {
+    reachable: {
+      ...touched,
+      packages: packages.filter(fits),
+      modules: modules.filter(fits),
+      workspaceModules: workspaceModules.filter(fits),
+    },
+    reason: newer && `${newer.top}go.mod asks for Go ${newer.module.goVersion}, and yours is ${version}. ${INSTALL_GO}`,
+  };
 }
 
 /** Adds the verdict of each of `steps` to `verdicts`. */
@@ -81,21 +119,26 @@ export async function runSteps(run: BuildRun, commit: Commit, steps: StepName[],
   const hasCode = touched.packages.some(
     ({ sources, data }) => sources.length > 0 || data.some(({ status }) => status === 'deleted'),
   );
-  const runsCode = (steps.includes('test') || steps.includes('generate')) && touched.packages.length > 0;
-  if (!hasCode && !runsCode && touched.modules.length === 0) return settle('skipped', stray ?? NO_GO_CODE, !stray);
+  // A generator may read a file that lies in no package.
+  const runsCode = steps.includes('generate') || (steps.includes('test') && touched.packages.length > 0);
+  if (!hasCode && !runsCode && touched.modules.length + touched.workspaceModules.length === 0)
+    return settle('skipped', stray ?? NO_GO_CODE, !stray);
   if (!program) return settle('skipped', missingToolchain(project));
 
   const go = new GoCommand(project.context, program, { offline: scope.offline, deadline });
   await withBuildTree(project, go, async (copy) => {
     await copy.checkOut(commit.hash);
     const host = await go.readHost(dirname(copy.folder));
-    const reason = tooOld(touched, host.release);
-    if (reason) return settle('skipped', reason);
-    const build = new CommitBuild(project, commit, touched, copy, host, show);
-    for (const step of steps) {
-      if (!NEEDS_COMPILED_CODE.includes(step) || !failsToCompile(verdicts))
-        verdicts[step] = await runStep(run, build, step);
-    }
+    const { reachable, reason } = withinReach(touched, host.version);
+    const build = new CommitBuild(project, commit, reachable, copy, host, show);
+    for (const stage of STAGES)
+      await runStage(
+        run,
+        build,
+        stage.filter((step) => steps.includes(step)),
+        verdicts,
+      );
+    if (reason) for (const step of steps) verdicts[step]?.gaps.push({ status: 'skipped', reason });
     if (stray && steps.includes('compile')) verdicts.compile?.gaps.push({ status: 'skipped', reason: stray });
   }).catch((error) => settle('unknown', error instanceof ProcessTimeout ? outOfTime(run) : reasonOf(error)));
 }

@@ -9,7 +9,11 @@ import { findDependents } from './reach.ts';
 /** Enough to keep the processors busy, and few enough for the progress line to move. */
 const PACKAGES_PER_RUN = 6;
 
-async function failsInParent(build: CommitBuild, top: string, { importPath, name }: FailedTest): Promise<boolean> {
+async function failsInParent(
+  build: CommitBuild,
+  top: string,
+  { importPath, name, parts }: FailedTest,
+): Promise<boolean> {
   const failures = await build.inParent(top, async () => {
     const [{ go }, place] = [build.copy, build.placeOf(top)];
     if ((await listTested(go, place, [importPath])).size === 0) return [];
@@ -18,7 +22,9 @@ async function failsInParent(build: CommitBuild, top: string, { importPath, name
       error instanceof ProcessTimeout ? Promise.reject(error) : ignoreFailure(error),
     );
   });
-  return failures?.some((failure) => failure.name === name) ?? false;
+  return (
+    failures?.some((failure) => failure.name === name && parts.every((part) => failure.parts.includes(part))) ?? false
+  );
 }
 
 function located(build: CommitBuild, { importPath, name, output }: FailedTest, absolute: string): TestFailure {

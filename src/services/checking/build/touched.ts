@@ -1,8 +1,10 @@
 // Which Go packages a commit touches, read from git alone.
+import { posix } from 'node:path';
 import { constraintOf } from '../../../checks/go/build-lines.ts';
 import { isRegularFile } from '../../../git/changed-files.ts';
 import { ObjectReader } from '../../../git/object-reader.ts';
 import type { Constraint } from '../../../go/constraint.ts';
+import { usedFolders } from '../../../go/module.ts';
 import { type Outline, outlineOf } from '../../../go/outline.ts';
 import { isCompilerTest } from '../../../go/paths.ts';
 import { tagsOfFileName } from '../../../go/platforms.ts';
@@ -31,12 +33,14 @@ export interface Touched {
   packages: TouchedPackage[];
   /** The modules whose go.mod, go.sum or vendor folder changed. */
   modules: Placement[];
+  /** The modules of each go.work that changed. */
+  workspaceModules: Placement[];
   /** Go files that belong to no module. */
   strays: string[];
 }
 
 const SOURCE = /\.(?:go|s|S|c|cc|cpp|m|h|syso)$/;
-const MODULE_FILE = /^(.*\/)??(?:go\.(?:mod|sum|work)$|vendor\/)/;
+const MODULE_FILE = /^(.*\/)??(?:go\.(?:mod|sum)$|vendor\/)/;
 
 /** The go command passes over these names. */
 export function isHidden(path: string): boolean {
@@ -51,6 +55,11 @@ export function constraintOfFile(path: string, file: Outline | undefined): Const
   return {
     all: [...tagsOfFileName(path.slice(folderOf(path).length)), ...(stated ? [stated] : []), ...(usesC ? ['cgo'] : [])],
   };
+}
+
+export function isProgram(file: Outline | undefined): boolean {
+  const isMain = (one?: { names: string[] }): boolean => one?.names[0] === 'main';
+  return isMain(file?.clause) && file?.declarations.some(isMain) === true;
 }
 
 export function outlineOrNothing(content: Buffer | undefined): Outline | undefined {
@@ -77,6 +86,33 @@ async function ownerOf(tree: FileTree, path: string): Promise<[role: 'module' | 
   return SOURCE.test(path) && !isHidden(path) ? ['source', folderOf(path)] : ['data', await nearestPackage(tree, path)];
 }
 
+async function modulesOfWorkspace(tree: FileTree, path: string): Promise<Placement[]> {
+  const used = usedFolders(String((await tree.read(path)) ?? '')).map((folder) =>
+    posix.join(folderOf(path), folder, 'go.mod'),
+  );
+  const placed = await Promise.all(
+    used.filter((file) => !file.startsWith('../')).map((file) => placeInModule(tree, file)),
+  );
+  return placed.filter((one) => one !== undefined);
+}
+
+/** The other Go files in the folder of `path` whose text `isWanted`. */
+export async function readSiblings(
+  tree: FileTree,
+  path: string,
+  isWanted: (path: string, text: string) => boolean = () => true,
+): Promise<{ path: string; file: Outline }[]> {
+  const folder = folderOf(path);
+  const paths = (await tree.list(folder))
+    .map((name) => folder + name)
+    .filter((one) => one !== path && one.endsWith('.go') && !isHidden(one));
+  const contents = await Promise.all(paths.map((one) => tree.read(one)));
+  return paths.flatMap((one, at) => {
+    const file = isWanted(one, String(contents[at])) && outlineOrNothing(contents[at]);
+    return file ? { path: one, file } : [];
+  });
+}
+
 export async function readTouched({ git }: Project, { hash, files }: Commit): Promise<Touched> {
   const objects = new ObjectReader(git);
   const tree = treeOf(objects, hash);
@@ -101,5 +137,7 @@ export async function readTouched({ git }: Project, { hash, files }: Commit): Pr
     .filter(({ change, role, placement }) => !placement && role === 'source' && isRegularFile(change))
     .map(({ change }) => change.path)
     .filter((path) => path.endsWith('.go') && !isCompilerTest(path));
-  return { tree, packages: [...packages.values()], modules: [...modules.values()], strays };
+  const workspaces = files.filter(({ path }) => posix.basename(path) === 'go.work' && !isHidden(path));
+  const workspaceModules = (await Promise.all(workspaces.map(({ path }) => modulesOfWorkspace(tree, path)))).flat();
+  return { tree, packages: [...packages.values()], modules: [...modules.values()], workspaceModules, strays };
 }

@@ -2,12 +2,13 @@ import { statSync } from 'node:fs';
 import { version } from '../../../../package.json';
 import type { FactKind } from '../../../checks/rule.ts';
 import { goSetting } from '../../../go/installation.ts';
+import { INSTALL_GO } from '../../../go/toolchain.ts';
 import type { Commit } from '../../../model/commit.ts';
 import { Cache, digest } from '../../../system/cache.ts';
 import type { Project } from '../../project/project.ts';
 import type { Gap } from '../inspection.ts';
 
-/** The facts that each step gives, in the order of running: what finds most in least time comes first. */
+/** The facts that each step gives. */
 export const STEPS = {
   compile: 'compileErrors',
   newerApi: 'newerApi',
@@ -55,7 +56,9 @@ export class VerdictCache {
   set(commit: Commit, verdicts: Verdicts): void {
     const lasting = Object.entries(verdicts).filter(([step, { facts, gaps }]) => {
       const ranCode = step === 'test' || step === 'generate';
-      return !gaps.some(({ status }) => status === 'unknown') && !(ranCode && facts.length + gaps.length > 0);
+      // A version manager changes the Go behind its shim, and not the shim.
+      const isOpen = gaps.some(({ status, reason }) => status === 'unknown' || reason.endsWith(INSTALL_GO));
+      return !isOpen && !(ranCode && facts.length + gaps.length > 0);
     });
     this.cache.set(this.keyOf(commit), Object.fromEntries(lasting));
   }
