@@ -184,3 +184,10 @@ test('a backport that a merge brings into main does not count as the merge of th
   await repo.ok('sync');
   expect([repo.changeId(), repo.git('show', '--format=', '--name-only')]).toEqual([change.change_id, 'a/more']);
 });
+
+test('a sync --branch that was killed goes on to that branch', async () => {
+  const { repo } = await mailedToMain();
+  await repo.killedAtHook('post-commit', 'sync', '--branch', 'rel');
+  await repo.ok('sync', '--continue');
+  expect([repo.hash('HEAD^'), repo.hash('@{u}')]).toEqual([repo.hash('origin/rel'), repo.hash('origin/rel')]);
+});

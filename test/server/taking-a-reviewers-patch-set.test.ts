@@ -171,3 +171,15 @@ test.each([false, true])(
     expect((await changes())[0].current_revision).toBe(repo.hash());
   },
 );
+
+test.each(['gcr', 'git'])(
+  'the guard still holds when a sync is killed at its very end, and %s gives it up',
+  async (tool) => {
+    const { repo, change } = await mailed();
+    await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+    await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
+    await repo.killedAtHook('post-rewrite', 'sync');
+    await (tool === 'gcr' ? repo.ok('sync', '--abort') : repo.git('rebase', '--abort'));
+    expect((await repo.gcr('mail')).stderr).toContain('never had');
+  },
+);

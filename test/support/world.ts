@@ -174,6 +174,22 @@ export class Folder {
     writeFileSync(join(this.path, '.git', 'hooks', name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
   }
 
+  /** Runs gcr, and kills it and git when git runs this hook, as a closed terminal would. */
+  async killedAtHook(name, ...args) {
+    const pidFile = join(this.world.dir, 'gcr.pid');
+    this.hook(name, `kill -9 $PPID $(cat "${pidFile}")`);
+    const { signal } = await this.run('sh', [
+      '-c',
+      'echo $$ >"$0"; exec "$@"',
+      pidFile,
+      process.execPath,
+      GCR,
+      ...args,
+    ]);
+    rmSync(join(this.path, '.git', 'hooks', name));
+    if (!signal) throw new Error(`git never ran ${name}`);
+  }
+
   /** The subjects of the pending commits, oldest first. */
   subjects(base = 'origin/main') {
     return this.git('log', '--no-show-signature', '--no-color', '--reverse', '--format=%s', `${base}..HEAD`, '--')

@@ -59,6 +59,10 @@ export async function updatesOfChoice(project: Project): Promise<RefUpdate[]> {
   return project.target?.source === BRANCH_FLAG ? updatesToTarget(project, project.target.branch) : [];
 }
 
+export function branchChosenBy(settings: [key: string, value: string][]): string | undefined {
+  return settings.find(([key]) => key.endsWith('.gcrtarget'))?.[1];
+}
+
 export function mentionChoice({ context, head, target }: Project): void {
   if (!context.dryRun) context.dialog.say(`From now on, the work on ${head.branch} is for branch ${target?.branch}.`);
 }

@@ -13,7 +13,15 @@ import { openProject, type Project } from '../project/project.ts';
 import { branchMoves } from '../stack/followers.ts';
 import { checkUncommitted } from '../stack/rewrite-check.ts';
 import { checkResult, type SyncReport } from './check.ts';
-import { clearSyncState, loadSyncState, replayedTip, type SyncState, saveSyncState, wasReplayed } from './state.ts';
+import {
+  clearSyncState,
+  forgetReplay,
+  loadSyncState,
+  replayedTip,
+  type SyncState,
+  saveSyncState,
+  wasReplayed,
+} from './state.ts';
 import { restoreStaging, restoreWork } from './uncommitted.ts';
 
 export const WAY_ON = [
@@ -114,6 +122,8 @@ export async function finishSync(project: Project, state: SyncState): Promise<vo
 /** Tidies up after a sync that was killed, or whose rebase was ended with git itself. */
 export async function finishAbandonedSync(project: Project): Promise<void> {
   const state = loadSyncState(project);
+  const now = state?.branch ? project.refs.get(branchRef(state.branch)) : project.head.commit;
+  if (now === state?.head && now !== replayedTip(project)) forgetReplay(project);
   const tip = replayedTip(project);
   // Whatever moved the branch after a sync was given up is not the sync's doing.
   if (state && !wasReplayed(project)) dropOpenEntry(project);

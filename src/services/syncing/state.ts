@@ -45,6 +45,11 @@ export function wasReplayed(project: Project): boolean {
   return existsSync(statePath(project, REPLAYED));
 }
 
+/** git can be killed after its last step, and the rebase then be given up after all. */
+export function forgetReplay(project: Project): void {
+  rmSync(statePath(project, REPLAYED), { force: true });
+}
+
 /** Where the rebase ended. */
 export function replayedTip(project: Project): string | undefined {
   const tip = readBytes(statePath(project, REPLAYED))?.toString().trim();

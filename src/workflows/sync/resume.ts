@@ -10,10 +10,11 @@ import { subjectOf } from '../../model/message.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively, withLock } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
+import { branchChosenBy } from '../../services/server/target.ts';
 import { stageResolved } from '../../services/stack/conflicts.ts';
 import { undoLast } from '../../services/stack/undoing.ts';
 import { afterRebase } from '../../services/syncing/rebase.ts';
-import { clearSyncState, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
+import { clearSyncState, forgetReplay, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
 import { keepLaterEdits, restoreWork } from '../../services/syncing/uncommitted.ts';
 
@@ -27,6 +28,7 @@ function stateOfRebase(project: Project, verb: string): SyncState | undefined {
 async function abortRebase(project: Project, state: SyncState): Promise<void> {
   if (project.context.dryRun) return project.context.trace('git rebase --abort');
   await keepLaterEdits(project, state);
+  forgetReplay(project);
   await afterRebase(project, state, await resumeRebase(project.git, 'abort'));
 }
 
@@ -58,9 +60,11 @@ async function refuseAmendedBase(project: Project, { stop, stashConflict }: Sync
 
 /** Goes on after a conflict. With no rebase to go on with, as after a kill, it is a plain sync. */
 export async function continueSync(context: Context): Promise<SyncOutcome | undefined> {
+  let branch: string | undefined;
   const resumed = await withLock(await openProject(context), async (project) => {
     const state = stateOfRebase(project, 'continue');
     if (!state) return false;
+    branch = branchChosenBy(state.settings ?? []);
     if (operationInProgress(project) && wasCutShort(project)) {
       // With no resolved conflict to lose, starting over is the surest.
       if (state.conflicts.length === 0) return abortRebase(project, state).then(() => context.dryRun);
@@ -73,7 +77,7 @@ export async function continueSync(context: Context): Promise<SyncOutcome | unde
     else await afterRebase(project, state, await resumeRebase(project.git, 'continue', state.commentMark));
     return true;
   });
-  return resumed ? undefined : exclusively(context, syncProject);
+  return resumed ? undefined : exclusively(context, (project) => syncProject(project, { branch }));
 }
 
 /** The rebase is over, so git can no longer abort it; the branch and the carried work are put back by hand. */
