@@ -33,7 +33,10 @@ export function statusAsJson(status: ChangeStatus): object {
   const { unfinished, ...uncommitted } = workTree;
   return {
     version: 1,
-    server: { status: serverFailure ? 'unknown' : relation || details ? 'reached' : 'skipped', reason: serverFailure },
+    server: {
+      status: serverFailure ? 'unknown' : relation || details || status.finished ? 'reached' : 'skipped',
+      reason: serverFailure,
+    },
     branch,
     commit: commit?.hash,
     relation: relation?.kind,

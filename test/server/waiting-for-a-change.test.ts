@@ -177,6 +177,7 @@ test('a hold has the reason that follows it, and a merge is no news and leads to
   expect(stdout).not.toContain('successfully');
   await follow(repo, 'gcr sync');
   expect((await repo.ok('status')).stdout).toBe(`Finished: change ${change._number} is merged.\nNext: gcr prune\n`);
+  expect(await statusOf(repo)).toMatchObject({ server: { status: 'reached' }, turn: 'nobody', next: 'gcr prune' });
 });
 
 test('status takes the name of another branch, and says when a name is no revision', async () => {

@@ -44,6 +44,8 @@ export interface ChangeStatus {
   step: Step;
   /** Set when `step` is that of a change lower in the stack. */
   stepOf?: Relation;
+  /** With nothing pending: the closed change that the branch was for. */
+  finished?: Change;
   serverFailure?: string;
 }
 
@@ -132,9 +134,9 @@ export async function status(project: Project, typed: string | undefined): Promi
   // In the middle of a rebase, HEAD is not the top of any change.
   const isRebasing = typed === undefined && workTree.unfinished && !project.head.branch;
   const inHand = isRebasing ? { relations: [] } : await findInHand(project, typed);
-  const { work, commit, change, serverFailure }: InHand = inHand;
+  const { work, commit, change, finished, serverFailure }: InHand = inHand;
   const isCurrentBranch = isRebasing || (work !== undefined && work.name === project.head.branch);
-  const found = { branch: work?.name, isCurrentBranch, workTree, commit, serverFailure };
+  const found = { branch: work?.name, isCurrentBranch, workTree, commit, finished, serverFailure };
   if (!change && inHand.relations.length === 0)
     return { ...found, news: [], others: [], step: stepWithoutServer(inHand, workTree, isCurrentBranch) };
   const advice = await advise(project, inHand, isCurrentBranch ? workTree : undefined);
