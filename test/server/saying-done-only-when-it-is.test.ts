@@ -63,3 +63,21 @@ test('on a stack the edit follows a later rename, and --absorb takes it to its c
   await repo.ok('mail', 'HEAD');
   expect(await isPublished()).toBe(true);
 });
+
+test("a reply on the lower change does not publish a browser's draft on the upper one", async () => {
+  const { repo, changes, user } = await contributor();
+  await repo.change('a: add the list', { 'a/list': lines() }, 'work');
+  await repo.change('b: add more', { 'b/more': 'more\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const [lower, upper] = await changes();
+  await gerrit.review(lower, { comments: { 'a/list': [{ line: 4, unresolved: true, message: 'Why?' }] } });
+  const draft = { path: 'b/more', line: 1, message: 'half a thou' };
+  await gerrit.api('PUT', `/changes/${upper._number}/revisions/1/drafts`, draft, user);
+  const [{ handle }] = JSON.parse((await repo.ok('comments', '--json', 'HEAD^')).stdout).threads;
+  await repo.ok('reply', handle, '-m', 'Because.');
+  await repo.amend({ 'a/list': lines({ 1: 'amended' }) }, '--into', 'HEAD^');
+  await repo.ok('mail', 'HEAD');
+  const published = async ({ _number }) =>
+    Object.values(await gerrit.api('GET', `/changes/${_number}/comments`)).flat();
+  expect([await published(lower), await published(upper)]).toMatchObject([[{}, { message: 'Because.' }], []]);
+});
