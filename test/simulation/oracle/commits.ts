@@ -168,6 +168,8 @@ export function* rolledBack(act: Act) {
 }
 
 export function* emptyCommit(act: Act) {
+  // A script that has edited nothing may open its change first, if it is told so.
+  if (!act.before.clone.dirty && act.output.includes('starts empty')) return;
   for (const [old, { tip }] of act.command.is('change') ? rewritten(act) : []) {
     if (tip.parents[0] === old.tip && ![...tip.adds, ...tip.removes].some(isInFile))
       yield `"${tip.subject}" was committed with no edit`;
