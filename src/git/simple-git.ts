@@ -12,7 +12,7 @@ export interface SimpleGitRun {
 }
 
 /** The settings that gcr writes or passes with -c. */
-const OWN_SETTINGS = ['user.*', 'alias.*', 'credential.*', 'remote.*', 'gitreview.*'];
+const OWN_SETTINGS = ['user.*', 'alias.*', 'credential.*', 'remote.*', 'gitreview.*', 'pack.window'];
 
 /** Runs git through simple-git, with the outcome that runProcess would give. */
 export async function runSimpleGit(

@@ -56,3 +56,8 @@ export function complaintOf({ stderr }: Pick<ProcessResult, 'stderr'>): string {
     .slice(-12)
     .join('\n');
 }
+
+/** Whether the pack leaned on an object that Gerrit would not look up, such as one in no commit that it listed. */
+export function lackedBaseObject({ stdout, stderr }: ProcessResult): boolean {
+  return /unpacker error|unpack failed|Missing (?:tree|blob|commit)/.test(`${stdout}${stderr}`);
+}

@@ -32,6 +32,8 @@ export interface PushSpec {
   options: string[];
   /** False skips the pre-push hook. */
   verify: boolean;
+  /** Send each object whole, not as a difference from one that the server is thought to have. */
+  withoutDeltas?: boolean;
 }
 
 function mayUseSsh({ config }: Repository, remote: string): boolean {
@@ -122,6 +124,8 @@ export function gitPush(repository: Repository, transfer: Transfer, spec: PushSp
   // Tags or submodules pushed alongside would make Gerrit refuse the change.
   const args = ['push', '--porcelain', '--no-follow-tags', '--recurse-submodules=no'];
   if (!spec.verify) args.push('--no-verify');
+  // git's HTTP helper ignores --no-thin.
+  if (spec.withoutDeltas) args.splice(0, 1, '-c', 'pack.window=0', 'push', '--no-thin');
   args.push(...spec.options.map((option) => `--push-option=${option}`));
   args.push(...operandsOf(transfer), `${spec.commit}:${spec.ref}`);
   return repository.git.tryWrite(args, transferOptions(repository, transfer));

@@ -2,6 +2,7 @@ import { expect } from 'vitest';
 import { setUp } from '../../src/workflows/setup/setup.ts';
 import { contextIn } from '../support/context.ts';
 import { contributor, gerrit, test } from '../support/server-story.ts';
+import { lines } from '../support/world.ts';
 
 const mail = (repo, ...flags) => repo.gcr('mail', '--no-verify', ...flags);
 
@@ -119,6 +120,18 @@ test('a shallow clone that Gerrit cannot unpack is told the cure', async () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/Missing tree.*git fetch --unshallow/s)]);
   repo.git('fetch', '-q', '--unshallow');
   expect((await mail(repo)).stdout).toContain('Updated');
+});
+
+test('a pack that leans on a file which Gerrit will not look up is sent again whole', async () => {
+  const { repo, project, changes } = await contributor({ files: { a: lines({}, 200) } });
+  await repo.change('a: edit', { a: lines({ 1: 'mine' }, 200) }, 'work');
+  await mail(repo);
+  await gerrit.land(project, 'a: edit below', { a: lines({ 100: 'theirs' }, 200) });
+  await repo.ok('sync');
+  await gerrit.land(project, 'b: add', { b: '' });
+  expect((await repo.run('git', ['push', 'origin', 'HEAD:refs/for/main'])).stderr).toContain('Missing');
+  expect((await mail(repo)).stdout).toContain('Updated');
+  expect((await changes())[0].current_revision).toBe(repo.git('rev-parse', 'HEAD'));
 });
 
 test('an unknown reviewer on an unchanged change is worded as for a push', async () => {

@@ -3,7 +3,7 @@ import { LostReply, NoAccountError, NothingNew } from '../../gerrit/errors.ts';
 import type { PushReply } from '../../gerrit/push-reply.ts';
 import { explainRejection } from '../../gerrit/rejections.ts';
 import { isShallow } from '../../git/transfer.ts';
-import { complaintOf, faultOf } from '../../git/transfer-faults.ts';
+import { complaintOf, faultOf, lackedBaseObject } from '../../git/transfer-faults.ts';
 import { GcrError, orError } from '../../model/errors.ts';
 import { describeUnsigned, howToSign } from '../../model/push-access.ts';
 import type { ProcessResult } from '../../system/process.ts';
@@ -28,8 +28,7 @@ async function explainForbidden(project: Project): Promise<string | undefined> {
 
 /** Gerrit could not read the pack, which leaned on history that a shallow clone only seems to share with it. */
 function explainShallow(project: Project, result: ProcessResult): GcrError | undefined {
-  const said = `${result.stdout}${result.stderr}`;
-  if (!/unpacker error|unpack failed|Missing (?:tree|blob|commit)/.test(said) || !isShallow(project)) return undefined;
+  if (!lackedBaseObject(result) || !isShallow(project)) return undefined;
   return new GcrError('Gerrit cannot take this upload from a shallow clone', {
     why: complaintOf(result),
     next: "Run 'git fetch --unshallow', then 'gcr mail' again.",

@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { Deadline } from '../../gerrit/deadline.ts';
 import { type PushReply, parsePushReply } from '../../gerrit/push-reply.ts';
 import { gitPush, type PushSpec, type Transfer } from '../../git/transfer.ts';
-import { wasTurnedAway } from '../../git/transfer-faults.ts';
+import { lackedBaseObject, wasTurnedAway } from '../../git/transfer-faults.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import { printableUrl } from '../../model/remote-url.ts';
 import type { ProcessResult } from '../../system/process.ts';
@@ -14,12 +14,10 @@ import { isSignedInByGcr, STALL_SECONDS, takeEarlyPush } from './open-push.ts';
 
 export { LostReply, NothingNew } from '../../gerrit/errors.ts';
 
+type Manner = Pick<Transfer, 'hasTerminal' | 'onProgress'>;
+
 /** Pushes over the connection that is open, or else with the credential that gcr holds, or else as git would alone. */
-async function send(
-  project: Project,
-  spec: PushSpec,
-  how: Pick<Transfer, 'hasTerminal' | 'onProgress'>,
-): Promise<ProcessResult> {
+async function send(project: Project, spec: PushSpec, how: Manner): Promise<ProcessResult> {
   const { pushTo, pushUrl } = await resolveRemote(project);
   const transfer = { ...how, remote: pushTo, stallSeconds: STALL_SECONDS };
   if (!isSignedInByGcr(pushUrl)) return gitPush(project, transfer, spec);
@@ -37,10 +35,17 @@ function withoutColour(result: ProcessResult): ProcessResult {
   return { ...result, stderr: stripVTControlCharacters(result.stderr) };
 }
 
+async function sendAgainIfThin(project: Project, spec: PushSpec, how: Manner): Promise<ProcessResult> {
+  const first = await send(project, spec, how);
+  return first.status !== 0 && lackedBaseObject(first) ? send(project, { ...spec, withoutDeltas: true }, how) : first;
+}
+
 export async function push(project: Project, spec: PushSpec): Promise<PushReply> {
   const { context } = project;
   const { pushUrl } = await resolveRemote(project);
-  const result = withoutColour(await withProgress(context, 'Uploading...', (how) => send(project, spec, how)));
+  const result = withoutColour(
+    await withProgress(context, 'Uploading...', (how) => sendAgainIfThin(project, spec, how)),
+  );
   const reply = parsePushReply(result.stdout.toString(), result.stderr);
   if (result.status !== 0) throw await (await import('./push-failure.ts')).explainFailure(project, result, reply);
   if (
