@@ -191,3 +191,17 @@ test('a sync --branch that was killed goes on to that branch', async () => {
   await repo.ok('sync', '--continue');
   expect([repo.hash('HEAD^'), repo.hash('@{u}')]).toEqual([repo.hash('origin/rel'), repo.hash('origin/rel')]);
 });
+
+test("a release branch's own commit is not amended where plain git checked it out", async () => {
+  const { repo, newest } = await withRelease();
+  repo.git('fetch', '-q');
+  repo.git('checkout', '-q', 'origin/rel');
+  repo.write({ r: 'mended\n' });
+  const { status, stderr } = await repo.gcr('change', '-a', '-m', 'r: mend');
+  expect([status, repo.hash('HEAD')]).toEqual([1, repo.hash('origin/rel')]);
+  expect(stderr).toContain('gcr sync --branch rel');
+  await repo.ok('sync', '--branch', 'rel');
+  await repo.ok('change', '-a', '-m', 'r: mend');
+  await repo.ok('mail');
+  expect([await newest(), repo.hash('HEAD^')]).toEqual([[['rel', repo.hash('HEAD')]], repo.hash('origin/rel')]);
+});

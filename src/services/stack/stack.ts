@@ -90,17 +90,20 @@ export async function refuseWrongUpstream({ git, refs, head }: Project, { upstre
   const prefix = `refs/remotes/${upstream.remote}/`;
   const [bottom] = commits;
   const hasOthers = [...refs].some(([name, hash]) => name.startsWith(prefix) && hash !== upstream.commit);
-  if (!bottom || commits.length < 2 || !hasOthers) return;
-  const other = (await refsContaining(git, bottom.hash, prefix)).find((ref) => refs.has(ref))?.slice(prefix.length);
+  if (!bottom || commits.length < (upstream.assumed ? 1 : 2) || !hasOthers) return;
+  // A branch may have been pushed under its own name, to keep a copy.
+  const isOther = (ref: string): boolean => refs.has(ref) && (commits.length > 1 || ref !== prefix + head.branch);
+  const other = (await refsContaining(git, bottom.hash, prefix)).find(isOther)?.slice(prefix.length);
   if (!other) return;
   const built = `${upstream.remote}/${other}`;
   const track = head.branch
     ? `git branch --set-upstream-to ${shellQuote(built)}`
     : `gcr sync --branch ${shellQuote(other)}`;
+  const pending = commits.length > 1 ? `${commits.length} commits look` : 'a commit looks';
   throw new GcrError(
-    `this branch ${upstream.chosen ? 'is meant for' : 'tracks'} ${upstreamName(upstream)} but is built on ${built}, so ${commits.length} commits look pending`,
+    `this branch ${upstream.chosen ? 'is meant for' : 'tracks'} ${upstreamName(upstream)} but is built on ${built}, so ${pending} pending`,
     {
-      why: 'Some of them are on the server already, and are not yours to mail.',
+      why: 'What is on the server already is not yours to amend or mail.',
       next: [
         `If the work is for ${other}, run '${track}'.`,
         `If it is for ${upstream.branch}, run 'gcr sync --branch ${shellQuote(upstream.branch)}' to move it there.`,

@@ -13,7 +13,7 @@ import { ensureHooks } from '../../services/hooks/hooks.ts';
 import { exclusively, withLock } from '../../services/project/lock.ts';
 import { openProject, type Project, requireRemote } from '../../services/project/project.ts';
 import { forgetChanges } from '../../services/server/records.ts';
-import { listCommits, pickPending, readStack, type Stack } from '../../services/stack/stack.ts';
+import { listCommits, pickPending, readStack, refuseWrongUpstream, type Stack } from '../../services/stack/stack.ts';
 import { findUpstream, mentionAssumedUpstream, requireUpstream } from '../../services/stack/upstream.ts';
 import { type CommitOptions, type CommitOutcome, checkFormatting, commitChange } from './commit.ts';
 import { offerToStage, passOverStaleSubmodules } from './staging.ts';
@@ -34,6 +34,7 @@ async function chooseCommit(
   if (options.new) return undefined;
   if (stop) return (await import('./edit-stop.ts')).commitAtStop(project, stack, stop, options.into);
   if (options.into !== undefined) return pickPending(project, stack, options.into);
+  if (stack.upstream.assumed) await refuseWrongUpstream(project, stack);
   if (stack.commits.length <= 1) return stack.commits[0];
   const { dialog } = project.context;
   if (dialog.canAsk) {
@@ -43,11 +44,12 @@ async function chooseCommit(
     const choices = [...amend, { name: 'start a new commit on top', value: null }];
     return (await dialog.select<Commit | null>('Where do the edits go?', choices)) ?? undefined;
   }
+  const command = options.all ? 'gcr change -a' : 'gcr change';
   throw new GcrError('several changes are pending, so say where the edits go', {
     why: listCommits(stack.commits),
     next: [
-      "Run 'gcr change --into REV' to amend one of them (HEAD is the top one).",
-      "Run 'gcr change --new' to start another on top.",
+      `Run '${command} --into REV' to amend one of them (HEAD is the top one).`,
+      `Run '${command} --new' to start another on top.`,
     ],
   });
 }
