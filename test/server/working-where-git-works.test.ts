@@ -35,6 +35,24 @@ test('with no way to sign in, mail does not blame credentials that are not there
   expect(words(await mail(repo))).toMatch(/error: you are not signed in.*gcr setup/);
 });
 
+test('a stale .netrc does not stop a mail that git can sign in', async () => {
+  const { repo, world, changes } = await withAskPass();
+  world.folder('home').write({ '.netrc': 'default login anonymous password old\n' });
+  expect(words(await mail(repo))).toMatch(/the overwrite guard could not run.*\.netrc/);
+  expect(await changes()).toHaveLength(1);
+});
+
+test('through a remote helper that gcr does not know, mail says that the guard could not run', async () => {
+  const { repo, world, project } = await contributor({ files });
+  world.script('git-remote-corp', `exec git remote-http "$1" ${gerrit.urlFor(project)}`);
+  repo.git('remote', 'set-url', 'origin', `corp://x/${project}`);
+  await repo.change('a: add', { a: '1\n' });
+  expect(words(await mail(repo))).toMatch(/the overwrite guard could not run.*gcr\.gerrit/);
+  repo.git('config', 'gcr.gerrit', gerrit.url);
+  await repo.amend({ a: '2\n' });
+  expect(words(await mail(repo))).toMatch(/^Updated: a: add \(patch set 2\)(?!.*could not)/);
+});
+
 test('a change that Gerrit hides from an anonymous search is not called unmailed, nor updated in silence', async () => {
   const { repo, world, project, proxy } = await withAskPass();
   await mail(repo, '--private');

@@ -14,7 +14,7 @@ import { mentionAssumedUpstream } from '../stack/upstream.ts';
 import { type Delivered, type Delivery, deliver } from './deliver.ts';
 import type { GateOptions, GateView } from './gate.ts';
 import { refuseMarkedCommits, refuseStagedEdits, refuseUnfinishedCommits, refuseUnwantedFiles } from './guards.ts';
-import { connectingToMail, refuseGuessedRemote, signInToPush } from './open-push.ts';
+import { connectingToMail, refuseGuessedRemote, signInToPush, wouldFailPush } from './open-push.ts';
 import type { OpenThreads } from './open-threads.ts';
 import { type MailPlan, type PlanOptions, planMail } from './plan.ts';
 import { type MailSelection, type SelectOptions, selectToMail } from './select.ts';
@@ -34,22 +34,19 @@ export interface MailOutcome extends Delivered {
   openThreads: OpenThreads[];
 }
 
-/**
- * The changes, or why the server could not be asked. Wrong credentials would fail the push too, so they stop here.
- * Missing ones do not, since git may ask for a password or use Kerberos.
- */
+/** The changes, or why the server could not be asked. */
 async function askServer({ project, commits }: MailSelection): Promise<Change[] | string> {
   const ids = [...new Set(commits.flatMap(({ message }) => allChangeIds(message)))];
   await signInToPush(project);
   if (!mayAskGerrit(project)) {
     refuseGuessedRemote(project);
-    return 'the remote is not a Gerrit server';
+    return "gcr knows no address of Gerrit's API for this remote; 'git config gcr.gerrit URL' gives one";
   }
   try {
     return await withUnseenChanges(project, ids, await lookUpChanges(project, ids));
   } catch (error) {
     if (error instanceof NotGerritError) refuseGuessedRemote(project);
-    if (error instanceof SignInError && error.rejected && /^http/.test(requireRemote(project).pushUrl)) throw error;
+    if (error instanceof SignInError && wouldFailPush(project, error)) throw error;
     return reasonOf(error);
   }
 }
@@ -158,7 +155,8 @@ async function checkAndDeliver(
       : [];
   if (Date.now() - askedAt > ANSWER_LIFE_MS) await refuseLatePatchSets(opened, plan);
   const delivered = await deliver(selection, plan, { ...options, settings });
-  if (typeof changes === 'string' && mayAskGerrit(opened)) {
+  const wentToGerrit = mayAskGerrit(opened) || delivered.changes.some(({ url }) => url !== undefined);
+  if (typeof changes === 'string' && wentToGerrit) {
     opened.context.dialog.warn(
       `the overwrite guard could not run, except on changes that this branch has mailed before: ${changes}`,
     );

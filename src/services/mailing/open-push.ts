@@ -7,7 +7,7 @@ import { inBackground } from '../../model/lazy.ts';
 import { isGoogleSource, parseRemoteUrl, printableUrl } from '../../model/remote-url.ts';
 import { type Project, requireRemote } from '../project/project.ts';
 import { connectingAhead } from '../server/connect-ahead.ts';
-import { gerritWebUrl, resolveRemote } from '../server/connection.ts';
+import { gerritWebUrl, resolveRemote, type SignInError } from '../server/connection.ts';
 import { remember, sessionsOf } from '../server/sessions.ts';
 import { knownSignIn } from '../server/transfer.ts';
 
@@ -30,14 +30,22 @@ export function isSignedInByGcr(pushUrl: string): boolean {
   return /^https?:\/\//.test(pushUrl) && !isForge(parseRemoteUrl(pushUrl));
 }
 
+function hasAskPass({ context, config }: Project): boolean {
+  return Boolean(context.env.GIT_ASKPASS || config.get('core.askpass'));
+}
+
+/** Without credentials git may still prompt or use Kerberos, and past wrong ones it goes on to its askpass program. */
+export function wouldFailPush(project: Project, { rejected }: SignInError): boolean {
+  const { pushUrl } = requireRemote(project);
+  return rejected && /^http/.test(pushUrl) && (!hasAskPass(project) || isGoogleSource(parseRemoteUrl(pushUrl)));
+}
+
 async function signIn(project: Project, pushUrl: string): Promise<void> {
-  const { config, context } = project;
   const session = sessionsOf(project).at(pushUrl);
   const webUrl = gerritWebUrl(project);
   if (!webUrl || (await session.signIn(webUrl, new Deadline()).catch(ignoreFailure))) return;
   // Elsewhere git may ask for a password, but googlesource.com has none that a person could type.
-  const hasAskPass = context.env.GIT_ASKPASS || config.get('core.askpass');
-  if (isGoogleSource(parseRemoteUrl(pushUrl)) && !hasAskPass) throw session.notSignedIn(webUrl);
+  if (isGoogleSource(parseRemoteUrl(pushUrl)) && !hasAskPass(project)) throw session.notSignedIn(webUrl);
 }
 
 async function openEarly(project: Project): Promise<void> {
