@@ -75,7 +75,7 @@ export class TerminalDialog implements Dialog {
     return this.ask<string>({ type: 'password', message, mask: '*' }, undefined);
   }
 
-  progress(text: string): Progress {
+  progress(text: string, { mayPrompt = false } = {}): Progress {
     const { terminal } = this;
     const { animated } = terminal;
     let line = text;
@@ -85,7 +85,10 @@ export class TerminalDialog implements Dialog {
       if (animated) terminal.status(line);
       else terminal.comment(text);
     };
-    const timer = setTimeout(reveal, animated ? PATIENCE_MS.terminal : PATIENCE_MS.log).unref();
+    const isShownAtOnce = mayPrompt && animated;
+    const patienceMs = animated ? PATIENCE_MS.terminal : PATIENCE_MS.log;
+    const timer = isShownAtOnce ? undefined : setTimeout(reveal, patienceMs).unref();
+    if (isShownAtOnce) reveal();
     return {
       update(update, fraction) {
         line = (fraction === undefined ? '' : bar(fraction)) + update;

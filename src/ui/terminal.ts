@@ -96,7 +96,8 @@ export class Terminal {
     if (!text && !this.statusShown) return;
     this.statusShown = text !== '';
     const line = safeText(withoutPasswords(text)).replaceAll('\n', ' ');
-    this.commentary.write(ERASE_LINE + line.slice(0, indexBeyond(line, this.width)));
+    // The cursor goes back, so that a question from git or ssh is written over the line.
+    this.commentary.write(`${ERASE_LINE}${line.slice(0, indexBeyond(line, this.width))}${line && '\r'}`);
   }
 
   /** A reader that has left, as `head` does, is no failure; a full disk is. */

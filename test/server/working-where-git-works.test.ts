@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as pause } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { contributor, gerrit, test } from '../support/server-story.ts';
+import { hasTerminal, onTerminal } from '../support/terminal.ts';
 
 const files = { 'codereview.cfg': 'gerrit: on\n' };
 const mail = (repo, ...flags) => repo.gcr('mail', '--no-verify', ...flags);
@@ -33,6 +35,19 @@ test('with no way to sign in, mail does not blame credentials that are not there
   const { repo, world } = await withAskPass();
   world.env.GIT_ASKPASS = undefined;
   expect(words(await mail(repo))).toMatch(/error: you are not signed in.*gcr setup/);
+});
+
+test.skipIf(!hasTerminal)("git's question for a user name stays on the screen until it is answered", async () => {
+  const { repo, world, user } = await withAskPass();
+  Object.assign(world.env, { GIT_ASKPASS: undefined, GIT_TERMINAL_PROMPT: undefined });
+  const { status, screen } = await onTerminal(
+    repo,
+    ['mail', '--no-verify'],
+    ['Username for', () => pause(1000, `${user.username}\r`)],
+    ['Password for', `${user.password}\r`],
+  );
+  expect(status).toBe(0);
+  expect(screen).toContain(`': ${user.username}\n`);
 });
 
 test('a stale .netrc does not stop a mail that git can sign in', async () => {

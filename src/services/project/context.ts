@@ -28,8 +28,11 @@ export interface Dialog {
   /** A line of text that starts as `begun`. `onEdit` hears of every key, so that the text can outlive Ctrl-C. */
   compose(question: string, begun: string, onEdit: (text: string) => void): Promise<string>;
   password(question: string): Promise<string>;
-  /** A line that rewrites itself on a terminal. Elsewhere it appears once, if the wait is long. */
-  progress(text: string): Progress;
+  /**
+   * A line that rewrites itself on a terminal. Elsewhere it appears once, if the wait is long. `mayPrompt` is for work
+   * whose program may ask for a password: the line is then drawn at once, since later it would erase the question.
+   */
+  progress(text: string, options?: { mayPrompt: boolean }): Progress;
 }
 
 export interface Context extends Runtime {

@@ -11,7 +11,7 @@ export async function withProgress<T>(
   run: (how: Pick<Transfer, 'hasTerminal' | 'onProgress'>) => Promise<T>,
 ): Promise<T> {
   const { hasTerminal } = dialog;
-  const progress = dialog.progress(text);
+  const progress = dialog.progress(text, { mayPrompt: hasTerminal });
   const onProgress = (fraction: number): void => progress.update(text, fraction);
   return run({ hasTerminal, onProgress: hasTerminal ? onProgress : undefined }).finally(progress.done);
 }
