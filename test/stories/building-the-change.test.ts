@@ -83,6 +83,7 @@ describe.skipIf(!hasGo)('compiling', { timeout: 300_000 }, () => {
     const repo = goProject({ 'lib/lib.go': LIB });
     repo.commit('all: update', { 'go.mod': `${goMod()}\nrequires example.com/x v1.0.0\n` });
     expect((await build(repo)).shown).toEqual(['go.mod:5 build/compile']);
+    expect((await checkJson(repo, 'go/vet')).shown).toEqual(['go.mod:5 go/vet']);
   });
 
   test.each([

@@ -5,6 +5,7 @@ function hintFor({ message, target, path }: ToolMessage): string {
   if (/requires go1\.\d+ or later/.test(message)) return "Write it in a way that go.mod's version of Go allows.";
   if (/go\.sum|go mod tidy|no required module|but not required/.test(message))
     return "If the import is right, run 'go mod tidy' and amend the change.";
+  if (message.includes('inconsistent vendoring')) return "Run 'go mod vendor' and amend the change.";
   if (message.endsWith('is outside the repository'))
     return 'A builder will not have that folder. Take the line out, and require a published version.';
   if (path.endsWith('go.mod')) return "Mend go.mod until 'go build ./...' passes.";

@@ -105,7 +105,12 @@ async function replacementsFromOutside(build: CommitBuild): Promise<ToolMessage[
 
 /** The touched packages and their tests. A touched file that was not compiled keeps the check from passing. */
 export async function compileTouched(build: CommitBuild, result: StepResult<ToolMessage>): Promise<void> {
-  const done = await runJobs(build, await ownJobs(build), result);
+  const own = await ownJobs(build);
+  // Any run of go reads go.mod, so a module with no touched package gets one too.
+  const bare = build.touched.modules
+    .filter(({ top }) => !own.some((job) => job.top === top))
+    .map(({ top }): Job => ({ top, target: build.host, kind: 'packages', patterns: ['.'] }));
+  const done = await runJobs(build, [...own, ...bare], result);
   result.facts.push(...(await replacementsFromOutside(build)));
   if (result.facts.length > 0 || result.gaps.length > 0) return;
   const left = build.touched.packages
