@@ -160,8 +160,10 @@ export function* rolledBack(act: Act) {
       without(old.tip.tree, clone.index),
       act.discarded,
     ]);
+    // The user deleted what they replaced, even if a split has since put the replacement in a higher commit.
+    const replaced = act.mint.replacedBy(editsOf(now.pending));
     for (const commit of now.pending.filter((each) => !hasLanded(each, server))) {
-      for (const token of without(commit.removes, deleted, act.mint.replacedBy(commit.adds)))
+      for (const token of without(commit.removes, deleted, replaced))
         yield `"${commit.subject}" now deletes ${token}`;
     }
   }
