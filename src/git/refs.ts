@@ -32,12 +32,6 @@ export async function isAncestor(git: Git, ancestor: string, descendant: string)
   return (await git.tryRead(['merge-base', '--is-ancestor', ancestor, descendant])).status === 0;
 }
 
-/** Where a ref has been, newest first. */
-export async function readReflog(git: Git, ref: string, most = 1000): Promise<string[]> {
-  const { stdout } = await git.tryRead(['rev-list', '--walk-reflogs', `--max-count=${most}`, ref, '--']);
-  return stdout.toString().split('\n').filter(Boolean);
-}
-
 /** Branch refs that some work tree has checked out. */
 export async function checkedOutBranches(git: Git): Promise<Set<string>> {
   const listing = await git.read(['worktree', 'list', '--porcelain']);

@@ -4,7 +4,7 @@ import { type ProcessResult, ProcessTimeout, runProcess } from '../system/proces
 import type { Environment, Runtime } from '../system/runtime.ts';
 import { goSetting, parseGoVersion } from './installation.ts';
 import { minorOf } from './module.ts';
-import type { Host, Target } from './targets.ts';
+import type { InstalledGo, Target } from './targets.ts';
 
 export interface GoCommandOptions {
   offline: boolean;
@@ -65,7 +65,7 @@ export class GoCommand {
   }
 
   /** `folder` should lie outside any module, which could ask for a newer Go. */
-  async readHost(folder: string): Promise<Host> {
+  async readHost(folder: string): Promise<InstalledGo> {
     const { stdout, stderr } = await this.run(['env', 'GOOS', 'GOARCH', 'CGO_ENABLED', 'GOVERSION', 'GOROOT'], {
       folder,
     });

@@ -10,7 +10,7 @@ export interface Target {
 }
 
 /** The installed Go. */
-export interface Host extends Target {
+export interface InstalledGo extends Target {
   /** Such as "1.24.1". */
   version: string;
   /** The 24 of Go 1.24. */
@@ -44,7 +44,7 @@ const DISTINCT_SYSTEMS = ['linux', 'windows', 'darwin', 'plan9'];
 const NEVER_SET = /^(?:ignore|tools|gc|gccgo|cgo|unix|boringcrypto|msan|asan)$|\./;
 const MOST_FREE_TAGS = 6;
 
-export function buildsFor(constraint: Constraint, { os, arch, cgo, tags }: Target, { release }: Host): boolean {
+export function buildsFor(constraint: Constraint, { os, arch, cgo, tags }: Target, { release }: InstalledGo): boolean {
   const given = ['gc', arch, ...tags, ...(cgo ? ['cgo'] : [])];
   return holds(
     constraint,
@@ -60,7 +60,7 @@ function subsetsOf(tags: string[]): string[][] {
 }
 
 /** The target nearest to the host for which a file is compiled. Undefined when this Go has none. */
-export function targetFor(constraint: Constraint, host: Host): Target | undefined {
+export function targetFor(constraint: Constraint, host: InstalledGo): Target | undefined {
   const isFree = (tag: string): boolean =>
     !NEVER_SET.test(tag) && !SYSTEMS.includes(tag) && !ARCHITECTURES.includes(tag);
   const free = [...new Set(tagsOf(constraint))].filter(isFree).slice(0, MOST_FREE_TAGS);
@@ -73,7 +73,7 @@ export function targetFor(constraint: Constraint, host: Host): Target | undefine
 }
 
 /** One target on each of the other main systems. */
-export function otherSystems(host: Host): Target[] {
+export function otherSystems(host: InstalledGo): Target[] {
   return DISTINCT_SYSTEMS.filter((os) => os !== host.os).flatMap((os) => PORTS.find((port) => port.os === os) ?? []);
 }
 
@@ -81,7 +81,7 @@ export function otherSystems(host: Host): Target[] {
 export const NARROW_TARGET: Target = { os: 'linux', arch: '386', cgo: false, tags: [] };
 
 /** How a person would ask for the target, such as "GOOS=windows GOARCH=amd64". Empty for the host. */
-export function spellTarget({ os, arch, cgo, tags }: Target, host: Host): string {
+export function spellTarget({ os, arch, cgo, tags }: Target, host: InstalledGo): string {
   const isCross = os !== host.os || arch !== host.arch;
   const words = isCross ? [`GOOS=${os}`, `GOARCH=${arch}`] : [];
   if (!isCross && cgo !== host.cgo) words.push('CGO_ENABLED=0');

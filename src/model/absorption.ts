@@ -8,7 +8,7 @@ export interface Splice {
   lines: string[];
 }
 
-export interface Placement {
+export interface HunkPlacement {
   /** How far below the top its commit is, counted in the commits that touch the file. */
   depth: number;
   /** The edit in each of those commits, from the top down to its own. */
@@ -52,7 +52,7 @@ export function placeHunk(
   hunk: Hunk,
   lines: string[],
   fallback?: number,
-): Placement | 'untouched' | 'shared' {
+): HunkPlacement | 'untouched' | 'shared' {
   const traces = decidingLines(hunk, length).map((line) => trace(history, line));
   const pending = traces.filter(({ isPending }) => isPending);
   const [depth = fallback, another] = new Set(pending.map(({ numbers }) => numbers.length - 1));

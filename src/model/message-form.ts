@@ -12,7 +12,7 @@ export function commentMarkFor(text: string, configured: string | undefined): st
 }
 
 /** As `git stripspace`: no trailing blanks, single blank lines, and one final line end. Empty text stays empty. */
-export function tidy(text: string): string {
+export function stripSpace(text: string): string {
   const lines = text.split('\n').map((line) => line.trimEnd());
   const kept = lines.filter((line, at) => line !== '' || (lines[at - 1] ?? '') !== '').join('\n');
   return kept.trimEnd() && `${kept.trimEnd()}\n`;
@@ -52,9 +52,9 @@ export function buildForm(message: string, mark: string, help: string[], diff = 
 /** The message in an edited form, under git's commit.cleanup mode. The help goes in every mode. */
 export function readForm(edited: string, { mark, helpLines }: MessageForm, cleanup = 'default'): string {
   const text = aboveScissors(edited, mark);
-  if (cleanup === 'default' || cleanup === 'strip') return tidy(withoutComments(text, mark));
+  if (cleanup === 'default' || cleanup === 'strip') return stripSpace(withoutComments(text, mark));
   const own = text.split('\n').filter((line) => !helpLines.includes(line));
-  return cleanup === 'verbatim' ? own.join('\n').replace(/\n\n$/, '\n') : tidy(own.join('\n'));
+  return cleanup === 'verbatim' ? own.join('\n').replace(/\n\n$/, '\n') : stripSpace(own.join('\n'));
 }
 
 /** The message in a saved draft, which is still a form if gcr was killed while the editor was open. */
@@ -62,5 +62,5 @@ export function typedTextOf(text: string): string {
   const notice = text.split('\n').find((line) => line.endsWith(` ${NOTICE}`));
   if (!notice) return text;
   const mark = notice.slice(0, -NOTICE.length - 1);
-  return tidy(withoutComments(aboveScissors(text, mark), mark));
+  return stripSpace(withoutComments(aboveScissors(text, mark), mark));
 }

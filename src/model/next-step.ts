@@ -12,7 +12,7 @@ import {
   unfinishedStep,
 } from './local-step.ts';
 import { type Step, waiting, yours, yoursOnBranch } from './step.ts';
-import { isRemark, isTestVote, type TestStatus, TRIGGER_LABELS, testStatusOf } from './test-status.ts';
+import { isTestVote, saysSomething, type TestStatus, TRIGGER_LABELS, testStatusOf } from './test-status.ts';
 
 export interface Situation {
   /** Undefined when the server does not have it. */
@@ -120,7 +120,7 @@ function submission(open: OpenChange): Step | undefined {
 /** Someone wrote, and nobody else is due. What is written with a vote is about that vote, which speaks for itself. */
 function answer(open: OpenChange): Step | undefined {
   const all = open.change.review?.messages ?? [];
-  const last = messagesSince(all, open.user).findLast((message) => isRemark(message, all));
+  const last = messagesSince(all, open.user).findLast((message) => saysSomething(message, all));
   const asks = last?.kind === 'review' && last.votes.length === 0 && open.due.user && !open.due.others;
   return asks ? yours(`${nameOf(last.author)} has answered`, `gcr comments${named(open)}`) : undefined;
 }

@@ -16,7 +16,7 @@ export type RelationKind =
   | 'abandoned'
   | 'other-branch';
 
-export interface Evidence {
+export interface RelationFacts {
   commit: Commit;
   /** The server branch that the work is for. */
   target: string;
@@ -35,11 +35,11 @@ export interface Evidence {
   followsMerge?: boolean;
 }
 
-export interface Relation extends Evidence {
+export interface Relation extends RelationFacts {
   kind: RelationKind;
 }
 
-function kindOfOpen(change: Change, evidence: Evidence): RelationKind {
+function kindOfOpen(change: Change, evidence: RelationFacts): RelationKind {
   const { commit, base, amended, lacksEdits, lacksParents = [], isOtherWork } = evidence;
   if (commit.hash === change.current.commit) return 'same';
   if (!base || isOtherWork) return 'no-common-base';
@@ -47,7 +47,7 @@ function kindOfOpen(change: Change, evidence: Evidence): RelationKind {
   return commit.hash === base.commit ? 'only-rebased' : 'ahead';
 }
 
-function kindOf(evidence: Evidence): RelationKind {
+function kindOf(evidence: RelationFacts): RelationKind {
   const { change, target, followsMerge, amended } = evidence;
   if (!change) return 'not-mailed';
   if (change.branch !== target) return 'other-branch';
@@ -57,7 +57,7 @@ function kindOf(evidence: Evidence): RelationKind {
   return amended ? 'merged-with-more' : 'merged';
 }
 
-export function relationOf(evidence: Evidence): Relation {
+export function relationOf(evidence: RelationFacts): Relation {
   return { ...evidence, kind: kindOf(evidence) };
 }
 
@@ -67,7 +67,7 @@ export function isPlainRebase({ kind }: PatchSet): boolean {
 }
 
 /** The patch sets that this branch has not had, less plain rebases unless there are no others. */
-export function unseenPatchSets({ change, base }: Evidence): PatchSet[] {
+export function unseenPatchSets({ change, base }: RelationFacts): PatchSet[] {
   const later = change?.patchSets.filter(({ number }) => number > (base?.number ?? 0)) ?? [];
   return later.every(isPlainRebase) ? later : later.filter((patchSet) => !isPlainRebase(patchSet));
 }

@@ -106,7 +106,7 @@ export function testStatusOf(change: Change): TestStatus {
 }
 
 /** A person did more than start the tests or tend the list of reviewers. */
-export function isRemark(message: ChangeMessage, all: ChangeMessage[]): boolean {
+export function saysSomething(message: ChangeMessage, all: ChangeMessage[]): boolean {
   const { kind, text, comments, votes, isFromBot } = message;
   if (isFromBot || reportIn(message, all)) return false;
   return kind === 'upload' || text !== '' || comments > 0 || !votes.every(isTestVote);

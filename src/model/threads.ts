@@ -9,7 +9,7 @@ export interface Range {
 }
 
 /** A range that ends at the very start of a line does not cover it. */
-export function lastLineOf({ start_line, end_line, end_character }: Range): number {
+export function lastLineOfRange({ start_line, end_line, end_character }: Range): number {
   return Math.max(start_line, end_line - (end_character === 0 ? 1 : 0));
 }
 

@@ -91,7 +91,7 @@ function adviceWhenAgreed({ reference, assignees, inFlight, locked }: IssueAnswe
   return `${locked ? 'Write the code' : 'Say on the issue that you are taking it'}. Then ${start}.`;
 }
 
-export function nextStep(answer: IssueAnswer): string {
+export function adviceOnIssue(answer: IssueAnswer): string {
   const { verdict, locked, kind, issue } = answer;
   if (answer.guessed) return 'Read the thread. If the problem is still there, open a new issue.';
   switch (verdict) {
@@ -112,7 +112,7 @@ export function nextStep(answer: IssueAnswer): string {
 }
 
 export function renderNextStep(answer: IssueAnswer, width: number): string {
-  return labelled('Next:', nextStep(answer), width);
+  return labelled('Next:', adviceOnIssue(answer), width);
 }
 
 /** The documented JSON: fields may be added, never changed or dropped. */
@@ -124,6 +124,6 @@ export function issueAsJson(answer: IssueAnswer): object {
     guessed,
     inFlight: inFlight.map(({ name: _, ...work }) => work),
     ageSeconds: Math.ceil(ageMs / 1000),
-    next: nextStep(answer),
+    next: adviceOnIssue(answer),
   };
 }

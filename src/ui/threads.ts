@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
 import { nameOf } from '../model/change.ts';
-import { isRemark } from '../model/test-status.ts';
+import { saysSomething } from '../model/test-status.ts';
 import { type Comment, MESSAGE_PATH, suggestionOf, WHOLE_CHANGE_PATH } from '../model/threads.ts';
 import { indexBeyond } from '../model/width.ts';
 import { counted } from '../model/words.ts';
@@ -136,7 +136,7 @@ export function howToAnswer(discussions: Review[], isNamed: boolean): string | u
     return `Send your replies with ${elsewhere ? '' : "'gcr mail' or "}'${reply} --send'.`;
   const addressed = discussions.find(({ change, news }) =>
     news.some(
-      (message) => message.kind === 'review' && message.text && isRemark(message, change.review?.messages ?? []),
+      (message) => message.kind === 'review' && message.text && saysSomething(message, change.review?.messages ?? []),
     ),
   );
   if (!addressed) return undefined;

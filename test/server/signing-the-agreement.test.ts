@@ -1,6 +1,7 @@
 import { describe, expect } from 'vitest';
+import { Deadline } from '../../src/gerrit/deadline.ts';
 import { openProject } from '../../src/services/project/project.ts';
-import { probePushAccess } from '../../src/services/server/push-access.ts';
+import { askPushAccess } from '../../src/services/server/push-access.ts';
 import { contextIn } from '../support/context.ts';
 import { AGREEMENTS } from '../support/gerrit.ts';
 import { cookieFileFor, faults } from '../support/proxy.ts';
@@ -66,7 +67,7 @@ test('a pass is kept for that sign-in alone, and a refusal that is seen later en
 
   signInAs(user);
   expect((await cla(repo)).status).toBe('passed');
-  expect((await probePushAccess(await openProject(contextIn(repo)))).state).toBe('unsigned');
+  expect((await askPushAccess(await openProject(contextIn(repo)), new Deadline())).state).toBe('unsigned');
   expect((await cla(repo)).status).toBe('failed');
 });
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { parseChangeRef } from '../../src/model/change-ref.ts';
 import { conform } from '../../src/model/conform.ts';
 import { allChangeIds, changeIdsOf, withChangeId, withoutChangeId } from '../../src/model/message.ts';
-import { buildForm, commentMarkFor, readForm, tidy, typedTextOf } from '../../src/model/message-form.ts';
+import { buildForm, commentMarkFor, readForm, stripSpace, typedTextOf } from '../../src/model/message-form.ts';
 
 const [A, B] = ['a', 'b'].map((digit) => `I${digit.repeat(40)}`);
 const line = fc.oneof(
@@ -23,7 +23,7 @@ const line = fc.oneof(
   ),
   fc.string({ unit: 'grapheme', maxLength: 20 }),
 );
-const message = fc.array(line, { maxLength: 10 }).map((lines) => tidy(`pkg: subject\n${lines.join('\n')}`));
+const message = fc.array(line, { maxLength: 10 }).map((lines) => stripSpace(`pkg: subject\n${lines.join('\n')}`));
 
 test('a message gets exactly one id where Gerrit looks, once, and loses no other line', () => {
   fc.assert(

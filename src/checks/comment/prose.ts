@@ -76,7 +76,7 @@ export function isIndented({ text, comment }: CommentLine): boolean {
 }
 
 /** Above a declaration, but no description of it. */
-export function isRemark({ first }: Doc): boolean {
+export function isAside({ first }: Doc): boolean {
   const opening = /^[\s*]*(?:Deprecated:|(?:TODO|FIXME|BUG|NOTE|XXX|WARNING)\b|Note[:(]|Copyright\b|SPDX-|https?:)/;
   return opening.test(first.text);
 }

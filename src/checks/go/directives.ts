@@ -120,7 +120,7 @@ export function directivesOf(file: Outline): Directive[] {
   return directives;
 }
 
-export function spelling({ verb, args }: Directive): string {
+export function directiveText({ verb, args }: Directive): string {
   return `//go:${verb} ${args}`.trimEnd();
 }
 

@@ -11,7 +11,7 @@ import { gerritWebUrl, resolveRemote, type SignInError } from '../server/connect
 import { remember, sessionsOf } from '../server/sessions.ts';
 import { knownSignIn } from '../server/transfer.ts';
 
-export const STALL_SECONDS = 120;
+export const PUSH_STALL_SECONDS = 120;
 
 /** The push that this command has opened ahead of time. */
 function slotOf(project: Project): { early?: EarlyPush; isWanted?: boolean } {
@@ -55,7 +55,7 @@ async function openEarly(project: Project): Promise<void> {
   if (context.dryRun || context.verbosity > 0 || !canPushEarly(project, pushTo, pushUrl)) return;
   const signedIn = await knownSignIn(project, pushUrl);
   const slot = slotOf(project);
-  const transfer = { remote: pushTo, hasTerminal: false, stallSeconds: STALL_SECONDS, signedIn };
+  const transfer = { remote: pushTo, hasTerminal: false, stallSeconds: PUSH_STALL_SECONDS, signedIn };
   if (slot.isWanted) slot.early ??= openEarlyPush(project, transfer, pushUrl);
 }
 

@@ -10,7 +10,7 @@ import type { Project } from '../project/project.ts';
 import { resolveRemote } from '../server/connection.ts';
 import { sessionsOf } from '../server/sessions.ts';
 import { knownSignIn, withProgress } from '../server/transfer.ts';
-import { isSignedInByGcr, STALL_SECONDS, takeEarlyPush } from './open-push.ts';
+import { isSignedInByGcr, PUSH_STALL_SECONDS, takeEarlyPush } from './open-push.ts';
 
 export { LostReply, NothingNew } from '../../gerrit/errors.ts';
 
@@ -19,7 +19,7 @@ type Manner = Pick<Transfer, 'hasTerminal' | 'onProgress'>;
 /** Pushes over the connection that is open, or else with the credential that gcr holds, or else as git would alone. */
 async function send(project: Project, spec: PushSpec, how: Manner): Promise<ProcessResult> {
   const { pushTo, pushUrl } = await resolveRemote(project);
-  const transfer = { ...how, remote: pushTo, stallSeconds: STALL_SECONDS };
+  const transfer = { ...how, remote: pushTo, stallSeconds: PUSH_STALL_SECONDS };
   if (!isSignedInByGcr(pushUrl)) return gitPush(project, transfer, spec);
   let result = await takeEarlyPush(project)?.send(spec, how.onProgress);
   const signedIn = result ? undefined : await knownSignIn(project, pushUrl);

@@ -2,7 +2,7 @@ import { statSync, utimesSync } from 'node:fs';
 import { acceptsAsItIs, findEditor, runEditor } from '../../git/editor.ts';
 import type { SavedMessage } from '../../journal/drafts.ts';
 import { GcrError } from '../../model/errors.ts';
-import { buildForm, commentMarkFor, readForm, tidy, typedTextOf } from '../../model/message-form.ts';
+import { buildForm, commentMarkFor, readForm, stripSpace, typedTextOf } from '../../model/message-form.ts';
 import type { Project } from '../project/project.ts';
 
 export interface EditRequest {
@@ -43,7 +43,7 @@ export async function editText(project: Project, draft: SavedMessage, request: E
   const collect = (): string => {
     const text = readForm(draft.read() ?? '', form, project.config.get('commit.cleanup'));
     if (!text.trim() && saved) draft.save(saved);
-    else if (text.trim() && tidy(text) !== tidy(request.text)) draft.save(text);
+    else if (text.trim() && stripSpace(text) !== stripSpace(request.text)) draft.save(text);
     else draft.discard();
     return text;
   };

@@ -3,7 +3,7 @@ import { readBlobs } from '../../git/blobs.ts';
 import { type FileMove, readFileMoves, readRenames } from '../../git/file-moves.ts';
 import { reasonOf } from '../../model/errors.ts';
 import { mapLines } from '../../model/line-map.ts';
-import { type Comment, lastLineOf, MESSAGE_PATH, type Thread } from '../../model/threads.ts';
+import { type Comment, lastLineOfRange, MESSAGE_PATH, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
@@ -25,7 +25,7 @@ export interface PlacedThread extends Thread {
 
 function linesOf({ line, range }: Comment): [number, number] | undefined {
   if (!range) return line ? [line, line] : undefined;
-  return [range.start_line, lastLineOf(range)];
+  return [range.start_line, lastLineOfRange(range)];
 }
 
 /** The commit that a comment was made on. */

@@ -5,7 +5,7 @@ import type { Change, PatchSet } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
-import { type Evidence, isPlainRebase, type Relation, relationOf, unseenPatchSets } from '../../model/relation.ts';
+import { isPlainRebase, type Relation, type RelationFacts, relationOf, unseenPatchSets } from '../../model/relation.ts';
 import type { Project } from '../project/project.ts';
 import type { Work } from '../stack/stack.ts';
 import { BRANCH_FLAG } from '../stack/upstream.ts';
@@ -73,7 +73,7 @@ async function differs(project: Project, base: Commit, commit: Commit): Promise<
   return base.message !== commit.message || !(await samePatch(project, base, commit));
 }
 
-async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Promise<Partial<Evidence>> {
+async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Promise<Partial<RelationFacts>> {
   const { project, history, work } = inquiry;
   const base = await history.baseOf(commit, change);
   if (!base || commit.hash === change.current.commit) return { base };
@@ -91,7 +91,11 @@ async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Prom
   return { base, isOtherWork, amended, lacksEdits: !holds, lacksParents };
 }
 
-async function aboutClosed({ project, history }: Inquiry, commit: Commit, change: Change): Promise<Partial<Evidence>> {
+async function aboutClosed(
+  { project, history }: Inquiry,
+  commit: Commit,
+  change: Change,
+): Promise<Partial<RelationFacts>> {
   const uploaded = change.patchSets.find((patchSet) => patchSet.commit === commit.hash);
   if (uploaded) return { base: uploaded };
   const isMerged = change.status === 'merged';

@@ -21,7 +21,7 @@ export async function deltaBetween(git: Git, from: string, to: string): Promise<
 }
 
 /** How many times each line is added; negative if it is removed. Blank lines are left out. */
-export type LineCounts = Map<string, number>;
+export type LineBalance = Map<string, number>;
 
 function add(counts: Map<string, number>, key: string, amount: number): void {
   const sum = (counts.get(key) ?? 0) + amount;
@@ -30,7 +30,7 @@ function add(counts: Map<string, number>, key: string, amount: number): void {
 }
 
 /** What `files` do, less what `others` do. Where both go between the same blobs, nothing is read. */
-export async function countLines(git: Git, files: FileChange[], others: FileChange[] = []): Promise<LineCounts> {
+export async function countLines(git: Git, files: FileChange[], others: FileChange[] = []): Promise<LineBalance> {
   const blobs = new Map<string, number>();
   for (const [at, { oldBlob, blob }] of [...files, ...others].entries()) {
     const sign = at < files.length ? 1 : -1;
@@ -38,7 +38,7 @@ export async function countLines(git: Git, files: FileChange[], others: FileChan
     add(blobs, oldBlob, -sign);
   }
   const contents = await readBlobs(git, [...blobs.keys()]);
-  const counts: LineCounts = new Map();
+  const counts: LineBalance = new Map();
   for (const [at, times] of [...blobs.values()].entries()) {
     for (const line of contents[at]?.toString('latin1').split(/\r?\n/) ?? []) if (line.trim()) add(counts, line, times);
   }
@@ -49,21 +49,21 @@ export function changes({ added, removed }: ChangedLines, [line, count]: [string
   return (count > 0 ? added : removed).has(line);
 }
 
-export function agrees(counts: LineCounts, [line, count]: [string, number]): boolean {
+export function agrees(counts: LineBalance, [line, count]: [string, number]): boolean {
   return (counts.get(line) ?? 0) * count > 0;
 }
 
 export interface Mismatch {
   /** Edits that should be there and are not. */
-  lost: LineCounts;
+  lost: LineBalance;
   /** Edits that are there unasked. */
-  stray: LineCounts;
+  stray: LineBalance;
 }
 
 /** Sorts a surplus of the `expected` edits over the actual ones. What the new `base` has done already is not lost. */
 export async function explainSurplus(
   git: Git,
-  surplus: LineCounts,
+  surplus: LineBalance,
   expected: Delta[],
   base: string,
 ): Promise<Mismatch> {

@@ -3,7 +3,7 @@ import { mergeTrees } from '../../git/trees.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf, splitFooter, withChangeId, withoutChangeId } from '../../model/message.ts';
-import { tidy } from '../../model/message-form.ts';
+import { stripSpace } from '../../model/message-form.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { type Delta, deltaOf } from './edits.ts';
@@ -44,12 +44,12 @@ export async function rebuildWithGains(
 /** As in git, `amend!` replaces the message and `squash!` adds to it. The Change-Id stays. */
 function foldedMessage(message: string, folded: Commit): string {
   const [subject = '', ...rest] = withoutChangeId(folded.message).split('\n');
-  const body = tidy(rest.join('\n'));
+  const body = stripSpace(rest.join('\n'));
   if (!body || !/^(?:amend|squash)! /.test(subject)) return message;
   const { above, footer } = splitFooter(message);
   const id = changeIdOf(message);
   if (subject.startsWith('amend')) return id ? withChangeId(body, id) : body;
-  return tidy(id ? [...above, body, ...footer].join('\n') : `${message}\n${body}`);
+  return stripSpace(id ? [...above, body, ...footer].join('\n') : `${message}\n${body}`);
 }
 
 /** Squashes commits into lower ones; `folds` gives the hash of each one's target. Call it under the lock. */

@@ -10,7 +10,7 @@ import {
   deltaBetween,
   deltaOf,
   explainSurplus,
-  type LineCounts,
+  type LineBalance,
   showLines,
 } from './edits.ts';
 
@@ -43,7 +43,7 @@ async function isInBase(git: Git, { before, base }: Rewritten): Promise<boolean>
   return before.files.some(({ path }) => below.has(path));
 }
 
-async function faultOf(git: Git, change: Rewritten, surplus: LineCounts): Promise<string | undefined> {
+async function faultOf(git: Git, change: Rewritten, surplus: LineBalance): Promise<string | undefined> {
   const { before, gains = [], after, base } = change;
   const name = describeCommit(before);
   const { lost, stray } = await explainSurplus(git, surplus, [deltaOf(before), ...gains], base);
@@ -53,7 +53,7 @@ async function faultOf(git: Git, change: Rewritten, surplus: LineCounts): Promis
 }
 
 /** Even by hand, a change does not end by handing its edits to another. */
-async function movedEdits(git: Git, gone: Commit, surpluses: Map<Rewritten, LineCounts>): Promise<string[]> {
+async function movedEdits(git: Git, gone: Commit, surpluses: Map<Rewritten, LineBalance>): Promise<string[]> {
   const own = await countLines(git, gone.files);
   return [...surpluses].flatMap(([{ before, after }, surplus]) => {
     const moved = [...own].filter(([line, count]) => count > 0 && /\w/.test(line) && agrees(surplus, [line, -1]));
@@ -65,7 +65,7 @@ async function movedEdits(git: Git, gone: Commit, surpluses: Map<Rewritten, Line
 /** Each change is still there with its own edits, or is upstream, or was dropped by the user; and none has another's. */
 export async function checkRewrite(git: Git, rewritten: Rewritten[]): Promise<RewriteReport> {
   const report: RewriteReport = { faults: [], upstream: [], dropped: [] };
-  const byHand = new Map<Rewritten, LineCounts>();
+  const byHand = new Map<Rewritten, LineBalance>();
   for (const change of rewritten) {
     const { before, gains = [], after } = change;
     const surplus = await countLines(

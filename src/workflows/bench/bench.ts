@@ -3,7 +3,7 @@ import { shellQuote } from '../../model/words.ts';
 import { installCommand } from '../../services/project/go-tools.ts';
 import type { Project } from '../../services/project/project.ts';
 import { replaceMessages } from '../../services/stack/rewrite.ts';
-import { describePlan, type Measurement, measure } from './measure.ts';
+import { describeBenchPlan, type Measurement, measure } from './measure.ts';
 import { withTable } from './message-table.ts';
 import { type BenchOptions, planBench } from './plan.ts';
 
@@ -18,7 +18,7 @@ export async function bench(
   const { context } = project;
   const plan = await planBench(project, options);
   if (context.dryRun) {
-    for (const step of describePlan(plan)) context.trace(step);
+    for (const step of describeBenchPlan(plan)) context.trace(step);
     return true;
   }
   const results = await measure(project, plan);

@@ -23,7 +23,7 @@ export interface Measurement {
 }
 
 /** For -n. */
-export function describePlan({ commit, parent, folders, options }: BenchPlan): string[] {
+export function describeBenchPlan({ commit, parent, folders, options }: BenchPlan): string[] {
   return [
     ...folders.map((folder) => `build the tests of ${folder} at ${shortHash(parent)} and at ${shortHash(commit.hash)}`),
     `run each ${counted(options.count, 'time')} with ${testFlags(options).map(shellQuote).join(' ')}`,

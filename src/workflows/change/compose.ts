@@ -6,7 +6,7 @@ import { GcrError } from '../../model/errors.ts';
 import { isTrue } from '../../model/git-config.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { changeIdOf, isTrailer, splitFooter, withTrailer } from '../../model/message.ts';
-import { tidy, withoutComments } from '../../model/message-form.ts';
+import { stripSpace, withoutComments } from '../../model/message-form.ts';
 import { listed } from '../../model/words.ts';
 import { editText, savedText } from '../../services/message/editing.ts';
 import { finishMessage } from '../../services/message/finishing.ts';
@@ -84,7 +84,7 @@ async function typeMessage(
     mustSave: !amended && (usable || project.context.dialog.hasTerminal),
     instead: `Give the message with -m${amended ? ', or keep it with -q' : ''}.`,
   });
-  if (usable || tidy(typed) !== tidy(text)) return typed;
+  if (usable || stripSpace(typed) !== stripSpace(text)) return typed;
   throw new GcrError('no message was written, so nothing was committed', {
     next: "Run 'gcr change' again and write one.",
   });
@@ -101,7 +101,7 @@ function withIssue(message: string, { issue }: MessageOptions): string {
 function givenMessage(project: Project, message: string): string {
   const cleanup = project.config.get('commit.cleanup');
   if (cleanup === 'verbatim') return message.replace(/\n?$/, '\n');
-  return tidy(cleanup === 'strip' ? withoutComments(message, project.config.commentMark ?? '#') : message);
+  return stripSpace(cleanup === 'strip' ? withoutComments(message, project.config.commentMark ?? '#') : message);
 }
 
 /** The final message for a new commit, or for the one that replaces `amended`. */

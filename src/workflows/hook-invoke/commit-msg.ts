@@ -4,7 +4,7 @@ import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { allChangeIds } from '../../model/message.ts';
-import { aboveScissors, commentMarkIn, tidy, withoutComments } from '../../model/message-form.ts';
+import { aboveScissors, commentMarkIn, stripSpace, withoutComments } from '../../model/message-form.ts';
 import { finishMessage } from '../../services/message/finishing.ts';
 import type { Context } from '../../services/project/context.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
@@ -50,7 +50,7 @@ export async function finishMessageFile(context: Context, path: string): Promise
   const cleanup = config.get('commit.cleanup') ?? 'default';
   const strips = cleanup === 'strip' || (cleanup === 'default' && context.env.GIT_EDITOR !== ':');
   const text = aboveScissors(original, mark);
-  const message = tidy(strips ? withoutComments(text, mark) : text);
+  const message = stripSpace(strips ? withoutComments(text, mark) : text);
   // git itself refuses an empty message, and would not once it held a trailer.
   if (/^(?:Signed-off-by: .*\n)?$/.test(message)) return;
 

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { readBlobs } from '../../git/blobs.ts';
 import { type AppliedEdit, appliedEdit, isMadeIn } from '../../model/applied-edit.ts';
-import { lastLineOf, type Thread } from '../../model/threads.ts';
+import { lastLineOfRange, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
 import type { Project } from '../../services/project/project.ts';
 import { versionOf } from '../../services/review/places.ts';
@@ -17,7 +17,7 @@ async function editByHand({ git }: Project, target: ReviewTarget, { root }: Thre
   if (!target.commit || !version || !line || root.side === 'PARENT' || !isPlainTreePath(path)) return [];
   const [reviewed, committed] = await readBlobs(git, [`${version}:${path}`, `${target.commit.hash}:${path}`]);
   if (!reviewed || !committed) return [];
-  const [first, last] = range ? [range.start_line, lastLineOf(range)] : [line, line];
+  const [first, last] = range ? [range.start_line, lastLineOfRange(range)] : [line, line];
   const passage = reviewed
     .toString()
     .split('\n')

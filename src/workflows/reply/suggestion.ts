@@ -4,7 +4,7 @@ import { readBlobs } from '../../git/blobs.ts';
 import { type AppliedEdit, appliedEdit } from '../../model/applied-edit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { mapLines } from '../../model/line-map.ts';
-import { lastLineOf, MESSAGE_PATH, type Replacement, suggestionOf, type Thread } from '../../model/threads.ts';
+import { lastLineOfRange, MESSAGE_PATH, type Replacement, suggestionOf, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
 import type { Project } from '../../services/project/project.ts';
 import { movesSince, versionOf } from '../../services/review/places.ts';
@@ -47,7 +47,7 @@ function applyTo(
         Math.min(character, lines[line - 1]?.length ?? 0),
     );
   const edits = replacements.map(({ range, shift, replacement }) => {
-    const [first, last] = [range.start_line, lastLineOf(range)];
+    const [first, last] = [range.start_line, lastLineOfRange(range)];
     if (!(first >= 1 && last <= originalLines.length)) throw refusal(`it is for lines that ${path} does not have`);
     if (bare(lines, first + shift, last + shift) !== bare(originalLines, first, last))
       throw refusal(`those lines of ${path} have changed since`);
@@ -72,8 +72,9 @@ function applyTo(
 function describeEdit(path: string, original: string, replacement: Replacement): AppliedEdit {
   const { start_line, start_character, end_line, end_character } = replacement.range;
   const lines = original.split(/\r?\n/);
-  const before = lines.slice(start_line - 1, lastLineOf(replacement.range)).join('\n');
-  const kept = end_line > lastLineOf(replacement.range) ? '' : `${lines[end_line - 1]?.slice(end_character) ?? ''}\n`;
+  const before = lines.slice(start_line - 1, lastLineOfRange(replacement.range)).join('\n');
+  const kept =
+    end_line > lastLineOfRange(replacement.range) ? '' : `${lines[end_line - 1]?.slice(end_character) ?? ''}\n`;
   const after = `${lines[start_line - 1]?.slice(0, start_character) ?? ''}${replacement.replacement}${kept}`;
   return appliedEdit([path, replacement.path], original, before, after.replace(/\r?\n$/, ''));
 }
@@ -116,7 +117,7 @@ export async function applySuggestion(project: Project, target: ReviewTarget, th
       .filter((replacement) => replacement.path === oldPath)
       .map((replacement) => {
         const { range } = replacement;
-        const { line, changed } = mapLines(move?.hunks ?? [], range.start_line, lastLineOf(range));
+        const { line, changed } = mapLines(move?.hunks ?? [], range.start_line, lastLineOfRange(range));
         if (changed) throw refusal(`those lines of ${path} have changed since`);
         return { ...replacement, shift: line - range.start_line };
       });

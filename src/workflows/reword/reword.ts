@@ -2,7 +2,7 @@ import { SavedMessage } from '../../journal/drafts.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf } from '../../model/message.ts';
-import { tidy } from '../../model/message-form.ts';
+import { stripSpace } from '../../model/message-form.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
 import { runMessageHooks } from '../../services/hooks/other-hooks.ts';
 import { editText, mentionDraft } from '../../services/message/editing.ts';
@@ -32,7 +32,7 @@ function splitMessages(text: string, labels: string[]): string[] {
       why: `Each message needs one of these above it:\n${labels.map((label) => `  ==== ${label}`).join('\n')}`,
     });
   }
-  return labels.map((label) => tidy(parts[found.indexOf(label) * 2 + 1] ?? ''));
+  return labels.map((label) => stripSpace(parts[found.indexOf(label) * 2 + 1] ?? ''));
 }
 
 async function editMessages(

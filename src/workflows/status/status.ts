@@ -12,7 +12,7 @@ import {
 import { nextStep, type Situation, trybotFlags, turnsOnRights } from '../../model/next-step.ts';
 import type { Relation } from '../../model/relation.ts';
 import { type Step, yours } from '../../model/step.ts';
-import { isRemark, reportIn } from '../../model/test-status.ts';
+import { reportIn, saysSomething } from '../../model/test-status.ts';
 import { type Comment, isUnanswered, type Thread, WHOLE_CHANGE_PATH } from '../../model/threads.ts';
 import type { Project } from '../../services/project/project.ts';
 import { newMessages } from '../../services/review/news.ts';
@@ -56,7 +56,7 @@ function newsOf({ change, threads = [] }: Details, { user }: Situation): News[] 
     .flatMap((thread) => thread.comments.map((comment) => ({ comment, thread })));
   // A bot's remark is news too. The tests have a place of their own.
   const isNews = (message: ChangeMessage): boolean =>
-    isRemark(message, all) || (!reportIn(message, all) && (message.text !== '' || message.comments > 0));
+    saysSomething(message, all) || (!reportIn(message, all) && (message.text !== '' || message.comments > 0));
   const messages = newMessages(change, user).filter(isNews);
   const messageOf = (comment: Comment): ChangeMessage | undefined =>
     messages.findLast((message) => message.comments > 0 && belongsTo(comment, message));

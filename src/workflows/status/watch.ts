@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Account, type Change, isSameAccount } from '../../model/change.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
-import { isRemark, testStatusOf } from '../../model/test-status.ts';
+import { saysSomething, testStatusOf } from '../../model/test-status.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { findUser } from '../../services/review/news.ts';
 import { connectGerrit, SignInError } from '../../services/server/connection.ts';
@@ -17,7 +17,7 @@ function isSettled(change: Change): boolean {
 
 function hasAnswer({ review }: Change, seen: number, user: Account): boolean {
   const all = review?.messages ?? [];
-  return all.slice(seen).some((message) => isRemark(message, all) && !isSameAccount(message.author, user));
+  return all.slice(seen).some((message) => saysSomething(message, all) && !isSameAccount(message.author, user));
 }
 
 function waitingText(change: Change): string {

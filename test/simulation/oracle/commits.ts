@@ -163,8 +163,7 @@ export function* rolledBack(act: Act) {
     // The user deleted what they replaced, even if a split has since put the replacement in a higher commit.
     const replaced = act.mint.replacedBy(editsOf(now.pending));
     for (const commit of now.pending.filter((each) => !hasLanded(each, server))) {
-      for (const token of without(commit.removes, deleted, replaced))
-        yield `"${commit.subject}" now deletes ${token}`;
+      for (const token of without(commit.removes, deleted, replaced)) yield `"${commit.subject}" now deletes ${token}`;
     }
   }
 }

@@ -7,7 +7,7 @@ import type { WorkerPool } from '../analysis/pool.ts';
 import type { Syntax } from '../analysis/syntax-tree.ts';
 import { isDeclaredIn, isWritten, variablesIn } from '../analysis/variables.ts';
 import { divisorsOf } from './parallelism.ts';
-import { carriesErrors, isNeeded, signalsOf } from './plumbing.ts';
+import { carriesErrors, isNeeded, synchronizersOf } from './plumbing.ts';
 import type { TreeEdits } from './tree-edits.ts';
 
 const TIMER = /^(?:Start|Stop|Reset)Timer$/;
@@ -49,7 +49,7 @@ function keepsShare(edits: TreeEdits, pool: WorkerPool): boolean {
 
 function keepsSignal(edits: TreeEdits, pool: WorkerPool): boolean {
   const [{ loop }] = pool.loops;
-  return signalsOf(pool).some(({ uses }) => uses.some((use) => loop.contains(use) && edits.isKept(use)));
+  return synchronizersOf(pool).some(({ uses }) => uses.some((use) => loop.contains(use) && edits.isKept(use)));
 }
 
 /** `total += <-results`, once the channel has gone with the waiting. */
@@ -71,7 +71,7 @@ function signalsMore(edits: TreeEdits, pool: WorkerPool): boolean {
       .filter((node) => isOperation(node) && !edits.isKept(node))
       .flatMap((node) => pool.flow.madeBy(channelOf(node)) ?? []);
   const received = channels(isReceive);
-  const lost = signalsOf(pool).flatMap(({ uses }) => uses.filter((use) => !edits.isKept(use)));
+  const lost = synchronizersOf(pool).flatMap(({ uses }) => uses.filter((use) => !edits.isKept(use)));
   return (
     channels((node) => node.is('send_statement')).some((channel) => received.includes(channel)) ||
     pool.others.some(({ node }) => edits.isKept(node) && lost.some((use) => node.contains(use)))

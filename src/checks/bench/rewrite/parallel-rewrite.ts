@@ -7,7 +7,7 @@ import { inline, removeUnused } from './inline.ts';
 import { obstacleInLoop } from './loop-obstacles.ts';
 import { type Names, rewriteLoop } from './next-loop.ts';
 import { obstacleInResult, obstacleToMoving } from './obstacles.ts';
-import { countWorkers, mustBeExact, setParallelism, type WorkerCount } from './parallelism.ts';
+import { countWorkers, mustBeExact, parallelismStatements, type WorkerCount } from './parallelism.ts';
 import { type Binding, dropLeftovers, dropSignals, isNeeded } from './plumbing.ts';
 import { braced, TreeEdits } from './tree-edits.ts';
 import { identityOf, numberWorkers } from './worker-number.ts';
@@ -79,7 +79,7 @@ function rewrite(pool: WorkerPool, count: WorkerCount): ParallelRewrite {
     if (at > 0) edits.replace(statementOf(call), () => bodyOf(at).filter(Boolean).join('\n'));
   }
   dropSignals(edits, pool);
-  const parallelism = setParallelism(edits, benchmark.b, count, freshName(pool, 'procs', 'maxProcs'));
+  const parallelism = parallelismStatements(edits, benchmark.b, count, freshName(pool, 'procs', 'maxProcs'));
   dropLeftovers(edits, pool, bindings);
 
   // Workers that wait at a barrier are started before the timer is. RunParallel has to come after.

@@ -99,7 +99,12 @@ export function mustBeExact(edits: TreeEdits, { node }: WorkerCount): boolean {
 }
 
 /** The statements that make RunParallel start `count` goroutines, or the next multiple of GOMAXPROCS. */
-export function setParallelism(edits: TreeEdits, b: string, { node, text }: WorkerCount, procs: string): string[] {
+export function parallelismStatements(
+  edits: TreeEdits,
+  b: string,
+  { node, text }: WorkerCount,
+  procs: string,
+): string[] {
   if (node && countsProcessors(node)) return [];
   const factors = node ? factorsOf(node) : [];
   const factor = factors.some((each) => countsProcessors(each)) && factors.find((each) => !countsProcessors(each));

@@ -50,7 +50,7 @@ function failuresOf(pool: WorkerPool): Syntax[] {
 }
 
 /** The WaitGroups and channels by which workers are started together, fed, and waited for. */
-export function signalsOf(pool: WorkerPool): Variable[] {
+export function synchronizersOf(pool: WorkerPool): Variable[] {
   const {
     flow,
     workers,
@@ -106,7 +106,7 @@ export function dropSignals(edits: TreeEdits, pool: WorkerPool): void {
     reportInstead(edits, pool, send, report);
   }
   for (const call of doneCallsIn(pool)) edits.drop(statementOf(call));
-  for (const signal of signalsOf(pool)) dropSignal(edits, pool, signal);
+  for (const signal of synchronizersOf(pool)) dropSignal(edits, pool, signal);
 }
 
 /** A loop, an `if`, a goroutine or a deferred literal of which nothing is left. */

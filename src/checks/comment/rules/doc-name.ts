@@ -4,7 +4,7 @@ import { editDistance } from '../../go/edit-distance.ts';
 import type { CodeFacts } from '../../go/facts.ts';
 import type { Rule } from '../../rule.ts';
 import { isEntryPoint, isImportable, isPublic, isStandardMethod } from '../audience.ts';
-import { type Doc, docOf, isRemark, readsAsCode } from '../prose.ts';
+import { type Doc, docOf, isAside, readsAsCode } from '../prose.ts';
 
 function openingWords({ lines }: Doc): string[] {
   const opening = lines.slice(0, 2).map(({ text }) => text.slice(0, 200));
@@ -81,7 +81,7 @@ export const docName: Rule<'goFile'> = {
     const subjects = facts.touched.filter(({ kind }) => kind !== 'package' || isImportable(facts));
     return subjects.flatMap((declaration) => {
       const doc = docOf(file, declaration);
-      if (!doc || opensWithName(doc, declaration) || isRemark(doc) || readsAsCode(doc.first.text)) return [];
+      if (!doc || opensWithName(doc, declaration) || isAside(doc) || readsAsCode(doc.first.text)) return [];
       return problemWith(facts, declaration, doc) ?? [];
     });
   },

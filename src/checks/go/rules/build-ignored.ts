@@ -6,7 +6,7 @@ import { ARCHITECTURES, SYSTEMS } from '../../../go/platforms.ts';
 import type { Problem } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
 import { goBuildLines, isInHeader, liveGoBuild, plusBuildLines } from '../build-lines.ts';
-import { type Directive, isInProse, replacingComment, spelling, startOf, whyUnseen } from '../directives.ts';
+import { type Directive, directiveText, isInProse, replacingComment, startOf, whyUnseen } from '../directives.ts';
 
 const MOVE = 'Put a //go:build line above the package clause, followed by a blank line.';
 const COMMON_TAGS = ['ignore', 'cgo', 'unix', 'race', 'gc', 'gccgo', 'purego'];
@@ -18,7 +18,7 @@ function ignored(comment: GoComment, why: string, hint: string): Problem {
 function misspelt(directive: Directive, live: Directive | undefined, isOnly: boolean): Problem {
   const { comment, flaw, args } = directive;
   const wellFormed = parseConstraint(args) !== undefined;
-  const wanted = spelling({ ...directive, args: wellFormed ? args : (fromPlusBuild(args) ?? args) });
+  const wanted = directiveText({ ...directive, args: wellFormed ? args : (fromPlusBuild(args) ?? args) });
   const safe = flaw === 'spacing' && wellFormed && isOnly;
   const hint = live ? `Delete it, or join it to line ${live.comment.line} with &&.` : `Write it as: ${wanted}`;
   return {

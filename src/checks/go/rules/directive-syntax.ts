@@ -1,6 +1,6 @@
 import type { Problem } from '../../../model/finding.ts';
 import type { Rule } from '../../rule.ts';
-import { directivesOf, replacingComment, spelling, startOf, whyUnseen } from '../directives.ts';
+import { directivesOf, directiveText, replacingComment, startOf, whyUnseen } from '../directives.ts';
 import { misplacement } from '../misplacement.ts';
 
 const NEED_ARGUMENTS = ['embed', 'generate', 'linkname'];
@@ -31,9 +31,9 @@ export const directiveSyntax: Rule<'goFile'> = {
         {
           ...startOf(comment),
           message: `Go takes this for an ordinary comment and ignores it: ${whyUnseen(directive)}.`,
-          hint: `Write it${place ? ` ${place},` : ''} as: ${spelling(directive)}`,
-          suggestion: spelling(directive),
-          edits: safe ? replacingComment(comment, spelling(directive)) : undefined,
+          hint: `Write it${place ? ` ${place},` : ''} as: ${directiveText(directive)}`,
+          suggestion: directiveText(directive),
+          edits: safe ? replacingComment(comment, directiveText(directive)) : undefined,
         },
       ];
     }),

@@ -1,7 +1,7 @@
 import type { Line } from './parse.ts';
 
 /** One comparison in a benchstat table, old format or new. */
-export interface Comparison {
+export interface BenchstatRow {
   /** False for memory, allocations and custom metrics. */
   isSpeed: boolean;
   /** How many times better the new figure is: 1 where benchstat shows ~, and below 1 for a loss. */
@@ -11,7 +11,7 @@ export interface Comparison {
 const UNIT = /\b(?:(sec|time|ns)\/op|(speed|B\/s|\w+\/s(?:ec)?)|[\w-]+\/op)\b/;
 const DELTA = /(?:~|([-+]\d+(?:\.\d+)?)%) +\(p=\d/g;
 
-export function comparisonsIn(lines: Line[]): Comparison[] {
+export function comparisonsIn(lines: Line[]): BenchstatRow[] {
   // A table that was pasted without its heading is taken for one of times.
   let unit: 'time' | 'rate' | 'other' = 'time';
   return lines.flatMap(({ text }) => {

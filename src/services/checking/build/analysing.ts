@@ -48,11 +48,11 @@ async function analyse(
   }
 }
 
-export function vet(build: CommitBuild, result: StepResult<ToolMessage>): Promise<void> {
+export function vetPackages(build: CommitBuild, result: StepResult<ToolMessage>): Promise<void> {
   return analyse(build, 'go vet', (place, patterns) => runVet(build.copy.go, place, patterns), result);
 }
 
-export async function staticcheck(build: CommitBuild, result: StepResult<ToolMessage>): Promise<void> {
+export async function staticcheckPackages(build: CommitBuild, result: StepResult<ToolMessage>): Promise<void> {
   const program = await findInstalledTool(build.project.context, build.project.root, 'staticcheck');
   if (program)
     await analyse(

@@ -3,7 +3,7 @@ import type { ToolMessage } from '../../../checks/build/facts.ts';
 import { includesLine, originOf, readPatches } from '../../../git/touched-lines.ts';
 import type { GoPlace } from '../../../go/command.ts';
 import type { CompileError } from '../../../go/compile.ts';
-import { type Host, spellTarget, type Target } from '../../../go/targets.ts';
+import { type InstalledGo, spellTarget, type Target } from '../../../go/targets.ts';
 import type { Commit } from '../../../model/commit.ts';
 import { lazy } from '../../../model/lazy.ts';
 import type { Project } from '../../project/project.ts';
@@ -30,7 +30,7 @@ export class CommitBuild {
     readonly commit: Commit,
     readonly touched: Touched,
     readonly copy: BuildTree,
-    readonly host: Host,
+    readonly host: InstalledGo,
     readonly show: (doing: string, fraction?: number) => void,
   ) {}
 

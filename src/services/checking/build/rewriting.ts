@@ -65,7 +65,7 @@ async function findStale(build: CommitBuild, top: string, folder: string, args: 
   });
 }
 
-export async function tidy(build: CommitBuild, { facts, gaps }: StepResult<StaleFile>): Promise<void> {
+export async function tidyModules(build: CommitBuild, { facts, gaps }: StepResult<StaleFile>): Promise<void> {
   const { packages, modules } = build.touched;
   const importing = packages.filter(({ sources, module }) =>
     sources.flatMap(importChanges).some((name) => /^[^/]*\./.test(name) && !`${name}/`.startsWith(`${module.path}/`)),

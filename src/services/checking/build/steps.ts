@@ -9,24 +9,24 @@ import type { Project } from '../../project/project.ts';
 import { isGoItself } from '../../server/mirror.ts';
 import type { Placement } from '../code/source.ts';
 import type { CheckScope, Gap } from '../inspection.ts';
-import { findNewerApi, staticcheck, vet } from './analysing.ts';
+import { findNewerApi, staticcheckPackages, vetPackages } from './analysing.ts';
 import { withBuildTree } from './build-tree.ts';
 import { CommitBuild, type StepResult } from './commit-build.ts';
 import { compileTouched, compileWider } from './compiling.ts';
-import { generate, tidy } from './rewriting.ts';
-import { test } from './testing.ts';
+import { generate, tidyModules } from './rewriting.ts';
+import { testPackages } from './testing.ts';
 import { readTouched, type Touched } from './touched.ts';
 import { failsToCompile, type StepName, type Verdicts } from './verdicts.ts';
 
 const RUNNERS: Record<StepName, (build: CommitBuild, result: StepResult<never>) => Promise<void>> = {
   compile: compileTouched,
   newerApi: findNewerApi,
-  vet,
-  tidy,
+  vet: vetPackages,
+  tidy: tidyModules,
   importers: compileWider,
-  staticcheck,
+  staticcheck: staticcheckPackages,
   generate,
-  test,
+  test: testPackages,
 };
 
 /**

@@ -57,7 +57,7 @@ async function testModule(
 }
 
 /** Runs the repository's code: the tests of the touched packages, then of those that depend on them. */
-export async function test(build: CommitBuild, result: StepResult<TestFailure>): Promise<void> {
+export async function testPackages(build: CommitBuild, result: StepResult<TestFailure>): Promise<void> {
   const { packages, modules } = build.touched;
   const isForTestsAlone = ({ path }: { path: string }): boolean => /_test\.go$|(?:^|\/)testdata\/|\.md$/.test(path);
   const shipped = packages.filter(({ sources, data }) => ![...sources, ...data].every(isForTestsAlone));

@@ -11,7 +11,7 @@ import { tagsOfFileName } from '../../../go/platforms.ts';
 import type { Commit, FileChange } from '../../../model/commit.ts';
 import { LIMITS } from '../../../model/limits.ts';
 import type { Project } from '../../project/project.ts';
-import { treeOf } from '../code/from-commits.ts';
+import { fileTreeOf } from '../code/from-commits.ts';
 import { type FileTree, folderOf, type Placement, placeInModule } from '../code/source.ts';
 
 export interface TouchedFile extends FileChange {
@@ -115,7 +115,7 @@ export async function readSiblings(
 
 export async function readTouched({ git }: Project, { hash, files }: Commit): Promise<Touched> {
   const objects = new ObjectReader(git);
-  const tree = treeOf(objects, hash);
+  const tree = fileTreeOf(objects, hash);
   const placed = await Promise.all(
     files.map(async (change) => {
       const [role, folder] = await ownerOf(tree, change.path);

@@ -65,7 +65,7 @@ async function faultOnDisk(
 }
 
 /** Why the package cannot be shown to compile with this text for one of its files. Undefined when it does compile. */
-export async function faultOf(scope: CheckScope, rewritten: MendedFile): Promise<string | undefined> {
+export async function whyNotCompiling(scope: CheckScope, rewritten: MendedFile): Promise<string | undefined> {
   const progress = scope.workspace.context.dialog.progress('Compiling the rewrite');
   const trial = rewritten.commit ? faultInCommit(scope, rewritten.commit, rewritten) : faultOnDisk(scope, rewritten);
   return trial.finally(() => progress.done());

@@ -14,7 +14,7 @@ import { type FileTree, folderOf, placeInModule, prefixFolders, type Source } fr
 /** Bounds the memory that a long range takes. An ordinary stack fits in one batch. */
 const FILES_PER_BATCH = 1000;
 
-export function treeOf(objects: ObjectReader, commit: string): FileTree {
+export function fileTreeOf(objects: ObjectReader, commit: string): FileTree {
   return {
     foldersAbove: (path) => [...prefixFolders(path), ''],
     read: (path) => objects.read(`${commit}:${path}`),
@@ -38,7 +38,7 @@ function deletedBlobs({ files }: Commit): Set<string> {
 }
 
 async function sourcesOf(commit: Commit, objects: ObjectReader, patching: Promise<Patches>): Promise<Source[]> {
-  const tree = treeOf(objects, commit.hash);
+  const tree = fileTreeOf(objects, commit.hash);
   const changes = commit.files.filter(({ path }) => isOwnGoFile(path));
   const current = changes.filter(isRegularFile);
   const former = changes.filter(({ status }) => status !== 'added');
@@ -88,7 +88,7 @@ async function newFilesOf(commit: Commit, objects: ObjectReader, patching: Promi
   const deleted = deletedBlobs(commit);
   const year = new Date(Number.parseInt(commit.author.date, 10) * 1000).getUTCFullYear();
   // Neighbours come from the parent, so that new files cannot vouch for one another.
-  const tree = treeOf(objects, parent);
+  const tree = fileTreeOf(objects, parent);
   return added.flatMap((change, at) => {
     const [{ path }, content] = [change, contents[at]];
     if (!content || originOf(change, deleted, patches)) return [];

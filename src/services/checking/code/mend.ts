@@ -50,13 +50,13 @@ export async function mendBatch(run: CodeRun, batch: Batch): Promise<MendedFile[
   const rewrites = scope.unsafe ? findings.filter(isRewrite) : [];
   const mended = await applyAll(run, batch, safe);
   if (rewrites.length === 0) return mended;
-  const { faultOf } = await import('../build/trial.ts');
+  const { whyNotCompiling } = await import('../build/trial.ts');
   const isIn = (file: MendedFile) => (other: Pick<Finding, 'commit' | 'path'>) =>
     other.commit === file.commit && other.path === file.path;
   const kept: MendedFile[] = [];
   for (const file of await applyAll(run, batch, [...rewrites, ...safe])) {
     if (!rewrites.some(isIn(file))) continue;
-    const fault = await faultOf(scope, file);
+    const fault = await whyNotCompiling(scope, file);
     if (fault)
       scope.workspace.context.dialog.warn(
         `${file.path} was not rewritten, since the result could not be compiled: ${fault}`,
