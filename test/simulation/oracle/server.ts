@@ -1,7 +1,7 @@
 // Rules about what a gcr command did to the server.
 import type { Commit } from '../observe/objects.ts';
 import type { Change } from '../observe/server.ts';
-import { isInFile, without } from '../tokens.ts';
+import { isInFile, union, without } from '../tokens.ts';
 import { type Act, hasLanded, isVersionOf } from './act.ts';
 import { commitAt } from './command.ts';
 import { uploads } from './memory.ts';
@@ -140,12 +140,13 @@ export function* unnamedBranch(act: Act) {
 /** A mail publishes drafts only where gcr wrote one, and a "Done" only along with its edit. */
 export function* publishedTooSoon({ command, before, after, memory, mint }: Act) {
   if (command.has('--send')) return;
-  for (const { number, comments, patchSets } of after.server.changes) {
+  for (const { number, comments, patchSets, newest } of after.server.changes) {
     const published = without(
       comments,
       before.server.changes.find((old) => old.number === number)?.comments ?? new Set(),
     );
-    const mailed = editsOf(patchSets);
+    // The user may have put the edit into a parent change, which the reviewer sees in the same file.
+    const mailed = union([editsOf(patchSets), newest.tree]);
     const replies = memory.replies.filter(({ token }) => published.has(token));
     if (published.size > 0 && !memory.replies.some((reply) => reply.number === number))
       yield `the draft ${[...published]}, written in the browser, was published on change ${number}`;
