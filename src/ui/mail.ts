@@ -1,10 +1,11 @@
+import type { Report } from '../model/finding.ts';
 import { subjectOf } from '../model/message.ts';
 import { counted } from '../model/words.ts';
 import type { MailedChange } from '../services/mailing/deliver.ts';
 import type { GateView } from '../services/mailing/gate.ts';
 import type { MailOutcome } from '../services/mailing/mailing.ts';
 import type { OpenThreads } from '../services/mailing/open-threads.ts';
-import type { Context } from '../services/project/context.ts';
+import type { Context, Dialog } from '../services/project/context.ts';
 import { renderMends, renderProposal } from './mends.ts';
 import { showUnreadRemarks } from './remarks.ts';
 import { renderFindings, renderGaps } from './report.ts';
@@ -18,18 +19,19 @@ const LABELS: Record<MailedChange['action'], [done: string, planned: string]> = 
   unknown: ['Pushed', 'Would mail'],
 };
 
+function sayGaps(dialog: Dialog, report: Report): void {
+  for (const gap of renderGaps(report)) dialog.say(gap);
+}
+
 /** For `mail` and `submit`, findings are commentary on the way to the result. */
 export function gateView(terminal: Terminal, { cwd, dryRun, dialog }: Context): GateView {
-  const saidGaps = new Set<string>();
   return {
     findings({ report, commits, showNotes }, { root }) {
       showUnreadRemarks(terminal, report.remarks);
       const text = renderFindings(report, { commits, showNotes, width: terminal.width, paths: { root, cwd } });
       if (text) terminal.comment(text);
-      for (const gap of renderGaps(report).filter((one) => !saidGaps.has(one))) {
-        saidGaps.add(gap);
-        dialog.say(gap);
-      }
+      // A mail that goes on tells its gaps at the end, so that a server that is down gives one message.
+      if (report.findings.some(({ severity }) => severity === 'error')) sayGaps(dialog, report);
     },
     mends: (mended) => terminal.comment(renderMends(mended, dryRun)),
     proposal: (mended) => terminal.comment(renderProposal(mended)),
@@ -53,7 +55,8 @@ function reportThreads({ dialog }: Context, { number, unanswered, unsent }: Open
 
 export function reportMail(terminal: Terminal, context: Context, outcome: MailOutcome): void {
   const { dialog, dryRun } = context;
-  const { changes, remarks, openThreads, settingsApplied } = outcome;
+  const { changes, report, remarks, openThreads, settingsApplied } = outcome;
+  if (report) sayGaps(dialog, report);
   for (const remark of remarks) terminal.comment(`gerrit: ${remark}`);
   for (const change of changes) terminal.print(describeUpload(change, dryRun));
   for (const { change } of changes.filter(({ overwrites }) => overwrites && !dryRun))
