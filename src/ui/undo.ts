@@ -41,7 +41,7 @@ export function renderForgotten({ command, refs }: JournalEntry, dryRun: boolean
   for (const { name, before } of refs) {
     if (before && name.startsWith('refs/heads/'))
       lines.push(
-        `For some weeks, 'git branch rescued ${shortHash(before)}' still gets at that version of ${name.slice('refs/heads/'.length)}.`,
+        `For some weeks, 'git branch rescued-${shortHash(before)} ${shortHash(before)}' still gets at that version of ${name.slice('refs/heads/'.length)}.`,
       );
   }
   return lines.join('\n');

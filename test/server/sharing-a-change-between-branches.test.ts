@@ -146,6 +146,15 @@ test('a mailed commit that is made anew opens no second change unasked', async (
   expect((await changes()).map(({ current_revision }) => current_revision)).toEqual([repo.hash()]);
 });
 
+test('nor does one on a branch that plain git started from the mailed one', async () => {
+  const { repo, change } = await mailed();
+  await repo.amend({ 'a/other': 'more\n' });
+  repo.git('switch', '-qc', 'again');
+  repo.git('reset', '-q', '--soft', 'HEAD^');
+  repo.git('commit', '-qm', 'a: begin a list');
+  expect((await repo.gcr('mail')).stderr).toContain(`gcr mail --as ${change._number}`);
+});
+
 test('a new Change-Id that the user asked for needs no second word', async () => {
   const { repo, changes } = await mailed();
   await repo.ok('change', '--new-id', '-q');

@@ -40,7 +40,9 @@ test('redo retraces every undo, and never takes later work away', async () => {
   expect([repo.state(), repo.git('rev-parse', '--abbrev-ref', '@{u}')]).toEqual([top, 'origin/main']);
   await repo.ok('undo');
   const later = repo.commit('g: say it otherwise');
-  expect((await repo.gcr('redo')).stderr).toContain('git branch rescued');
+  const [, rescue] = /'git (branch rescued.*?)'/.exec((await repo.gcr('redo')).stderr);
+  repo.git(...rescue.split(' '));
+  expect((await repo.gcr('redo')).stderr).toMatch(/Branch rescued-\w+ has what/);
   expect(repo.hash()).toBe(later);
 });
 

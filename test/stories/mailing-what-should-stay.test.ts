@@ -55,6 +55,7 @@ test('staged edits stop the mail unless -f is given', async () => {
   await story.repo.change('a: add', { 'a/f': '' });
   story.repo.stage({ 'a/f': 'forgotten' });
   expect(await refusal(story)).toContain('gcr mail -f');
+  expect(await refusal(story, '--fold')).toContain('gcr mail -f --fold');
   await story.repo.ok('mail', '-f');
 });
 

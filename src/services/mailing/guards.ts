@@ -91,13 +91,16 @@ export async function refuseUnwantedFiles(project: Project, commits: Commit[], a
   });
 }
 
-export async function refuseStagedEdits(project: Project, force: boolean): Promise<void> {
+export async function refuseStagedEdits(
+  project: Project,
+  { force, fold }: { force?: boolean; fold?: boolean },
+): Promise<void> {
   const { dialog } = project.context;
   const { staged, unstaged } = await readStatus(project.git);
   if (staged.length > 0 && !force) {
     throw new GcrError('there are staged edits that are not in the change', {
       why: listed(staged),
-      next: ["Run 'gcr change -q' to add them.", "Run 'gcr mail -f' to mail without them."],
+      next: ["Run 'gcr change -q' to add them.", `Run 'gcr mail -f${fold ? ' --fold' : ''}' to mail without them.`],
     });
   }
   if (force) return;

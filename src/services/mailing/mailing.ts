@@ -131,7 +131,7 @@ async function checkAndDeliver(
   view: GateView,
 ): Promise<MailOutcome> {
   requireRemote(opened);
-  const nothingStaged = inBackground(refuseStagedEdits(opened, options.force ?? false));
+  const nothingStaged = inBackground(refuseStagedEdits(opened, options));
   if (options.fold || options.fix || opened.context.dialog.canAsk) await nothingStaged;
   const first = await selectToMail(await settleTarget(opened, 'gcr mail', options.branch), revision, options);
   mentionAssumedUpstream(opened, first.stack.upstream);

@@ -1,5 +1,6 @@
 // A mailed commit that is made anew, as by `git reset --soft` and `git commit`, gets another Change-Id. Mailing it
 // would open a second change and leave the review behind.
+
 import { readCommits } from '../../git/commits.ts';
 import { readEditLines } from '../../git/diffs.ts';
 import type { Change } from '../../model/change.ts';
@@ -7,10 +8,12 @@ import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { changeIdOf, subjectOf, withChangeId } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
+import { BranchHistory } from '../server/bases.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { mailedTag } from '../server/mailed.ts';
 import { allRecords, cloneWideRecords, recordsOf } from '../server/records.ts';
 import { rewriteStack } from '../stack/rewrite.ts';
+import { workOf } from '../stack/stack.ts';
 import type { MailSelection } from './select.ts';
 
 interface Lookalike {
@@ -25,12 +28,15 @@ async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]
     ({ changeId, target }) => target === stack.upstream.branch && !present.includes(changeId),
   );
   if (absent.length === 0) return [];
-  const [own, earlier] = await Promise.all([
+  const [own, held, earlier] = await Promise.all([
     recordsOf(project, project.head.branch),
+    new BranchHistory(project, workOf(project, stack)).versions(),
     readCommits(project.git, [...new Set(absent.map(({ base }) => base))], { exact: true, files: false }),
   ]);
   const tag = project.refs.get(mailedTag(project.head.branch ?? ''));
-  const wasHere = (mailed: Commit): boolean => mailed.hash === tag || own.some(({ base }) => base === mailed.hash);
+  const heldIds = new Set<string | undefined>(changeIdsIn(held));
+  const wasHere = (mailed: Commit): boolean =>
+    mailed.hash === tag || own.some(({ base }) => base === mailed.hash) || heldIds.has(changeIdOf(mailed.message));
   const sameSubject = ({ commit, mailed }: Lookalike): boolean =>
     subjectOf(commit.message) === subjectOf(mailed.message);
   const pairs = fresh

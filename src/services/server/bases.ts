@@ -50,10 +50,13 @@ export class BranchHistory {
     return (await this.records()).find(({ changeId }) => changeId === id);
   }
 
-  /** The branch's versions of a change, newest first. */
+  /** Every commit that has been pending on the branch, newest first. */
+  async versions(): Promise<Commit[]> {
+    return readCommits(this.project.git, [...(await this.held())], { exact: true });
+  }
+
   async versionsOf(id: string): Promise<Commit[]> {
-    const commits = await readCommits(this.project.git, [...(await this.held())], { exact: true });
-    return commits.filter(({ message }) => changeIdOf(message) === id);
+    return (await this.versions()).filter(({ message }) => changeIdOf(message) === id);
   }
 
   /** The newest patch set that the branch has held or taken in. */

@@ -22,6 +22,13 @@ async function branchInUse(project: Project, entry: JournalEntry): Promise<strin
   return others.find((name) => inUse.has(name))?.slice(BRANCHES.length);
 }
 
+function wayToRescue({ refs }: Project, commit: string, list: EntryList): string {
+  const branch = `rescued-${shortHash(commit)}`;
+  return refs.has(branchRef(branch))
+    ? `Branch ${branch} has what the ${list} would bring back.`
+    : `Run 'git branch ${branch} ${shortHash(commit)}' to get at what the ${list} would bring back.`;
+}
+
 /** Refuses to reverse an entry when that would also reverse something that happened since. */
 export async function requireUnmoved(project: Project, entry: JournalEntry, list: EntryList): Promise<void> {
   const refusal = `cannot ${list} 'gcr ${entry.command}'`;
@@ -30,8 +37,7 @@ export async function requireUnmoved(project: Project, entry: JournalEntry, list
     // gcr's own records move with every mail, which is no reason to refuse.
     if (now === after || (entry.undoing && now === before) || name.startsWith('refs/gcr/')) continue;
     const next = [`Run 'gcr ${list} --forget' to leave it as it is and reach the next command in the list.`];
-    if (before)
-      next.unshift(`Run 'git branch rescued ${shortHash(before)}' to get at what the ${list} would bring back.`);
+    if (before) next.unshift(wayToRescue(project, before, list));
     throw new GcrError(`${refusal}: ${name.replace(/^refs\/\w+\//, '')} has moved since`, {
       why: 'That would throw the later work away.',
       next,
