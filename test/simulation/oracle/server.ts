@@ -71,7 +71,12 @@ export function* wrongChange(act: Act) {
   const { numbers, target } = pastOf(act);
   const own = act.before.server.changes.filter(({ id, number }) => numbers.get(id) === number);
   const stacked = own.filter(({ id }) => named(act).some((commit) => commit.id === id));
-  const targets = [target, ...stacked.map(({ branch }) => branch)];
+  // What is left of a change that was moved and then merged belongs where it was merged.
+  const followed = own.filter(
+    ({ status, branches, newest }) =>
+      status === 'merged' && branches.length > 1 && act.before.clone.head.tip.history.has(newest),
+  );
+  const targets = [target, ...[...stacked, ...followed].map(({ branch }) => branch)];
   for (const { change, old } of pushed(act)) {
     const number = numbers.get(change.id);
     if (number === change.number) continue;
