@@ -45,7 +45,8 @@ test.each([
   ['is private', ['--private'], () => {}],
   ['is on a server without anonymous readers', [], (proxy) => proxy.inject(faults.status(401), /^GET \/changes\//)],
 ])('a change that %s is guarded and synced through sso:// alone', async (_name, flags, arrange) => {
-  const { repo, proxy, changes } = await withSsoAlone();
+  const { repo, proxy, project, changes } = await withSsoAlone();
+  await gerrit.grant(project, 'refs/*', 'viewPrivateChanges', await gerrit.groupId('Administrators'));
   arrange(proxy);
   await repo.ok('mail', '--no-verify', ...flags);
   await gerrit.editFiles((await changes())[0], { b: 'theirs\n' });
