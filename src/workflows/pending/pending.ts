@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { Git } from '../../git/git.ts';
 import { readTracking } from '../../git/history.ts';
 import { readStatus, type Status } from '../../git/status.ts';
-import { inBackground } from '../../model/lazy.ts';
+import { inBackground, lazy } from '../../model/lazy.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
 import type { Context } from '../../services/project/context.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
@@ -50,14 +50,15 @@ async function readBehind({ git }: Project, branches: LocalBranch[]): Promise<Ma
 }
 
 export async function pending(context: Context, options: PendingOptions): Promise<Pending> {
-  // git status is the slowest, and takes every core, so it starts last and without waiting for the others.
   const opening = openProject(context);
-  const status = inBackground(readStatus(new Git(context), { untracked: true }));
+  // git status is the slowest, and takes every core. It starts last, so that it does not hold up connecting.
+  const status = lazy(() => inBackground(readStatus(new Git(context), { untracked: true })));
+  if (options.local) status();
   // The server's half loads while git answers.
   const [opened, server] = await Promise.all([opening, options.local ? undefined : import('./server-half.ts')]);
   mentionAssumedUpstream(opened, requireUpstream(opened));
   const read = (project: Project): Promise<LocalBranch[]> =>
-    readBranches(project, { currentOnly: options.current, files: options.files });
+    readBranches(project, { currentOnly: options.current, files: options.files }).finally(() => void status());
   const survey: Survey = server
     ? await server.surveyWithServer(opened, read, options.all ?? false)
     : { project: opened, branches: await read(opened) };
@@ -69,7 +70,7 @@ export async function pending(context: Context, options: PendingOptions): Promis
   const shown = survey.branches
     .filter((branch) => isCurrent(branch) || branch.commits.length > 0 || branch.tooDeep)
     .sort((a, b) => Number(isCurrent(b)) - Number(isCurrent(a)) || latest(b) - latest(a));
-  const [behind, uncommitted] = await Promise.all([readBehind(project, shown), status]);
+  const [behind, uncommitted] = await Promise.all([readBehind(project, shown), status()]);
   const describe = async (branch: LocalBranch): Promise<PendingBranch> => {
     const own = isCurrent(branch) ? uncommitted : undefined;
     const commits: PendingCommit[] =
