@@ -82,12 +82,26 @@ function stateFile({ gitDir }: RepositoryPaths, name: string): string {
   return join(gitDir, 'rebase-merge', name);
 }
 
+function rebasedIn(gitDir: string): string[] {
+  return ['rebase-merge', 'rebase-apply'].flatMap(
+    (state) =>
+      readBytes(join(gitDir, state, 'head-name'))
+        ?.toString()
+        .trim() ?? [],
+  );
+}
+
+/** The branch that this work tree is rebasing. HEAD is detached until that ends. */
+export function branchBeingRebased({ gitDir }: RepositoryPaths): string | undefined {
+  return rebasedIn(gitDir)
+    .find((ref) => ref.startsWith(BRANCHES))
+    ?.slice(BRANCHES.length);
+}
+
 /** The full names of the branches that any work tree is rebasing. git lists such a work tree as detached. */
 export function branchesBeingRebased({ commonDir }: RepositoryPaths): string[] {
   const linked = join(commonDir, 'worktrees');
-  return [commonDir, ...listFolder(linked).map((name) => join(linked, name))]
-    .flatMap((gitDir) => [join(gitDir, 'rebase-merge'), join(gitDir, 'rebase-apply')])
-    .flatMap((state) => readBytes(join(state, 'head-name'))?.toString().trim() ?? []);
+  return [commonDir, ...listFolder(linked).map((name) => join(linked, name))].flatMap(rebasedIn);
 }
 
 /** A stop that the rebase's list asked for, with `edit` or `break`. */

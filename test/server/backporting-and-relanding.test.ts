@@ -58,6 +58,10 @@ test('a conflict in a backport is given up or resolved as in a sync', async () =
   await gerrit.land(project, 'a: change the release', { 'a/list': lines({ 1: 'release' }) }, RELEASE);
   const before = repo.state();
   expect((await repo.gcr('backport', RELEASE, number)).stderr).toMatch(/a\/list[\s\S]*gcr sync --continue/);
+  const { stdout, stderr } = await repo.ok('pending', '--current', '--json');
+  expect(JSON.parse(stdout).branches).toMatchObject([{ upstream: `origin/${RELEASE}`, changes: [] }]);
+  expect(stderr).toBe('');
+  expect((await repo.ok('branchpoint')).stdout.trim()).toBe(repo.hash(`origin/${RELEASE}`));
   await repo.ok('sync', '--abort');
   expect(repo.state()).toEqual(before);
 

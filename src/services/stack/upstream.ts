@@ -1,3 +1,4 @@
+import { branchBeingRebased } from '../../git/rebase.ts';
 import { GcrError } from '../../model/errors.ts';
 import { isTrue } from '../../model/git-config.ts';
 import { type Project, requireRemote } from '../project/project.ts';
@@ -29,9 +30,10 @@ export function upstreamName({ remote, branch }: Upstream): string {
 }
 
 /** Follows a chain of local upstreams, as branch.autoSetupMerge=always makes, to the remote one. */
-function trackedBy({ config }: Project, local: string | undefined): { remote?: string; branch?: string } {
+function trackedBy(project: Project, local: string | undefined): { remote?: string; branch?: string } {
+  const { config } = project;
   const seen = new Set<string>();
-  for (let name = local; name !== undefined && !seen.has(name); ) {
+  for (let name = local ?? branchBeingRebased(project); name !== undefined && !seen.has(name); ) {
     seen.add(name);
     const remote = config.get(`branch.${name}.remote`);
     name = config.get(`branch.${name}.merge`)?.replace(/^refs\/heads\//, '');
