@@ -17,12 +17,6 @@ export async function filesMatching(
     .map((found) => found.slice(commit.length + 1));
 }
 
-/** The files below a folder of the work tree that git ignores. */
-export async function ignoredFiles(git: Git, folder: string): Promise<string[]> {
-  const listing = await git.read(['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--', folder]);
-  return listing.split('\0').filter(Boolean);
-}
-
 /** Whether this address authored a commit in the history of `tip`, leaving out that of `searched`. */
 export async function hasCommitBy(git: Git, email: string, tip: string, searched?: string): Promise<boolean> {
   const range = searched ? [tip, `^${searched}`] : [tip];

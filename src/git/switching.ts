@@ -3,10 +3,13 @@ import type { Git } from './git.ts';
 
 async function checkout(git: Git, args: string[]): Promise<void> {
   try {
-    await git.write(['checkout', '-q', ...args, '--']);
+    await git.write(['checkout', '-q', '--no-overwrite-ignore', ...args, '--']);
   } catch (error) {
     if (error instanceof GcrError && error.next.length === 0) {
-      error.next.push("If edits are in the way, commit them with 'gcr change -a' or run 'git stash -u'.");
+      error.next.push(
+        "If edits are in the way, commit them with 'gcr change -a' or run 'git stash -u'.",
+        'If ignored files are, move them aside.',
+      );
     }
     throw error;
   }

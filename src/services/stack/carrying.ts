@@ -1,4 +1,5 @@
 import { replaceFiles, snapshotTree, switchFiles } from '../../git/checkout.ts';
+import { refuseOverwritingIgnored } from '../../git/ignored-files.ts';
 import type { Repository } from '../../git/repository.ts';
 import { resetIndex } from '../../git/staging.ts';
 import { mergeTrees } from '../../git/trees.ts';
@@ -21,7 +22,9 @@ export class EditsInTheWay extends GcrError {
  */
 export async function moveCheckout(repository: Repository, from: string, to: string): Promise<void> {
   const { git } = repository;
-  if (from === to || (await switchFiles(git, from, to))) return;
+  if (from === to) return;
+  await refuseOverwritingIgnored(repository, from, [to]);
+  if (await switchFiles(git, from, to)) return;
   // Some file has both edits and a move to make, so the index and the files are each merged.
   const carry = async (all: boolean): Promise<{ before: string; after: string }> => {
     const before = await snapshotTree(repository, { all });

@@ -1,7 +1,9 @@
 // Undo and redo. Each reverses the latest entry of its list, and adds that reversal to the other list.
+
 import { pointHead } from '../../git/checkout.ts';
 import { readCommit } from '../../git/commits.ts';
 import { removeConfigSection, setLocalConfig, writeLocalConfig } from '../../git/config.ts';
+import { IgnoredInTheWay } from '../../git/ignored-files.ts';
 import { BRANCHES, branchRef, updateRefs } from '../../git/refs.ts';
 import { GitTooOld } from '../../git/trees.ts';
 import { anchor, discardEntry } from '../../journal/anchors.ts';
@@ -63,7 +65,7 @@ async function bringEditsBack(project: Project, from: string, to: string): Promi
   try {
     await moveCheckout(project, from, to);
   } catch (error) {
-    if (!(error instanceof EditsInTheWay || error instanceof GitTooOld)) throw error;
+    if (![EditsInTheWay, IgnoredInTheWay, GitTooOld].some((kind) => error instanceof kind)) throw error;
   }
 }
 

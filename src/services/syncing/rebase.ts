@@ -1,3 +1,4 @@
+import { refuseOverwritingIgnored } from '../../git/ignored-files.ts';
 import { type RebaseResult, replay, stoppedSubject } from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { readStatus } from '../../git/status.ts';
@@ -90,11 +91,16 @@ export async function applyPlan(
   known: Change[],
 ): Promise<void> {
   const { todo, records, dropped = [] } = plan;
-  const [stash, followers] = await Promise.all([snapshotWork(project), followingBranches(project, stack.commits)]);
+  const picks = picksOf(todo);
+  const [stash, followers] = await Promise.all([
+    snapshotWork(project),
+    followingBranches(project, stack.commits),
+    refuseOverwritingIgnored(project, stack.head, [upstream.commit, ...picks.flat()]),
+  ]);
   const intent = {
     onto: upstream.commit,
     pending: stack.commits.map(({ hash }) => hash),
-    picks: picksOf(todo),
+    picks,
     followers,
   };
   const wanted = stack.commits.filter((commit) => !dropped.some(({ hash }) => hash === commit.hash));

@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { exportCommit } from '../../git/export.ts';
-import { ignoredFiles } from '../../git/search.ts';
+import { ignoredFiles } from '../../git/ignored-files.ts';
 import { INSTALL_GO } from '../../go/toolchain.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Context } from '../../services/project/context.ts';
@@ -51,7 +51,7 @@ async function lendToolchain({ git, root }: Project, tree: string): Promise<void
   for (const folder of ['bin', 'pkg']) {
     if (!existsSync(join(tree, folder))) symlinkSync(join(root, folder), join(tree, folder), 'junction');
   }
-  for (const path of (await ignoredFiles(git, 'src')).filter((name) => /\/z\w+\.go$/.test(name))) {
+  for (const path of (await ignoredFiles(git, ['src'])).filter((name) => /\/z\w+\.go$/.test(name))) {
     const target = join(tree, path);
     if (existsSync(dirname(target)) && !existsSync(target)) copyFileSync(join(root, path), target);
   }
