@@ -74,9 +74,9 @@ test.each(['sync', 'pending'])('where reading needs an account, %s asks the help
 });
 
 test('a private change is worth signing in for', async () => {
-  const { repo, changes } = await withHelper(password, { store: false });
+  const { repo, project, user } = await withHelper(password, { store: false });
   await repo.ok('mail', '--no-verify', '--private');
-  const [{ _number }] = await changes();
+  const [{ _number }] = await gerrit.changes(project, user);
   expect((await repo.ok('pending')).stdout).toContain(String(_number));
 });
 
