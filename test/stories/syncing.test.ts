@@ -182,6 +182,20 @@ test('what is staged after git rebase --continue stays staged', async () => {
   expect(repo.git('show', 'HEAD:g')).toBe('carried');
 });
 
+test('--abort goes back when git ended the rebase and the uncommitted work then conflicted', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('all: clash', { f: lines({ 2: 'theirs' }), g: lines({ 1: 'theirs' }) });
+  repo.stage({ g: lines({ 1: 'staged' }) });
+  repo.write({ g: lines({ 1: 'unsaved' }) });
+  const before = repo.state();
+  await repo.gcr('sync');
+  repo.stage({ f: lines({ 2: 'both' }) });
+  repo.git('rebase', '--continue');
+  await repo.ok('sync', '--abort');
+  expect(repo.state()).toEqual(before);
+  expect(repo.git('show', 'stash:f')).toContain('both');
+});
+
 test('--continue loses no commit when git was killed while applying it', async () => {
   const { repo, upstream } = await withChange();
   upstream.commit('f: edit', { f: lines({ 20: 'theirs' }) });

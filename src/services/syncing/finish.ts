@@ -5,6 +5,7 @@ import { copyNotes } from '../../git/notes.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { resetFiles } from '../../git/staging.ts';
 import { readStatus } from '../../git/status.ts';
+import { treeOf } from '../../git/trees.ts';
 import { closeAbandonedEntry, closeEntry, dropOpenEntry } from '../../journal/journal.ts';
 import { describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -99,6 +100,14 @@ async function endSync(project: Project, state: SyncState, conflicts: string[]):
 
 async function stashConflicts({ git }: Project, { stash }: SyncState): Promise<string[]> {
   return stash ? (await readStatus(git)).conflicts.map(({ path }) => path) : [];
+}
+
+/** The state of a sync whose uncommitted work did not go back cleanly. If git ended the rebase, gcr has not noted that. */
+export async function atStashConflict(project: Project, state: SyncState): Promise<SyncState | undefined> {
+  if (state.stashConflict) return state;
+  const head = replayedTip(project);
+  if (!head || (await stashConflicts(project, state)).length === 0) return undefined;
+  return { ...state, stop: { head, files: state.stop?.files ?? (await treeOf(project.git, head)) } };
 }
 
 /** Ends a sync whose rebase gcr has just seen end, whether it went through or was given up. */

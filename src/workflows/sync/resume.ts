@@ -13,6 +13,7 @@ import { openProject, type Project } from '../../services/project/project.ts';
 import { branchChosenBy } from '../../services/server/target.ts';
 import { stageResolved } from '../../services/stack/conflicts.ts';
 import { undoLast } from '../../services/stack/undoing.ts';
+import { atStashConflict } from '../../services/syncing/finish.ts';
 import { afterRebase } from '../../services/syncing/rebase.ts';
 import { clearSyncState, forgetReplay, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
@@ -118,8 +119,9 @@ async function abortWholly(project: Project, state: SyncState): Promise<void> {
 export async function abortSync(context: Context): Promise<void> {
   await withLock(await openProject(context), async (project) => {
     const state = stateOfRebase(project, 'abort');
-    if (state && operationInProgress(project)) await abortWholly(project, state);
-    else if (state?.stashConflict) await rewind(project, state);
-    else throw new GcrError('no sync is in progress', { next: "To reverse a finished one, run 'gcr undo'." });
+    if (state && operationInProgress(project)) return abortWholly(project, state);
+    const stopped = state && (await atStashConflict(project, state));
+    if (stopped) return rewind(project, stopped);
+    throw new GcrError('no sync is in progress', { next: "To reverse a finished one, run 'gcr undo'." });
   });
 }
