@@ -23,6 +23,11 @@ export function createCommit(git: Git, { tree, parents, message, author, sign, e
   return git.line(['-c', 'i18n.commitEncoding=UTF-8', ...args], { input: message, env: { ...authorship, ...env } });
 }
 
+/** Gerrit takes no commit twice. Counting the patch sets keeps the date, and so the hash, apart within one second. */
+export function afresh(patchSetCount: number): Pick<NewCommit, 'env'> {
+  return { env: { GIT_COMMITTER_DATE: `@${Math.floor(Date.now() / 1000) + patchSetCount} +0000` } };
+}
+
 /** A commit that exists only to give git a tree with an ancestry. */
 export function scaffoldCommit(
   git: Git,

@@ -76,6 +76,19 @@ test('a conflict in a backport is given up or resolved as in a sync', async () =
   expect(repo.state()).toEqual(before);
 });
 
+test('a backport made in the same second as its original is still another commit', async () => {
+  const { repo, world, project, changes } = await contributor();
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: 'main' });
+  world.env.GIT_COMMITTER_DATE = '1797830000 +0000';
+  await repo.change(`a: add\n\n${BODY}`, { a: '1\n' }, 'work');
+  await repo.ok('mail', '--no-verify');
+  await repo.ok('backport', 'stable');
+  expect([repo.message(), repo.hash('HEAD^')]).toEqual([repo.message('work'), repo.hash('work^')]);
+  expect(repo.hash()).not.toBe(repo.hash('work'));
+  await repo.ok('mail', '--no-verify');
+  expect((await changes()).map(({ branch }) => branch).sort()).toEqual(['main', 'stable']);
+});
+
 test('a reland is a new change on the latest code, and only of what was reverted', async () => {
   const { repo, change, changes, number } = await merged();
   expect((await repo.gcr('reland', number)).stderr).toMatch(/already has the edits.*\nnext: If a revert/);

@@ -50,6 +50,27 @@ test('a backport that plain git fetched is not mailed to main', async () => {
   expect(await newest()).toEqual(before);
 });
 
+test.each([
+  ['--new-id', 'rel', (repo) => repo.ok('change', '-q', '--new-id')],
+  ['git reset', 'main', (repo) => [repo.git('reset', '--soft', 'HEAD^'), repo.commit('a: add it another way')]],
+])(
+  'a fetched change for another branch that %s gave a new id waits for --branch, here %s',
+  async (_, branch, renew) => {
+    const { repo, project, user, changes } = await contributor();
+    await gerrit.api('PUT', `/projects/${project}/branches/rel`, { revision: 'main' });
+    const { _number } = await gerrit.api('POST', '/changes/', { project, branch: 'rel', subject: 'a: add' }, user);
+    await gerrit.editFiles((await changes())[0], { a: '1\n' });
+    repo.git('fetch', '-q', 'origin', `refs/changes/${String(_number % 100).padStart(2, '0')}/${_number}/2`);
+    repo.git('switch', '-qc', 'port', 'FETCH_HEAD');
+    await renew(repo);
+    const { status, stderr } = await repo.gcr('mail', '--no-verify');
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/--branch rel[\s\S]*--branch main/)]);
+    expect(await changes()).toHaveLength(1);
+    await repo.ok('mail', '--no-verify', '--branch', branch);
+    expect((await changes()).at(-1)).toMatchObject({ branch, current_revision: repo.hash() });
+  },
+);
+
 test('a cherry-pick onto the release branch is a change of its own there', async () => {
   const { repo, first, newest } = await mailedToMain();
   await repo.ok('change', 'rel');

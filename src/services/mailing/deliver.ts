@@ -1,6 +1,7 @@
 import { type ChangeSettings, pushTarget } from '../../gerrit/push-options.ts';
 import type { PushReply } from '../../gerrit/push-reply.ts';
 import { updateRefs } from '../../git/refs.ts';
+import { afresh } from '../../git/trees.ts';
 import { notePush } from '../../journal/journal.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError, ignoreFailure, reasonOf } from '../../model/errors.ts';
@@ -14,7 +15,7 @@ import { updatesToRecord } from '../server/records.ts';
 import { clearReplies, describeHeld, heldAdvice, replyStates } from '../server/reply-marks.ts';
 import { type CommitEdit, rewriteStack } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
-import { afresh, type MailItem, type MailPlan } from './plan.ts';
+import type { MailItem, MailPlan } from './plan.ts';
 import { LostReply, NothingNew, push } from './push.ts';
 import type { MailSelection } from './select.ts';
 

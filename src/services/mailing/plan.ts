@@ -1,3 +1,4 @@
+import { afresh } from '../../git/trees.ts';
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { ignoreFailure } from '../../model/errors.ts';
@@ -9,6 +10,7 @@ import { refuseOtherBranch, refuseToOverwrite } from '../server/refusals.ts';
 import { readRelations } from '../server/relations.ts';
 import type { CommitEdit } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
+import { refuseWorkFromOtherBranch } from './former-branch.ts';
 import { confirmUploadToOthers, othersChanges, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
 import { changesRemade, restoreIds } from './remakes.ts';
 import type { MailSelection } from './select.ts';
@@ -35,11 +37,6 @@ export interface MailPlan {
   items: MailItem[];
   /** Commits that need an id, or a hash that Gerrit has not seen. */
   edits: Map<string, CommitEdit>;
-}
-
-/** Gerrit takes no commit twice. Counting the patch sets keeps the date, and so the hash, apart within one second. */
-export function afresh(patchSetCount: number): CommitEdit {
-  return { env: { GIT_COMMITTER_DATE: `@${Math.floor(Date.now() / 1000) + patchSetCount} +0000` } };
 }
 
 /** The commit with the Change-Id that it will be mailed with. Its hash is still the old one. */
@@ -104,6 +101,8 @@ export async function planMail(
   );
   refuseClosedChanges(work, relations, others);
   const plan = itemsOf(commits, relations, others, answer);
+  const fresh = plan.items.filter(({ action }) => action === 'new').map(({ commit }) => commit);
+  await refuseWorkFromOtherBranch(selection, fresh);
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
   if (!options.overwrite) {

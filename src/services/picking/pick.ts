@@ -2,7 +2,7 @@
 import { readCommit } from '../../git/commits.ts';
 import { branchRef } from '../../git/refs.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
-import { createCommit } from '../../git/trees.ts';
+import { afresh, createCommit } from '../../git/trees.ts';
 import { closeEntry, openEntry } from '../../journal/journal.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -69,6 +69,12 @@ export async function requireWorthPicking(
     throw new GcrError(`${upstreamName(upstream)} already has the edits of ${describeCommit(commit)}`, { next });
 }
 
+/** Within the second that the original was made in, a copy with the same message would be that very commit. */
+async function copyOf({ git }: Project, commit: Commit, message: string): Promise<string> {
+  const copy = await createCommit(git, { ...commit, message });
+  return copy === commit.hash ? createCommit(git, { ...commit, message, ...afresh(1) }) : copy;
+}
+
 /** Call it under the lock. Returns nothing under -n. */
 export async function pickOntoNewBranch(project: Project, pick: Pick): Promise<Picked | undefined> {
   const { commit, message, upstream, branch, command } = pick;
@@ -78,7 +84,7 @@ export async function pickOntoNewBranch(project: Project, pick: Pick): Promise<P
     return undefined;
   }
   await ensureHooks(project);
-  const copy = await createCommit(git, { ...commit, message });
+  const copy = await copyOf(project, commit, message);
   openEntry(project, { kind: 'checkout', command, refs: [branchRef(branch)] });
   try {
     await createBranch(project, branch, upstream.commit, upstream);

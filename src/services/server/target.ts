@@ -81,16 +81,19 @@ async function choose(opened: Project, branch: string, command: string): Promise
   return { ...(await requireFetched(opened, target, command)), target };
 }
 
-async function settleDispute({ context: { dialog } }: Project, named: NamedBranch[], command: string): Promise<string> {
-  const sayings = named.map(({ branch, source }) => `${branch}, by ${source}`);
-  if (dialog.canAsk) {
-    const choices = named.map(({ branch }, at) => ({ name: sayings[at] ?? branch, value: branch }));
-    return dialog.select('Which branch is this work for?', choices);
-  }
-  throw new GcrError('it is not clear which branch this work is for', {
-    why: sayings.join('\n'),
+const saying = ({ branch, source }: NamedBranch): string => `${branch}, by ${source}`;
+
+export function unclearBranch(named: NamedBranch[], command: string): GcrError {
+  return new GcrError('it is not clear which branch this work is for', {
+    why: named.map(saying).join('\n'),
     next: named.map(({ branch }) => `Run '${command} --branch ${shellQuote(branch)}' if it is for ${branch}.`),
   });
+}
+
+async function settleDispute({ context: { dialog } }: Project, named: NamedBranch[], command: string): Promise<string> {
+  if (!dialog.canAsk) throw unclearBranch(named, command);
+  const choices = named.map((each) => ({ name: saying(each), value: each.branch }));
+  return dialog.select('Which branch is this work for?', choices);
 }
 
 /**

@@ -1,0 +1,30 @@
+// A patch set that plain git fetched says nothing of its branch but through its Change-Id. Once that is replaced, only
+// the reflog can tell that the default branch is a bad guess.
+import type { Commit } from '../../model/commit.ts';
+import { changeIdOf, subjectOf } from '../../model/message.ts';
+import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
+import { BranchHistory } from '../server/bases.ts';
+import { lookUpChanges } from '../server/look-up.ts';
+import { unclearBranch } from '../server/target.ts';
+import { workOf } from '../stack/stack.ts';
+import type { MailSelection } from './select.ts';
+
+function tookThePlaceOf(commit: Commit, former: Commit): boolean {
+  return commit.parents.join() === former.parents.join() || subjectOf(commit.message) === subjectOf(former.message);
+}
+
+/** `fresh` are the commits that would open a change. */
+export async function refuseWorkFromOtherBranch({ project, stack }: MailSelection, fresh: Commit[]): Promise<void> {
+  const { upstream } = stack;
+  if (!upstream.assumed || fresh.length === 0) return;
+  const present = new Set<string | undefined>(changeIdsIn(stack.commits));
+  const replaced = (await new BranchHistory(project, workOf(project, stack)).versions()).filter(
+    (former) => !present.has(changeIdOf(former.message)) && fresh.some((commit) => tookThePlaceOf(commit, former)),
+  );
+  const changes = await lookUpChanges(project, changeIdsIn(replaced));
+  const origins = changes.filter((change) => replaced.some((former) => isUploaded(former, change)));
+  const [origin] = origins;
+  if (!origin || origins.some(({ branch }) => branch === upstream.branch)) return;
+  const named = { branch: origin.branch, source: `change ${origin.number}, which this work began as` };
+  throw unclearBranch([named, upstream], 'gcr mail');
+}
