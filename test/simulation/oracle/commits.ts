@@ -158,6 +158,7 @@ export function* rolledBack(act: Act) {
       ...versions.map(({ removes }) => removes),
       without(old.tip.tree, clone.files),
       without(old.tip.tree, clone.index),
+      without(act.memory.of(old.name).had, old.tip.tree),
       act.discarded,
     ]);
     // The user deleted what they replaced, even if a split has since put the replacement in a higher commit.
