@@ -36,6 +36,11 @@ async function readHeld(project: Project, work: Work): Promise<Set<string>> {
   return start < 0 || start === trace.length - 1 ? held : heldAt(trace.slice(0, start));
 }
 
+function saysAllOf(ours: Commit, theirs: Commit): boolean {
+  const said = new Set(['', ...ours.message.split('\n')]);
+  return theirs.message.split('\n').every((line) => said.has(line) || line.startsWith('(cherry picked from commit '));
+}
+
 /** What one branch knows of its changes. Each source is read once, and only when the cheaper ones do not tell. */
 export class BranchHistory {
   private readonly records = lazy(() => recordsOf(this.project, this.work.name));
@@ -93,12 +98,21 @@ export class BranchHistory {
   }
 
   /** For a commit that came by a cherry-pick or a patch file. Of patch sets that look alike, the oldest is safest. */
-  private async matchByContent(commit: Commit, { changeId, patchSets }: Change): Promise<PatchSet | undefined> {
+  private async matchByContent(commit: Commit, { changeId, patchSets, status }: Change): Promise<PatchSet | undefined> {
+    const { git } = this.project;
     const [held] = await Promise.all([this.versionsOf(changeId), fetchPatchSets(this.project, patchSets)]);
-    const versions = [...new Set([commit, ...held].map(({ hash }) => hash))];
-    const edits = await readEditLines(this.project.git, [...versions, ...patchSets.map((each) => each.commit)]);
+    const versions = [commit, ...held.filter(({ hash }) => hash !== commit.hash)];
+    const hashes = patchSets.map((each) => each.commit);
+    const [edits, uploaded] = await Promise.all([
+      readEditLines(git, [...versions.map(({ hash }) => hash), ...hashes]),
+      readCommits(git, hashes, { exact: true, files: false }),
+    ]);
     const editsOf = (hash: string): string | undefined => edits.get(hash)?.join('\n');
-    const matches = versions.map((hash) => patchSets.find((patchSet) => editsOf(patchSet.commit) === editsOf(hash)));
+    // A mail would replace the message too, so the same edits are not enough while the change is open.
+    const holds = (version: Commit, { commit: hash }: PatchSet): boolean =>
+      editsOf(hash) === editsOf(version.hash) &&
+      (status !== 'open' || uploaded.some((theirs) => theirs.hash === hash && saysAllOf(version, theirs)));
+    const matches = versions.map((version) => patchSets.find((patchSet) => holds(version, patchSet)));
     return patchSets.findLast((patchSet) => matches.includes(patchSet));
   }
 }
