@@ -71,6 +71,40 @@ test.each([
   },
 );
 
+test.each(['mail', 'sync'])(
+  '%s leaves out an unfetched commit of main that a moved change stands on',
+  async (first) => {
+    const { repo, project, user, open } = await withRelease();
+    const { _number } = await gerrit.api('POST', '/changes/', { project, branch: 'main', subject: 'a: add' }, user);
+    await gerrit.editFiles((await open())[0], { a: '1\n' });
+    await gerrit.api('POST', `/changes/${_number}/move`, { destination_branch: 'rel' });
+    await repo.ok('change', String(_number));
+    if (first === 'mail')
+      expect((await repo.gcr('mail', '--no-verify', 'HEAD')).stderr).toContain('built on origin/main');
+    await repo.ok('sync');
+    expect(repo.subjects('origin/rel')).toEqual(['a: add']);
+    await repo.ok('mail', '--no-verify');
+    expect(await open()).toMatchObject([{ _number, branch: 'rel', current_revision: repo.hash() }]);
+  },
+);
+
+test('a backport does not replace the fuller message of one that was made on the server meanwhile', async () => {
+  const { repo, change, user, newest } = await mailedToMain();
+  await repo.ok('backport', 'rel');
+  const message = `a: add the list\n\nThe release needs it.\n\nChange-Id: ${change.change_id}\n`;
+  await gerrit.api(
+    'POST',
+    `/changes/${change._number}/revisions/current/cherrypick`,
+    { destination: 'rel', message },
+    user,
+  );
+  const before = await newest();
+  expect((await repo.gcr('mail')).stderr).toContain('gcr sync --combine');
+  expect(await newest()).toEqual(before);
+  expect((await repo.gcr('sync', '--combine')).stderr).toContain('gcr reword');
+  expect(repo.message()).toContain('The release needs it.');
+});
+
 test('a cherry-pick onto the release branch is a change of its own there', async () => {
   const { repo, first, newest } = await mailedToMain();
   await repo.ok('change', 'rel');

@@ -6,11 +6,13 @@ import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
 import { BranchHistory } from '../server/bases.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { unclearBranch } from '../server/target.ts';
+import { areOtherWork } from '../server/versions.ts';
 import { workOf } from '../stack/stack.ts';
 import type { MailSelection } from './select.ts';
 
 function tookThePlaceOf(commit: Commit, former: Commit): boolean {
-  return commit.parents.join() === former.parents.join() || subjectOf(commit.message) === subjectOf(former.message);
+  if (subjectOf(commit.message) === subjectOf(former.message)) return true;
+  return commit.parents.join() === former.parents.join() && !areOtherWork(former, commit);
 }
 
 /** `fresh` are the commits that would open a change. */
@@ -22,9 +24,10 @@ export async function refuseWorkFromOtherBranch({ project, stack }: MailSelectio
     (former) => !present.has(changeIdOf(former.message)) && fresh.some((commit) => tookThePlaceOf(commit, former)),
   );
   const changes = await lookUpChanges(project, changeIdsIn(replaced));
-  const origins = changes.filter((change) => replaced.some((former) => isUploaded(former, change)));
-  const [origin] = origins;
-  if (!origin || origins.some(({ branch }) => branch === upstream.branch)) return;
+  const origin = changes.find(
+    (change) => change.branch !== upstream.branch && replaced.some((former) => isUploaded(former, change)),
+  );
+  if (!origin) return;
   const named = { branch: origin.branch, source: `change ${origin.number}, which this work began as` };
   throw unclearBranch([named, upstream], 'gcr mail');
 }

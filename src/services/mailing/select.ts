@@ -5,6 +5,7 @@ import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { fetchUpstream } from '../server/fetch.ts';
 import { lookUpChanges } from '../server/look-up.ts';
+import { withOtherBranches } from '../server/other-branches.ts';
 import { keepChoice } from '../server/target.ts';
 import { pickOne, pickPending, readStack, refuseWrongUpstream, type Stack } from '../stack/stack.ts';
 import { describeFolding, type Folding, findFolding } from './fold.ts';
@@ -105,7 +106,7 @@ export async function selectToMail(
   revision: string | undefined,
   { fold, ignoreMarker }: SelectOptions,
 ): Promise<MailSelection> {
-  const [project, stack] = await readFreshStack(opened);
+  const [project, stack] = await readFreshStack(await withOtherBranches(opened));
   await refuseWrongUpstream(project, stack);
   await keepChoice(project);
   // The cause is more use than "several changes are pending".

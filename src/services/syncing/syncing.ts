@@ -10,6 +10,7 @@ import { ensureHooks } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
 import { latestUpstream } from '../server/latest.ts';
 import { lookUpChanges, withUnseenChanges } from '../server/look-up.ts';
+import { withOtherBranches } from '../server/other-branches.ts';
 import { keepChoice, mentionChoice, settingsOfChoice, settleTarget } from '../server/target.ts';
 import { readPending } from '../stack/stack.ts';
 import { mentionAssumedUpstream, requireUpstream, type Upstream } from '../stack/upstream.ts';
@@ -54,7 +55,7 @@ async function keepWithoutRebase(project: Project, { records }: SyncPlan): Promi
 
 /** Fetches and rebases. Call it under the lock. */
 export async function syncProject(opened: Project, options: SyncOptions = {}): Promise<SyncOutcome> {
-  const project = await settleTarget(opened, 'gcr sync', options.branch);
+  const project = await withOtherBranches(await settleTarget(opened, 'gcr sync', options.branch));
   const { context, git } = project;
   const known = requireUpstream(project);
   mentionAssumedUpstream(project, known);
