@@ -9,6 +9,7 @@ export interface ReflogEntry {
 }
 
 const TAKEN_BACK = /^gcr (?:undo|sync --abort)$/;
+const OWN_COMMIT = /^(?:commit\b|gcr (?:change|reword)\b)/;
 
 /** A branch was made here, or HEAD came here from somewhere else. */
 export function beginsLine({ message }: ReflogEntry): boolean {
@@ -37,7 +38,11 @@ function stepBack(reflog: ReflogEntry[], at: number, entry: ReflogEntry): number
   const wasHere = ({ hash }: ReflogEntry, index: number): boolean => index > at && hash === entry.hash;
   if (beginsLine(entry)) return reflog.findLastIndex(wasHere);
   const returned = TAKEN_BACK.test(entry.message) || /^gcr redo$|\(abort\)/.test(entry.message);
-  return returned ? reflog.findIndex(wasHere) : at + 1;
+  if (!returned) return at + 1;
+  const earlier = reflog.findIndex(wasHere);
+  // As on a branch, an undone amend stays.
+  const wasOwn = earlier > at && reflog.slice(at + 1, earlier).every(({ message }) => OWN_COMMIT.test(message));
+  return wasOwn && TAKEN_BACK.test(entry.message) ? at + 1 : earlier;
 }
 
 /** The entries of HEAD's reflog that led to the one at `from`, passing over whatever was checked out in between. */

@@ -74,8 +74,9 @@ test('after a rebase on the server, a mail of the same work only adds the review
   expect([patchSetCount(after), after.reviewers.REVIEWER.map(({ email }) => email)]).toEqual([2, [reviewer.email]]);
 });
 
-test('a patch set that plain git pushed from this branch may be undone and replaced', async () => {
-  const { repo, newest } = await mailed();
+test.each(['branch', 'download'])('what plain git pushed from this %s may be undone and replaced', async (where) => {
+  const { repo, newest, change } = await mailed();
+  if (where === 'download') await repo.ok('change', String(change._number));
   await repo.amend({ 'a/list': lines({ 1: 'regretted' }) });
   repo.git('push', '-q', 'origin', 'HEAD:refs/for/main');
   await repo.ok('undo');
