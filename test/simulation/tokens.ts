@@ -2,7 +2,8 @@
 
 export type Tokens = Set<string>;
 
-export const tokensIn = (text: string): Tokens => new Set(text.match(/\b[tmc]\d+[a-z]\b/g));
+/** A longer word may be a hash, such as c91730a. */
+export const tokensIn = (text: string): Tokens => new Set(text.match(/\b[tmc]\d{1,4}[a-z]\b/g));
 export const isInFile = (token: string) => token.startsWith('t');
 export const union = <T>(sets: Iterable<T>[]) => new Set(sets.flatMap((set) => [...set]));
 export const without = (tokens: Iterable<string>, ...others: Tokens[]): Tokens =>
