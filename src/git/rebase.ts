@@ -112,11 +112,9 @@ export interface EditStop {
 }
 
 export function readEditStop(paths: RepositoryPaths): EditStop | undefined {
-  const [done, commit, ref] = ['done', 'amend', 'head-name'].map((name) =>
-    readBytes(stateFile(paths, name))?.toString().trim(),
-  );
+  const [done, commit] = ['done', 'amend'].map((name) => readBytes(stateFile(paths, name))?.toString().trim());
   const [verb = ''] = done?.split('\n').at(-1)?.split(' ') ?? [];
-  const branch = ref?.startsWith(BRANCHES) ? ref.slice(BRANCHES.length) : undefined;
+  const branch = branchBeingRebased(paths);
   if (verb === 'break' || verb === 'b') return { commit: undefined, branch };
   // Without the `amend` file, the commit has met a conflict and is not made yet.
   return (verb === 'edit' || verb === 'e') && commit ? { commit, branch } : undefined;

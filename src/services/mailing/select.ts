@@ -3,9 +3,8 @@ import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { changeIdOf, isFixup } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
-import { fetchUpstream } from '../server/fetch.ts';
+import { readFreshStack } from '../server/fresh-stack.ts';
 import { lookUpChanges } from '../server/look-up.ts';
-import { withOtherBranches } from '../server/other-branches.ts';
 import { keepChoice } from '../server/target.ts';
 import { pickOne, pickPending, readStack, refuseWrongUpstream, type Stack } from '../stack/stack.ts';
 import { describeFolding, type Folding, findFolding } from './fold.ts';
@@ -76,20 +75,6 @@ async function foldAndSelect(project: Project, stack: Stack, { folds, top }: Fol
   return { project: folded, stack: after, commits: after.commits.slice(0, count) };
 }
 
-/** A commit that was pushed past review has no Change-Id, and looks pending until the upstream is fetched. */
-async function readFreshStack(project: Project): Promise<[Project, Stack]> {
-  const stack = await readStack(project);
-  const email = project.config.get('user.email');
-  const [bottom, ...above] = stack.commits;
-  const mayBeUpstream = (commit: Commit): boolean =>
-    !changeIdOf(commit.message) && (commit.committer.email !== email || commit === bottom);
-  if (above.length === 0 || !stack.commits.slice(0, -1).some(mayBeUpstream)) return [project, stack];
-  const upstream = await fetchUpstream(project, stack.upstream).catch(ignoreFailure);
-  if (!upstream || upstream.commit === stack.upstream.commit) return [project, stack];
-  const fetched = { ...project, refs: new Map(project.refs).set(upstream.ref, upstream.commit) };
-  return [fetched, await readStack(fetched)];
-}
-
 /** Plain git or another clone may have mailed a commit too, and then it is a change of its own. */
 async function findSureFolding(project: Project, stack: Stack, isAsked = false): Promise<Folding | undefined> {
   if (stack.commits.length < 2 || (!isAsked && !findFolding(project, stack))) return undefined;
@@ -106,7 +91,7 @@ export async function selectToMail(
   revision: string | undefined,
   { fold, ignoreMarker }: SelectOptions,
 ): Promise<MailSelection> {
-  const [project, stack] = await readFreshStack(await withOtherBranches(opened));
+  const [project, stack] = await readFreshStack(opened);
   await refuseWrongUpstream(project, stack);
   await keepChoice(project);
   // The cause is more use than "several changes are pending".

@@ -57,8 +57,11 @@ export async function pending(context: Context, options: PendingOptions): Promis
   // The server's half loads while git answers.
   const [opened, server] = await Promise.all([opening, options.local ? undefined : import('./server-half.ts')]);
   mentionAssumedUpstream(opened, requireUpstream(opened));
-  const read = (project: Project): Promise<LocalBranch[]> =>
-    readBranches(project, { currentOnly: options.current, files: options.files }).finally(() => void status());
+  const read = async (project: Project): Promise<LocalBranch[]> => {
+    const branches = await readBranches(project, { currentOnly: options.current, files: options.files });
+    status();
+    return branches;
+  };
   const survey: Survey = server
     ? await server.surveyWithServer(opened, read, options.all ?? false)
     : { project: opened, branches: await read(opened) };

@@ -67,7 +67,7 @@ function wasDropped(act: Act, old: Branch, commit: Commit) {
 function mayLeave(act: Act, old: Branch, now: Branch, commit: Commit, token: string) {
   if (wasDropped(act, old, commit)) return true;
   // Work that goes to another branch leaves what is merged behind, whether or not the clone had fetched that.
-  if (act.command.has('--branch') && hasLanded(commit, act.before.server)) return true;
+  if (act.command.is('sync') && act.command.has('--branch') && hasLanded(commit, act.before.server)) return true;
   if (isUpstream(act, now, commit, token) || wasWithdrawn(act, now, commit, token)) return true;
   const heir = now.pending.find((each) => isVersionOf(act, each, foldTarget(act, old, commit) ?? commit));
   if (!isInFile(token)) {
