@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { loadRules } from '../../src/checks/catalog.ts';
 import { runRules } from '../../src/checks/policy.ts';
+import { groupOf } from '../../src/checks/rule.ts';
 import { readCommit } from '../../src/git/commits.ts';
 import { GROUPS } from '../../src/model/finding.ts';
 import { gatherMends } from '../../src/services/checking/fix.ts';
@@ -54,9 +55,15 @@ async function firedIn(scope) {
   return findings;
 }
 
-test.each(GROUPS)('the list of %s has each rule in its folder, once', async (group) => {
-  const inFolder = readdirSync(join(ROOT, 'src/checks', group, 'rules')).map((name) => `${group}/${name.slice(0, -3)}`);
-  expect((await loadRules([group])).map(({ id }) => id).sort()).toEqual(inFolder.sort());
+const ruleFiles = GROUPS.flatMap((group) =>
+  readdirSync(join(ROOT, 'src/checks', group, 'rules')).map((name) => `${group}/${name.slice(0, -3)}`),
+);
+
+test.each([...new Set([...ruleFiles, ...rules.map(({ id }) => id)])])('%s has one file and is listed', async (id) => {
+  const group = groupOf(id);
+  expect(ruleFiles, 'a rule is named for its file').toContain(id);
+  const listed = (await loadRules([group])).filter((rule) => rule.id === id);
+  expect(listed, `src/checks/${group}/rules.ts must list a rule with the id ${id}, once`).toHaveLength(1);
 });
 
 describe.skipIf(!hasGo)(

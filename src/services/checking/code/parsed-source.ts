@@ -29,8 +29,9 @@ export function readSource(source: Source): Outline | string | undefined {
   return file.declarations.some(isEndless) ? EXCESSES.chain : file;
 }
 
-export function isAnswerable({ isTouched }: Source, { line = 1, causes = [] }: Finding): boolean {
-  return isTouched(line) || causes.some(isTouched);
+/** A finding with no line is about the whole file. */
+export function isAnswerable({ isTouched }: Source, { line, causes = [] }: Finding): boolean {
+  return line === undefined || isTouched(line) || causes.some(isTouched);
 }
 
 export function located({ source, file }: ParsedSource, finding: Finding): Finding {
