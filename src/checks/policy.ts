@@ -57,6 +57,14 @@ export async function loadPolicy(profile: Profile, settings: Settings, selection
   return buildPolicy(rules, profile, settings, selection);
 }
 
+/** A warning for each rule or group that was asked for by name, and is off. */
+export function askedForButOff(policy: Policy, { only = [], skip = [] }: RuleSelection): string[] {
+  const isSkipped = (name: string): boolean => skip.includes(name) || skip.includes(groupOf(name));
+  return only
+    .filter((name) => !isSkipped(name) && !policy.some(({ rule }) => covers(name, rule)))
+    .map((name) => `${name} is off here. 'git config gcr.rule.${name.replace('/', '.')} warning' turns it on.`);
+}
+
 /** A warning for each `rule.` setting that names no rule. It may be meant for a newer gcr, so it is never fatal. */
 export async function unknownRuleSettings(settings: Settings): Promise<string[]> {
   const warnings: string[] = [];

@@ -1,4 +1,10 @@
-import { loadPolicy, type RuleSelection, unknownRuleSettings } from '../../checks/policy.ts';
+import {
+  askedForButOff,
+  loadPolicy,
+  type Policy,
+  type RuleSelection,
+  unknownRuleSettings,
+} from '../../checks/policy.ts';
 import { readCommits, resolveCommit } from '../../git/commits.ts';
 import { isProject, type Project, type Workspace } from '../project/project.ts';
 import { warnOfSettings } from '../project/settings-warnings.ts';
@@ -12,15 +18,28 @@ export interface CheckOptions extends RuleSelection, BuildOptions {
   unsafe?: boolean;
 }
 
-export async function scopeOf(workspace: Workspace, subject: Subject, options: CheckOptions): Promise<CheckScope> {
-  const { settings, conventions } = workspace;
-  warnOfSettings(workspace, await unknownRuleSettings(settings));
-  const lowered = (ids: string[] = []): string[] => ids.map((id) => id.toLowerCase());
-  const selection = { only: lowered(options.only), skip: lowered(options.skip) };
-  const upstream = isProject(workspace) && workspace.remote ? findUpstream(workspace) : undefined;
+function inLowerCase({ only = [], skip = [] }: RuleSelection): RuleSelection {
+  return { only: only.map((id) => id.toLowerCase()), skip: skip.map((id) => id.toLowerCase()) };
+}
+
+function loadLevels({ settings, conventions }: Workspace, ofFiles: boolean, selection: RuleSelection): Promise<Policy> {
   // Whoever names Go files wants them reviewed, wherever they stand.
-  const profile = subject.kind === 'files' && !settings.get('profile') ? 'go' : conventions.profile;
-  const levels = await loadPolicy(profile, settings, selection);
+  return loadPolicy(ofFiles && !settings.get('profile') ? 'go' : conventions.profile, settings, selection);
+}
+
+/** For a selection that the user typed. */
+export async function warnOfRulesOff(workspace: Workspace, ofFiles: boolean, typed: RuleSelection): Promise<void> {
+  if (!typed.only) return;
+  const selection = inLowerCase(typed);
+  warnOfSettings(workspace, askedForButOff(await loadLevels(workspace, ofFiles, selection), selection));
+}
+
+export async function scopeOf(workspace: Workspace, subject: Subject, options: CheckOptions): Promise<CheckScope> {
+  const { settings } = workspace;
+  warnOfSettings(workspace, await unknownRuleSettings(settings));
+  const selection = inLowerCase(options);
+  const upstream = isProject(workspace) && workspace.remote ? findUpstream(workspace) : undefined;
+  const levels = await loadLevels(workspace, subject.kind === 'files', selection);
   return {
     workspace,
     subject,

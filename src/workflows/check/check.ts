@@ -3,7 +3,7 @@ import { readStatus } from '../../git/status.ts';
 import { type Checked, checkSubject } from '../../services/checking/check-subject.ts';
 import type { MendedCommit } from '../../services/checking/fix.ts';
 import type { Commits, Subject } from '../../services/checking/inspection.ts';
-import { type CheckOptions, scopeOf, selectCommits } from '../../services/checking/scope.ts';
+import { type CheckOptions, scopeOf, selectCommits, warnOfRulesOff } from '../../services/checking/scope.ts';
 import { isProject, type Project, type Workspace } from '../../services/project/project.ts';
 import { readStack } from '../../services/stack/stack.ts';
 
@@ -64,6 +64,7 @@ export async function check(
   options: CheckOptions & { fix?: boolean },
   view: FixView,
 ): Promise<CheckOutcome> {
+  await warnOfRulesOff(workspace, target.kind === 'files', options);
   if (target.kind === 'revision' || target.kind === 'worktree') {
     if (!isProject(workspace)) throw new NotARepository();
     if (target.kind === 'worktree') return (await import('./work-tree.ts')).checkWorkTree(workspace, options);
