@@ -186,3 +186,18 @@ test('a large file is formatted when it is edited, and not by each later amend',
   expect((await repo.gcr('change', '-a', '-q')).stderr).toContain('gofmt needs to format');
   expect(repo.read('.git/runs')).not.toBe('');
 });
+
+test('a large file is judged in a first commit too', async () => {
+  const { repo } = newWorld().project();
+  await repo.ok('hooks');
+  repo.git('checkout', '-q', '--orphan', 'first');
+  const large = `package a\n\n${'// filler filler filler\n'.repeat(50_000)}`;
+  const commit = (text) => {
+    repo.write({ 'a/large.go': text });
+    repo.git('add', '-A');
+    repo.git('commit', '-qm', 'a: generate');
+  };
+  expect(() => commit(`${large}var  x int\n`)).toThrow(/needs to format/);
+  commit(large);
+  expect(repo.git('log', '--format=%s')).toBe('a: generate');
+});

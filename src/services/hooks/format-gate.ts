@@ -21,14 +21,14 @@ const LARGE_BYTES = 1 << 20;
 
 /** A large file takes seconds to format, so it is judged by the commit that edits it, and not by each later amend. */
 async function withoutCommittedGiants(
-  { git, root }: Project,
+  { git, root, head }: Project,
   changes: FileChange[],
   all: boolean,
 ): Promise<FileChange[]> {
   const isLarge = (path: string): boolean =>
     (statSync(join(root, path), { throwIfNoEntry: false })?.size ?? 0) > LARGE_BYTES;
   const large = changes.map(({ path }) => path).filter(isLarge);
-  if (large.length === 0) return changes;
+  if (large.length === 0 || !head.commit) return changes;
   const edited = await editedSinceHead(git, large, all);
   return changes.filter(({ path }) => !large.includes(path) || edited.includes(path));
 }

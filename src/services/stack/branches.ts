@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { readCommits } from '../../git/commits.ts';
 import { BRANCHES } from '../../git/refs.ts';
 import { type Commit, isMerge } from '../../model/commit.ts';
@@ -68,7 +69,6 @@ export async function readBranches(
     if (!groups.has(upstream.ref)) groups.set(upstream.ref, { upstream, tips: [] });
     groups.get(upstream.ref)?.tips.push([name, tip]);
   }
-  return (
-    await Promise.all([...groups.values()].map(({ upstream, tips }) => readGroup(project, upstream, tips, files)))
-  ).flat();
+  const read = await pLimit(4).map(groups.values(), ({ upstream, tips }) => readGroup(project, upstream, tips, files));
+  return read.flat();
 }
