@@ -63,8 +63,8 @@ function adviceFor(findings: Finding[]): Advice[] {
   const [first] = mended;
   if (!first || mended.length < 2) return findings;
   const subject = {
-    message: "The subject is not in the project's form. Write it like this:",
-    hint: first.mendedLine ?? '',
+    message: "The subject is not in the project's form.",
+    hint: `Write '${first.mendedLine}'.`,
   };
   return [subject, ...findings.filter((one) => !mended.includes(one))];
 }

@@ -107,7 +107,7 @@ test('at a terminal, a mistyped password is asked for again, and the agreement i
     input: async (question, byDefault) => (question.includes('user name') ? user.username : byDefault),
     password: async () => passwords.shift(),
     async confirm(question) {
-      if (!question.includes('signed it')) return false;
+      if (!question.includes('signed the agreement')) return false;
       if (++checks === 2) await gerrit.signAgreement(user);
       return true;
     },

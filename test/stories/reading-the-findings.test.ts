@@ -17,7 +17,19 @@ test('a subject with several faults is quoted once, with one corrected subject',
   repo.commit('Cache: Use a read lock.', { 'cache/notes.txt': 'b\n' });
   const { stdout } = await repo.gcr('check', '--offline', '--only', 'message');
   expect(stdout.match(/read lock/g)).toHaveLength(2);
-  expect(stdout).toContain('fix: cache: use a read lock\n');
+  expect(stdout).toContain(`fix: Write 'cache: use a read lock'.\n`);
+});
+
+test('a rule that is asked for and is off says how to turn it on', async () => {
+  const repo = goProject();
+  repo.commit('p: add', { 'p/a.go': 'package p\n\nvar a interface{}\n' });
+  repo.git('config', 'gcr.profile', 'generic');
+  const { stderr } = await repo.gcr('check', '--only', 'go/any');
+  expect(stderr).toContain("go/any is off here. 'git config gcr.rule.go.any warning' turns it on.");
+  repo.git('config', 'gcr.rule.go.any', 'warning');
+  const again = await repo.gcr('check', '--only', 'go/any');
+  expect(again.stdout).toContain('[go/any]');
+  expect(again.stderr).not.toContain('is off');
 });
 
 test('the same finding in many places is told once', async () => {

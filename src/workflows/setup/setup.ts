@@ -45,7 +45,8 @@ async function leadToAgreement(context: Context, first: SetupState, options: Set
   if (!access || access instanceof GcrError || access.state !== 'unsigned') return;
   if (dialog.canAsk) dialog.say(`${describeUnsigned(access)}. ${howToSign(access)}`);
   if (access.signUrl) await offerPage(first.project, options, access.signUrl);
-  while (await awaitUser(first.project, 'You can also do that later. Have you signed it?')) {
+  if (dialog.canAsk) dialog.say("You can also sign later, and run 'gcr setup' again.");
+  while (await awaitUser(first.project, 'Have you signed the agreement?')) {
     if (!unsigned(await look(context))) return;
     dialog.say('Gerrit has no agreement from you yet. One may take a few minutes to arrive.');
   }

@@ -82,8 +82,10 @@ async function askAndStore(project: Project, options: SetupOptions): Promise<voi
   await offerPage(project, options, passwordPage(urls.webUrl));
   let username = parseRemoteUrl(project.remote?.pushUrl ?? '').user ?? '';
   for (let tries = 0; tries < TRIES; tries++) {
-    username = (await dialog.input('Your user name on that page (Enter to skip):', username)).trim();
-    const password = username && (await dialog.password('The HTTP password:')).trim();
+    // Where there is a default, Enter takes it.
+    const question = `Your user name on that page${username ? '' : ' (Enter to skip)'}:`;
+    username = (await dialog.input(question, username)).trim();
+    const password = username && (await dialog.password('The HTTP password (Enter to skip):')).trim();
     if (!password) return;
     if (await accepts(project, urls, { username, password }))
       return store(project, urls, { username, password }, options);
