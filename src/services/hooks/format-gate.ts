@@ -19,18 +19,16 @@ export interface FormatGateOptions {
 
 const LARGE_BYTES = 1 << 20;
 
-/** A large file takes seconds to format, so it is judged by the commit that edits it, and not by each later amend. */
-async function withoutCommittedGiants(
+/** Much code takes seconds to format, so each file of it is judged by the commit that edits it, and not by each amend. */
+async function withoutCommittedBulk(
   { git, root, head }: Project,
   changes: FileChange[],
   all: boolean,
 ): Promise<FileChange[]> {
-  const isLarge = (path: string): boolean =>
-    (statSync(join(root, path), { throwIfNoEntry: false })?.size ?? 0) > LARGE_BYTES;
-  const large = changes.map(({ path }) => path).filter(isLarge);
-  if (large.length === 0 || !head.commit) return changes;
-  const edited = await editedSinceHead(git, large, all);
-  return changes.filter(({ path }) => !large.includes(path) || edited.includes(path));
+  const sizes = changes.map(({ path }) => statSync(join(root, path), { throwIfNoEntry: false })?.size ?? 0);
+  if (!head.commit || sizes.reduce((sum, size) => sum + size, 0) <= LARGE_BYTES) return changes;
+  const edited = new Set(await editedSinceHead(git, all));
+  return changes.filter(({ path }) => edited.has(path));
 }
 
 /** Refuses a commit whose Go files are not gofmt-clean. Where `go/gofmt` is set below error, it only warns. */
@@ -41,7 +39,7 @@ export async function requireFormatted(project: Project, { base, all }: FormatGa
   if (context.env.GIT_GOFMT_HOOK === 'off') return context.dialog.say('gofmt is not checked: GIT_GOFMT_HOOK is off.');
 
   const touched = await (all ? changedInWorkTree(git, base) : changedInIndex(git, base));
-  const changes = await withoutCommittedGiants(project, touched.filter(wantsGofmt), all);
+  const changes = await withoutCommittedBulk(project, touched.filter(wantsGofmt), all);
   if (changes.length === 0) return;
   const [program, versions] = await Promise.all([
     findGoTool(context, project.root, 'gofmt'),
