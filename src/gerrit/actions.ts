@@ -1,5 +1,6 @@
 import type { Change } from '../model/change.ts';
 import { GcrError } from '../model/errors.ts';
+import { readDrafts } from './comments.ts';
 import { RestError } from './errors.ts';
 import { type ChangeSettings, parseLabel } from './push-options.ts';
 import { explainRejection } from './rejections.ts';
@@ -58,6 +59,7 @@ export interface ReviewInput {
   ready?: true;
   work_in_progress?: true;
   drafts?: 'PUBLISH_ALL_REVISIONS';
+  draft_ids_to_publish?: string[];
 }
 
 /** Gerrit refuses a review with a bad reviewer in JSON, and in the words that it uses for a push. */
@@ -85,8 +87,9 @@ export async function postReview(
   // Votes and reviewers may safely be sent twice; text may not.
   const landed = async (): Promise<Pick<ReviewInput, 'labels'> | undefined> => {
     if (review.message) return (await countMessages()) > before ? review : undefined;
-    if (review.drafts) return Object.keys(await rest.get<object>(`${path}/drafts`)).length === 0 ? review : undefined;
-    return undefined;
+    if (!review.drafts) return undefined;
+    const left = await readDrafts(rest, change);
+    return left.some(({ id }) => review.draft_ids_to_publish?.includes(id) ?? true) ? undefined : review;
   };
   const result = await rest
     .write('POST', `${path}/revisions/${change.current.number}/review`, {
@@ -123,4 +126,15 @@ export async function applySettings(rest: GerritRest, change: Change, settings: 
   const taken = await postReview(rest, change, review);
   // Gerrit drops an unknown label and still answers 200.
   return votes.filter(({ label }) => !(label in taken)).map(({ label }) => label);
+}
+
+/** Publishes the drafts whose ids are wanted. False if there are none. An old Gerrit then publishes the others too. */
+export async function publishDrafts(
+  rest: GerritRest,
+  change: Change,
+  isWanted: (id: string) => boolean,
+): Promise<boolean> {
+  const ids = (await readDrafts(rest, change)).map(({ id }) => id).filter(isWanted);
+  if (ids.length > 0) await postReview(rest, change, { drafts: 'PUBLISH_ALL_REVISIONS', draft_ids_to_publish: ids });
+  return ids.length > 0;
 }

@@ -51,14 +51,14 @@ export function readDrafts(rest: GerritRest, change: Change, options?: CallOptio
   return readList(rest, change, true, options);
 }
 
-/** Saves a reply as a draft, in place of the thread's earlier draft if it has one. */
+/** Saves a reply as a draft, in place of the thread's earlier draft if it has one. Returns the draft's id. */
 export async function saveReply(
   rest: GerritRest,
   change: Change,
   thread: Thread,
   message: string,
   unresolved: boolean,
-): Promise<void> {
+): Promise<string | undefined> {
   // A reply goes on its parent's patch set and repeats its place; Gerrit infers neither.
   const { id, path, line, range, side, parent, patchSet } = thread.comments.at(-1) ?? thread.root;
   const body = { in_reply_to: id, path, line, range, side, parent, message, unresolved };
@@ -67,6 +67,6 @@ export async function saveReply(
     : `${patchSet}/drafts`;
   const isSaved = (draft: Comment): boolean =>
     draft.inReplyTo === id && draft.message === message.trim() && draft.unresolved === unresolved;
-  const landed = async (): Promise<true | undefined> => (await readDrafts(rest, change)).some(isSaved) || undefined;
-  await rest.write('PUT', `${changePath(change)}/revisions/${target}`, { body, landed });
+  const landed = async (): Promise<{ id: string } | undefined> => (await readDrafts(rest, change)).find(isSaved);
+  return (await rest.write('PUT', `${changePath(change)}/revisions/${target}`, { body, landed }))?.id;
 }

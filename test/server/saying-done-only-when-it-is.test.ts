@@ -81,3 +81,34 @@ test("a reply on the lower change does not publish a browser's draft on the uppe
     Object.values(await gerrit.api('GET', `/changes/${_number}/comments`)).flat();
   expect([await published(lower), await published(upper)]).toMatchObject([[{}, { message: 'Because.' }], []]);
 });
+
+test.each([
+  ['still waits', false],
+  ['was sent from the browser', true],
+])("a mail leaves the browser's draft alone when gcr's reply %s", async (_, isSent) => {
+  const { repo, changes, user } = await contributor();
+  await repo.change('a: add the list', { 'a/list': lines() }, 'work');
+  await repo.ok('mail');
+  const [change] = await changes();
+  await gerrit.review(change, { comments: { 'a/list': [{ line: 4, unresolved: true, message: 'Why?' }] } });
+  const [{ handle }] = JSON.parse((await repo.ok('comments', '--json')).stdout).threads;
+  await repo.ok('reply', handle, '-m', 'Because.');
+  if (isSent) await gerrit.review(change, { drafts: 'PUBLISH_ALL_REVISIONS' }, user);
+  const draft = { path: 'a/list', line: 9, message: 'half a thou' };
+  await gerrit.api('PUT', `/changes/${change._number}/revisions/1/drafts`, draft, user);
+  await repo.amend({ 'a/list': lines({ 1: 'amended' }) });
+  await repo.ok('mail');
+  const published = (await gerrit.api('GET', `/changes/${change._number}/comments`))['a/list'];
+  expect(published.map(({ message }) => message).sort()).toEqual(['Because.', 'Why?']);
+});
+
+test('a reply that an earlier release marked with an empty file is sent', async () => {
+  const { repo, changes, user } = await contributor();
+  await repo.change('a: add the list', { 'a/list': lines() }, 'work');
+  await repo.ok('mail');
+  const [{ _number }] = await changes();
+  await gerrit.api('PUT', `/changes/${_number}/revisions/1/drafts`, { path: 'a/list', line: 9, message: 'Yes.' }, user);
+  repo.write({ [`.git/gcr/replies-1/${_number}`]: '' });
+  await repo.ok('mail');
+  expect(await gerrit.api('GET', `/changes/${_number}/comments`)).toMatchObject({ 'a/list': [{ message: 'Yes.' }] });
+});

@@ -12,7 +12,7 @@ import { connectGerrit } from '../server/connection.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { mailedTag, mailedVersions } from '../server/mailed.ts';
 import { updatesToRecord } from '../server/records.ts';
-import { clearReplies, describeHeld, heldAdvice, replyStates } from '../server/reply-marks.ts';
+import { clearReplies, describeHeld, heldAdvice, ownDraftsOf, replyStates } from '../server/reply-marks.ts';
 import { type CommitEdit, rewriteStack } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
 import type { MailItem, MailPlan } from './plan.ts';
@@ -190,13 +190,17 @@ async function publishReplies(project: Project, changes: MailedChange[]): Promis
   const { due, held } = await replyStates(project, open);
   for (const replies of held) project.context.dialog.warn([describeHeld(replies), ...heldAdvice(replies)].join('\n'));
   if (due.length === 0) return false;
-  const [{ postReview }, rest] = await Promise.all([import('../../gerrit/actions.ts'), connectGerrit(project).rest()]);
+  const [{ publishDrafts }, rest] = await Promise.all([
+    import('../../gerrit/actions.ts'),
+    connectGerrit(project).rest(),
+  ]);
+  let hasSent = false;
   for (const change of due) {
-    await postReview(rest, change, { drafts: 'PUBLISH_ALL_REVISIONS' });
+    if (await publishDrafts(rest, change, ownDraftsOf(project, change.number))) hasSent = true;
     clearReplies(project, change.number);
   }
-  notePush(project, 'mail');
-  return true;
+  if (hasSent) notePush(project, 'mail');
+  return hasSent;
 }
 
 /** Carries a plan out: rewrites what must be, pushes, and records what was mailed. */

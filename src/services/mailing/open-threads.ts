@@ -3,7 +3,7 @@ import { ignoreFailure } from '../../model/errors.ts';
 import { isUnanswered } from '../../model/threads.ts';
 import type { Project } from '../project/project.ts';
 import { readThreads } from '../review/threads.ts';
-import { hasReplies } from '../server/reply-marks.ts';
+import { ownDraftsOf } from '../server/reply-marks.ts';
 
 const DEADLINE_MS = 3000;
 
@@ -17,10 +17,10 @@ export interface OpenThreads {
 /** A courtesy beside the mail, so a change whose comments cannot be read is left out. */
 export async function countOpenThreads(project: Project, changes: Change[]): Promise<OpenThreads[]> {
   const count = async (change: Change): Promise<OpenThreads[]> => {
-    const willSend = hasReplies(project, change.number);
+    const isSent = ownDraftsOf(project, change.number);
     const threads = await readThreads(project, change, { deadlineMs: DEADLINE_MS }).catch(ignoreFailure);
     const unanswered = threads?.filter((thread) => isUnanswered(thread, change.owner)).length ?? 0;
-    const unsent = willSend ? 0 : (threads?.filter(({ draft }) => draft).length ?? 0);
+    const unsent = threads?.filter(({ draft }) => draft && !isSent(draft.id)).length ?? 0;
     return unanswered + unsent > 0 ? [{ number: change.number, unanswered, unsent }] : [];
   };
   return (await Promise.all(changes.map(count))).flat();

@@ -1,5 +1,4 @@
-// Remembers the changes on which gcr has saved replies. Only those have their drafts sent by `gcr mail`, so that it
-// never publishes a half-written comment of someone who reviews in the browser alone.
+// Remembers the drafts that gcr has saved. `gcr mail` sends only those, and never a half-written one from the browser.
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { readBlobs } from '../../git/blobs.ts';
@@ -8,7 +7,7 @@ import { type AppliedEdit, isMadeIn } from '../../model/applied-edit.ts';
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { listFolder, writeAtomically } from '../../system/files.ts';
+import { listFolder, readBytes, writeAtomically } from '../../system/files.ts';
 import type { Project } from '../project/project.ts';
 
 /** An edit that a draft says is done. */
@@ -52,8 +51,15 @@ export function hasReplies(project: Project, change: number): boolean {
   return existsSync(markPath(project, change));
 }
 
-export function markReplies(project: Project, change: number): void {
-  if (!project.context.dryRun) writeAtomically(markPath(project, change), '');
+export function markReply(project: Project, change: number, draftId: string | undefined): void {
+  const path = markPath(project, change);
+  if (draftId && !project.context.dryRun) writeAtomically(path, `${readBytes(path) ?? ''}${draftId}\n`);
+}
+
+/** Tells gcr's drafts by their ids. An empty mark, as earlier releases wrote, stands for all of the change's drafts. */
+export function ownDraftsOf(project: Project, change: number): (draftId: string) => boolean {
+  const marked = readBytes(markPath(project, change))?.toString();
+  return (draftId) => marked === '' || (marked?.split('\n').includes(draftId) ?? false);
 }
 
 /** Notes the edits that must be mailed before a thread's draft, in place of those for its earlier draft. */

@@ -16,7 +16,7 @@ import {
   describeHeld,
   hasPromisedEdits,
   heldAdvice,
-  markReplies,
+  markReply,
   promiseEdits,
   replyStates,
 } from '../../services/server/reply-marks.ts';
@@ -49,7 +49,7 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
     const waits = resolved && !answer.apply && !answer.send;
     // The hold comes before the draft, so that a kill cannot leave a "Done" that nothing holds back.
     promiseEdits(project, target.change.number, handle, waits ? await editsBehind(project, target, thread) : applied);
-    await saveReply(rest, target.change, thread, message, !resolved);
+    markReply(project, target.change.number, await saveReply(rest, target.change, thread, message, !resolved));
   } catch (error) {
     if (!(error instanceof GcrError)) throw error;
     if (edited.length > 0)
@@ -57,7 +57,6 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
     error.next.splice(0, error.next.length, ...error.next.map((step) => step.replace('HANDLE', handle)));
     throw error;
   }
-  markReplies(project, target.change.number);
   if (!project.context.dryRun) typedAnswer(project, target, thread).discard();
   if (thread.draft && thread.draft.message !== message)
     dialog.say(`This replaces your earlier draft: ${thread.draft.message}`);
