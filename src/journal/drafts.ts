@@ -2,7 +2,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { RepositoryPaths } from '../git/repository.ts';
 import { LIMITS } from '../model/limits.ts';
-import { readText, writeAtomically } from '../system/files.ts';
+import { readBytes, readText, writeAtomically } from '../system/files.ts';
 import { statePath } from './store.ts';
 
 /**
@@ -12,8 +12,12 @@ import { statePath } from './store.ts';
 export class SavedMessage {
   readonly path: string;
 
-  /** `about` says what the text is for: a branch, a Change-Id. */
-  constructor(paths: RepositoryPaths, about: string) {
+  /** `about` says what the text is for: a branch, a Change-Id. `basis` is the text that it is to replace. */
+  constructor(
+    paths: RepositoryPaths,
+    about: string,
+    private readonly basis?: string,
+  ) {
     this.path = statePath(paths, 'drafts-1', encodeURIComponent(about).slice(-200), 'COMMIT_EDITMSG');
   }
 
@@ -26,8 +30,15 @@ export class SavedMessage {
     return existsSync(this.path);
   }
 
+  /** What it was to replace has changed since, so starting from it would take that change back. */
+  isStale(): boolean {
+    const then = readBytes(`${this.path}.basis`)?.toString();
+    return then !== undefined && then !== this.basis;
+  }
+
   save(text: string): void {
     writeAtomically(this.path, text);
+    if (this.basis !== undefined) writeAtomically(`${this.path}.basis`, this.basis);
   }
 
   discard(): void {

@@ -23,6 +23,17 @@ export function savedText(draft: SavedMessage): string | undefined {
   return (text && typedTextOf(text)) || undefined;
 }
 
+function helpOnDraft(draft: SavedMessage): string[] {
+  const text = savedText(draft);
+  if (!text) return [];
+  if (!draft.isStale()) return ['This is the text that you typed last time.', ''];
+  return [
+    'The message has changed since you typed this:',
+    '',
+    ...text.split('\n').map((line) => `    ${line}`.trimEnd()),
+  ];
+}
+
 /**
  * Lets the user edit text, starting from the saved draft if there is one. What they type stays in the draft until
  * the caller discards it.
@@ -31,9 +42,9 @@ export async function editText(project: Project, draft: SavedMessage, request: E
   const { dialog } = project.context;
   const editor = await findEditor(project, dialog.hasTerminal);
   if (!editor) throw new GcrError('there is no terminal to open an editor in', { next: request.instead });
-  const saved = savedText(draft);
+  const saved = draft.isStale() ? undefined : savedText(draft);
   const start = saved ?? request.text;
-  const help = saved ? ['This is the text that you typed last time.', '', ...request.help] : request.help;
+  const help = [...helpOnDraft(draft), ...request.help];
   const form = buildForm(start, commentMarkFor(start, project.config.commentMark), help, request.diff);
   draft.save(form.text);
   const shownAt = new Date(Date.now() - BACKDATE_MS);
@@ -57,7 +68,7 @@ export async function editText(project: Project, draft: SavedMessage, request: E
   const text = collect();
   if (!isCancelled) return text;
   throw new GcrError('the message was not saved, so nothing was committed', {
-    next: "Run 'gcr change' again, and save the message before you leave the editor.",
+    next: 'Run the command again, and save the message before you leave the editor.',
   });
 }
 

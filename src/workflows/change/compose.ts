@@ -5,7 +5,7 @@ import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { isTrue } from '../../model/git-config.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { changeIdOf, isTrailer, splitFooter, withTrailer } from '../../model/message.ts';
+import { changeIdOf, isTrailer, splitFooter, subjectOf, withTrailer } from '../../model/message.ts';
 import { stripSpace, withoutComments } from '../../model/message-form.ts';
 import { listed } from '../../model/words.ts';
 import { editText, savedText } from '../../services/message/editing.ts';
@@ -28,7 +28,7 @@ export interface MessageOptions {
 
 export function draftFor(project: Project, amended: Commit | undefined): SavedMessage {
   if (!amended) return savedNewMessage(project, project.head.branch);
-  return new SavedMessage(project, `amend-${changeIdOf(amended.message) ?? amended.hash}`);
+  return new SavedMessage(project, `amend-${changeIdOf(amended.message) ?? amended.hash}`, amended.message);
 }
 
 function fileHelp(paths: string[]): string[] {
@@ -121,8 +121,10 @@ export async function composeMessage(
     const identity = await committerIdent(project.git);
     message = withTrailer(message, `Signed-off-by: ${identity.slice(0, identity.lastIndexOf('>') + 1)}`);
   }
-  return finishMessage(project, message, stack.upstream.branch, {
-    previous: amended?.message ?? saved,
-    newId: options.newId,
-  });
+  const finish = (previous: string | undefined): string =>
+    finishMessage(project, message, stack.upstream.branch, { previous, newId: options.newId });
+  if (amended || !saved || subjectOf(saved) === subjectOf(message) || !changeIdOf(saved))
+    return finish(amended?.message ?? saved);
+  const { remakesUndoneCommit } = await import('./undone.ts');
+  return finish((await remakesUndoneCommit(project, stack, saved, options.all ?? false)) ? saved : undefined);
 }

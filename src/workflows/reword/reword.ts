@@ -80,7 +80,8 @@ export function reword(context: Context, revisions: string[]): Promise<Commit[]>
       return [];
     }
     const labels = commits.map((commit) => labelOf(commit, stack.commits));
-    const draft = new SavedMessage(project, `reword-${labels.length}-${labels.join('-')}`);
+    const basis = commits.map(({ message }) => message).join('');
+    const draft = new SavedMessage(project, `reword-${labels.length}-${labels.join('-')}`, basis);
     try {
       const typed = await editMessages(project, draft, commits, labels);
       await requireSameHead(project);
