@@ -29,7 +29,8 @@ const REMEMBER_OWN = `if [ -z "$GCR_DEMO_HOME" ]; then
 fi`;
 
 function writeEnvFile({ world, path }: Folder): string {
-  world.script('gcr', `exec ${shellWord(process.execPath)} ${shellWord(GCR)} "$@"`);
+  for (const name of ['gcr', 'git-gcr'])
+    world.script(name, `exec ${shellWord(process.execPath)} ${shellWord(GCR)} "$@"`);
   const editor = shellWord(world.script('edit', EDIT));
   const { PATH: _path, LANG: _language, ...env } = world.env;
   const exports = Object.entries({ ...env, GIT_EDITOR: editor }).flatMap(([name, value]) =>

@@ -35,11 +35,11 @@ export function snapshotTree(repository: Repository, options: { all: boolean }):
   return withIndexCopy(repository, options, (env) => writeTree(repository.git, env));
 }
 
-/** The tree of the index, with the files in place of the paths that conflict. */
-export function snapshotIndex(repository: Repository, conflicts: string[]): Promise<string> {
-  return withIndexCopy(repository, { all: false }, async (env) => {
-    const input = conflicts.map((path) => `${path}\0`).join('');
-    await repository.git.read(['update-index', '--add', '--remove', '-z', '--stdin'], { env, input });
+/** As `snapshotTree`, with the files at `paths` as they are on disk, be they in conflict or untracked. */
+export function snapshotWith(repository: Repository, options: { all: boolean }, paths: string[]): Promise<string> {
+  return withIndexCopy(repository, options, async (env) => {
+    const input = paths.map((path) => `${path}\0`).join('');
+    await repository.git.read(['update-index', '--add', '--remove', '--replace', '-z', '--stdin'], { env, input });
     return writeTree(repository.git, env);
   });
 }

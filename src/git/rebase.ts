@@ -138,3 +138,9 @@ export function putStepBack(paths: RepositoryPaths, { verb, hash }: { verb: stri
   const file = stateFile(paths, 'git-rebase-todo');
   writeAtomically(file, `${verb} ${hash}\n${readBytes(file) ?? ''}`);
 }
+
+/** The commits that the rebase has yet to apply. */
+export function commitsToCome(paths: RepositoryPaths): string[] {
+  const todo = readBytes(stateFile(paths, 'git-rebase-todo'))?.toString() ?? '';
+  return todo.match(/(?<=^\w+ )[0-9a-f]{40,64}\b/gm) ?? [];
+}

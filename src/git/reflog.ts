@@ -6,5 +6,9 @@ import type { Git } from './git.ts';
 export async function readReflogEntries(git: Git, ref: string, most = 2000): Promise<ReflogEntry[]> {
   const args = [...PLAIN_LOG, '--walk-reflogs', `--max-count=${most}`, '--date=unix', '--format=%H %gd %gs', ref, '--'];
   const lines = (await git.tryRead(args)).stdout.toString().matchAll(/^(\w+) \S+@\{(\d+)\} ?(.*)$/gm);
-  return Array.from(lines, ([, hash = '', time, message = '']) => ({ hash, time: Number(time), message }));
+  const entries = Array.from(lines, ([, hash = '', time, message = '']) => ({ hash, time: Number(time), message }));
+  const first = entries.at(-1);
+  // `git worktree add` writes no message.
+  if (ref === 'HEAD' && first?.message === '') first.message = 'checkout: a new work tree';
+  return entries;
 }

@@ -24,7 +24,7 @@ export function resetIndex(git: Git, tree: string): Promise<void> {
 
 /** Makes the index and the files hold `tree`. What they held is gone. */
 export function resetFiles(git: Git, tree: string): Promise<void> {
-  return git.write(['read-tree', '--reset', '-u', tree]);
+  return git.write(['read-tree', '--reset', '-u', '--no-recurse-submodules', tree]);
 }
 
 function diffIndex(git: Git, base: string, all: boolean, ...flags: string[]): Promise<string> {

@@ -51,3 +51,9 @@ export function refuseConflicts({ conflicts }: Pick<Status, 'conflicts'>): void 
 export function isDirty({ staged, unstaged, conflicts }: Status): boolean {
   return staged.length + unstaged.length + conflicts.length > 0;
 }
+
+/** The files at or below these paths of the work tree that git ignores. */
+export async function ignoredFiles(git: Git, paths: string[]): Promise<string[]> {
+  const listing = await git.read(['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--', ...paths]);
+  return listing.split('\0').filter(Boolean);
+}

@@ -9,6 +9,8 @@ export interface ReflogEntry {
 }
 
 const TAKEN_BACK = /^gcr (?:undo|sync --abort)$/;
+/** The second is a branch that moved along with the one that was synced. */
+const REBASED = /\(finish\)|^gcr sync$/;
 const OWN_COMMIT = /^(?:commit\b|gcr (?:change|reword)\b)/;
 
 /** A branch was made here, or HEAD came here from somewhere else. */
@@ -24,7 +26,7 @@ export function lastingEntries(reflog: ReflogEntry[]): ReflogEntry[] {
   const rebased = new Set<string>();
   const lasting: ReflogEntry[] = [];
   for (const entry of reflog.toReversed()) {
-    if (entry.message.includes('(finish)')) rebased.add(entry.hash);
+    if (REBASED.test(entry.message)) rebased.add(entry.hash);
     if (TAKEN_BACK.test(entry.message)) {
       const since = lasting.findLastIndex(({ hash }) => hash === entry.hash) + 1;
       if (lasting.slice(since).some(({ hash }) => rebased.has(hash))) lasting.length = since;

@@ -4,7 +4,7 @@ import type { Reversed } from '../services/stack/undoing.ts';
 
 function describeReversal({ name, before, after }: RefMove): string {
   const short = name.replace(/^refs\/\w+\//, '');
-  if (before && after) return `  ${short}: back from ${shortHash(after)} to ${shortHash(before)}`;
+  if (before && after) return `  ${short}: moved from ${shortHash(after)} to ${shortHash(before)}`;
   return before
     ? `  ${short}: restored at ${shortHash(before)}`
     : `  ${short}: deleted (it was at ${shortHash(after ?? '')})`;

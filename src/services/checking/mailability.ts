@@ -7,7 +7,8 @@ import type { Finding } from '../../model/finding.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits, refuseUnwantedFiles } from '../mailing/guards.ts';
 import { refuseAmbiguousIds } from '../mailing/identity.ts';
 import type { Project } from '../project/project.ts';
-import { readStack, refuseWrongUpstream, type Stack } from '../stack/stack.ts';
+import { refuseWrongUpstream } from '../server/other-branches.ts';
+import { readStack, type Stack } from '../stack/stack.ts';
 import { findAfterthoughts } from './afterthoughts.ts';
 import type { CheckScope, Commits, Inspector } from './inspection.ts';
 

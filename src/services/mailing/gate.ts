@@ -86,6 +86,9 @@ export class Offers<Options extends GateOptions & { force?: boolean }> {
   private readonly made = new Set<string>();
   private readonly warned = new Set<string>();
 
+  /** Whether any round showed remarks from the issue. Later ones count them as read. */
+  showedRemarks = false;
+
   constructor(private readonly view: GateView) {}
 
   /** Errors are shown in every round, since they are what is left to do. */
@@ -95,6 +98,7 @@ export class Offers<Options extends GateOptions & { force?: boolean }> {
     const findings = report.findings.filter((one) => one.severity === 'error' || !this.warned.has(keyOf(one)));
     for (const finding of findings) this.warned.add(keyOf(finding));
     this.view.findings({ ...rest, report: { ...report, findings } }, project);
+    this.showedRemarks ||= (report.remarks ?? []).length > 0;
     if (checked.showNotes) rememberNotes(project, checked);
   }
 
@@ -121,27 +125,30 @@ export class Offers<Options extends GateOptions & { force?: boolean }> {
   }
 }
 
+function failedChecks(errors: Finding[]): GcrError {
+  const mendable = errors.filter((error) => error.fixable || isRewrite(error));
+  const fix = `gcr check --fix${errors.some(isRewrite) ? ' --unsafe' : ''}`;
+  // The server enforces these itself, so skipping them gains nothing.
+  const skippable = [...new Set(errors.map(({ rule }) => rule))].filter((rule) => !/^(?:cla|account)\//.test(rule));
+  return new GcrError(`nothing was mailed: the checks found ${counted(errors.length, 'error')}`, {
+    next: [
+      mendable.length > 0
+        ? `Run '${fix}', ${mendable.length < errors.length ? 'mend the rest, ' : ''}then 'gcr mail' again.`
+        : "Mend what is shown above, then run 'gcr mail' again.",
+      ...(skippable.length > 0 ? [`If a rule is wrong here, run 'gcr mail --skip ${skippable.join(',')}'.`] : []),
+    ],
+  });
+}
+
 export async function requirePassing(
   project: Project,
   { report }: Checked,
   { items }: MailPlan,
-  mailAnyway: boolean,
+  { mailAnyway, showedRemarks }: { mailAnyway: boolean; showedRemarks: boolean },
 ): Promise<void> {
   const ofSeverity = (wanted: string): Finding[] => report.findings.filter(({ severity }) => severity === wanted);
   const errors = ofSeverity('error');
-  if (errors.length > 0) {
-    const rules = [...new Set(errors.map(({ rule }) => rule))];
-    // The server enforces these itself, so skipping them gains nothing.
-    const skippable = rules.filter((rule) => !/^(?:cla|account)\//.test(rule));
-    throw new GcrError(`nothing was mailed: the checks found ${counted(errors.length, 'error')}`, {
-      next: [
-        errors.some((error) => error.fixable || isRewrite(error))
-          ? `Run 'gcr check --fix${errors.some(isRewrite) ? ' --unsafe' : ''}', mend the rest, then 'gcr mail' again.`
-          : "Mend what is shown above, then run 'gcr mail' again.",
-        ...(skippable.length > 0 ? [`If a rule is wrong here, run 'gcr mail --skip ${skippable.join(',')}'.`] : []),
-      ],
-    });
-  }
+  if (errors.length > 0) throw failedChecks(errors);
   const { dialog } = project.context;
   const created = items
     .filter(({ action }) => action === 'new' || action === 'unknown')
@@ -150,7 +157,7 @@ export async function requirePassing(
     commit ? created.includes(commit) : created.length > 0,
   );
   // Remarks on the issue would otherwise be read only after the change has gone out.
-  const hasRemarks = created.length > 0 && (report.remarks ?? []).length > 0;
+  const hasRemarks = created.length > 0 && showedRemarks;
   if (mailAnyway || !dialog.canAsk || (warnings.length === 0 && !hasRemarks) || !(await isFirstTimer(project))) return;
   const [question, next] =
     warnings.length > 0

@@ -39,7 +39,8 @@ export function refuseMarkedCommits(commits: Commit[]): void {
 }
 
 export function refuseUnfinishedCommits(stack: Stack, commits: Commit[]): void {
-  for (const commit of commits) {
+  // A merge comes first: nothing can be folded until it is gone.
+  for (const commit of commits.toSorted((a, b) => Number(isMerge(b)) - Number(isMerge(a)))) {
     const [reason, next] = objection(commit, stack) ?? [];
     if (reason)
       throw new GcrError(`cannot mail ${shortHash(commit.hash)}: ${reason}`, { why: describeCommit(commit), next });

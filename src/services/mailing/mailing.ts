@@ -54,12 +54,20 @@ async function askServer({ project, commits }: MailSelection): Promise<Change[] 
 /** The checks, or a question to the user, can take minutes. */
 const ANSWER_LIFE_MS = 10_000;
 
-async function refuseLatePatchSets(project: Project, { items }: MailPlan): Promise<void> {
+async function refuseLateNews(project: Project, { items }: MailPlan): Promise<void> {
   const updated = items.flatMap(({ change, action }) => (change && action === 'update' ? [change] : []));
   const now = await lookUpChanges(
     project,
     updated.map(({ changeId }) => changeId),
   ).catch(ignoreFailure);
+  const moved = now?.find(({ number, branch }) =>
+    updated.some((seen) => seen.number === number && seen.branch !== branch),
+  );
+  if (moved) {
+    throw new GcrError(`change ${moved.number} was moved to branch ${moved.branch} just now, so nothing was mailed`, {
+      next: 'Run this command again to see the ways on.',
+    });
+  }
   const late = now?.find(({ number, current }) =>
     updated.some((seen) => seen.number === number && seen.current.number < current.number),
   );
@@ -113,7 +121,10 @@ async function clearForMail(
     offers.show(project, checked);
     const next = await offers.make(selection, checked, plan, planOptions);
     if (!next) {
-      await gate.requirePassing(project, checked, plan, options.force ?? false);
+      await gate.requirePassing(project, checked, plan, {
+        mailAnyway: options.force ?? false,
+        showedRemarks: offers.showedRemarks,
+      });
       return [selection, plan, checked.report];
     }
     selection = next[0];
@@ -153,12 +164,12 @@ async function checkAndDeliver(
     known.length > 0
       ? inBackground(import('./open-threads.ts').then(({ countOpenThreads }) => countOpenThreads(opened, known)))
       : [];
-  if (Date.now() - askedAt > ANSWER_LIFE_MS) await refuseLatePatchSets(opened, plan);
+  if (Date.now() - askedAt > ANSWER_LIFE_MS) await refuseLateNews(opened, plan);
   const delivered = await deliver(selection, plan, { ...options, settings });
   const wentToGerrit = mayAskGerrit(opened) || delivered.changes.some(({ url }) => url !== undefined);
   if (typeof changes === 'string' && wentToGerrit) {
     opened.context.dialog.warn(
-      `the overwrite guard could not run, except on changes that this branch has mailed before: ${changes}`,
+      `the overwrite guard could not run, except on changes that this clone has mailed before: ${changes}`,
     );
   }
   await ensureHooks(opened);

@@ -105,8 +105,9 @@ export async function planMail(
   await refuseWorkFromOtherBranch(selection, fresh);
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
+  const guarded = typeof answer === 'string' ? await relationsByRefs(selection) : updates;
+  refuseOtherBranch(guarded, 'gcr mail');
   if (!options.overwrite) {
-    const guarded = typeof answer === 'string' ? await relationsByRefs(selection) : updates;
     if (guarded.some(wouldOverwrite)) await restoreIds(selection, remade);
     await refuseToOverwrite(project, work, guarded, `gcr mail --overwrite`);
   }

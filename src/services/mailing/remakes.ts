@@ -21,16 +21,21 @@ interface Lookalike {
   mailed: Commit;
 }
 
-/** Pairs of a new commit and a change that this clone mailed and the branch no longer has. */
+/** Pairs of a new commit and a change that the branch no longer has, which gcr mailed or plain git may have. */
 async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]): Promise<Lookalike[]> {
   const present = changeIdsIn(stack.commits);
   const absent = [...allRecords(project), ...cloneWideRecords(project)].filter(
     ({ changeId, target }) => target === stack.upstream.branch && !present.includes(changeId),
   );
-  if (absent.length === 0) return [];
-  const [own, held, earlier] = await Promise.all([
+  const history = new BranchHistory(project, workOf(project, stack));
+  const unrecorded = (await history.resetAway()).filter(({ message }) => {
+    const id = changeIdOf(message);
+    return id && !present.includes(id) && !absent.some(({ changeId }) => changeId === id);
+  });
+  if (absent.length + unrecorded.length === 0) return [];
+  const [own, held, recorded] = await Promise.all([
     recordsOf(project, project.head.branch),
-    new BranchHistory(project, workOf(project, stack)).versions(),
+    history.versions(),
     readCommits(project.git, [...new Set(absent.map(({ base }) => base))], { exact: true, files: false }),
   ]);
   const tag = project.refs.get(mailedTag(project.head.branch ?? ''));
@@ -40,7 +45,7 @@ async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]
   const sameSubject = ({ commit, mailed }: Lookalike): boolean =>
     subjectOf(commit.message) === subjectOf(mailed.message);
   const pairs = fresh
-    .flatMap((commit) => earlier.map((mailed) => ({ commit, mailed })))
+    .flatMap((commit) => [...recorded, ...unrecorded].map((mailed) => ({ commit, mailed })))
     .filter((pair) => wasHere(pair.mailed) || sameSubject(pair));
   if (pairs.length === 0) return [];
   const edits = await readEditLines(

@@ -25,8 +25,7 @@ function mailedTip({ refs }: Project, { name }: Work, trace: ReflogEntry[]): str
 }
 
 /** Every pending commit that the branch has held. Merely having the object does not count: a look fetches it. */
-async function readHeld(project: Project, work: Work): Promise<Set<string>> {
-  const trace = await traceLine(project, work.name);
+async function readHeld(project: Project, work: Work, trace: ReflogEntry[]): Promise<Set<string>> {
   const certain = [...work.commits.map(({ hash }) => hash), ...mailedTip(project, work, trace)];
   const heldAt = (entries: ReflogEntry[]): Promise<Set<string>> =>
     listCommitsIn(project.git, [...certain, ...entries.map(({ hash }) => hash), `^${work.branchpoint}`]);
@@ -44,7 +43,8 @@ function saysAllOf(ours: Commit, theirs: Commit): boolean {
 /** What one branch knows of its changes. Each source is read once, and only when the cheaper ones do not tell. */
 export class BranchHistory {
   private readonly records = lazy(() => recordsOf(this.project, this.work.name));
-  private readonly held = lazy(() => readHeld(this.project, this.work));
+  private readonly trace = lazy(() => traceLine(this.project, this.work.name));
+  private readonly held = lazy(async () => readHeld(this.project, this.work, await this.trace()));
 
   constructor(
     private readonly project: Project,
@@ -58,6 +58,15 @@ export class BranchHistory {
   /** Every commit that has been pending on the branch, newest first. */
   async versions(): Promise<Commit[]> {
     return readCommits(this.project.git, [...(await this.held())], { exact: true });
+  }
+
+  /** The pending commits that `git reset` took off the branch, newest first. */
+  async resetAway(): Promise<Commit[]> {
+    const trace = await this.trace();
+    const tips = trace.filter((_, at) => trace[at - 1]?.message.startsWith('reset: ')).map(({ hash }) => hash);
+    const held = tips.length > 0 ? await this.held() : new Set();
+    const range = [...tips.filter((tip) => held.has(tip)), `^${this.work.branchpoint}`];
+    return range.length > 1 ? (await readCommits(this.project.git, range, { files: false })).reverse() : [];
   }
 
   async versionsOf(id: string): Promise<Commit[]> {

@@ -5,7 +5,7 @@ import { parseRemoteUrl } from '../../model/remote-url.ts';
 import { usesGerrit } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
 import { wasMailed } from './mailed.ts';
-import { allRecords, recordsOf } from './records.ts';
+import { allRecords } from './records.ts';
 
 export const LOOK_UP_DEADLINE_MS = 5000;
 const MOST_DIRECT_READS = 10;
@@ -44,12 +44,12 @@ export async function lookUpChanges(project: Project, ids: string[], options: Qu
   return [...found, ...(await readPastSearch(project, server, missing, query))];
 }
 
-/** Adds to `found` what git can see of this branch's other changes: they may be private, or the API out of reach. */
+/** Adds to `found` what git can see of the other changes on record: they may be private, or the API out of reach. */
 export async function withUnseenChanges(project: Project, ids: string[], found: Change[]): Promise<Change[]> {
   const missing = ids.filter((id) => !found.some(({ changeId }) => changeId === id));
-  const records = missing.length > 0 ? await recordsOf(project, project.head.branch) : [];
-  const unseen = records.filter(({ changeId, number }) => number > 0 && missing.includes(changeId));
-  if (unseen.length === 0) return found;
+  const records = allRecords(project).filter(({ changeId, number }) => number > 0 && missing.includes(changeId));
+  if (records.length === 0) return found;
+  const unseen = new Map(records.map((record) => [record.number, record])).values();
   const { changeFromRefs } = await import('./from-refs.ts');
   const changes = [...found];
   // One at a time, since git may ask for a password.

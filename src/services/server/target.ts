@@ -3,12 +3,13 @@ import { followRemoteBranch, writeLocalConfig } from '../../git/config.ts';
 import { readRefs } from '../../git/ref-state.ts';
 import { branchRef, isValidBranchName, type RefUpdate, updateRefs } from '../../git/refs.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
+import { beginsLine } from '../../model/reflog.ts';
 import { shellQuote } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
-import { BRANCH_FLAG, branchesNamed, fetchRemoteOf, remoteBranch } from '../stack/upstream.ts';
+import { BRANCH_FLAG, branchesNamed, fetchRemoteOf, findUpstream, remoteBranch } from '../stack/upstream.ts';
 import { updatesToTarget } from './detached-target.ts';
 import { fetchBranches, listRemoteRefs } from './fetch.ts';
-import type { NamedBranch } from './records.ts';
+import { lineOf, type NamedBranch, traceLine } from './records.ts';
 
 /** False for a clone made with --single-branch or --depth. */
 export function fetchesAllBranches({ config }: Project, remote: string): boolean {
@@ -78,6 +79,11 @@ export async function keepChoice(project: Project): Promise<void> {
 
 async function choose(opened: Project, branch: string, command: string): Promise<Project> {
   const target = { branch, source: BRANCH_FLAG };
+  if (!opened.head.branch && !(await lineOf(opened, undefined))) {
+    opened.context.dialog.warn(
+      'git keeps no reflog of this detached HEAD, so gcr cannot remember its branch. Give --branch each time.',
+    );
+  }
   return { ...(await requireFetched(opened, target, command)), target };
 }
 
@@ -96,6 +102,26 @@ async function settleDispute({ context: { dialog } }: Project, named: NamedBranc
   return dialog.select('Which branch is this work for?', choices);
 }
 
+/** Work that git tracks nothing for may have begun on a checkout of another server branch than the one it would go to. */
+async function withStartingBranch(project: Project, named: NamedBranch[]): Promise<NamedBranch[]> {
+  const { head, config, settings } = project;
+  const upstream = named.length < 2 && findUpstream(project);
+  const isSettled = config.get(`branch.${head.branch}.merge`) || settings.get('branch')?.fromUser;
+  if (!upstream || upstream.chosen || isSettled) return named;
+  // A branch that was made from HEAD began where HEAD did.
+  const starts = (await traceLine(project, head.branch)).filter(beginsLine).slice(0, head.branch ? 2 : 1);
+  const branch = starts
+    .map(({ message }) =>
+      message
+        .slice(message.lastIndexOf(' ') + 1)
+        .split(`${upstream.remote}/`)
+        .at(-1),
+    )
+    .find((name) => remoteBranch(project, upstream.remote, name));
+  if (!branch || branch === upstream.branch) return named;
+  return [{ branch, source: 'the checkout that this work began on' }, ...(named.length > 0 ? named : [upstream])];
+}
+
 /**
  * Stops where two sources disagree or the named branch does not exist. `command` takes --branch, given as `flag`. The
  * choice lasts only after `keepChoice`.
@@ -103,7 +129,7 @@ async function settleDispute({ context: { dialog } }: Project, named: NamedBranc
 export async function settleTarget(project: Project, command: string, flag?: string): Promise<Project> {
   if (flag === '') throw usageError('--branch needs the name of a branch');
   if (flag !== undefined) return choose(project, flag, command);
-  const named = branchesNamed(project);
+  const named = await withStartingBranch(project, branchesNamed(project));
   const [first, second] = named;
   if (second) return choose(project, await settleDispute(project, named, command), command);
   return first ? requireFetched(project, first, command) : project;

@@ -1,5 +1,5 @@
 import { replaceFiles, snapshotTree, switchFiles } from '../../git/checkout.ts';
-import { refuseOverwritingIgnored } from '../../git/ignored-files.ts';
+import { refuseOverwritingFiles } from '../../git/in-the-way.ts';
 import type { Repository } from '../../git/repository.ts';
 import { resetIndex } from '../../git/staging.ts';
 import { mergeTrees } from '../../git/trees.ts';
@@ -23,7 +23,7 @@ export class EditsInTheWay extends GcrError {
 export async function moveCheckout(repository: Repository, from: string, to: string): Promise<void> {
   const { git } = repository;
   if (from === to) return;
-  await refuseOverwritingIgnored(repository, from, [to]);
+  await refuseOverwritingFiles(repository, from, [to]);
   if (await switchFiles(git, from, to)) return;
   // Some file has both edits and a move to make, so the index and the files are each merged.
   const carry = async (all: boolean): Promise<{ before: string; after: string }> => {

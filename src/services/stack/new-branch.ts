@@ -1,3 +1,4 @@
+import { findCommit } from '../../git/commits.ts';
 import { removeConfigSection, setLocalConfig } from '../../git/config.ts';
 import { branchRef, isValidBranchName } from '../../git/refs.ts';
 import { switchToNew } from '../../git/switching.ts';
@@ -32,7 +33,8 @@ export async function createBranch(project: Project, name: string, start: string
   try {
     await switchToNew(git, name, start);
   } catch (error) {
-    await removeConfigSection(git, `branch.${name}`);
+    // A post-checkout hook fails after the branch is made.
+    if (!(await findCommit(git, branchRef(name)))) await removeConfigSection(git, `branch.${name}`);
     throw error;
   }
   if (project.head.commit !== start) mentionLeftCommit(project);

@@ -1,4 +1,5 @@
 import { withCommitWriter } from '../../git/commit-writer.ts';
+import { pathsBetween } from '../../git/diffs.ts';
 import type { Git } from '../../git/git.ts';
 import { type Merged, mergeIntoEach, mergeTrees } from '../../git/trees.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
@@ -50,20 +51,22 @@ class Restacker {
     private readonly onConflict: ConflictHandler,
   ) {}
 
-  /** The straight run of commits above `base` that only have to follow it. */
-  private runAbove(base: Commit): string[] {
+  /** The straight run of commits above `base` that only have to follow it, up to one that renames an `edited` file. */
+  private runAbove(base: Commit, edited: string[]): string[] {
     const run = [base.hash];
     for (const commit of this.commits.slice(this.commits.indexOf(base) + 1)) {
       const { tree, finalTree, drop } = this.edits.get(commit.hash) ?? {};
       if (tree || finalTree || drop || isMerge(commit) || commit.parents[0] !== run.at(-1)) break;
+      if (commit.files.some(({ path, status }) => status !== 'modified' && edited.includes(path))) break;
       run.push(commit.hash);
     }
     return run.slice(1);
   }
 
   private async lookAhead({ old, fresh }: Replacement): Promise<void> {
-    const run = this.runAbove(old);
-    if (run.length === 0 || !this.canLookAhead) return;
+    if (!this.canLookAhead || this.runAbove(old, []).length === 0) return;
+    const run = this.runAbove(old, await pathsBetween(this.git, old.tree, fresh.tree));
+    if (run.length === 0) return;
     const trees = await mergeIntoEach(this.git, old.hash, fresh.tree, run);
     for (const [at, tree] of trees.entries()) this.ahead.set(run[at] ?? '', tree);
     // Or each of many conflicts would merge all the rest again.

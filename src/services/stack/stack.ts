@@ -1,9 +1,9 @@
 import { readCommits, resolveCommit } from '../../git/commits.ts';
-import { mergeBase, refsContaining } from '../../git/history.ts';
+import { mergeBase } from '../../git/history.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { LIMITS } from '../../model/limits.ts';
-import { listed, shellQuote } from '../../model/words.ts';
+import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { requireUpstream, type Upstream, upstreamName } from './upstream.ts';
 
@@ -83,33 +83,6 @@ export async function findBranchpoint(project: Project, upstream: Upstream): Pro
   const base = await mergeBase(project.git, head, upstream.commit);
   if (base) return base;
   throw unrelatedHistory(upstream);
-}
-
-/** Commits that are already on another branch of the server show that this branch tracks the wrong one. */
-export async function refuseWrongUpstream({ git, refs, head }: Project, { upstream, commits }: Stack): Promise<void> {
-  const prefix = `refs/remotes/${upstream.remote}/`;
-  const [bottom] = commits;
-  const hasOthers = [...refs].some(([name, hash]) => name.startsWith(prefix) && hash !== upstream.commit);
-  if (!bottom || commits.length < (upstream.assumed ? 1 : 2) || !hasOthers) return;
-  // A branch may have been pushed under its own name, to keep a copy.
-  const isOther = (ref: string): boolean => refs.has(ref) && (commits.length > 1 || ref !== prefix + head.branch);
-  const other = (await refsContaining(git, bottom.hash, prefix)).find(isOther)?.slice(prefix.length);
-  if (!other) return;
-  const built = `${upstream.remote}/${other}`;
-  const track = head.branch
-    ? `git branch --set-upstream-to ${shellQuote(built)}`
-    : `gcr sync --branch ${shellQuote(other)}`;
-  const pending = commits.length > 1 ? `${commits.length} commits look` : 'a commit looks';
-  throw new GcrError(
-    `this branch ${upstream.chosen ? 'is meant for' : 'tracks'} ${upstreamName(upstream)} but is built on ${built}, so ${pending} pending`,
-    {
-      why: 'What is on the server already is not yours to amend or mail.',
-      next: [
-        `If the work is for ${other}, run '${track}'.`,
-        `If it is for ${upstream.branch}, run 'gcr sync --branch ${shellQuote(upstream.branch)}' to move it there.`,
-      ],
-    },
-  );
 }
 
 /** A merge of two server branches, as sync-branch makes. The merge that `git pull` leaves has a pending parent. */

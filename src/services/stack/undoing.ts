@@ -1,9 +1,9 @@
 // Undo and redo. Each reverses the latest entry of its list, and adds that reversal to the other list.
 
 import { pointHead } from '../../git/checkout.ts';
-import { readCommit } from '../../git/commits.ts';
+import { readCommit, readCommits } from '../../git/commits.ts';
 import { removeConfigSection, setLocalConfig, writeLocalConfig } from '../../git/config.ts';
-import { IgnoredInTheWay } from '../../git/ignored-files.ts';
+import { FilesInTheWay } from '../../git/in-the-way.ts';
 import { BRANCHES, branchRef, updateRefs } from '../../git/refs.ts';
 import { GitTooOld } from '../../git/trees.ts';
 import { anchor, discardEntry } from '../../journal/anchors.ts';
@@ -21,6 +21,7 @@ import {
   wholeEntries,
 } from '../../journal/entries.ts';
 import { setAside } from '../../journal/store.ts';
+import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Project } from '../project/project.ts';
 import { EditsInTheWay, moveCheckout } from './carrying.ts';
@@ -65,7 +66,7 @@ async function bringEditsBack(project: Project, from: string, to: string): Promi
   try {
     await moveCheckout(project, from, to);
   } catch (error) {
-    if (![EditsInTheWay, IgnoredInTheWay, GitTooOld].some((kind) => error instanceof kind)) throw error;
+    if (![EditsInTheWay, FilesInTheWay, GitTooOld].some((kind) => error instanceof kind)) throw error;
   }
 }
 
@@ -98,14 +99,22 @@ function commitBase({ kind, head, start = head.before.commit }: JournalEntry): s
   return (kind === 'commit' || kind === 'branch') && head.after.commit !== start ? start : undefined;
 }
 
+/** The commit with this message, among those that a redo would bring back. */
+export async function undoneCommitWith(project: Project, message: string | undefined): Promise<Commit | undefined> {
+  const hashes = wholeEntries(project, 'redo').map(({ head }) => head.before.commit);
+  return (await readCommits(project.git, hashes, { exact: true })).findLast((commit) => commit.message === message);
+}
+
 /** While a commit is taken back whole, its message and Change-Id wait for the next `gcr change`. */
 async function keepMessage(project: Project, command: JournalEntry, list: EntryList): Promise<void> {
   const base = commitBase(command);
   if (!base || project.context.dryRun) return;
   const { parents, message } = await readCommit(project.git, command.head.after.commit);
   const draft = savedNewMessage(project, command.head.after.branch);
-  if (list === 'undo' && parents[0] === base && !draft.exists()) draft.save(message);
   if (list === 'redo' && draft.read() === message) draft.discard();
+  if (list === 'redo' || parents[0] !== base) return;
+  // The message of a commit that stood higher gives way. One that was typed does not.
+  if (!draft.exists() || (await undoneCommitWith(project, draft.read()))) draft.save(message);
 }
 
 function reversalOf(project: Project, entry: JournalEntry, list: EntryList): JournalEntry {

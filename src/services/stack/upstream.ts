@@ -76,7 +76,7 @@ export function remoteBranch(project: Project, remote: string, branch: string | 
     : undefined;
 }
 
-function defaultBranch(project: Project, remote: string): Upstream | undefined {
+export function defaultBranch(project: Project, remote: string): Upstream | undefined {
   const prefix = `refs/remotes/${remote}/`;
   const all = fetchedBranches(project).get(remote) ?? [];
   const names = [

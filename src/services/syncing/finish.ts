@@ -23,7 +23,7 @@ import {
   saveSyncState,
   wasReplayed,
 } from './state.ts';
-import { restoreStaging, restoreWork } from './uncommitted.ts';
+import { inTheWayBack, keepLaterEdits, restoreStaging, restoreWork } from './uncommitted.ts';
 
 export const WAY_ON = [
   "Edit those files to keep what you want, then run 'gcr sync --continue'.",
@@ -69,6 +69,7 @@ function mentionDropped({ context: { dialog } }: Project, { upstream, dropped }:
 
 /** The sync is completed and then undone, so that `gcr redo` can overrule the check. */
 async function putBack(project: Project, state: SyncState, tip: string, faults: string[]): Promise<never> {
+  if ((await inTheWayBack(project, state)).length > 0) await keepLaterEdits(project, state);
   await resetFiles(project.git, tip);
   await closeEntry(project);
   await (await import('../stack/undoing.ts')).undoLast(await openProject(project.context));
@@ -76,7 +77,10 @@ async function putBack(project: Project, state: SyncState, tip: string, faults: 
   clearSyncState(project);
   throw new GcrError('the sync would have lost or misplaced work, so everything is back as it was', {
     why: listed(faults),
-    next: ["Run 'gcr sync' to try again.", "If that result is what you meant, 'gcr redo' keeps it."],
+    next: [
+      `Run '${state.command ?? 'gcr sync'}' to try again.`,
+      "If that result is what you meant, 'gcr redo' keeps it.",
+    ],
   });
 }
 

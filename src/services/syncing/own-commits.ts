@@ -1,12 +1,14 @@
 // Which of the commits that the upstream lacks are the user's to replay.
-import { readCommits } from '../../git/commits.ts';
-import { forkPoint, refsContaining } from '../../git/history.ts';
+
+import { readCommit, readCommits } from '../../git/commits.ts';
+import { forkPoint } from '../../git/history.ts';
 import { isAncestor } from '../../git/refs.ts';
 import { describeCommit, isMerge } from '../../model/commit.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
-import { readPending, readStack, refuseWrongUpstream, requireHead, type Stack } from '../stack/stack.ts';
+import { isPendingAnyway, refuseWrongUpstream } from '../server/other-branches.ts';
+import { readPending, readStack, requireHead, type Stack, serverTips } from '../stack/stack.ts';
 import { type Upstream, upstreamName } from '../stack/upstream.ts';
 
 function beginsWithOwn({ config }: Project, { commits: [bottom] }: Stack): boolean {
@@ -15,15 +17,25 @@ function beginsWithOwn({ config }: Project, { commits: [bottom] }: Stack): boole
 
 /** Work that was given to another branch leaves behind the commits of the branch that it was built on. */
 async function readMovedStack(project: Project, upstream: Upstream): Promise<Stack | undefined> {
+  const { git, context } = project;
   const head = requireHead(project);
-  const prefix = `refs/remotes/${upstream.remote}/`;
-  const copies = await refsContaining(project.git, head, prefix);
-  const others = [...project.refs].filter(([ref]) => ref.startsWith(prefix) && !copies.includes(ref));
-  const range = [head, `^${upstream.commit}`, ...others.map(([, tip]) => `^${tip}`)];
-  const commits = await readCommits(project.git, range, { most: LIMITS.stackDepth + 1 });
-  const branchpoint = commits[0]?.parents[0];
-  if (!branchpoint || commits.length > LIMITS.stackDepth || commits.some(isMerge)) return undefined;
-  return { upstream, head, branchpoint, commits };
+  const most = LIMITS.stackDepth + 1;
+  const [all, commits] = await Promise.all([
+    readCommits(git, [head, `^${upstream.commit}`], { most, files: false }),
+    readCommits(git, [head, `^${upstream.commit}`, ...serverTips(project, upstream).map((tip) => `^${tip}`)], { most }),
+  ]);
+  if (commits.length > LIMITS.stackDepth || commits.some(isMerge)) return undefined;
+  for (;;) {
+    const branchpoint = commits[0] ? commits[0].parents[0] : head;
+    const below = all.find(({ hash }) => hash === branchpoint);
+    if (!below) return branchpoint ? { upstream, head, branchpoint, commits } : undefined;
+    if (isMerge(below) || !(await isPendingAnyway(project, upstream, below))) {
+      const left = `${describeCommit(below)} and what is below it`;
+      context.dialog.say(`Another branch of the server has ${left}, so the sync leaves that out.`);
+      return { upstream, head, branchpoint: below.hash, commits };
+    }
+    commits.unshift(await readCommit(git, below.hash));
+  }
 }
 
 /** The pending commits before the fetch. */

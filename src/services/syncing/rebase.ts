@@ -1,4 +1,4 @@
-import { refuseOverwritingIgnored } from '../../git/ignored-files.ts';
+import { refuseOverwritingFiles } from '../../git/in-the-way.ts';
 import { type RebaseResult, replay, stoppedSubject } from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { readStatus } from '../../git/status.ts';
@@ -71,6 +71,7 @@ export interface RebasePlan {
   records: SyncState['records'];
   /** Pending commits that the user chose to drop. */
   dropped?: Commit[];
+  command?: string;
 }
 
 function picksOf(todo: string[]): string[][] {
@@ -95,7 +96,7 @@ export async function applyPlan(
   const [stash, followers] = await Promise.all([
     snapshotWork(project),
     followingBranches(project, stack.commits),
-    refuseOverwritingIgnored(project, stack.head, [upstream.commit, ...picks.flat()]),
+    refuseOverwritingFiles(project, stack.head, [upstream.commit, ...picks.flat()]),
   ]);
   const intent = {
     onto: upstream.commit,
@@ -124,6 +125,7 @@ export async function applyPlan(
     records,
     settings,
     commentMark,
+    command: plan.command,
     plan: intent,
     conflicts: [],
   };

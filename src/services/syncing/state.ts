@@ -26,6 +26,8 @@ export interface SyncState {
   /** git config to set then, for --branch. */
   settings?: [key: string, value: string][];
   commentMark?: string;
+  /** The command that would begin this sync again. */
+  command?: string;
   /** What the rebase was asked to do, for the check at its end. The first release did not note it. */
   plan?: SyncIntent;
   /** The files of the latest conflict. */

@@ -6,6 +6,7 @@ import type { Commit } from '../../model/commit.ts';
 import { GcrError, orError, reasonOf } from '../../model/errors.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
+import { shellQuote } from '../../model/words.ts';
 import { ensureHooks } from '../hooks/hooks.ts';
 import type { Project } from '../project/project.ts';
 import { withOtherBranches } from '../server/fresh-stack.ts';
@@ -53,6 +54,14 @@ async function keepWithoutRebase(project: Project, { records }: SyncPlan): Promi
   await keepChoice(project);
 }
 
+function commandOf({ branch, drop = [], flatten, combine }: SyncOptions): string {
+  const words = ['gcr', 'sync', ...drop.flatMap((typed) => ['--drop', typed])];
+  if (branch) words.push('--branch', branch);
+  if (flatten) words.push('--flatten');
+  if (combine) words.push('--combine');
+  return words.map(shellQuote).join(' ');
+}
+
 /** Fetches and rebases. Call it under the lock. */
 export async function syncProject(opened: Project, options: SyncOptions = {}): Promise<SyncOutcome> {
   const project = await withOtherBranches(await settleTarget(opened, 'gcr sync', options.branch));
@@ -77,7 +86,13 @@ export async function syncProject(opened: Project, options: SyncOptions = {}): P
   if (!changed || context.dryRun) return { upstream, plan, changed, broughtIn: await counting, pending: stack.commits };
 
   try {
-    await (await import('./rebase.ts')).applyPlan(project, stack, upstream, plan, changes);
+    await (await import('./rebase.ts')).applyPlan(
+      project,
+      stack,
+      upstream,
+      { ...plan, command: commandOf(options) },
+      changes,
+    );
   } catch (error) {
     if (loadSyncState(project)) for (const line of describeStoppedPlan(plan)) context.dialog.say(line);
     throw error;

@@ -1,7 +1,9 @@
 // The uncommitted work that a sync carries along.
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { snapshotIndex, snapshotTree } from '../../git/checkout.ts';
+import { snapshotTree, snapshotWith } from '../../git/checkout.ts';
+import { refuseStashingOver, untrackedEditedBy, untrackedInTheWay } from '../../git/in-the-way.ts';
+import { commitsToCome } from '../../git/rebase.ts';
 import { hasStagedModifications, resetFiles, resetIndex } from '../../git/staging.ts';
 import { createStash, storeStash } from '../../git/stash.ts';
 import { readStatus, refuseConflicts } from '../../git/status.ts';
@@ -18,9 +20,11 @@ import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import type { SyncState } from './state.ts';
 
-export async function snapshotWork({ git, root }: Project): Promise<string | undefined> {
-  const { conflicts, intended, staged, unstaged } = await readStatus(git);
-  refuseConflicts({ conflicts });
+export async function snapshotWork(project: Project): Promise<string | undefined> {
+  const { git, root } = project;
+  const status = await readStatus(git);
+  const { intended, staged, unstaged } = status;
+  refuseConflicts(status);
   if (intended.length > 0) {
     throw new GcrError("git cannot carry files along that were added with 'git add -N'", {
       why: listed(intended),
@@ -35,6 +39,7 @@ export async function snapshotWork({ git, root }: Project): Promise<string | und
     });
   }
   if (staged.length + unstaged.length === 0) return undefined;
+  await refuseStashingOver(project, status);
   const [stash, canCarry] = await Promise.all([createStash(git), canMergeTrees(git)]);
   if (!stash || canCarry) return stash;
   throw new GcrError('carrying uncommitted edits through a sync needs git 2.38 or later', {
@@ -89,26 +94,45 @@ export async function restoreStaging(
     await keepInStash(project, stash, 'what you had staged could not be staged again.');
 }
 
-/** Going back resets every file, so what was typed or staged since the sync first stopped is put in the stash. */
-export async function keepLaterEdits(project: Project, { stop }: SyncState): Promise<void> {
-  const { git, head, context } = project;
+export function inTheWayBack(project: Project, { head, stash }: SyncState): Promise<string[]> {
+  return untrackedInTheWay(project, stash ? [head, stash] : [head]);
+}
+
+/** Going back resets every file, so the stash gets what was typed or staged since the sync first stopped. */
+export async function keepLaterEdits(project: Project, state: SyncState): Promise<void> {
+  const { git, head, context, root } = project;
   if (context.dryRun) return;
-  const conflicts = (await readStatus(git)).conflicts.map(({ path }) => path);
-  const [before, staged, files] = await Promise.all([
-    stop?.files ?? treeOf(git, 'HEAD'),
-    snapshotIndex(project, conflicts),
-    snapshotTree(project, { all: true }),
+  const [since, { conflicts }, untracked] = await Promise.all([
+    state.stop?.files ?? treeOf(git, 'HEAD'),
+    readStatus(git),
+    inTheWayBack(project, state),
   ]);
-  if (
-    await sameApartFromSubmodules(git, before, files).then(
-      (same) => same && sameApartFromSubmodules(git, before, staged),
-    )
-  )
-    return;
+  const [staged, files] = await Promise.all([
+    snapshotWith(
+      project,
+      { all: false },
+      conflicts.map(({ path }) => path),
+    ),
+    snapshotWith(project, { all: true }, untracked),
+  ]);
+  const isAsItWas = (tree: string): Promise<boolean> => sameApartFromSubmodules(git, since, tree);
+  if (untracked.length === 0 && (await isAsItWas(files)) && (await isAsItWas(staged))) return;
   // The commits that were already resolved stay within reach, below the stash.
-  const base = await scaffoldCommit(git, before, [head.commit ?? 'HEAD']);
+  const base = await scaffoldCommit(git, since, [head.commit ?? 'HEAD']);
   const stash = await scaffoldCommit(git, files, [base, await scaffoldCommit(git, staged, [base])]);
   await keepInStash(project, stash, 'the edits made since the sync stopped are taken out of the files.');
-  if (staged !== before && staged !== files)
-    context.dialog.say("What you had staged is in it too: 'git show stash^2'.");
+  if (staged !== since && staged !== files) context.dialog.say("What you had staged is in it too: 'git show stash^2'.");
+  if (untracked.length > 0)
+    context.dialog.say(`So are these untracked files, which were in the way:\n${listed(untracked)}`);
+  for (const path of untracked) rmSync(join(root, path));
+}
+
+/** A file that the sync has yet to bring back is off the disk, and an editor that has it open may save it again. */
+export async function refuseFilesInTheWay(project: Project, { stash }: SyncState): Promise<void> {
+  const paths = await untrackedEditedBy(project, [...commitsToCome(project), ...(stash ? [stash] : [])]);
+  if (paths.length === 0) return;
+  throw new GcrError('these untracked files are in the way of files that the sync has yet to bring back:', {
+    why: listed(paths),
+    next: "Move them aside, then run 'gcr sync --continue'.",
+  });
 }

@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, realpathSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { exportCommit } from '../../git/export.ts';
-import { ignoredFiles } from '../../git/ignored-files.ts';
+import { ignoredFiles } from '../../git/status.ts';
 import { INSTALL_GO } from '../../go/toolchain.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Context } from '../../services/project/context.ts';

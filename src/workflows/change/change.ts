@@ -12,8 +12,9 @@ import { counted } from '../../model/words.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
 import { exclusively, withLock } from '../../services/project/lock.ts';
 import { openProject, type Project, requireRemote } from '../../services/project/project.ts';
+import { refuseWrongUpstream } from '../../services/server/other-branches.ts';
 import { forgetChanges } from '../../services/server/records.ts';
-import { listCommits, pickPending, readStack, refuseWrongUpstream, type Stack } from '../../services/stack/stack.ts';
+import { listCommits, pickPending, readStack, type Stack } from '../../services/stack/stack.ts';
 import { findUpstream, mentionAssumedUpstream, requireUpstream } from '../../services/stack/upstream.ts';
 import { type CommitOptions, type CommitOutcome, checkFormatting, commitChange } from './commit.ts';
 import { offerToStage, passOverStaleSubmodules } from './staging.ts';
@@ -32,7 +33,7 @@ async function chooseCommit(
   stop?: EditStop,
 ): Promise<Commit | undefined> {
   if (options.new) return undefined;
-  if (stop) return (await import('./edit-stop.ts')).commitAtStop(project, stack, stop, options.into);
+  if (stop) return (await import('./edit-stop.ts')).commitAtStop(project, stack, stop, options);
   if (options.into !== undefined) return pickPending(project, stack, options.into);
   if (stack.upstream.assumed) await refuseWrongUpstream(project, stack);
   if (stack.commits.length <= 1) return stack.commits[0];

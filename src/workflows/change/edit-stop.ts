@@ -1,17 +1,31 @@
 // `gcr change` while an interactive rebase waits at `edit` or `break`.
 import { readCommit } from '../../git/commits.ts';
 import type { EditStop } from '../../git/rebase.ts';
+import { readReflogEntries } from '../../git/reflog.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Project } from '../../services/project/project.ts';
 import { pickPending, type Stack } from '../../services/stack/stack.ts';
+
+const REBASE_STEP = /^(?:rebase|pull)\b/;
+
+/** Where `git reset HEAD^`, which begins a split, has taken HEAD during this stop: the change below. */
+async function splitBase({ git }: Project, { head }: Stack, stop: EditStop): Promise<string | undefined> {
+  if (stop.commit && (await readCommit(git, stop.commit)).parents.includes(head)) return head;
+  const reflog = await readReflogEntries(git, 'HEAD', 100);
+  const stoppedAt = reflog.findIndex(({ message }) => REBASE_STEP.test(message));
+  const reset = reflog
+    .slice(0, Math.max(stoppedAt, 0))
+    .find(({ hash, message }, at) => message.startsWith('reset: ') && hash !== reflog[at + 1]?.hash);
+  return reset?.hash === reflog[stoppedAt]?.hash ? undefined : reset?.hash;
+}
 
 /** The commit to amend; undefined for a new one. */
 export async function commitAtStop(
   project: Project,
   stack: Stack,
   stop: EditStop,
-  into: string | undefined,
+  { into, message }: { into?: string; message?: string },
 ): Promise<Commit | undefined> {
   if (into !== undefined) {
     const named = await pickPending(project, stack, into);
@@ -20,7 +34,15 @@ export async function commitAtStop(
       next: `Run 'git commit --fixup ${into}', or end the rebase first with 'git rebase --continue'.`,
     });
   }
-  // After `git reset HEAD^`, which begins a split, HEAD is the change below.
-  const isTakenApart = stop.commit && (await readCommit(project.git, stop.commit)).parents.includes(stack.head);
-  return isTakenApart ? undefined : stack.commits.at(-1);
+  const below = await splitBase(project, stack, stop);
+  if (below === stack.head) return undefined;
+  if (below && message !== undefined) {
+    throw new GcrError('a commit is being split, so say where the edits go', {
+      next: [
+        "Run 'gcr change --new -m MESSAGE' to make the next part.",
+        "Run 'gcr change --into HEAD -m MESSAGE' to amend the last one.",
+      ],
+    });
+  }
+  return stack.commits.at(-1);
 }

@@ -1,5 +1,5 @@
 import { findEditor } from '../../git/editor.ts';
-import { refuseOverwritingIgnored } from '../../git/ignored-files.ts';
+import { refuseOverwritingFiles } from '../../git/in-the-way.ts';
 import { rebaseInteractively } from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
@@ -26,7 +26,7 @@ export async function rebaseWork(context: Context): Promise<void> {
         next: "Commit them with 'gcr change -a' or run 'git stash'.",
       });
     }
-    await refuseOverwritingIgnored(project, stack.head, [stack.branchpoint, ...stack.commits.map(({ hash }) => hash)]);
+    await refuseOverwritingFiles(project, stack.head, [stack.branchpoint, ...stack.commits.map(({ hash }) => hash)]);
     const scripted = context.env.GIT_SEQUENCE_EDITOR ?? project.config.get('sequence.editor');
     if (!context.dryRun && !scripted && !(await findEditor(project, context.dialog.hasTerminal))) {
       throw new GcrError('there is no terminal to open an editor in', { next: 'Set GIT_SEQUENCE_EDITOR to a script.' });

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { findCommit, resolveCommit } from '../../git/commits.ts';
 import { setLocalConfig } from '../../git/config.ts';
-import { refuseOverwritingIgnored } from '../../git/ignored-files.ts';
+import { refuseOverwritingFiles } from '../../git/in-the-way.ts';
 import { beginMerge, mergeList, restoreFile } from '../../git/merge.ts';
 import { branchRef, isAncestor, isValidBranchName } from '../../git/refs.ts';
 import { concludeMerge } from '../../git/staging.ts';
@@ -101,7 +101,7 @@ export function syncBranch(context: Context, reverse: boolean): Promise<boolean>
     const { git } = project;
     const merge = await planMerge(project, reverse);
     if (!merge) return false;
-    await refuseOverwritingIgnored(project, await resolveCommit(git, 'HEAD'), [merge.into.commit, merge.from.commit]);
+    await refuseOverwritingFiles(project, await resolveCommit(git, 'HEAD'), [merge.into.commit, merge.from.commit]);
     openEntry(project, { command: 'sync-branch', kind: 'checkout' });
     await beginMerge(project, merge.into.commit, merge.from.commit);
     // Each branch keeps its own codereview.cfg, which says what branch it is.

@@ -17,7 +17,7 @@ import { atStashConflict } from '../../services/syncing/finish.ts';
 import { afterRebase } from '../../services/syncing/rebase.ts';
 import { clearSyncState, forgetReplay, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
-import { keepLaterEdits, restoreWork } from '../../services/syncing/uncommitted.ts';
+import { keepLaterEdits, refuseFilesInTheWay, restoreWork } from '../../services/syncing/uncommitted.ts';
 
 function stateOfRebase(project: Project, verb: string): SyncState | undefined {
   const state = loadSyncState(project);
@@ -74,6 +74,7 @@ export async function continueSync(context: Context): Promise<SyncOutcome | unde
     await refuseAmendedBase(project, state);
     await stageResolved(project, state.conflicts, 'gcr sync --continue');
     if (!operationInProgress(project)) return false;
+    await refuseFilesInTheWay(project, state);
     if (context.dryRun) context.trace('git rebase --continue');
     else await afterRebase(project, state, await resumeRebase(project.git, 'continue', state.commentMark));
     return true;
