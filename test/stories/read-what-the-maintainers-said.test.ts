@@ -171,3 +171,14 @@ test.skipIf(!hasTerminal)('a first-timer can stop the mail on reading the remark
   expect([status, mailed()]).toEqual([1, '']);
   expect([(await onTerminal(repo, MAIL)).status, mailed()]).toEqual([0, 'a: add a list']);
 });
+
+test.skipIf(!hasTerminal)('the question about the remarks outlasts a round of mending', async () => {
+  const { repo, mailed } = await readyToMail();
+  repo.git('commit', '-q', '--amend', '--no-verify', '-m', repo.message().replace('a: add a list', 'a: Add a list.'));
+  const answers = [
+    ['now?', `y${KEY.enter}`],
+    ['what was said on the issue?', `n${KEY.enter}`],
+  ];
+  expect([(await onTerminal(repo, MAIL, ...answers)).status, mailed()]).toEqual([1, '']);
+  expect(repo.subjects()).toEqual(['a: add a list']);
+});
