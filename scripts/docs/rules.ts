@@ -4,7 +4,8 @@ import { indented } from '../../src/ui/rules.ts';
 import { fold } from './fold.ts';
 
 const INTRODUCTION = `\`gcr explain RULE\` prints the same. An **error** exits 1 and stops \`gcr mail\`. A **warning** exits 1 only under
-\`--strict\`. A **note** is printed only for first-time contributors or under \`-v\`. Each level below is the rule's most
+\`--strict\`. A **note** is printed only for first-time contributors, under \`-v\`, or when \`--only\` names its rule.
+Each level below is the rule's most
 severe; milder cases get less. [Settings](settings.md) tells how to change a level.`;
 
 export function ruleReference(rules: readonly Rule[]) {

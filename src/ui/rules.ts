@@ -29,6 +29,7 @@ export function renderRule({ id, summary, reason, bad, good, guideline, levels }
       `Guideline: ${guideline}`,
       `Level:     ${levels.go} in the go profile, ${levels.generic} in the generic one`,
       `Setting:   rule.${id}: off|note|warning|error`,
+      `           in codereview.cfg, or git config gcr.rule.${id.replace('/', '.')}`,
     ].join('\n'),
   ].join('\n\n');
 }

@@ -115,7 +115,7 @@ test('without a terminal it does not start an editor that would wait', async () 
 test('a bad message is committed, and the findings come at once', async () => {
   const { repo } = start();
   repo.stage({ 'a/f': '1\n' });
-  expect((await repo.ok('change', '-m', 'Fixed it.')).stderr).toMatch(/\[message\/prefix, .*fix: a: fix it\n/s);
+  expect((await repo.ok('change', '-m', 'Fixed it.')).stderr).toMatch(/\[message\/prefix, .*fix: Write 'a: fix it'/s);
 });
 
 test('--issue shows the verdict and starts the message from the issue', async () => {

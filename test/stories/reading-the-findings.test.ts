@@ -66,3 +66,11 @@ test('a mail that errors stop still says what was not checked', async () => {
   const { status, stderr } = await repo.gcr('mail', '--skip=cla,account,issue', '--budget=0.001');
   expect([status, stderr]).toEqual([1, expect.stringMatching(/not checked \(.*build.*nothing was mailed/s)]);
 });
+
+test('a note is shown to a regular only when its rule is named', async () => {
+  const repo = goProject();
+  repo.commit('p: add', { 'p/a.go': 'package p\n\nvar a interface{}\n' });
+  repo.git('config', 'gcr.rule.go.any', 'note');
+  expect((await repo.gcr('check', '--offline', '--only', 'go')).stdout).not.toContain('[go/any]');
+  expect((await repo.gcr('check', '--only', 'go/any')).stdout).toContain('[go/any]');
+});

@@ -80,7 +80,9 @@ describe.skipIf(!hasGo)(
       expect(findings.map((finding) => finding.rule)).toContain(rule.id);
       if (!findings.some(({ fixable }) => fixable)) return;
 
-      const [{ message = bad.message, files = [], blobs = [] }] = (await gatherMends(scope)).values();
+      const [mend] = (await gatherMends(scope)).values();
+      expect(mend, 'the fix was not applied: does its result parse?').toBeDefined();
+      const { message = bad.message, files = [], blobs = [] } = mend;
       const written = blobs.map(({ path, blob }) => [path, `${repo.git('cat-file', 'blob', blob)}\n`]);
       const fixed = { ...bad, message, files: { ...bad.files, ...Object.fromEntries([...files, ...written]) } };
       expect(await firedIn(await scopeFor(rule, fixed))).toEqual([]);

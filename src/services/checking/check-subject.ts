@@ -14,9 +14,10 @@ export interface Checked {
 
 export async function checkSubject(workspace: Workspace, subject: Subject, options: CheckOptions): Promise<Checked> {
   const report = await runChecks(await scopeOf(workspace, subject, options));
-  const hasNotes = report.findings.some(({ severity }) => severity === 'note');
+  const notes = report.findings.filter(({ severity }) => severity === 'note');
+  const isAskedFor = workspace.context.verbosity > 0 || notes.some(({ rule }) => options.only?.includes(rule));
   const isNew = async (): Promise<boolean> => (await import('../project/first-time.ts')).isFirstTimer(workspace);
   // Whole files are mostly other people's code, so their notes are not a newcomer's to learn from.
-  const showNotes = workspace.context.verbosity > 0 || (hasNotes && subject.kind !== 'files' && (await isNew()));
+  const showNotes = isAskedFor || (notes.length > 0 && subject.kind !== 'files' && (await isNew()));
   return { report, commits: subject.kind === 'commits' ? subject.commits : [], showNotes };
 }
