@@ -1,5 +1,3 @@
-// Builds and merges trees and commits in the object store alone. No ref, index or file of the user's changes.
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Commit } from '../model/commit.ts';
 import { GcrError } from '../model/errors.ts';
@@ -119,28 +117,5 @@ export function editTree(git: Git, tree: string, entries: TreeEdit[]): Promise<s
     const input = entries.map(({ path, mode, blob }) => `${mode} ${blob}\t${path}\0`).join('');
     await git.read(['update-index', '-z', '--index-info'], { env, input });
     return git.line(['write-tree'], { env });
-  });
-}
-
-export interface MergedText {
-  text: string;
-  clean: boolean;
-}
-
-export function mergeText(
-  git: Git,
-  base: string,
-  ours: string,
-  theirs: string,
-  theirName: string,
-): Promise<MergedText> {
-  return withScratchFolder(async (folder) => {
-    const files = Object.entries({ ours, base, theirs }).map(([name, text]) => {
-      writeFileSync(join(folder, name), text);
-      return join(folder, name);
-    });
-    const result = await git.tryRead(['merge-file', '-p', '-L', 'yours', '-L', 'mailed', '-L', theirName, ...files]);
-    if (result.status > 127) throw gitFailure(['merge-file'], result);
-    return { text: result.stdout.toString(), clean: result.status === 0 };
   });
 }

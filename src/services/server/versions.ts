@@ -1,5 +1,6 @@
 // Compares versions of one change, wherever each of them stands.
-import { editTree, mergeText, mergeTrees, transplant } from '../../git/trees.ts';
+import { mergeText } from '../../git/merge-files.ts';
+import { editTree, mergeTrees, transplant } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import { subjectOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';

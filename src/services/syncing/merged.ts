@@ -2,6 +2,7 @@
 import { readCommit } from '../../git/commits.ts';
 import { readEditLines } from '../../git/diffs.ts';
 import { hasRevert } from '../../git/history.ts';
+import { transplantWhatFits } from '../../git/merge-files.ts';
 import { createCommit, scaffoldCommit, transplant, treeOf } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
@@ -67,8 +68,7 @@ export async function remainderOf(
   if (mailed && (await wasSplit(project, work, commit, mailed)) && (await isAppliedAt(project, commit, mailed)))
     return { kind: 'nothing' };
   const parent = parentOf(commit);
-  const moved = mailed && (await transplant(git, mailed, parent));
-  const base = moved?.conflicts.length === 0 ? await scaffoldCommit(git, moved.tree, [parent]) : parent;
+  const base = mailed ? await scaffoldCommit(git, await transplantWhatFits(git, mailed, parent), [parent]) : parent;
   const message = withChangeId(commit.message, newChangeId());
   // The edits are the user's, though the commit that they were amended into may be anyone's.
   return { kind: 'edits', commit: await createCommit(git, { tree: commit.tree, parents: [base], message }) };

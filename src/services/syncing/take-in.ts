@@ -1,7 +1,8 @@
 // Brings what the server has gained into the pending changes.
 import { changesBuiltOn } from '../../gerrit/actions.ts';
 import { readEditLines } from '../../git/diffs.ts';
-import { createCommit, mergeText, scaffoldCommit } from '../../git/trees.ts';
+import { mergeText } from '../../git/merge-files.ts';
+import { createCommit, scaffoldCommit } from '../../git/trees.ts';
 import type { Change, PatchSet } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { ignoreFailure } from '../../model/errors.ts';
