@@ -1,9 +1,10 @@
 // git writes over a file that any commit on its way ignores, and in a hard reset over any untracked one, though it may
 // be someone's only copy.
-import { lstatSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, lstatSync } from 'node:fs';
+import { join, posix } from 'node:path';
 import { GcrError } from '../model/errors.ts';
 import { listed } from '../model/words.ts';
+import type { Git } from './git.ts';
 import type { Repository } from './repository.ts';
 import { ignoredFiles, type Status } from './status.ts';
 
@@ -31,14 +32,26 @@ function occupantOf(root: string, path: string): string | undefined {
   return undefined;
 }
 
+async function listFiles(git: Git, kind: '--others' | '--cached', paths: string[]): Promise<string[]> {
+  let listing = '';
+  for (let at = 0; at < paths.length; at += PATHS_PER_CALL)
+    listing += await git.read(['ls-files', '-z', kind, '--', ...paths.slice(at, at + PATHS_PER_CALL)]);
+  // A name that ends in a slash is a repository of its own, which git does not delete.
+  return listing.split('\0').filter((path) => path && !path.endsWith('/'));
+}
+
+/** git lists no file of a repository inside this one, and yet writes over it. */
+function isInInnerRepository(root: string, path: string): boolean {
+  const folder = posix.dirname(path);
+  return folder !== '.' && (existsSync(join(root, folder, '.git')) || isInInnerRepository(root, folder));
+}
+
 /** The untracked files, ignored or not, that stand where these paths are to be written. */
 async function untrackedAt({ git, root }: Repository, paths: string[]): Promise<string[]> {
   const taken = [...new Set(paths.flatMap((path) => (path && occupantOf(root, path)) || []))];
-  let listing = '';
-  while (taken.length > 0)
-    listing += await git.read(['ls-files', '-z', '--others', '--', ...taken.splice(0, PATHS_PER_CALL)]);
-  // git leaves a repository inside this one alone, and lists it with a slash.
-  return listing.split('\0').filter((path) => path && !path.endsWith('/'));
+  const inner = taken.filter((path) => isInInnerRepository(root, path) && !lstatSync(join(root, path)).isDirectory());
+  const [others, tracked] = await Promise.all([listFiles(git, '--others', taken), listFiles(git, '--cached', inner)]);
+  return [...new Set([...others, ...inner.filter((path) => !tracked.includes(path))])];
 }
 
 /** Refuses if taking the files from commit `from` to any of `commits` would write over an untracked file. */
@@ -59,10 +72,13 @@ export async function refuseStashingOver(repository: Repository, { staged, unsta
   const carried = kept.length > 0 ? await ignoredFiles(repository.git, kept) : [];
   const untracked = found.filter((path) => !carried.includes(path));
   if (untracked.length === 0) return;
-  throw new GcrError('these untracked files have the place of files that you deleted, and git would write over them', {
-    why: listed(untracked),
-    next: "Stage them with 'git add -f FILE' or move them aside, and run the command again.",
-  });
+  throw new GcrError(
+    'these untracked files have the place of files that you deleted or took out of git, which would write over them',
+    {
+      why: listed(untracked),
+      next: "Commit your edits, or stage these with 'git add -f FILE', or move them aside. Then run the command again.",
+    },
+  );
 }
 
 /** The untracked files, ignored or not, that a hard reset to any of `commits` would write over. */
@@ -78,7 +94,8 @@ export async function untrackedInTheWay(repository: Repository, commits: string[
       commit,
       '--',
     ]);
-  return untrackedAt(repository, (await Promise.all(commits.map(lacking))).join('').split('\0'));
+  const deleted = repository.git.read(['diff-files', '-z', '--name-only', '--diff-filter=DU']);
+  return untrackedAt(repository, (await Promise.all([deleted, ...commits.map(lacking)])).join('').split('\0'));
 }
 
 /** The untracked files, ignored or not, at the paths that these commits edit. */

@@ -55,6 +55,11 @@ export function resumeRebase(git: Git, verb: 'continue' | 'abort', commentMark?:
   return rebase(git, [`--${verb}`], commentMark);
 }
 
+/** Ends a rebase and moves nothing. git puts the edits that it had set aside on the stash. */
+export function quitRebase(git: Git): Promise<void> {
+  return git.write(['rebase', '--quit']);
+}
+
 /** Hands the terminal to `git rebase -i`. False if that failed or met a conflict. */
 export async function rebaseInteractively(git: Git, base: string): Promise<boolean> {
   return (await git.tryWrite(['rebase', '-i', base], { terminal: true })).status === 0;

@@ -125,3 +125,50 @@ test.skipIf(!hasTerminal)('a move is seen while a question waits', async () => {
   expect((await onTerminal(repo, ['mail'], ['Which do you mean', moveAndAnswer])).screen).toContain('was moved');
   expect(await patchSets()).toEqual([['rel', 1]]);
 });
+
+const BY_HAND = {
+  'from FETCH_HEAD': ['fetch -q origin rel', 'checkout -q -b port FETCH_HEAD', 'cherry-pick -x work'],
+  'with rebase --onto': ['checkout -q -b port', 'rebase -q --onto origin/rel origin/main'],
+  'two branches away': ['checkout -q rel', 'checkout -q -b one', 'cherry-pick -x work', 'checkout -q -b two'],
+};
+
+test.each(Object.keys(BY_HAND))('a backport made %s does not go to main', async (how) => {
+  const { repo, patchSets } = await mailedToMain();
+  for (const command of BY_HAND[how]) repo.git(...command.split(' '));
+  expect((await repo.gcr('mail')).stderr).toContain("Run 'gcr mail --branch rel' if it is for rel.");
+  expect(await patchSets()).toEqual([['main', 1]]);
+});
+
+test('abandon on a backport that was never mailed leaves the original alone', async () => {
+  const { repo, patchSets, change } = await mailedToMain();
+  for (const command of [...BY_HAND['with rebase --onto'], 'branch -q -u origin/rel']) repo.git(...command.split(' '));
+  expect((await repo.gcr('abandon')).stderr).toContain(`'gcr abandon ${change._number}'`);
+  expect(await patchSets()).toEqual([['main', 1]]);
+});
+
+test('a fixup of which another branch has a copy stays, with the change below it', async () => {
+  const { repo, project } = await mailedToMain();
+  await repo.ok('sync', '--branch', 'main');
+  repo.commit('fixup! a: add the list', { 'a/list': lines({ 1: 'amended' }) });
+  repo.git('push', '-q', gerrit.gitDir(project), 'HEAD:refs/heads/sandbox');
+  repo.git('fetch', '-q');
+  await repo.ok('sync');
+  expect(repo.subjects()).toEqual(['a: add the list', 'fixup! a: add the list']);
+});
+
+test('a line that was amended away stays away, when the mailed version is merged through a conflict', async () => {
+  const { repo, project, changes } = await contributor({ files: { list: lines() } });
+  await repo.change('list: edit', { list: lines({ 3: 'mine', 15: 'debug' }) }, 'work');
+  await repo.ok('mail');
+  const [change] = await changes();
+  await gerrit.land(project, 'list: edit too', { list: lines({ 3: 'theirs' }) });
+  await repo.gcr('sync');
+  repo.write({ list: lines({ 3: 'both' }) });
+  await repo.ok('sync', '--continue');
+  await gerrit.api('POST', `/changes/${change._number}/rebase`, { allow_conflicts: true });
+  await gerrit.editFiles(change, { list: lines({ 3: 'both', 15: 'debug' }) });
+  await gerrit.api('POST', `/changes/${change._number}/ready`, {});
+  await gerrit.merge(change);
+  expect((await repo.ok('sync')).stderr).toContain('as a new change');
+  expect(repo.read('list')).toBe(lines({ 3: 'both' }));
+});

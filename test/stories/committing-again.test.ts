@@ -86,3 +86,14 @@ test('a fixup below a merge is not sent to --fold, which cannot work', async () 
   const { stderr } = await repo.gcr('mail', 'HEAD');
   expect([stderr.includes('--fold'), stderr.includes('gcr sync')]).toEqual([false, true]);
 });
+
+test("a closing brace in common, and the old line left in the editor, do not pass an undone commit's id on", async () => {
+  const { repo } = newWorld().project({ f: '' });
+  await repo.ok('change', 'work');
+  await repo.change('f: add one', { f: 'one {\n}\n' });
+  const id = repo.changeId();
+  await repo.ok('undo');
+  repo.stage({ f: 'other {\n}\n' });
+  await repo.ok('change', { env: { GIT_EDITOR: 'sed -i.bak 1s/one/other/' } });
+  expect([repo.subjects(), repo.changeId()]).toEqual([['f: add other'], expect.not.stringContaining(id)]);
+});

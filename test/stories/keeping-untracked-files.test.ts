@@ -108,3 +108,23 @@ test('--abort at a conflict of the uncommitted edits spares untracked files and 
   await repo.ok('sync', '--abort');
   expect([repo.read('sub/f'), `${repo.git('show', 'stash:old')}\n`, repo.read('old')]).toEqual([MINE, MINE, 'old\n']);
 });
+
+test('sync stops for a file in an ignored clone, where the upstream adds one', async () => {
+  const { repo, upstream } = await withChange();
+  repo.write({ '.git/info/exclude': 'lib\n', 'lib/a.c': MINE });
+  repo.git('init', '-q', 'lib');
+  upstream.commit('lib: vendor', { 'lib/a.c': 'theirs\n' });
+  await expectRefusal(repo, 'lib/a.c');
+});
+
+test('--abort keeps a folder that has replaced a file, and an edit that git was told not to look for', async () => {
+  const story = await withChange();
+  const { repo } = story;
+  repo.git('update-index', '--assume-unchanged', 'dir/in');
+  repo.write({ 'dir/in': MINE });
+  await stopAtConflict(story);
+  rmSync(join(repo.path, 'old'));
+  repo.write({ 'old/part': MINE });
+  await repo.ok('sync', '--abort');
+  expect([repo.read('dir/in'), `${repo.git('show', 'stash:old/part')}\n`]).toEqual([MINE, MINE]);
+});

@@ -23,8 +23,11 @@ export const command = defineCommand({
     const resume = (): Promise<typeof import('../../workflows/sync/resume.ts')> =>
       import('../../workflows/sync/resume.ts');
     if (flags.abort) {
-      await (await resume()).abortSync(context);
-      if (!context.dryRun) context.dialog.say('Everything is back as it was before the sync.');
+      const isBack = await (await resume()).abortSync(context);
+      const outcome = isBack
+        ? 'Everything is back as it was before the sync.'
+        : 'The sync is given up. What you did since stays as it is.';
+      if (!context.dryRun) context.dialog.say(outcome);
       return 0;
     }
     const options = flags satisfies Supplies<SyncOptions>;

@@ -1,7 +1,24 @@
 import type { Change } from '../../model/change.ts';
+import { parseChangeRef } from '../../model/change-ref.ts';
 import { GcrError } from '../../model/errors.ts';
+import { isChangeId } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
+import { findUpstream } from '../stack/upstream.ts';
 import { findTarget } from './target.ts';
+
+/** A backport has the Change-Id of its original, which is not the change that the user means. */
+function requireOwnBranch(project: Project, typed: string | undefined, change: Change, command: string): Change {
+  const upstream = findUpstream(project);
+  const isNamed = typed !== undefined && (parseChangeRef(typed) || isChangeId(typed));
+  if (isNamed || !upstream || upstream.assumed || upstream.branch === change.branch) return change;
+  throw new GcrError(
+    `change ${change.number} is for branch ${change.branch}, but this work is set up for ${upstream.branch}`,
+    {
+      why: change.url,
+      next: `If you mean that change, run 'gcr ${command} ${change.number}'.`,
+    },
+  );
+}
 
 /** The change that `command` is to act on, which must have this status. */
 export async function changeWithStatus(
@@ -11,7 +28,7 @@ export async function changeWithStatus(
   command: string,
 ): Promise<Change> {
   const { change } = await findTarget(project, typed, command);
-  if (change.status === status) return change;
+  if (change.status === status) return requireOwnBranch(project, typed, change, command);
   const next = {
     open: [],
     merged: "Run 'gcr sync' to drop it from this branch.",

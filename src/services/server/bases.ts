@@ -63,7 +63,11 @@ export class BranchHistory {
   /** The pending commits that `git reset` took off the branch, newest first. */
   async resetAway(): Promise<Commit[]> {
     const trace = await this.trace();
-    const tips = trace.filter((_, at) => trace[at - 1]?.message.startsWith('reset: ')).map(({ hash }) => hash);
+    const hashes = trace.map(({ hash }) => hash);
+    // One that came back later did not leave by the reset.
+    const tips = hashes.filter(
+      (hash, at) => trace[at - 1]?.message.startsWith('reset: ') && hashes.indexOf(hash) === at,
+    );
     const held = tips.length > 0 ? await this.held() : new Set();
     const range = [...tips.filter((tip) => held.has(tip)), `^${this.work.branchpoint}`];
     return range.length > 1 ? (await readCommits(this.project.git, range, { files: false })).reverse() : [];

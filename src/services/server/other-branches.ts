@@ -11,15 +11,24 @@ import type { Stack } from '../stack/stack.ts';
 import { defaultBranch, type Upstream, upstreamName } from '../stack/upstream.ts';
 import { lookUpChanges } from './look-up.ts';
 
-/** Whether such a commit is an open change, or one of the user's that was never merged. */
-export async function isPendingAnyway(project: Project, { remote }: Upstream, commit: Commit): Promise<boolean> {
+/**
+ * Whether such a commit is a version of an open change, or one of the user's that was never merged. Undefined for one
+ * with no Change-Id, which may be a fixup as well as a commit that was pushed past review.
+ */
+export async function isPendingAnyway(
+  project: Project,
+  upstream: Upstream,
+  commit: Commit,
+): Promise<boolean | undefined> {
+  const main = defaultBranch(project, upstream.remote);
+  if (main && (await isAncestor(project.git, commit.hash, main.commit))) return false;
   const id = changeIdOf(commit.message);
-  const main = defaultBranch(project, remote);
-  if (!id || (main && (await isAncestor(project.git, commit.hash, main.commit)))) return false;
+  if (!id) return undefined;
   const changes = (await lookUpChanges(project, [id]).catch(ignoreFailure)) ?? [];
   const uploadedTo = changes.filter((change) => isUploaded(commit, change));
   if (uploadedTo.some(({ status }) => status === 'merged')) return false;
-  return uploadedTo.length > 0 || commit.committer.email === project.config.get('user.email');
+  const isOpen = changes.some(({ status, branch }) => status === 'open' && branch === upstream.branch);
+  return isOpen || uploadedTo.length > 0 || commit.committer.email === project.config.get('user.email');
 }
 
 /** Commits that are already on another branch of the server show that this branch tracks the wrong one. */

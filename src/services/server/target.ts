@@ -3,13 +3,12 @@ import { followRemoteBranch, writeLocalConfig } from '../../git/config.ts';
 import { readRefs } from '../../git/ref-state.ts';
 import { branchRef, isValidBranchName, type RefUpdate, updateRefs } from '../../git/refs.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
-import { beginsLine } from '../../model/reflog.ts';
 import { shellQuote } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { BRANCH_FLAG, branchesNamed, fetchRemoteOf, findUpstream, remoteBranch } from '../stack/upstream.ts';
 import { updatesToTarget } from './detached-target.ts';
 import { fetchBranches, listRemoteRefs } from './fetch.ts';
-import { lineOf, type NamedBranch, traceLine } from './records.ts';
+import { lineOf, type NamedBranch } from './records.ts';
 
 /** False for a clone made with --single-branch or --depth. */
 export function fetchesAllBranches({ config }: Project, remote: string): boolean {
@@ -102,24 +101,14 @@ async function settleDispute({ context: { dialog } }: Project, named: NamedBranc
   return dialog.select('Which branch is this work for?', choices);
 }
 
-/** Work that git tracks nothing for may have begun on a checkout of another server branch than the one it would go to. */
+/** Work that git tracks nothing for may have begun on another server branch than the one that it would go to. */
 async function withStartingBranch(project: Project, named: NamedBranch[]): Promise<NamedBranch[]> {
   const { head, config, settings } = project;
   const upstream = named.length < 2 && findUpstream(project);
   const isSettled = config.get(`branch.${head.branch}.merge`) || settings.get('branch')?.fromUser;
   if (!upstream || upstream.chosen || isSettled) return named;
-  // A branch that was made from HEAD began where HEAD did.
-  const starts = (await traceLine(project, head.branch)).filter(beginsLine).slice(0, head.branch ? 2 : 1);
-  const branch = starts
-    .map(({ message }) =>
-      message
-        .slice(message.lastIndexOf(' ') + 1)
-        .split(`${upstream.remote}/`)
-        .at(-1),
-    )
-    .find((name) => remoteBranch(project, upstream.remote, name));
-  if (!branch || branch === upstream.branch) return named;
-  return [{ branch, source: 'the checkout that this work began on' }, ...(named.length > 0 ? named : [upstream])];
+  const other = await (await import('./starting-branch.ts')).otherStartingBranch(project, upstream);
+  return other ? [other, ...(named.length > 0 ? named : [upstream])] : named;
 }
 
 /**

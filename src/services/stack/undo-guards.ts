@@ -1,4 +1,5 @@
 import { BRANCHES, branchRef, checkedOutBranches } from '../../git/refs.ts';
+import { isDirty, readStatus } from '../../git/status.ts';
 import type { EntryList, HeadPosition, JournalEntry } from '../../journal/entries.ts';
 import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -29,6 +30,11 @@ function wayToRescue({ refs }: Project, commit: string, list: EntryList): string
     : `Run 'git branch ${branch} ${shortHash(commit)}' to get at what the ${list} would bring back.`;
 }
 
+async function wayBack({ git }: Project, { branch, commit }: HeadPosition): Promise<string> {
+  if (branch) return `'gcr change ${branch}'`;
+  return `${isDirty(await readStatus(git)) ? "'git stash' and " : ''}'git checkout ${shortHash(commit)}'`;
+}
+
 /** Refuses to reverse an entry when that would also reverse something that happened since. */
 export async function requireUnmoved(project: Project, entry: JournalEntry, list: EntryList): Promise<void> {
   const refusal = `cannot ${list} 'gcr ${entry.command}'`;
@@ -45,8 +51,9 @@ export async function requireUnmoved(project: Project, entry: JournalEntry, list
   }
   const { before, after } = entry.head;
   if (movedHead(entry) && !isAt(project, after) && !(entry.undoing && isAt(project, before))) {
-    const back = after.branch ? `gcr change ${after.branch}` : `git checkout ${shortHash(after.commit)}`;
-    throw new GcrError(`${refusal}: HEAD has moved since`, { next: `Run '${back}', then 'gcr ${list}'.` });
+    throw new GcrError(`${refusal}: HEAD has moved since`, {
+      next: `Run ${await wayBack(project, after)}, then 'gcr ${list}'.`,
+    });
   }
   const busy = await branchInUse(project, entry);
   if (!busy) return;

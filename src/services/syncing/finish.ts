@@ -1,3 +1,4 @@
+import { sparingAssumedUnchanged } from '../../git/assumed-unchanged.ts';
 import { snapshotTree } from '../../git/checkout.ts';
 import { findCommit, resolveCommit } from '../../git/commits.ts';
 import { writeLocalConfig } from '../../git/config.ts';
@@ -70,7 +71,7 @@ function mentionDropped({ context: { dialog } }: Project, { upstream, dropped }:
 /** The sync is completed and then undone, so that `gcr redo` can overrule the check. */
 async function putBack(project: Project, state: SyncState, tip: string, faults: string[]): Promise<never> {
   if ((await inTheWayBack(project, state)).length > 0) await keepLaterEdits(project, state);
-  await resetFiles(project.git, tip);
+  await sparingAssumedUnchanged(project, tip, () => resetFiles(project.git, tip));
   await closeEntry(project);
   await (await import('../stack/undoing.ts')).undoLast(await openProject(project.context));
   await restoreWork(project, state);

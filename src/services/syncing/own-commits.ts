@@ -1,9 +1,9 @@
 // Which of the commits that the upstream lacks are the user's to replay.
 
-import { readCommit, readCommits } from '../../git/commits.ts';
+import { readCommits } from '../../git/commits.ts';
 import { forkPoint } from '../../git/history.ts';
 import { isAncestor } from '../../git/refs.ts';
-import { describeCommit, isMerge } from '../../model/commit.ts';
+import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { LIMITS } from '../../model/limits.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
@@ -15,27 +15,38 @@ function beginsWithOwn({ config }: Project, { commits: [bottom] }: Stack): boole
   return !bottom || bottom.committer.email === config.get('user.email');
 }
 
+/** How many commits in a row that tell nothing may lie above one that is pending. */
+const MOST_UNCLEAR = 10;
+
+/** How many of these commits of other server branches, newest first, are copies of pending work. */
+async function countCopies(project: Project, upstream: Upstream, commits: Commit[]): Promise<number> {
+  let copies = 0;
+  for (const [at, commit] of commits.entries()) {
+    const isPending =
+      !isMerge(commit) && at - copies < MOST_UNCLEAR && (await isPendingAnyway(project, upstream, commit));
+    if (isPending === false) break;
+    if (isPending) copies = at + 1;
+  }
+  return copies;
+}
+
 /** Work that was given to another branch leaves behind the commits of the branch that it was built on. */
 async function readMovedStack(project: Project, upstream: Upstream): Promise<Stack | undefined> {
   const { git, context } = project;
   const head = requireHead(project);
   const most = LIMITS.stackDepth + 1;
-  const [all, commits] = await Promise.all([
+  const [all, own] = await Promise.all([
     readCommits(git, [head, `^${upstream.commit}`], { most, files: false }),
     readCommits(git, [head, `^${upstream.commit}`, ...serverTips(project, upstream).map((tip) => `^${tip}`)], { most }),
   ]);
-  if (commits.length > LIMITS.stackDepth || commits.some(isMerge)) return undefined;
-  for (;;) {
-    const branchpoint = commits[0] ? commits[0].parents[0] : head;
-    const below = all.find(({ hash }) => hash === branchpoint);
-    if (!below) return branchpoint ? { upstream, head, branchpoint, commits } : undefined;
-    if (isMerge(below) || !(await isPendingAnyway(project, upstream, below))) {
-      const left = `${describeCommit(below)} and what is below it`;
-      context.dialog.say(`Another branch of the server has ${left}, so the sync leaves that out.`);
-      return { upstream, head, branchpoint: below.hash, commits };
-    }
-    commits.unshift(await readCommit(git, below.hash));
-  }
+  if (own.length === all.length || own.some(isMerge)) return undefined;
+  const shared = all.toReversed().slice(own.length);
+  const left = shared[await countCopies(project, upstream, shared)];
+  if (!left) return undefined;
+  context.dialog.say(
+    `Another branch of the server has ${describeCommit(left)} and what is below it, so the sync leaves that out.`,
+  );
+  return { upstream, head, branchpoint: left.hash, commits: await readCommits(git, [head, `^${left.hash}`]) };
 }
 
 /** The pending commits before the fetch. */

@@ -1,6 +1,7 @@
 // The uncommitted work that a sync carries along.
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { sparingAssumedUnchanged } from '../../git/assumed-unchanged.ts';
 import { snapshotTree, snapshotWith } from '../../git/checkout.ts';
 import { refuseStashingOver, untrackedEditedBy, untrackedInTheWay } from '../../git/in-the-way.ts';
 import { commitsToCome } from '../../git/rebase.ts';
@@ -53,8 +54,9 @@ async function keepInStash({ git, context }: Project, stash: string, reason: str
 }
 
 /** Makes the index and the files what they were before the sync. What they hold is gone. */
-export async function restoreWork({ git }: Project, { head, stash }: SyncState): Promise<void> {
-  await resetFiles(git, stash ?? head);
+export async function restoreWork(project: Project, { head, stash }: SyncState): Promise<void> {
+  const { git } = project;
+  await sparingAssumedUnchanged(project, head, () => resetFiles(git, stash ?? head));
   if (stash) await resetIndex(git, `${stash}^2`);
 }
 

@@ -121,10 +121,10 @@ export async function composeMessage(
     const identity = await committerIdent(project.git);
     message = withTrailer(message, `Signed-off-by: ${identity.slice(0, identity.lastIndexOf('>') + 1)}`);
   }
-  const finish = (previous: string | undefined): string =>
-    finishMessage(project, message, stack.upstream.branch, { previous, newId: options.newId });
-  if (amended || !saved || subjectOf(saved) === subjectOf(message) || !changeIdOf(saved))
-    return finish(amended?.message ?? saved);
-  const { remakesUndoneCommit } = await import('./undone.ts');
-  return finish((await remakesUndoneCommit(project, stack, saved, options.all ?? false)) ? saved : undefined);
+  const isRetitled = !amended && saved && changeIdOf(saved) && subjectOf(saved) !== subjectOf(message);
+  const lineage =
+    isRetitled && !options.newId
+      ? await (await import('./undone.ts')).lineageAfter(project, stack, saved, options)
+      : { previous: amended?.message ?? saved, newId: options.newId };
+  return finishMessage(project, message, stack.upstream.branch, lineage);
 }

@@ -1,25 +1,35 @@
 import { snapshotTree } from '../../git/checkout.ts';
 import { readEditLines } from '../../git/diffs.ts';
 import { scaffoldCommit } from '../../git/trees.ts';
+import type { Commit } from '../../model/commit.ts';
+import type { Lineage } from '../../services/message/finishing.ts';
 import type { Project } from '../../services/project/project.ts';
 import type { Stack } from '../../services/stack/stack.ts';
 import { undoneCommitWith } from '../../services/stack/undoing.ts';
 
 /**
- * Whether the commit to be made has some edit of the undone commit whose message is `saved`. If not, it is other work,
- * and that Change-Id would send it to the wrong change.
+ * Whose Change-Id a new commit gets, when the message that waited for it has been given another subject. That of an
+ * undone commit would send other work to the wrong change, so it goes only with half of that commit's edits.
  */
-export async function remakesUndoneCommit(
+export async function lineageAfter(
   project: Project,
   stack: Stack,
   saved: string,
-  all: boolean,
-): Promise<boolean> {
-  const { git } = project;
+  options: { all?: boolean; message?: string },
+): Promise<Lineage> {
   const undone = await undoneCommitWith(project, saved);
-  if (!undone) return false;
+  if (!undone) return {};
+  if (await remakes(project, stack, undone, options.all ?? false)) return { previous: saved };
+  // In the editor, the old Change-Id stood there already.
+  return options.message === undefined ? { newId: true } : {};
+}
+
+async function remakes(project: Project, stack: Stack, undone: Commit, all: boolean): Promise<boolean> {
+  const { git } = project;
   const fresh = await scaffoldCommit(git, await snapshotTree(project, { all }), [stack.head]);
   const edits = await readEditLines(git, [undone.hash, fresh]);
   const now = new Set(edits.get(fresh));
-  return (edits.get(undone.hash) ?? []).some((line) => now.has(line));
+  // Any two edits may share a closing brace.
+  const before = (edits.get(undone.hash) ?? []).filter((line) => !/ [-+]\W*$/.test(line));
+  return before.length > 0 && before.filter((line) => now.has(line)).length * 2 >= before.length;
 }

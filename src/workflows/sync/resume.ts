@@ -1,10 +1,10 @@
+import { sparingAssumedUnchanged } from '../../git/assumed-unchanged.ts';
 import { readCommit } from '../../git/commits.ts';
-import { lastStep, putStepBack, resumeRebase, wasCutShort } from '../../git/rebase.ts';
-import { readReflogEntries } from '../../git/reflog.ts';
+import { lastStep, putStepBack, quitRebase, resumeRebase, wasCutShort } from '../../git/rebase.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { operationInProgress } from '../../git/repository.ts';
-import { closeEntry, unfinishedEntry } from '../../journal/journal.ts';
-import { describeCommit, shortHash } from '../../model/commit.ts';
+import { closeEntry, dropOpenEntry, unfinishedEntry } from '../../journal/journal.ts';
+import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { subjectOf } from '../../model/message.ts';
 import type { Context } from '../../services/project/context.ts';
@@ -18,6 +18,7 @@ import { afterRebase } from '../../services/syncing/rebase.ts';
 import { clearSyncState, forgetReplay, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
 import { keepLaterEdits, refuseFilesInTheWay, restoreWork } from '../../services/syncing/uncommitted.ts';
+import { hasLeftRebase, refuseAmendedBase, refuseDroppedFiles, refuseLeftRebase } from './stop-guards.ts';
 
 function stateOfRebase(project: Project, verb: string): SyncState | undefined {
   const state = loadSyncState(project);
@@ -30,7 +31,8 @@ async function abortRebase(project: Project, state: SyncState): Promise<void> {
   if (project.context.dryRun) return project.context.trace('git rebase --abort');
   await keepLaterEdits(project, state);
   forgetReplay(project);
-  await afterRebase(project, state, await resumeRebase(project.git, 'abort'));
+  const result = await sparingAssumedUnchanged(project, state.head, () => resumeRebase(project.git, 'abort'));
+  await afterRebase(project, state, result);
 }
 
 /** git ticks a step off before it takes it, so one that was cut short is put back, or going on would leave it out. */
@@ -42,21 +44,6 @@ async function repeatLostStep(project: Project): Promise<void> {
   const isTaken = wanted.author.date === top.author.date && subjectOf(wanted.message) === subjectOf(top.message);
   // A fixup that is made twice changes nothing more.
   if (step.verb === 'fixup' || !isTaken) putStepBack(project, step);
-}
-
-/** At a conflict HEAD is still the commit below, so `git commit --amend` there puts the edits into the wrong one. */
-async function refuseAmendedBase(project: Project, { stop, stashConflict }: SyncState): Promise<void> {
-  const { git, head } = project;
-  if (!stop || stashConflict || !head.commit || head.commit === stop.head) return;
-  const [below, top] = await Promise.all([readCommit(git, stop.head), readCommit(git, head.commit)]);
-  const [latest] = await readReflogEntries(git, 'HEAD', 1);
-  if (top.parents.join() !== below.parents.join() || !latest?.message.startsWith('commit (amend)')) return;
-  throw new GcrError(
-    `the resolution was amended into ${describeCommit(below)}, which is not the commit that conflicted`,
-    {
-      next: `Run 'git reset --soft ${shortHash(stop.head)}', which keeps your edits, then 'gcr sync --continue'.`,
-    },
-  );
 }
 
 /** Goes on after a conflict. With no rebase to go on with, as after a kill, it is a plain sync. */
@@ -71,10 +58,11 @@ export async function continueSync(context: Context): Promise<SyncOutcome | unde
       if (state.conflicts.length === 0) return abortRebase(project, state).then(() => context.dryRun);
       await repeatLostStep(project);
     }
+    refuseLeftRebase(project);
     await refuseAmendedBase(project, state);
     await stageResolved(project, state.conflicts, 'gcr sync --continue');
     if (!operationInProgress(project)) return false;
-    await refuseFilesInTheWay(project, state);
+    await Promise.all([refuseFilesInTheWay(project, state), refuseDroppedFiles(project, state)]);
     if (context.dryRun) context.trace('git rebase --continue');
     else await afterRebase(project, state, await resumeRebase(project.git, 'continue', state.commentMark));
     return true;
@@ -117,12 +105,27 @@ async function abortWholly(project: Project, state: SyncState): Promise<void> {
   await undoLast(await openProject(project.context));
 }
 
-export async function abortSync(context: Context): Promise<void> {
-  await withLock(await openProject(context), async (project) => {
+/** Going back would also take back what the user has done on the branch since, so the rebase is only forgotten. */
+async function quit(project: Project, { stash }: SyncState): Promise<void> {
+  await quitRebase(project.git);
+  if (project.context.dryRun) return;
+  clearSyncState(project);
+  dropOpenEntry(project);
+  if (stash) project.context.dialog.warn("your uncommitted edits from before the sync are in 'git stash list'.");
+}
+
+/** Returns false where the user had gone on with other work, which is left as it is. */
+export async function abortSync(context: Context): Promise<boolean> {
+  return withLock(await openProject(context), async (project) => {
     const state = stateOfRebase(project, 'abort');
-    if (state && operationInProgress(project)) return abortWholly(project, state);
+    if (state && operationInProgress(project)) {
+      const { branch, commit } = project.head;
+      const hasGoneOn = hasLeftRebase(project) && (branch !== state.branch || commit !== state.head);
+      await (hasGoneOn ? quit : abortWholly)(project, state);
+      return !hasGoneOn;
+    }
     const stopped = state && (await atStashConflict(project, state));
-    if (stopped) return rewind(project, stopped);
+    if (stopped) return rewind(project, stopped).then(() => true);
     throw new GcrError('no sync is in progress', { next: "To reverse a finished one, run 'gcr undo'." });
   });
 }

@@ -1,0 +1,48 @@
+import { expect, test } from 'vitest';
+import { newWorld } from '../support/story.ts';
+
+async function atConflict(uncommitted = {}) {
+  const { repo, upstream } = newWorld().project({ f: 'f\n', g: 'g\n' });
+  const before = await repo.change('f: edit', { f: 'mine\n', new: 'new\n' }, 'work');
+  upstream.commit('f: edit too', { f: 'theirs\n' });
+  repo.write(uncommitted);
+  expect((await repo.gcr('sync')).status).toBe(1);
+  return { repo, before };
+}
+
+test('back on the branch, the sync can only be given up', async () => {
+  const { repo, before } = await atConflict({ g: 'edited\n' });
+  repo.git('checkout', '-qf', 'work');
+  expect((await repo.gcr('sync', '--continue')).stderr).toContain("Run 'gcr sync --abort'");
+  await repo.ok('sync', '--abort');
+  expect([repo.hash(), repo.read('g')]).toEqual([before, 'edited\n']);
+});
+
+test('--abort keeps a commit that was made on the branch meanwhile', async () => {
+  const { repo } = await atConflict({ g: 'edited\n' });
+  repo.git('checkout', '-qf', 'work');
+  const later = repo.commit('h: add', { h: 'h\n' });
+  expect((await repo.ok('sync', '--abort')).stderr).not.toContain('Everything is back');
+  expect([repo.hash('work'), repo.git('show', 'stash:g')]).toEqual([later, 'edited']);
+  expect((await repo.gcr('sync')).stderr).toContain('conflicts in these files');
+});
+
+test('--continue stops for a file that did not conflict, and was unstaged', async () => {
+  const { repo } = await atConflict();
+  repo.git('reset', '-q');
+  repo.write({ f: 'both\n' });
+  expect((await repo.gcr('sync', '--continue')).stderr).toMatch(/did not conflict.*\n {2}new\n/);
+  repo.git('add', 'new');
+  await repo.ok('sync', '--continue');
+  expect(repo.git('show', 'HEAD:new')).toBe('new');
+});
+
+test('a sync that is put back names its own flags for the next try', async () => {
+  const { repo, upstream } = newWorld().project({ f: 'f\n' });
+  await repo.change('f: edit', { f: 'mine\n' }, 'work');
+  await repo.change('g: add', { g: 'the upper edit\n' }, '--new');
+  upstream.commit('f: edit too', { f: 'theirs\n' });
+  await repo.gcr('sync', '--branch', 'main');
+  repo.stage({ f: 'both\n', g: 'the upper edit\n' });
+  expect((await repo.gcr('sync', '--continue')).stderr).toContain("Run 'gcr sync --branch main' to try again.");
+});
