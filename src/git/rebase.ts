@@ -149,3 +149,8 @@ export function commitsToCome(paths: RepositoryPaths): string[] {
   const todo = readBytes(stateFile(paths, 'git-rebase-todo'))?.toString() ?? '';
   return todo.match(/(?<=^\w+ )[0-9a-f]{40,64}\b/gm) ?? [];
 }
+
+/** At a conflict git keeps the commit's message in MERGE_MSG, which a reset, a stash or a checkout removes. */
+export function wasResetAtConflict(paths: RepositoryPaths): boolean {
+  return lastStep(paths) !== undefined && !existsSync(join(paths.gitDir, 'MERGE_MSG'));
+}

@@ -12,3 +12,10 @@ export async function readReflogEntries(git: Git, ref: string, most = 2000): Pro
   if (ref === 'HEAD' && first?.message === '') first.message = 'checkout: a new work tree';
   return entries;
 }
+
+/** What has moved or reset HEAD since a stopped rebase took its last step, newest first, and where that step left it. */
+export async function readSinceRebaseStep(git: Git): Promise<{ since: ReflogEntry[]; stoppedAt?: string }> {
+  const reflog = await readReflogEntries(git, 'HEAD', 100);
+  const at = reflog.findIndex(({ message }) => /^(?:rebase|pull)\b/.test(message));
+  return { since: reflog.slice(0, Math.max(at, 0)), stoppedAt: reflog[at]?.hash };
+}

@@ -172,3 +172,34 @@ test('a line that was amended away stays away, when the mailed version is merged
   expect((await repo.ok('sync')).stderr).toContain('as a new change');
   expect(repo.read('list')).toBe(lines({ 3: 'both' }));
 });
+
+test('a backport at the fork of a release branch that has moved on is neither mailed to main nor abandons it', async () => {
+  const { repo, project, patchSets } = await mailedToMain();
+  const fork = repo.hash('origin/rel');
+  await gerrit.land(project, 'r: only in the release', { r: 'r\n' }, 'rel');
+  repo.git('fetch', '-q');
+  repo.git('checkout', '-q', '-b', 'port', fork);
+  repo.git('cherry-pick', '-x', 'work');
+  expect((await repo.gcr('mail')).stderr).toContain('--branch rel');
+  expect((await repo.gcr('abandon')).stderr).toContain('seems to be for rel');
+  expect(await patchSets()).toEqual([['main', 1]]);
+});
+
+test('a branch that gcr makes on a checkout of origin/rel is not taken to be for main', async () => {
+  const { repo } = await mailedToMain();
+  repo.git('checkout', '-q', 'origin/rel');
+  await repo.ok('change', 'port');
+  repo.git('cherry-pick', '-x', 'work');
+  expect((await repo.gcr('mail')).stderr).toContain('--branch rel');
+});
+
+test('a release branch that is cut under mailed work raises no question', async () => {
+  const { repo, project, addBranch } = await mailedToMain();
+  repo.git('branch', '--unset-upstream');
+  await gerrit.land(project, 'm: move on', { m: 'mm\n' });
+  await repo.ok('sync');
+  await addBranch('cut', 'main');
+  await gerrit.land(project, 'm: move further', { m: 'mmm\n' });
+  repo.git('fetch', '-q');
+  expect((await repo.ok('mail')).stderr).toContain('Target branch: main');
+});

@@ -31,7 +31,7 @@ test('--continue stops for a file that did not conflict, and was unstaged', asyn
   const { repo } = await atConflict();
   repo.git('reset', '-q');
   repo.write({ f: 'both\n' });
-  expect((await repo.gcr('sync', '--continue')).stderr).toMatch(/did not conflict.*\n {2}new\n/);
+  expect((await repo.gcr('sync', '--continue')).stderr).toMatch(/a reset or a stash.*\n {2}new\n/);
   repo.git('add', 'new');
   await repo.ok('sync', '--continue');
   expect(repo.git('show', 'HEAD:new')).toBe('new');
@@ -45,4 +45,45 @@ test('a sync that is put back names its own flags for the next try', async () =>
   await repo.gcr('sync', '--branch', 'main');
   repo.stage({ f: 'both\n', g: 'the upper edit\n' });
   expect((await repo.gcr('sync', '--continue')).stderr).toContain("Run 'gcr sync --branch main' to try again.");
+});
+
+test.each([
+  ['reset -q --hard', 'a reset or a stash'],
+  ['add -u; stash -q', 'a reset or a stash'],
+  ['checkout -qf --detach work', 'something else was checked out'],
+  ['checkout -qf origin/main^', 'something else was checked out'],
+])('after git %s, the sync does not go on without the commit', async (commands, complaint) => {
+  const { repo, before } = await atConflict();
+  for (const command of commands.split('; ')) repo.git(...command.split(' '));
+  expect((await repo.gcr('sync', '--continue')).stderr).toMatch(new RegExp(complaint));
+  await repo.ok('sync', '--abort');
+  expect(repo.hash('work')).toBe(before);
+});
+
+test('a resolution that was committed under a message of its own gets the old one back', async () => {
+  const { repo, before } = await atConflict();
+  repo.commit('f: resolve the conflict', { f: 'both\n' });
+  const [, advice] = /'git (reset --soft \w+)'/.exec((await repo.gcr('sync', '--continue')).stderr)!;
+  repo.git(...advice.split(' '));
+  await repo.ok('sync', '--continue');
+  expect([repo.read('f'), repo.message()]).toEqual(['both\n', repo.message(before)]);
+});
+
+test("committing with git's own message, or renaming a file, is a way to resolve", async () => {
+  for (const command of ['commit -q --no-edit', 'mv new renamed']) {
+    const { repo } = await atConflict();
+    repo.stage({ f: 'both\n' });
+    repo.git(...command.split(' '));
+    await repo.ok('sync', '--continue');
+    expect(repo.subjects()).toEqual(['f: edit']);
+  }
+});
+
+test('--abort from a detached HEAD keeps a commit that the branch has gained', async () => {
+  const { repo } = await atConflict();
+  repo.git('checkout', '-qf', 'work');
+  const later = repo.commit('h: add', { h: 'h\n' });
+  repo.git('checkout', '-q', 'origin/main');
+  await repo.ok('sync', '--abort');
+  expect(repo.hash('work')).toBe(later);
 });

@@ -3,16 +3,23 @@ import { parseChangeRef } from '../../model/change-ref.ts';
 import { GcrError } from '../../model/errors.ts';
 import { isChangeId } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
+import { otherStartingBranch } from '../server/starting-branch.ts';
 import { findUpstream } from '../stack/upstream.ts';
 import { findTarget } from './target.ts';
 
 /** A backport has the Change-Id of its original, which is not the change that the user means. */
-function requireOwnBranch(project: Project, typed: string | undefined, change: Change, command: string): Change {
+async function requireOwnBranch(
+  project: Project,
+  typed: string | undefined,
+  change: Change,
+  command: string,
+): Promise<Change> {
   const upstream = findUpstream(project);
-  const isNamed = typed !== undefined && (parseChangeRef(typed) || isChangeId(typed));
-  if (isNamed || !upstream || upstream.assumed || upstream.branch === change.branch) return change;
+  if (!upstream || (typed !== undefined && (parseChangeRef(typed) || isChangeId(typed)))) return change;
+  const { branch } = (await otherStartingBranch(project, upstream)) ?? (upstream.assumed ? change : upstream);
+  if (branch === change.branch) return change;
   throw new GcrError(
-    `change ${change.number} is for branch ${change.branch}, but this work is set up for ${upstream.branch}`,
+    `change ${change.number} is for branch ${change.branch}, but this work seems to be for ${branch}`,
     {
       why: change.url,
       next: `If you mean that change, run 'gcr ${command} ${change.number}'.`,

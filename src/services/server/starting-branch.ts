@@ -1,11 +1,11 @@
-// A branch that was just cut from another has no commits of its own, so only the reflogs and its tip tell them apart.
-import { mergeBase } from '../../git/history.ts';
+// A branch that was just cut from another has no commits of its own, so only the reflogs and the fork tell them apart.
+import { mergeBase, refsContaining } from '../../git/history.ts';
 import { readReflogEntries } from '../../git/reflog.ts';
 import { branchRef } from '../../git/refs.ts';
 import { beginsLine, type ReflogEntry } from '../../model/reflog.ts';
 import type { Project } from '../project/project.ts';
 import { findUpstream, remoteBranch, type Upstream } from '../stack/upstream.ts';
-import { type NamedBranch, traceLine } from './records.ts';
+import { type NamedBranch, recordsOf, traceLine } from './records.ts';
 
 /** The server branch that a name in a reflog stands for. */
 function branchMeantBy(project: Project, { remote }: Upstream, name: string): string | undefined {
@@ -34,30 +34,44 @@ async function branchByCheckouts(project: Project, upstream: Upstream): Promise<
   return current;
 }
 
-/** The server branch whose tip the work stands on, unless the upstream is there too. */
-async function branchAtBase({ git, refs, head }: Project, upstream: Upstream): Promise<[string, string] | undefined> {
-  const base = head.commit && (await mergeBase(git, head.commit, upstream.commit));
-  if (!base || base === upstream.commit) return undefined;
+/** A server branch that parts from the upstream at `base`, or ends there. */
+async function branchForkedAt(
+  { git, refs, head }: Project,
+  upstream: Upstream,
+  base: string,
+): Promise<string | undefined> {
   const prefix = `refs/remotes/${upstream.remote}/`;
-  const [ref] = [...refs].find(([name, tip]) => name.startsWith(prefix) && tip === base) ?? [];
-  return ref ? [ref.slice(prefix.length), base] : undefined;
+  const [holders, copies] = await Promise.all(
+    [base, head.commit ?? base].map((hash) => refsContaining(git, hash, prefix)),
+  );
+  for (const ref of holders ?? []) {
+    const tip = refs.get(ref);
+    const isCopy = copies?.includes(ref) && head.commit !== base;
+    if (tip && !isCopy && (await mergeBase(git, tip, upstream.commit)) === base) return ref.slice(prefix.length);
+  }
+  return undefined;
 }
 
-/** A server branch other than `upstream` that HEAD's work seems to be for. */
+/** A server branch other than `upstream` that HEAD's work seems to be for, where nothing has said which it is for. */
 export async function otherStartingBranch(project: Project, upstream: Upstream): Promise<NamedBranch | undefined> {
-  const [trace, byCheckouts, [atBase, base] = []] = await Promise.all([
-    traceLine(project, project.head.branch),
+  const { git, head, refs, config, settings } = project;
+  const isNamed = upstream.chosen || config.get(`branch.${head.branch}.merge`) || settings.get('branch')?.fromUser;
+  if (isNamed || !head.commit) return undefined;
+  if ((await recordsOf(project, head.branch)).some(({ target }) => target === upstream.branch)) return undefined;
+  const [trace, byCheckouts, base] = await Promise.all([
+    traceLine(project, head.branch),
     branchByCheckouts(project, upstream),
-    branchAtBase(project, upstream),
+    mergeBase(git, head.commit, upstream.commit),
   ]);
   const start = trace.find(beginsLine);
   const begunOn = (start && branchMeantBy(project, upstream, lastWord(start))) ?? byCheckouts;
   if (begunOn && begunOn !== upstream.branch)
     return { branch: begunOn, source: 'the checkout that this work began on' };
-  const sinceStart = trace.slice(0, start && trace.indexOf(start));
-  const wasRebased = sinceStart.some(
-    ({ message, hash }) => message.startsWith('rebase') || (message.startsWith('reset') && hash === base),
-  );
-  const wentThere = wasRebased || (!begunOn && start?.hash === base);
-  return atBase && wentThere ? { branch: atBase, source: 'the commit that this work stands on' } : undefined;
+  if (!base || base === upstream.commit) return undefined;
+  const wasRebased = trace
+    .slice(0, start && trace.indexOf(start))
+    .some(({ message, hash }) => message.startsWith('rebase') || (message.startsWith('reset') && hash === base));
+  const beganThere = !begunOn && start?.hash === base && refs.get(branchRef(upstream.branch)) !== base;
+  const branch = (wasRebased || beganThere) && (await branchForkedAt(project, upstream, base));
+  return branch ? { branch, source: 'the commit that this work stands on' } : undefined;
 }

@@ -9,6 +9,7 @@ import { BRANCH_FLAG, branchesNamed, fetchRemoteOf, findUpstream, remoteBranch }
 import { updatesToTarget } from './detached-target.ts';
 import { fetchBranches, listRemoteRefs } from './fetch.ts';
 import { lineOf, type NamedBranch } from './records.ts';
+import { otherStartingBranch } from './starting-branch.ts';
 
 /** False for a clone made with --single-branch or --depth. */
 export function fetchesAllBranches({ config }: Project, remote: string): boolean {
@@ -103,11 +104,9 @@ async function settleDispute({ context: { dialog } }: Project, named: NamedBranc
 
 /** Work that git tracks nothing for may have begun on another server branch than the one that it would go to. */
 async function withStartingBranch(project: Project, named: NamedBranch[]): Promise<NamedBranch[]> {
-  const { head, config, settings } = project;
   const upstream = named.length < 2 && findUpstream(project);
-  const isSettled = config.get(`branch.${head.branch}.merge`) || settings.get('branch')?.fromUser;
-  if (!upstream || upstream.chosen || isSettled) return named;
-  const other = await (await import('./starting-branch.ts')).otherStartingBranch(project, upstream);
+  if (!upstream) return named;
+  const other = await otherStartingBranch(project, upstream);
   return other ? [other, ...(named.length > 0 ? named : [upstream])] : named;
 }
 

@@ -26,15 +26,17 @@ export function mentionLeftCommit({ context, head }: Project): void {
 }
 
 /** The upstream is set first, so that a killed gcr never leaves the branch tracking the wrong one. */
-export async function createBranch(project: Project, name: string, start: string, upstream: Upstream): Promise<void> {
+export async function createBranch(project: Project, name: string, start: string, upstream?: Upstream): Promise<void> {
   const { git } = project;
-  await setLocalConfig(git, `branch.${name}.remote`, upstream.remote);
-  await setLocalConfig(git, `branch.${name}.merge`, branchRef(upstream.branch));
+  if (upstream) {
+    await setLocalConfig(git, `branch.${name}.remote`, upstream.remote);
+    await setLocalConfig(git, `branch.${name}.merge`, branchRef(upstream.branch));
+  }
   try {
     await switchToNew(git, name, start);
   } catch (error) {
     // A post-checkout hook fails after the branch is made.
-    if (!(await findCommit(git, branchRef(name)))) await removeConfigSection(git, `branch.${name}`);
+    if (upstream && !(await findCommit(git, branchRef(name)))) await removeConfigSection(git, `branch.${name}`);
     throw error;
   }
   if (project.head.commit !== start) mentionLeftCommit(project);

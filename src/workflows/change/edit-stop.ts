@@ -1,23 +1,19 @@
 // `gcr change` while an interactive rebase waits at `edit` or `break`.
 import { readCommit } from '../../git/commits.ts';
 import type { EditStop } from '../../git/rebase.ts';
-import { readReflogEntries } from '../../git/reflog.ts';
+import { readSinceRebaseStep } from '../../git/reflog.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Project } from '../../services/project/project.ts';
 import { pickPending, type Stack } from '../../services/stack/stack.ts';
 
-const REBASE_STEP = /^(?:rebase|pull)\b/;
-
 /** Where `git reset HEAD^`, which begins a split, has taken HEAD during this stop: the change below. */
 async function splitBase({ git }: Project, { head }: Stack, stop: EditStop): Promise<string | undefined> {
   if (stop.commit && (await readCommit(git, stop.commit)).parents.includes(head)) return head;
-  const reflog = await readReflogEntries(git, 'HEAD', 100);
-  const stoppedAt = reflog.findIndex(({ message }) => REBASE_STEP.test(message));
-  const reset = reflog
-    .slice(0, Math.max(stoppedAt, 0))
-    .find(({ hash, message }, at) => message.startsWith('reset: ') && hash !== reflog[at + 1]?.hash);
-  return reset?.hash === reflog[stoppedAt]?.hash ? undefined : reset?.hash;
+  const { since, stoppedAt } = await readSinceRebaseStep(git);
+  const hasMoved = (at: number): boolean => since[at]?.hash !== (since[at + 1]?.hash ?? stoppedAt);
+  const reset = since.find(({ message }, at) => message.startsWith('reset: ') && hasMoved(at));
+  return reset?.hash === stoppedAt ? undefined : reset?.hash;
 }
 
 /** The commit to amend; undefined for a new one. */

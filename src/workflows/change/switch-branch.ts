@@ -4,14 +4,29 @@ import { openEntry, recorded } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
 import { counted } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
+import { otherStartingBranch } from '../../services/server/starting-branch.ts';
 import { rememberTarget } from '../../services/server/target.ts';
 import { createBranch, mentionLeftCommit, requireNewName } from '../../services/stack/new-branch.ts';
 import { readStack } from '../../services/stack/stack.ts';
-import { fetchRemoteOf, remoteBranch, upstreamName } from '../../services/stack/upstream.ts';
+import { fetchRemoteOf, remoteBranch, type Upstream, upstreamName } from '../../services/stack/upstream.ts';
 import { correctedName, withBranchIfOnServer } from './branch-name.ts';
 
 function isKnown(project: Project, name: string): boolean {
   return project.refs.has(branchRef(name)) || remoteBranch(project, fetchRemoteOf(project), name) !== undefined;
+}
+
+/** Where a new branch begins. It gets no upstream where that is unclear, so that `mail` and `sync` will ask. */
+async function startFor(project: Project, name: string): Promise<{ start: string; upstream?: Upstream }> {
+  const namesake = name.startsWith('-') ? undefined : remoteBranch(project, fetchRemoteOf(project), name);
+  if (namesake) return { start: namesake.commit, upstream: namesake };
+  const [{ upstream, branchpoint, head, commits }] = await Promise.all([
+    readStack(project),
+    requireNewName(project, name),
+  ]);
+  const where = project.head.branch ?? `the detached ${shortHash(head)}`;
+  if (commits.length > 0)
+    project.context.dialog.warn(`${name} starts without the ${counted(commits.length, 'commit')} pending on ${where}.`);
+  return { start: branchpoint, upstream: (await otherStartingBranch(project, upstream)) ? undefined : upstream };
 }
 
 /** Switches to a branch, making it if need be. When it makes one, it leaves a journal entry open and returns true. */
@@ -31,18 +46,10 @@ export async function switchBranch(opened: Project, name: string): Promise<boole
     return false;
   }
 
-  let upstream = name.startsWith('-') ? undefined : remoteBranch(project, fetchRemoteOf(project), name);
-  let start = upstream?.commit;
-  if (!upstream || !start) {
-    const [stack] = await Promise.all([readStack(project), requireNewName(project, name)]);
-    [upstream, start] = [stack.upstream, stack.branchpoint];
-    const where = project.head.branch ?? `the detached ${shortHash(stack.head)}`;
-    if (stack.commits.length > 0)
-      dialog.warn(`${name} starts without the ${counted(stack.commits.length, 'commit')} pending on ${where}.`);
-  }
+  const { start, upstream } = await startFor(project, name);
   openEntry(project, { command: `change ${name}`, refs: [branchRef(name)], kind: 'branch', start });
   await createBranch(project, name, start, upstream);
-  if (upstream.chosen) await rememberTarget(project, name, upstream.branch);
-  report(`Created branch ${name}, tracking ${upstreamName(upstream)}.`);
+  if (upstream?.chosen) await rememberTarget(project, name, upstream.branch);
+  report(`Created branch ${name}${upstream ? `, tracking ${upstreamName(upstream)}` : ''}.`);
   return true;
 }

@@ -18,7 +18,7 @@ import { afterRebase } from '../../services/syncing/rebase.ts';
 import { clearSyncState, forgetReplay, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
 import { keepLaterEdits, refuseFilesInTheWay, restoreWork } from '../../services/syncing/uncommitted.ts';
-import { hasLeftRebase, refuseAmendedBase, refuseDroppedFiles, refuseLeftRebase } from './stop-guards.ts';
+import { hasGoneOn, requireAtStop } from './stop-guards.ts';
 
 function stateOfRebase(project: Project, verb: string): SyncState | undefined {
   const state = loadSyncState(project);
@@ -58,11 +58,10 @@ export async function continueSync(context: Context): Promise<SyncOutcome | unde
       if (state.conflicts.length === 0) return abortRebase(project, state).then(() => context.dryRun);
       await repeatLostStep(project);
     }
-    refuseLeftRebase(project);
-    await refuseAmendedBase(project, state);
+    await requireAtStop(project, state);
     await stageResolved(project, state.conflicts, 'gcr sync --continue');
     if (!operationInProgress(project)) return false;
-    await Promise.all([refuseFilesInTheWay(project, state), refuseDroppedFiles(project, state)]);
+    await refuseFilesInTheWay(project, state);
     if (context.dryRun) context.trace('git rebase --continue');
     else await afterRebase(project, state, await resumeRebase(project.git, 'continue', state.commentMark));
     return true;
@@ -119,10 +118,8 @@ export async function abortSync(context: Context): Promise<boolean> {
   return withLock(await openProject(context), async (project) => {
     const state = stateOfRebase(project, 'abort');
     if (state && operationInProgress(project)) {
-      const { branch, commit } = project.head;
-      const hasGoneOn = hasLeftRebase(project) && (branch !== state.branch || commit !== state.head);
-      await (hasGoneOn ? quit : abortWholly)(project, state);
-      return !hasGoneOn;
+      if (hasGoneOn(project, state)) return quit(project, state).then(() => false);
+      return abortWholly(project, state).then(() => true);
     }
     const stopped = state && (await atStashConflict(project, state));
     if (stopped) return rewind(project, stopped).then(() => true);
