@@ -38,7 +38,11 @@ async function takePicture() {
   try {
     const { repo, signAgreement } = await venue.admit('Demo Newcomer', 'newcomer');
     await signAgreement?.();
-    const files = { [sample.SOURCE]: sample.CACHE_WITH_READ_LOCK, [sample.BENCHMARK]: sample.PARALLEL_BENCHMARK };
+    const files = {
+      [sample.SOURCE]: sample.CACHE_WITH_READ_LOCK,
+      [sample.BENCHMARK]: sample.PARALLEL_BENCHMARK,
+      [sample.FORGOTTEN]: sample.TEST_HELPER,
+    };
     await repo.change(sample.FIRST_MESSAGE, files, 'read-lock');
     const screen = await mailInTmux(repo).finally(() => repo.world.dispose());
     if ((await venue.patchSets()).length !== 1) throw new Error(`the change was not mailed:\n${screen}`);
