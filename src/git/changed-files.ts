@@ -33,7 +33,7 @@ export function changedInWorkTree(git: Git, base?: string): Promise<FileChange[]
   return base ? readRaw(git, 'diff-index', [base, '--']) : readRaw(git, 'diff-files', []);
 }
 
-/** The paths whose CRLF line ends git turns into LF when it stores them. */
+/** Those of `paths` whose CRLF line ends git turns into LF when it stores them. */
 export async function storedWithLf(git: Git, config: GitConfig, paths: string[]): Promise<Set<string>> {
   if (paths.length === 0) return new Set();
   const output = await git.read(['check-attr', '-z', '--stdin', 'text', 'eol'], { input: `${paths.join('\0')}\0` });
@@ -59,7 +59,7 @@ export function changedBetween(git: Git, from: string, to: string): Promise<File
   return readRaw(git, 'diff-tree', ['-r', from, to, '--']);
 }
 
-/** Those of `paths` whose content is not HEAD's: in the index or, with `all`, in the work tree. */
+/** The paths whose content is not HEAD's: in the index or, with `all`, in the work tree. */
 export async function editedSinceHead(git: Git, all: boolean): Promise<string[]> {
   const args = ['diff', '--name-only', '-z', '--no-renames', '--no-relative', ...(all ? [] : ['--cached']), 'HEAD'];
   return (await git.read(['-c', 'diff.autoRefreshIndex=true', ...args, '--'])).split('\0');

@@ -13,7 +13,7 @@ export async function readReflogEntries(git: Git, ref: string, most = 2000): Pro
   return entries;
 }
 
-/** What has moved or reset HEAD since a stopped rebase took its last step, newest first, and where that step left it. */
+/** What has moved HEAD since a stopped rebase took its last step, newest first, and where that step left it. */
 export async function readSinceRebaseStep(git: Git): Promise<{ since: ReflogEntry[]; stoppedAt?: string }> {
   const reflog = await readReflogEntries(git, 'HEAD', 100);
   const at = reflog.findIndex(({ message }) => /^(?:rebase|pull)\b/.test(message));

@@ -1,3 +1,4 @@
+// Builds and merges trees and commits in the object store alone. No ref, index or file of the user's changes.
 import { join } from 'node:path';
 import type { Commit } from '../model/commit.ts';
 import { GcrError } from '../model/errors.ts';

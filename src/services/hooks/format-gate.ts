@@ -19,7 +19,7 @@ export interface FormatGateOptions {
 
 const LARGE_BYTES = 1 << 20;
 
-/** Much code takes seconds to format, so each file of it is judged by the commit that edits it, and not by each amend. */
+/** Much code takes seconds to format, so a file of it is judged by the commit that edits it, not by each amend. */
 async function withoutCommittedBulk(
   { git, root, head }: Project,
   changes: FileChange[],

@@ -1,4 +1,4 @@
-// git lets the user commit, reset and check out while a sync waits at a conflict, and would go on from wherever they are.
+// git lets the user commit, reset and check out while a sync waits at a conflict, and would go on from there.
 import { findCommit, readCommit, readCommits } from '../../git/commits.ts';
 import { pathsBetween } from '../../git/diffs.ts';
 import { wasCutShort, wasResetAtConflict } from '../../git/rebase.ts';
