@@ -26,8 +26,8 @@ async function branchByCheckouts(project: Project, upstream: Upstream): Promise<
   for (const [at, entry] of reflog.entries()) {
     const [, from, to] = /^checkout: moving from (\S+) to (\S+)$/.exec(entry.message) ?? [];
     if (!from || !to) continue;
-    const inherited =
-      entry.hash === reflog[at - 1]?.hash ? (branchMeantBy(project, upstream, from) ?? current) : undefined;
+    const staysPut = entry.hash === reflog[at - 1]?.hash && (to === 'HEAD' || project.refs.has(branchRef(to)));
+    const inherited = staysPut ? (branchMeantBy(project, upstream, from) ?? current) : undefined;
     current = branchMeantBy(project, upstream, to) ?? inherited ?? known.get(to);
     known.set(to, current);
   }
@@ -63,8 +63,11 @@ export async function otherStartingBranch(project: Project, upstream: Upstream):
     branchByCheckouts(project, upstream),
     mergeBase(git, head.commit, upstream.commit),
   ]);
-  const start = trace.find(beginsLine);
-  const begunOn = (start && branchMeantBy(project, upstream, lastWord(start))) ?? byCheckouts;
+  const namedBy = (entry?: ReflogEntry): string | undefined =>
+    entry && branchMeantBy(project, upstream, lastWord(entry));
+  // A reset to a server branch begins the work anew.
+  const start = trace.find((entry) => beginsLine(entry) || (entry.message.startsWith('reset') && namedBy(entry)));
+  const begunOn = namedBy(start) ?? byCheckouts;
   if (begunOn && begunOn !== upstream.branch)
     return { branch: begunOn, source: 'the checkout that this work began on' };
   if (!base || base === upstream.commit) return undefined;
