@@ -1,5 +1,6 @@
 import type { Change } from '../model/change.ts';
 import { GcrError } from '../model/errors.ts';
+import type { Comment } from '../model/threads.ts';
 import { readDrafts } from './comments.ts';
 import { RestError } from './errors.ts';
 import { type ChangeSettings, parseLabel } from './push-options.ts';
@@ -132,9 +133,9 @@ export async function applySettings(rest: GerritRest, change: Change, settings: 
 export async function publishDrafts(
   rest: GerritRest,
   change: Change,
-  isWanted: (id: string) => boolean,
+  isWanted: (draft: Comment) => boolean,
 ): Promise<boolean> {
-  const ids = (await readDrafts(rest, change)).map(({ id }) => id).filter(isWanted);
+  const ids = (await readDrafts(rest, change)).filter(isWanted).map(({ id }) => id);
   if (ids.length > 0) await postReview(rest, change, { drafts: 'PUBLISH_ALL_REVISIONS', draft_ids_to_publish: ids });
   return ids.length > 0;
 }

@@ -51,22 +51,21 @@ export function readDrafts(rest: GerritRest, change: Change, options?: CallOptio
   return readList(rest, change, true, options);
 }
 
-/** Saves a reply as a draft, in place of the thread's earlier draft if it has one. Returns the draft's id. */
+export type SavedDraft = Pick<Comment, 'id' | 'message'>;
+
+/** Saves a reply as a draft, in place of `replaced` if that is given. Returns it as the server has it. */
 export async function saveReply(
   rest: GerritRest,
   change: Change,
   thread: Thread,
-  message: string,
-  unresolved: boolean,
-): Promise<string | undefined> {
+  { message, unresolved, replaced }: { message: string; unresolved: boolean; replaced?: Comment },
+): Promise<SavedDraft | undefined> {
   // A reply goes on its parent's patch set and repeats its place; Gerrit infers neither.
   const { id, path, line, range, side, parent, patchSet } = thread.comments.at(-1) ?? thread.root;
   const body = { in_reply_to: id, path, line, range, side, parent, message, unresolved };
-  const target = thread.draft
-    ? `${thread.draft.patchSet}/drafts/${encodeURIComponent(thread.draft.id)}`
-    : `${patchSet}/drafts`;
+  const target = replaced ? `${replaced.patchSet}/drafts/${encodeURIComponent(replaced.id)}` : `${patchSet}/drafts`;
   const isSaved = (draft: Comment): boolean =>
     draft.inReplyTo === id && draft.message === message.trim() && draft.unresolved === unresolved;
-  const landed = async (): Promise<{ id: string } | undefined> => (await readDrafts(rest, change)).find(isSaved);
-  return (await rest.write('PUT', `${changePath(change)}/revisions/${target}`, { body, landed }))?.id;
+  const landed = async (): Promise<SavedDraft | undefined> => (await readDrafts(rest, change)).find(isSaved);
+  return rest.write('PUT', `${changePath(change)}/revisions/${target}`, { body, landed });
 }

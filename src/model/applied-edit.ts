@@ -11,6 +11,8 @@ export interface AppliedEdit {
   paths: string[];
   before: Passage;
   after: Passage;
+  /** It was in the change's commit when the reply was written, so only a mail of another version can lack it. */
+  committed?: boolean;
 }
 
 function occurrences(file: string, lines: string): number {

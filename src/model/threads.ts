@@ -45,7 +45,9 @@ export interface Thread {
   root: Comment;
   /** The published comments, oldest first. */
   comments: Comment[];
-  /** The user's unsent reply. */
+  /** The user's unsent replies, oldest first. One from gcr may stand beside one from the browser. */
+  drafts: Comment[];
+  /** The last of them. */
   draft?: Comment;
   /** As published. */
   unresolved: boolean;
@@ -72,7 +74,7 @@ export function buildThreads(all: Comment[]): Thread[] {
   const ids = new Set(published.map(({ id }) => id));
   const replies = new Map<string | undefined, Comment[]>();
   for (const comment of published) replies.set(comment.inReplyTo, [...(replies.get(comment.inReplyTo) ?? []), comment]);
-  const drafts = new Map(all.filter((comment) => comment.draft).map((draft) => [draft.inReplyTo, draft]));
+  const unsent = all.filter((comment) => comment.draft).sort(inTime);
   const taken = new Set<string>();
 
   return published
@@ -85,12 +87,13 @@ export function buildThreads(all: Comment[]): Thread[] {
         comments.push(next);
         waiting.push(...(replies.get(next.id) ?? []));
       }
-      const draft = comments.map(({ id }) => drafts.get(id)).findLast(Boolean);
+      const drafts = comments.flatMap(({ id }) => unsent.filter(({ inReplyTo }) => inReplyTo === id));
       return {
         handle: handleFor(root.id, taken),
         root,
         comments,
-        draft,
+        drafts,
+        draft: drafts.at(-1),
         unresolved: comments.at(-1)?.unresolved ?? false,
       };
     });

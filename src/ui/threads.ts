@@ -81,7 +81,7 @@ function dedented(lines: string[]): string[] {
 }
 
 export function renderThread(thread: PlacedThread, view: ThreadView, isNew = false): string {
-  const { handle, code, comments, draft, root } = thread;
+  const { handle, code, comments, drafts, root } = thread;
   const remarks = [
     `patch set ${root.patchSet}`,
     root.side === 'PARENT' && 'old version',
@@ -93,7 +93,7 @@ export function renderThread(thread: PlacedThread, view: ThreadView, isNew = fal
   return [
     `${style.bold(placeOf(thread, view))}: ${style.cyan(`[${handle}]`)} ${style.dim(remarks.filter(Boolean).join(', '))}${isNew ? NEW : ''}`,
     ...shown.map((line) => `  ${style.dim('|')} ${clipped(line)}`),
-    ...[...comments, ...(draft ? [draft] : [])].map((comment) => renderComment(comment, thread, view.width)),
+    ...[...comments, ...drafts].map((comment) => renderComment(comment, thread, view.width)),
     '',
   ].join('\n');
 }

@@ -130,8 +130,9 @@ test("mail sends gcr's replies even with no new commit, but not a browser's draf
   expect((await repo.ok('mail')).stderr).toContain('gcr reply --send');
   expect((await repo.ok('reply', handle, '--done')).stderr).toContain('half a thou');
   await repo.ok('mail');
-  expect(await threads()).toEqual([]);
-  expect(await threads('--all')).toMatchObject([{ unresolved: false, comments: [{}, { message: 'Done' }] }]);
+  expect(await threads()).toMatchObject([
+    { unresolved: false, comments: [{}, { message: 'Done' }], draft: { message: 'half a thou' } },
+  ]);
 });
 
 test("the first release's mark, an empty file, still lets a change's drafts go", async () => {

@@ -6,7 +6,7 @@ import { lines } from '../support/world.ts';
 const SUGGESTED = lines({ 4: 'better' });
 
 async function withSuggestion({ above = async () => {} } = {}) {
-  const { repo, changes } = await contributor();
+  const { repo, changes, user } = await contributor();
   await repo.change('a: add the list', { 'a/list': lines() }, 'work');
   await above(repo);
   await repo.ok('mail', 'HEAD');
@@ -15,7 +15,9 @@ async function withSuggestion({ above = async () => {} } = {}) {
   await gerrit.review(change, { comments: { 'a/list': [comment] } });
   const thread = async () => JSON.parse((await repo.ok('comments', '--json', '--all')).stdout).threads[0];
   const isPublished = async () => (await thread()).draft === undefined;
-  return { repo, isPublished, handle: (await thread()).handle };
+  const asUser = (method, path, body?) => gerrit.api(method, `/changes/${change._number}/${path}`, body, user);
+  const listOf = async (kind) => (await asUser('GET', kind))['a/list'] ?? [];
+  return { repo, isPublished, asUser, listOf, handle: (await thread()).handle };
 }
 
 test('a reply waits until its suggested edit is mailed, however it is reworded', async () => {
@@ -111,4 +113,50 @@ test('a reply that an earlier release marked with an empty file is sent', async 
   repo.write({ [`.git/gcr/replies-1/${_number}`]: '' });
   await repo.ok('mail');
   expect(await gerrit.api('GET', `/changes/${_number}/comments`)).toMatchObject({ 'a/list': [{ message: 'Yes.' }] });
+});
+
+const texts = (comments) => comments.map(({ message }) => message);
+
+test('a draft from the browser outlives a reply to its thread, and is not sent with it', async () => {
+  const { repo, handle, asUser, listOf } = await withSuggestion();
+  const [{ id }] = await listOf('comments');
+  await asUser('PUT', 'revisions/1/drafts', { path: 'a/list', line: 4, in_reply_to: id, message: 'I wonder whe' });
+  expect((await repo.ok('reply', handle, '--ack')).stderr).toContain('stays: I wonder whe');
+  await repo.ok('reply', handle, '--done');
+  expect((await repo.ok('mail')).stderr).toContain('gcr reply --send');
+  expect(texts(await listOf('drafts'))).toEqual(['I wonder whe']);
+  expect(texts(await listOf('comments'))).toEqual([expect.stringContaining('Try'), 'Done']);
+});
+
+test('a reply that is being reworked in the browser is not sent by a mail', async () => {
+  const { repo, handle, asUser, listOf } = await withSuggestion();
+  await repo.ok('reply', handle, '--done');
+  const [draft] = await listOf('drafts');
+  await asUser('PUT', `revisions/1/drafts/${draft.id}`, { ...draft, path: 'a/list', message: 'Done, altho' });
+  expect((await repo.ok('mail')).stderr).toContain('gcr reply --send');
+  expect(texts(await listOf('drafts'))).toEqual(['Done, altho']);
+});
+
+test('a Done for a committed fix does not go with a mail from a branch that lacks the fix', async () => {
+  const { repo, handle, isPublished } = await withSuggestion();
+  repo.git('branch', '--track', 'next', 'origin/main');
+  repo.git('update-ref', 'refs/heads/next', 'work');
+  await repo.amend({ 'a/list': SUGGESTED });
+  await repo.ok('reply', handle, '--done');
+  repo.git('switch', '-q', 'next');
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  expect((await repo.ok('mail', 'HEAD')).stderr).toMatch(/stay\s+drafts/);
+  repo.git('switch', '-q', 'work');
+  expect(await isPublished()).toBe(false);
+  await repo.ok('mail');
+  expect(await isPublished()).toBe(true);
+});
+
+test('a Done waits for a fix that is still in a fixup', async () => {
+  const { repo, handle } = await withSuggestion();
+  repo.stage({ 'a/list': SUGGESTED });
+  repo.git('commit', '-q', '--fixup', 'HEAD');
+  await repo.ok('reply', handle, '--done');
+  expect((await repo.ok('mail', 'HEAD^')).stderr).toMatch(/stay\s+drafts/);
+  expect((await repo.ok('mail', '--fold')).all).toMatch(/replies were sent/);
 });

@@ -20,7 +20,7 @@ export async function countOpenThreads(project: Project, changes: Change[]): Pro
     const isSent = ownDraftsOf(project, change.number);
     const threads = await readThreads(project, change, { deadlineMs: DEADLINE_MS }).catch(ignoreFailure);
     const unanswered = threads?.filter((thread) => isUnanswered(thread, change.owner)).length ?? 0;
-    const unsent = threads?.filter(({ draft }) => draft && !isSent(draft.id)).length ?? 0;
+    const unsent = threads?.flatMap(({ drafts }) => drafts).filter((draft) => !isSent(draft)).length ?? 0;
     return unanswered + unsent > 0 ? [{ number: change.number, unanswered, unsent }] : [];
   };
   return (await Promise.all(changes.map(count))).flat();

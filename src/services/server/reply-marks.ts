@@ -1,6 +1,7 @@
 // Remembers the drafts that gcr has saved. `gcr mail` sends only those, and never a half-written one from the browser.
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import type { SavedDraft } from '../../gerrit/comments.ts';
 import { readBlobs } from '../../git/blobs.ts';
 import { loadState, saveState } from '../../journal/store.ts';
 import { type AppliedEdit, isMadeIn } from '../../model/applied-edit.ts';
@@ -51,15 +52,21 @@ export function hasReplies(project: Project, change: number): boolean {
   return existsSync(markPath(project, change));
 }
 
-export function markReply(project: Project, change: number, draftId: string | undefined): void {
-  const path = markPath(project, change);
-  if (draftId && !project.context.dryRun) writeAtomically(path, `${readBytes(path) ?? ''}${draftId}\n`);
+/** The text counts too, since a draft that is being reworked in the browser keeps its id. */
+function markOf({ id, message }: SavedDraft): string {
+  return `${id} ${JSON.stringify(message)}`;
 }
 
-/** Tells gcr's drafts by their ids. An empty mark, as earlier releases wrote, stands for all of the change's drafts. */
-export function ownDraftsOf(project: Project, change: number): (draftId: string) => boolean {
+export function markReply(project: Project, change: number, draft: SavedDraft | undefined): void {
+  const path = markPath(project, change);
+  if (draft && !project.context.dryRun) writeAtomically(path, `${readBytes(path) ?? ''}${markOf(draft)}\n`);
+}
+
+/** Tells gcr's drafts. Earlier releases wrote an id alone, or an empty mark for all of the change's drafts. */
+export function ownDraftsOf(project: Project, change: number): (draft: SavedDraft) => boolean {
   const marked = readBytes(markPath(project, change))?.toString();
-  return (draftId) => marked === '' || (marked?.split('\n').includes(draftId) ?? false);
+  return (draft) =>
+    marked === '' || (marked ?? '').split('\n').some((line) => [draft.id, markOf(draft)].includes(line));
 }
 
 /** Notes the edits that must be mailed before a thread's draft, in place of those for its earlier draft. */
@@ -89,12 +96,13 @@ async function textFor({ git }: Project, { hash, files }: Commit, { paths }: App
 export async function replyStates(
   project: Project,
   versions: { change: Change; commit: Commit }[],
+  counts = (_: AppliedEdit): boolean => true,
 ): Promise<{ due: Change[]; held: HeldReplies[] }> {
   const due: Change[] = [];
   const held: HeldReplies[] = [];
   for (const { change, commit } of versions.filter(({ change }) => hasReplies(project, change.number))) {
     const missing: PromisedEdit[] = [];
-    for (const edit of promisedEdits(project, change.number)) {
+    for (const edit of promisedEdits(project, change.number).filter(counts)) {
       if (!isMadeIn(await textFor(project, commit, edit), edit)) missing.push(edit);
     }
     const handles = [...new Set(missing.map(({ handle }) => handle))];

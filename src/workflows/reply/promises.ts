@@ -2,16 +2,19 @@
 import { join } from 'node:path';
 import { readBlobs } from '../../git/blobs.ts';
 import { type AppliedEdit, appliedEdit, isMadeIn } from '../../model/applied-edit.ts';
+import { isFixup } from '../../model/message.ts';
 import { lastLineOfRange, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
 import type { Project } from '../../services/project/project.ts';
 import { versionOf } from '../../services/review/places.ts';
 import type { ReviewTarget } from '../../services/review/target.ts';
 import { promisedEdits } from '../../services/server/reply-marks.ts';
+import { readStack } from '../../services/stack/stack.ts';
 import { regularContent } from '../../system/files.ts';
 
-/** Any edit to the lines that a thread is about, unless the change's commit has one already. */
-async function editByHand({ git }: Project, target: ReviewTarget, { root }: Thread): Promise<AppliedEdit[]> {
+/** Any edit to the lines that a thread is about, unless it belongs to a change higher up. */
+async function editByHand(project: Project, target: ReviewTarget, { root }: Thread): Promise<AppliedEdit[]> {
+  const { git } = project;
   const { path, line, range } = root;
   const version = versionOf(target, root);
   if (!target.commit || !version || !line || root.side === 'PARENT' || !isPlainTreePath(path)) return [];
@@ -24,8 +27,14 @@ async function editByHand({ git }: Project, target: ReviewTarget, { root }: Thre
     .slice(first - 1, last)
     .join('\n');
   const edit = appliedEdit([path], reviewed.toString(), passage, '');
+  if (!passage.trim()) return [];
+  if (isMadeIn(String(committed), edit)) return [{ ...edit, committed: true }];
   const [top] = await readBlobs(git, [`HEAD:${path}`]);
-  return passage.trim() && ![committed, top].some((file) => isMadeIn(String(file), edit)) ? [edit] : [];
+  if (!isMadeIn(String(top), edit)) return [edit];
+  const { commits } = await readStack(project);
+  return commits.some(({ message, files }) => isFixup(message) && files.some((file) => file.path === path))
+    ? [edit]
+    : [];
 }
 
 /** Of the edits that were applied for the thread or made by hand, those that are in the work tree. */

@@ -3,7 +3,7 @@ import { readDrafts, saveReply } from '../../gerrit/comments.ts';
 import { readCommit } from '../../git/commits.ts';
 import type { Change } from '../../model/change.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
-import { isUnanswered, type Thread } from '../../model/threads.ts';
+import { type Comment, isUnanswered, type Thread } from '../../model/threads.ts';
 import type { Project } from '../../services/project/project.ts';
 import { readDiscussions } from '../../services/review/discussions.ts';
 import type { PlacedThread } from '../../services/review/places.ts';
@@ -17,6 +17,7 @@ import {
   hasPromisedEdits,
   heldAdvice,
   markReply,
+  ownDraftsOf,
   promiseEdits,
   replyStates,
 } from '../../services/server/reply-marks.ts';
@@ -36,12 +37,31 @@ export interface Replied {
   edited: string[];
 }
 
+/** What was typed in the browser stays, unless --send would then publish it along with the reply. */
+function draftToReplace(
+  project: Project,
+  { change }: ReviewTarget,
+  thread: Thread,
+  answer: Answer,
+): Comment | undefined {
+  const isOwn = ownDraftsOf(project, change.number);
+  const own = thread.drafts.findLast((draft) => isOwn(draft) || draft.message === answer.message);
+  return own ?? (answer.send ? thread.draft : undefined);
+}
+
+function mentionEarlierDrafts({ context }: Project, { drafts }: Thread, message: string, replaced?: Comment): void {
+  for (const draft of drafts.filter((each) => each.message !== message)) {
+    const fate = draft === replaced ? 'This replaces your earlier draft' : 'Your other draft on this thread stays';
+    context.dialog.say(`${fate}: ${draft.message}`);
+  }
+}
+
 async function answerThread(project: Project, target: ReviewTarget, thread: Thread, answer: Answer): Promise<Replied> {
   const rest = await connectGerrit(project).rest();
-  const { dialog } = project.context;
   const { handle } = thread;
   const message = answer.message ?? (answer.ack ? 'Acknowledged' : 'Done');
   const resolved = Boolean(answer.done || answer.ack || answer.apply) || !thread.unresolved;
+  const replaced = draftToReplace(project, target, thread, { ...answer, message });
   let edited: string[] = [];
   try {
     const applied = answer.apply ? await applySuggestion(project, target, thread) : [];
@@ -49,7 +69,11 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
     const waits = resolved && !answer.apply && !answer.send;
     // The hold comes before the draft, so that a kill cannot leave a "Done" that nothing holds back.
     promiseEdits(project, target.change.number, handle, waits ? await editsBehind(project, target, thread) : applied);
-    markReply(project, target.change.number, await saveReply(rest, target.change, thread, message, !resolved));
+    markReply(
+      project,
+      target.change.number,
+      await saveReply(rest, target.change, thread, { message, unresolved: !resolved, replaced }),
+    );
   } catch (error) {
     if (!(error instanceof GcrError)) throw error;
     if (edited.length > 0)
@@ -58,8 +82,7 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
     throw error;
   }
   if (!project.context.dryRun) typedAnswer(project, target, thread).discard();
-  if (thread.draft && thread.draft.message !== message)
-    dialog.say(`This replaces your earlier draft: ${thread.draft.message}`);
+  mentionEarlierDrafts(project, thread, message, replaced);
   return { handle, message, resolved, edited };
 }
 
@@ -130,7 +153,7 @@ async function requireEditsMailed(project: Project, change: Change): Promise<voi
   if (!hasPromisedEdits(project, change.number)) return;
   await fetchPatchSets(project, [change.current]);
   const commit = await readCommit(project.git, change.current.commit);
-  const [held] = (await replyStates(project, [{ change, commit }])).held;
+  const [held] = (await replyStates(project, [{ change, commit }], (edit) => !edit.committed)).held;
   if (held) throw new GcrError('nothing was sent', { why: describeHeld(held), next: heldAdvice(held) });
 }
 
