@@ -1,6 +1,7 @@
 import type { ReflogEntry } from '../model/reflog.ts';
 import { PLAIN_LOG } from './commits.ts';
 import type { Git } from './git.ts';
+import type { Repository } from './repository.ts';
 
 /** Newest first; empty where git keeps no log. */
 export async function readReflogEntries(git: Git, ref: string, most = 2000): Promise<ReflogEntry[]> {
@@ -10,6 +11,16 @@ export async function readReflogEntries(git: Git, ref: string, most = 2000): Pro
   const first = entries.at(-1);
   // `git worktree add` writes no message.
   if (ref === 'HEAD' && first?.message === '') first.message = 'checkout: a new work tree';
+  return entries;
+}
+
+const readings = new WeakMap<Repository['refs'], Map<string, Promise<ReflogEntry[]>>>();
+
+/** The same, read once for each reading of the refs: no entry is added unless one of them moves. */
+export function reflogOf({ git, refs }: Repository, ref: string): Promise<readonly ReflogEntry[]> {
+  const known = readings.get(refs) ?? new Map<string, Promise<ReflogEntry[]>>();
+  const entries = known.get(ref) ?? readReflogEntries(git, ref);
+  readings.set(refs, known.set(ref, entries));
   return entries;
 }
 

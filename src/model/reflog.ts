@@ -22,7 +22,7 @@ export function beginsLine({ message }: ReflogEntry): boolean {
  * A branch's reflog, less what a sync brought and an undo took back: that may be other people's patch sets, of which
  * nothing is left. An undone amend stays, since it was the user's own. Both lists are newest first.
  */
-export function lastingEntries(reflog: ReflogEntry[]): ReflogEntry[] {
+export function lastingEntries(reflog: readonly ReflogEntry[]): ReflogEntry[] {
   const rebased = new Set<string>();
   const lasting: ReflogEntry[] = [];
   for (const entry of reflog.toReversed()) {
@@ -36,7 +36,7 @@ export function lastingEntries(reflog: ReflogEntry[]): ReflogEntry[] {
   return lasting.reverse();
 }
 
-function stepBack(reflog: ReflogEntry[], at: number, entry: ReflogEntry): number {
+function stepBack(reflog: readonly ReflogEntry[], at: number, entry: ReflogEntry): number {
   const wasHere = ({ hash }: ReflogEntry, index: number): boolean => index > at && hash === entry.hash;
   if (beginsLine(entry)) return reflog.findLastIndex(wasHere);
   const returned = TAKEN_BACK.test(entry.message) || /^gcr redo$|\(abort\)/.test(entry.message);
@@ -48,7 +48,7 @@ function stepBack(reflog: ReflogEntry[], at: number, entry: ReflogEntry): number
 }
 
 /** The entries of HEAD's reflog that led to the one at `from`, passing over whatever was checked out in between. */
-export function traceHead(reflog: ReflogEntry[], from: number): ReflogEntry[] {
+export function traceHead(reflog: readonly ReflogEntry[], from: number): ReflogEntry[] {
   const trace: ReflogEntry[] = [];
   for (let at = from, entry = reflog[at]; entry; entry = reflog[at]) {
     trace.push(entry);

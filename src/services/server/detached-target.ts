@@ -2,7 +2,7 @@
 // given with --branch. A branch that git starts there inherits it.
 
 import { commitsWithIds, listCommitsIn, mergeBase } from '../../git/history.ts';
-import { readReflogEntries } from '../../git/reflog.ts';
+import { reflogOf } from '../../git/reflog.ts';
 import { isAncestor, type RefUpdate } from '../../git/refs.ts';
 import type { Repository } from '../../git/repository.ts';
 import { beginsLine } from '../../model/reflog.ts';
@@ -57,10 +57,10 @@ async function stillApplies(repository: Repository, head: string, target: Stored
 
 /** The target of the detached HEAD that HEAD is or grew from, where git tracks nothing for HEAD. */
 export async function detachedTarget(repository: Repository): Promise<NamedBranch | undefined> {
-  const { head, config, git } = repository;
+  const { head, config } = repository;
   const targets = storedTargets(repository);
   if (targets.length === 0 || !head.commit || config.get(`branch.${head.branch}.merge`)) return undefined;
-  const [trace, ofHead] = await Promise.all([traceLine(repository, head.branch), readReflogEntries(git, 'HEAD')]);
+  const [trace, ofHead] = await Promise.all([traceLine(repository, head.branch), reflogOf(repository, 'HEAD')]);
   const starts = trace.filter(beginsLine).flatMap(({ hash }) => ofHead.filter((entry) => entry.hash === hash));
   const [target] = starts.flatMap((start) => targets.filter(({ line }) => line === lineBegunAt(start)));
   if (!target || !(await stillApplies(repository, head.commit, target))) return undefined;

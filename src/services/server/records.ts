@@ -2,7 +2,7 @@
 // based on. A line of work is a local branch, or one stay on a detached HEAD.
 
 import { setLocalConfig } from '../../git/config.ts';
-import { readReflogEntries } from '../../git/reflog.ts';
+import { reflogOf } from '../../git/reflog.ts';
 import { branchRef, type RefUpdate, updateRefs } from '../../git/refs.ts';
 import type { Repository } from '../../git/repository.ts';
 import { beginsLine, lastingEntries, type ReflogEntry, traceHead } from '../../model/reflog.ts';
@@ -69,10 +69,10 @@ export function lineBegunAt({ time, hash }: ReflogEntry): string {
 }
 
 /** The entries that led to a branch or, without one, to the detached HEAD, and on into where it was started from. */
-export async function traceLine({ git }: Repository, branch: string | undefined): Promise<ReflogEntry[]> {
+export async function traceLine(repository: Repository, branch: string | undefined): Promise<ReflogEntry[]> {
   const [ofHead, ofBranch] = await Promise.all([
-    readReflogEntries(git, 'HEAD'),
-    branch ? readReflogEntries(git, branchRef(branch)) : undefined,
+    reflogOf(repository, 'HEAD'),
+    branch ? reflogOf(repository, branchRef(branch)) : undefined,
   ]);
   if (!ofBranch) return traceHead(ofHead, 0);
   const first = ofBranch.at(-1);

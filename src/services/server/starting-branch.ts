@@ -1,11 +1,13 @@
 // A branch that was just cut from another has no commits of its own, so only the reflogs and the fork tell them apart.
 import { mergeBase, refsContaining } from '../../git/history.ts';
-import { readReflogEntries } from '../../git/reflog.ts';
+import { reflogOf } from '../../git/reflog.ts';
 import { branchRef } from '../../git/refs.ts';
-import { beginsLine, type ReflogEntry } from '../../model/reflog.ts';
+import { beginsLine, type ReflogEntry, traceHead } from '../../model/reflog.ts';
 import type { Project } from '../project/project.ts';
 import { findUpstream, remoteBranch, type Upstream } from '../stack/upstream.ts';
 import { type NamedBranch, recordsOf, traceLine } from './records.ts';
+
+const MOVE = /^reset: moving to |^rebase.*\(start\): checkout /;
 
 /** The server branch that a name in a reflog stands for. */
 function branchMeantBy(project: Project, { remote }: Upstream, name: string): string | undefined {
@@ -20,7 +22,7 @@ function lastWord({ message }: ReflogEntry): string {
 
 /** Replays HEAD's checkouts: one that stays at the same commit, as `git checkout -b` does, inherits the branch. */
 async function branchByCheckouts(project: Project, upstream: Upstream): Promise<string | undefined> {
-  const reflog = (await readReflogEntries(project.git, 'HEAD')).reverse();
+  const reflog = (await reflogOf(project, 'HEAD')).toReversed();
   const known = new Map<string, string | undefined>();
   let current: string | undefined;
   for (const [at, entry] of reflog.entries()) {
@@ -52,11 +54,25 @@ async function branchForkedAt(
   return undefined;
 }
 
-/** A server branch other than `upstream` that HEAD's work seems to be for, where nothing has said which it is for. */
+/** git keeps a branch's upstream through `reset --hard origin/rel` and `rebase --onto origin/rel`. */
+async function branchMovedOnto(project: Project, upstream: Upstream, tip: string): Promise<NamedBranch | undefined> {
+  const namedBy = (entry: ReflogEntry): string | undefined =>
+    MOVE.test(entry.message) ? branchMeantBy(project, upstream, lastWord(entry)) : undefined;
+  const trace = traceHead(await reflogOf(project, 'HEAD'), 0);
+  const move = trace.find(namedBy);
+  const branch = move && namedBy(move);
+  if (!move || !branch || branch === upstream.branch) return undefined;
+  const wasLeft = trace.slice(0, trace.indexOf(move)).some((later) => beginsLine(later) && later.hash === move.hash);
+  if (wasLeft || (await mergeBase(project.git, tip, upstream.commit)) !== move.hash) return undefined;
+  return { branch, source: 'the reset or rebase that put this work there' };
+}
+
+/** A server branch other than `upstream` that HEAD's work seems to be for, unless the user has said which it is for. */
 export async function otherStartingBranch(project: Project, upstream: Upstream): Promise<NamedBranch | undefined> {
   const { git, head, refs, config, settings } = project;
-  const isNamed = upstream.chosen || config.get(`branch.${head.branch}.merge`) || settings.get('branch')?.fromUser;
-  if (isNamed || !head.commit) return undefined;
+  if (upstream.chosen || settings.get('branch')?.fromUser || !head.commit) return undefined;
+  const movedOnto = await branchMovedOnto(project, upstream, head.commit);
+  if (movedOnto || config.get(`branch.${head.branch}.merge`)) return movedOnto;
   if ((await recordsOf(project, head.branch)).some(({ target }) => target === upstream.branch)) return undefined;
   const [trace, byCheckouts, base] = await Promise.all([
     traceLine(project, head.branch),

@@ -102,7 +102,7 @@ async function settleDispute({ context: { dialog } }: Project, named: NamedBranc
   return dialog.select('Which branch is this work for?', choices);
 }
 
-/** Work that git tracks nothing for may have begun on another server branch than the one that it would go to. */
+/** Work may have begun on, or been moved to, another server branch than the one that it would go to. */
 async function withStartingBranch(project: Project, named: NamedBranch[]): Promise<NamedBranch[]> {
   const upstream = named.length < 2 && findUpstream(project);
   if (!upstream) return named;
