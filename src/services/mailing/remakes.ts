@@ -5,6 +5,7 @@ import { readCommits } from '../../git/commits.ts';
 import { readEditLines } from '../../git/diffs.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
+import { repeatsEdits } from '../../model/edit-lines.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { changeIdOf, subjectOf, withChangeId } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
@@ -52,12 +53,11 @@ async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]
     project.git,
     pairs.flatMap(({ commit, mailed }) => [commit.hash, mailed.hash]),
   );
-  return pairs.filter((pair) => {
-    const [before, now] = [edits.get(pair.mailed.hash) ?? [], new Set(edits.get(pair.commit.hash))];
-    return (
-      (wasHere(pair.mailed) && sameSubject(pair)) || before.filter((line) => now.has(line)).length * 2 > before.length
-    );
-  });
+  return pairs.filter(
+    (pair) =>
+      (wasHere(pair.mailed) && sameSubject(pair)) ||
+      repeatsEdits(edits.get(pair.commit.hash), edits.get(pair.mailed.hash)),
+  );
 }
 
 async function isRemake({ project }: MailSelection, commit: Commit, change: Change): Promise<boolean> {

@@ -2,6 +2,7 @@ import { snapshotTree } from '../../git/checkout.ts';
 import { readEditLines } from '../../git/diffs.ts';
 import { scaffoldCommit } from '../../git/trees.ts';
 import type { Commit } from '../../model/commit.ts';
+import { repeatsEdits } from '../../model/edit-lines.ts';
 import type { Lineage } from '../../services/message/finishing.ts';
 import type { Project } from '../../services/project/project.ts';
 import type { Stack } from '../../services/stack/stack.ts';
@@ -28,8 +29,5 @@ async function remakes(project: Project, stack: Stack, undone: Commit, all: bool
   const { git } = project;
   const fresh = await scaffoldCommit(git, await snapshotTree(project, { all }), [stack.head]);
   const edits = await readEditLines(git, [undone.hash, fresh]);
-  const now = new Set(edits.get(fresh));
-  // Any two edits may share a closing brace.
-  const before = (edits.get(undone.hash) ?? []).filter((line) => !/ [-+]\W*$/.test(line));
-  return before.length > 0 && before.filter((line) => now.has(line)).length * 2 >= before.length;
+  return repeatsEdits(edits.get(fresh), edits.get(undone.hash));
 }
