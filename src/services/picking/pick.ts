@@ -3,7 +3,7 @@ import { readCommit } from '../../git/commits.ts';
 import { branchRef } from '../../git/refs.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import { afresh, createCommit } from '../../git/trees.ts';
-import { closeEntry, openEntry, unfinishedEntry } from '../../journal/journal.ts';
+import { closeEntry, openEntry } from '../../journal/journal.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { subjectOf } from '../../model/message.ts';
@@ -103,7 +103,6 @@ export async function pickOntoNewBranch(project: Project, pick: Pick): Promise<P
     const now = await openProject(context);
     if (loadSyncState(now) || now.head.branch !== branch) throw error;
     // No conflict waits, so a sync would find nothing to go on with on the new branch.
-    if (unfinishedEntry(now)) await closeEntry(now);
     await undoLast(now);
     throw new GcrError(error.message, {
       why: error.why,

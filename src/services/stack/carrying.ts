@@ -1,10 +1,14 @@
+import { changedBetween } from '../../git/changed-files.ts';
 import { replaceFiles, snapshotTree, switchFiles } from '../../git/checkout.ts';
-import { refuseOverwritingFiles } from '../../git/in-the-way.ts';
+import { pathsBetween } from '../../git/diffs.ts';
+import { FilesInTheWay, refuseOverwritingFiles, untrackedInTheWay } from '../../git/in-the-way.ts';
+import { stageBlobs } from '../../git/index-entries.ts';
 import type { Repository } from '../../git/repository.ts';
 import { resetIndex } from '../../git/staging.ts';
-import { mergeTrees } from '../../git/trees.ts';
+import { editTree, GitTooOld, mergeTrees } from '../../git/trees.ts';
 import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
+import type { Project } from '../project/project.ts';
 import { checkUncommitted } from './rewrite-check.ts';
 
 export class EditsInTheWay extends GcrError {
@@ -37,4 +41,36 @@ export async function moveCheckout(repository: Repository, from: string, to: str
   const complaint = await replaceFiles(repository, files.before, files.after);
   if (complaint !== undefined) throw new EditsInTheWay([complaint]);
   await resetIndex(git, staged.after);
+}
+
+/** For a redo. Edits that were thrown away since the undo come back; a file that was worked on instead stays. */
+export async function bringEditsBack(project: Project, from: string, to: string): Promise<void> {
+  const { git, context } = project;
+  try {
+    return await moveCheckout(project, from, to);
+  } catch (error) {
+    if (![EditsInTheWay, FilesInTheWay, GitTooOld].some((kind) => error instanceof kind)) throw error;
+  }
+  const editedIn = async (all: boolean): Promise<string[]> =>
+    pathsBetween(git, from, await snapshotTree(project, { all }));
+  const [files, staged] = [await changedBetween(git, from, to), await editedIn(false)];
+  const touched = [...staged, ...(await editedIn(true)), ...(await untrackedInTheWay(project, [to]))];
+  const kept = files.filter(({ path }) => touched.includes(path));
+  await moveCheckout(
+    project,
+    from,
+    await editTree(
+      git,
+      from,
+      files.filter((file) => !kept.includes(file)),
+    ),
+  );
+  // Or the index would hold the reversal of what is redone, ready for the next amend.
+  await stageBlobs(
+    git,
+    kept.filter(({ path }) => !staged.includes(path)),
+  );
+  context.dialog.warn(
+    `you have worked on these files since, so they stay as they are; 'git diff HEAD' shows if they lack anything:\n${listed(kept.map(({ path }) => path))}`,
+  );
 }

@@ -31,6 +31,8 @@ function wayToRescue({ refs }: Project, commit: string, list: EntryList): string
 }
 
 async function wayBack({ git }: Project, { branch, commit }: HeadPosition): Promise<string> {
+  if (branch && (await checkedOutBranches(git)).has(branchRef(branch)))
+    return `'git switch --detach' in the work tree that has ${branch}, and 'gcr change ${branch}' here`;
   if (branch) return `'gcr change ${branch}'`;
   return `${isDirty(await readStatus(git)) ? "'git stash' and " : ''}'git checkout ${shortHash(commit)}'`;
 }

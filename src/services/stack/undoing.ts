@@ -3,9 +3,7 @@
 import { pointHead } from '../../git/checkout.ts';
 import { readCommit, readCommits } from '../../git/commits.ts';
 import { removeConfigSection, setLocalConfig, writeLocalConfig } from '../../git/config.ts';
-import { FilesInTheWay } from '../../git/in-the-way.ts';
 import { BRANCHES, branchRef, updateRefs } from '../../git/refs.ts';
-import { GitTooOld } from '../../git/trees.ts';
 import { anchor, discardEntry } from '../../journal/anchors.ts';
 import { savedNewMessage } from '../../journal/drafts.ts';
 import {
@@ -20,11 +18,12 @@ import {
   saveEntry,
   wholeEntries,
 } from '../../journal/entries.ts';
+import { closeEntry, unfinishedEntry } from '../../journal/journal.ts';
 import { setAside } from '../../journal/store.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Project } from '../project/project.ts';
-import { EditsInTheWay, moveCheckout } from './carrying.ts';
+import { bringEditsBack, moveCheckout } from './carrying.ts';
 import { movedHead, requireUnmoved } from './undo-guards.ts';
 
 export interface Reversed {
@@ -59,15 +58,6 @@ function destination({ refs }: Project, { head: { before }, refs: moves }: Journ
   if (!before.branch || moves.some(({ name }) => name === branchRef(before.branch ?? ''))) return before;
   const commit = refs.get(branchRef(before.branch));
   return commit ? { ...before, commit } : { commit: before.commit };
-}
-
-/** Edits that were thrown away since the undo come back. If they were worked on instead, the files are already ahead. */
-async function bringEditsBack(project: Project, from: string, to: string): Promise<void> {
-  try {
-    await moveCheckout(project, from, to);
-  } catch (error) {
-    if (![EditsInTheWay, FilesInTheWay, GitTooOld].some((kind) => error instanceof kind)) throw error;
-  }
 }
 
 async function restoreHead(project: Project, entry: JournalEntry, list: EntryList): Promise<void> {
@@ -169,6 +159,7 @@ async function reverse(project: Project, entry: JournalEntry, list: EntryList): 
 
 /** Undoes the latest command, or with `redo` the latest undo. Call it under the lock. */
 export async function undoLast(project: Project, list: EntryList = 'undo'): Promise<Reversed> {
+  if (unfinishedEntry(project)) await closeEntry(project);
   const entry = lastEntry(project, list);
   if (entry.kind !== 'push') await reverse(project, entry, list);
   const next = wholeEntries(project, list).at(-2);
