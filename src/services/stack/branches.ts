@@ -17,6 +17,9 @@ export interface LocalBranch extends Work {
   tooDeep: boolean;
 }
 
+/** Branches with one upstream still differ in what named it. */
+type Tip = Pick<LocalBranch, 'name' | 'tip' | 'upstream'>;
+
 type Graph = Map<string, { commit: Commit; order: number }>;
 
 function reachable(graph: Graph, tip: string): Commit[] {
@@ -28,13 +31,8 @@ function reachable(graph: Graph, tip: string): Commit[] {
   return [...found].sort((a, b) => a.order - b.order).map(({ commit }) => commit);
 }
 
-async function readGroup(
-  project: Project,
-  upstream: Upstream,
-  tips: [string | undefined, string][],
-  files: boolean,
-): Promise<LocalBranch[]> {
-  const wanted = [...new Set(tips.map(([, tip]) => tip))].filter((tip) => tip !== upstream.commit);
+async function readGroup(project: Project, upstream: Upstream, tips: Tip[], files: boolean): Promise<LocalBranch[]> {
+  const wanted = [...new Set(tips.map(({ tip }) => tip))].filter((tip) => tip !== upstream.commit);
   const graphWithout = async (excluded: string[]): Promise<Graph> => {
     const revisions = wanted.length > 0 ? [...wanted, ...excluded.map((hash) => `^${hash}`)] : [];
     const commits = await readCommits(project.git, revisions, { most: MOST_COMMITS, files });
@@ -43,12 +41,13 @@ async function readGroup(
   const graph = await graphWithout([upstream.commit]);
   const hasMerges = [...graph.values()].some(({ commit }) => isMerge(commit));
   const ownGraph = hasMerges ? await graphWithout(serverTips(project, upstream)) : graph;
-  return tips.map(([name, tip]) => {
+  return tips.map((branch) => {
+    const { tip } = branch;
     const all = reachable(graph, tip);
     const commits = all.some(isMerge) ? reachable(ownGraph, tip) : all;
     const tooDeep = commits.length > LIMITS.stackDepth;
     const branchpoint = commits[0]?.parents[0] ?? tip;
-    return { name, tip, upstream, branchpoint, commits: tooDeep ? [] : commits, tooDeep };
+    return { ...branch, branchpoint, commits: tooDeep ? [] : commits, tooDeep };
   });
 }
 
@@ -62,12 +61,12 @@ export async function readBranches(
     .filter(([ref]) => ref.startsWith(BRANCHES))
     .map(([ref, tip]): [string | undefined, string] => [ref.slice(BRANCHES.length), tip]);
   if (!head.branch && head.commit) named.push([undefined, head.commit]);
-  const groups = new Map<string, { upstream: Upstream; tips: typeof named }>();
+  const groups = new Map<string, { upstream: Upstream; tips: Tip[] }>();
   for (const [name, tip] of named.filter(([name]) => !currentOnly || name === head.branch)) {
     const upstream = findUpstream(project, name);
     if (!upstream) continue;
     if (!groups.has(upstream.ref)) groups.set(upstream.ref, { upstream, tips: [] });
-    groups.get(upstream.ref)?.tips.push([name, tip]);
+    groups.get(upstream.ref)?.tips.push({ name, tip, upstream });
   }
   const read = await pLimit(4).map(groups.values(), ({ upstream, tips }) => readGroup(project, upstream, tips, files));
   return read.flat();

@@ -9,10 +9,12 @@ import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
+import type { Relation } from '../../model/relation.ts';
 import { counted } from '../../model/words.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import { type Project, requireRemote } from '../../services/project/project.ts';
+import { BranchHistory } from '../../services/server/bases.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { cloneWideRecord, mailedTag } from '../../services/server/mailed.ts';
 import { allRecords, lineOfBranch } from '../../services/server/records.ts';
@@ -63,6 +65,15 @@ async function failingRewriteCheck(
   return undefined;
 }
 
+/** Where git tracks nothing, a copy of a change that was never mailed from here may be meant for another branch. */
+async function firstCopy(project: Project, branch: Candidate, relations: Relation[]): Promise<Commit | undefined> {
+  if (!branch.upstream.assumed) return undefined;
+  const history = new BranchHistory(project, branch);
+  for (const { commit, change } of relations)
+    if (change && !isPatchSet(commit, [change]) && !(await history.lastHad(commit, change))) return commit;
+  return undefined;
+}
+
 async function judge(
   project: Project,
   branch: Candidate,
@@ -77,6 +88,7 @@ async function judge(
   if (changes.length === 0 || changes.some(({ status }) => status === 'open')) return undefined;
   const unmailed =
     relations.find(({ change, amended }) => !change || amended)?.commit ??
+    (await firstCopy(project, branch, relations)) ??
     (await failingRewriteCheck(project, branch, changes));
   const keptBecause = unmailed && `${describeCommit(unmailed)} holds work that was never mailed`;
   return { name, changes, keptBecause };
