@@ -26,6 +26,10 @@ export interface Commit {
   files: FileChange[];
 }
 
+export function isSameIdentity(a: Identity, b: Identity): boolean {
+  return a.name === b.name && a.email === b.email;
+}
+
 export function shortHash(hash: string): string {
   return hash.slice(0, 7);
 }

@@ -87,3 +87,26 @@ test('--abort from a detached HEAD keeps a commit that the branch has gained', a
   await repo.ok('sync', '--abort');
   expect(repo.hash('work')).toBe(later);
 });
+
+test('--continue stops for a new file that git restore has unstaged', async () => {
+  const { repo } = await atConflict();
+  repo.stage({ f: 'both\n' });
+  repo.git('restore', '--staged', 'new');
+  expect((await repo.gcr('sync', '--continue')).stderr).toMatch(/\n {2}new\n/);
+});
+
+test('a resolution that git committed under another message is noticed after git has ended the sync', async () => {
+  const { repo, before } = await atConflict();
+  repo.git('rm', '-qf', 'new');
+  repo.commit('f: resolve', { f: 'both\n' });
+  repo.git('rebase', '--continue');
+  expect((await repo.gcr('sync')).stderr).toMatch(/did lose its\s+message and Change-Id/);
+  await repo.ok('undo');
+  expect(repo.hash()).toBe(before);
+});
+
+test('a change that left the branch while git ended the sync is named', async () => {
+  const { repo } = await atConflict();
+  repo.git('rebase', '--skip');
+  expect((await repo.ok('sync')).stderr).toMatch(/Dropped \w+ f: edit .*gcr undo/s);
+});

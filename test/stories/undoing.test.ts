@@ -118,3 +118,31 @@ test('a record in format 1 opens, and a newer one is left alone', async () => {
   await repo.ok('undo');
   expect(repo.hash()).toBe(before);
 });
+
+test.each([
+  ['an edit to the same line', { f: lines({ 3: 'another way' }) }, ' M f'],
+  ['a leftover file', { new: 'new\n' }, ''],
+])('with %s in its way, redo brings the other files back and stages no reversal', async (_, since, status) => {
+  const { repo } = start();
+  await repo.change('g: add', { g: 'g\n' }, 'work');
+  await repo.amend({ f: lines({ 3: 'amended' }), g: 'amended\n', new: 'new\n' });
+  await repo.ok('undo');
+  repo.git('reset', '-q', '--hard');
+  repo.write(since);
+  expect((await repo.ok('redo')).stderr).toMatch(/stay\s+as\s+they\s+are/);
+  expect([repo.status(), repo.read('g'), repo.read('new')]).toEqual([status, 'amended\n', 'new\n']);
+});
+
+test('rebase-work does not drop the edits in a merge', async () => {
+  const { repo, upstream } = start();
+  await repo.change('g: add', { g: 'g\n' }, 'work');
+  upstream.commit('h: add', { h: 'h\n' });
+  repo.git('pull', '-q', '--no-rebase', '--no-edit');
+  repo.stage({ g: 'in the merge\n' });
+  repo.git('commit', '-q', '--amend', '--no-edit');
+  const unchanged = { env: { GIT_SEQUENCE_EDITOR: 'true' } };
+  expect((await repo.gcr('rebase-work', unchanged)).stderr).toContain("Run 'gcr sync' first");
+  await repo.ok('sync');
+  await repo.ok('rebase-work', unchanged);
+  expect(repo.git('show', 'HEAD:g')).toBe('in the merge');
+});

@@ -11,7 +11,7 @@ import type { Project } from '../project/project.ts';
 import type { Work } from '../stack/stack.ts';
 import { allRecords } from './records.ts';
 import { readPatchSet } from './relations.ts';
-import { parentOf } from './versions.ts';
+import { lacksTheirAuthor, parentOf } from './versions.ts';
 
 export function uploadersOf(relation: Relation): string {
   return [...new Set(unseenPatchSets(relation).map(({ uploader }) => nameOf(uploader)))].join(' and ');
@@ -29,7 +29,8 @@ async function whatChanged(project: Project, { commit, base }: Relation, change:
   ]);
   const { tree } = await transplant(git, had, parentOf(theirs));
   const paths = await pathsBetween(git, tree, theirs.tree);
-  return had.message === theirs.message ? paths : ['the commit message', ...paths];
+  const author = lacksTheirAuthor({ base: had, ours: commit, theirs }) ? ['the author'] : [];
+  return [...author, ...(had.message === theirs.message ? [] : ['the commit message']), ...paths];
 }
 
 async function newerOnServer(project: Project, relation: Relation, change: Change, more: string[]): Promise<GcrError> {

@@ -13,7 +13,15 @@ import { BranchHistory } from './bases.ts';
 import { fetchPatchSets } from './fetch.ts';
 import { lookUpChanges } from './look-up.ts';
 import { allRecords } from './records.ts';
-import { areOtherWork, type Fork, holdsTheirEdits, isAppliedAt, parentOf, samePatch } from './versions.ts';
+import {
+  areOtherWork,
+  type Fork,
+  holdsTheirEdits,
+  isAppliedAt,
+  lacksTheirAuthor,
+  parentOf,
+  samePatch,
+} from './versions.ts';
 
 /** How far below a patch set gcr looks for changes that the branch lacks. */
 const PARENT_DEPTH = 50;
@@ -88,7 +96,7 @@ async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Prom
     lackedParents(inquiry, fork),
     differs(project, had, commit),
   ]);
-  return { base, isOtherWork, amended, lacksEdits: !holds, lacksParents };
+  return { base, isOtherWork, amended, lacksEdits: !holds || lacksTheirAuthor(fork), lacksParents };
 }
 
 async function aboutClosed(

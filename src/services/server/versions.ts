@@ -1,7 +1,9 @@
 // Compares versions of one change, wherever each of them stands.
-import { mergeText } from '../../git/merge-files.ts';
-import { editTree, mergeTrees, transplant } from '../../git/trees.ts';
-import type { Commit } from '../../model/commit.ts';
+import { readCommit } from '../../git/commits.ts';
+import { pathsBetween } from '../../git/diffs.ts';
+import { mergeText, transplantWhatFits } from '../../git/merge-files.ts';
+import { editTree, mergeTrees, scaffoldCommit, transplant } from '../../git/trees.ts';
+import { type Commit, isSameIdentity } from '../../model/commit.ts';
 import { subjectOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
 
@@ -53,9 +55,30 @@ async function holdsTheirMessage({ git }: Project, { base, ours, theirs }: Fork)
   return (await mergeText(git, base.message, ours.message, theirs.message, 'theirs')).text === ours.message;
 }
 
+/** Whether `theirs` names another author than `base`, and than `ours`. Gerrit calls that no change at all. */
+export function lacksTheirAuthor({ base, ours, theirs }: Fork): boolean {
+  return ![base, ours].some(({ author }) => isSameIdentity(author, theirs.author));
+}
+
 /** Whether `ours` already has every edit that `theirs` made since `base`. */
 export async function holdsTheirEdits(project: Project, fork: Fork): Promise<boolean> {
   return (await holdsTheirMessage(project, fork)) && holdsTheirCode(project, fork);
+}
+
+/**
+ * The files in which `ours` is untouched by some edit that `theirs` made since `base`. An edit that the user has
+ * reworked, or decided against at a conflict, no longer fits there. One that still fits is simply missing.
+ */
+export async function filesLackingTheirEdits(
+  project: Project,
+  base: Commit | undefined,
+  ours: Commit,
+  theirs: Commit,
+): Promise<string[]> {
+  const { git } = project;
+  const start = base ? await nearestInPlaceOf(project, base, theirs) : parentOf(theirs);
+  const edits = await readCommit(git, await scaffoldCommit(git, theirs.tree, [await scaffoldCommit(git, start)]));
+  return pathsBetween(git, ours.hash, await transplantWhatFits(git, edits, ours.hash));
 }
 
 /** With no file and not even the subject in common, only the Change-Id says that two commits are one change. */

@@ -46,12 +46,16 @@ async function ownLines({ git }: Project, commit: Commit): Promise<[string, numb
   return [...added, ...removed].map((line) => [line, added.has(line) ? 1 : -1]);
 }
 
-/** The fault in giving `commit` up, if it has edits that neither the commits `elsewhere` nor the upstream have. */
+/**
+ * The fault in giving `commit` up, if it has edits that neither the commits `elsewhere` nor the upstream have.
+ * Those that the user took back in one of `merges` do not count.
+ */
 export async function checkGivenUp(
   project: Project,
   commit: Commit,
   elsewhere: Commit[],
   upstream: string,
+  merges: Commit[] = [],
 ): Promise<string[]> {
   const { git } = project;
   // A line of punctuation may be added in one place and removed in another, so it proves nothing.
@@ -60,6 +64,10 @@ export async function checkGivenUp(
     if (lines.length === 0) break;
     const theirs = await countLines(git, other.files);
     lines = lines.filter((entry) => !agrees(theirs, entry));
+  }
+  for (const merge of merges) {
+    const made = await linesBetween(git, deltaOf(merge).from, merge.hash);
+    lines = lines.filter(([line, count]) => !changes(made, [line, -count]));
   }
   if (lines.length === 0) return [];
   const below = await linesBetween(git, deltaOf(commit).from, upstream);

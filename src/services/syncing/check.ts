@@ -4,7 +4,7 @@ import type { Git } from '../../git/git.ts';
 import { commitsWithIds, listCommitsIn } from '../../git/history.ts';
 import { GitTooOld, mergeTrees } from '../../git/trees.ts';
 import type { Change } from '../../model/change.ts';
-import { type Commit, describeCommit } from '../../model/commit.ts';
+import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { changeIdOf, subjectOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
 import { mailedTag } from '../server/mailed.ts';
@@ -46,9 +46,10 @@ export async function checkPlan(
     const mailed = isSuperseded
       ? await uploadedVersions(project, commit, known, refs.get(mailedTag(head.branch ?? '')))
       : [];
+    const laterMerges = pending.slice(pending.indexOf(commit) + 1).filter(isMerge);
     // With no version to compare it to, the merged one stands for all of it.
     if (!isMerged || mailed.length > 0)
-      faults.push(...(await checkGivenUp(project, commit, [...mailed, ...made], onto)));
+      faults.push(...(await checkGivenUp(project, commit, [...mailed, ...made], onto, laterMerges)));
   }
   return faults;
 }
@@ -104,6 +105,14 @@ function placesOf(
   return { successors, replaced };
 }
 
+/** `git commit -m` at a conflict keeps a change's edits, and gives them another message and Change-Id. */
+function renamedByHand(dropped: Commit[], added: Commit[]): string[] {
+  return dropped.flatMap((gone) => {
+    const heir = added.find(({ files }) => files.some(({ path }) => gone.files.some((file) => file.path === path)));
+    return heir ? `${describeCommit(gone)} would lose its message and Change-Id, as ${describeCommit(heir)}.` : [];
+  });
+}
+
 /** `stopped` says that the user had a hand in the rebase, and so may have resolved conflicts or added commits. */
 export async function checkResult(git: Git, intent: SyncIntent, tip: string, stopped: boolean): Promise<SyncReport> {
   const { onto, pending, picks } = intent;
@@ -131,6 +140,7 @@ export async function checkResult(git: Git, intent: SyncIntent, tip: string, sto
       isByHand: async () => stopped,
     });
   const report = await checkRewrite(git, rewritten);
+  report.faults.push(...renamedByHand(report.dropped, unplanned));
   const [bottom] = result;
   if (bottom && bottom.parents[0] !== onto)
     report.faults = [`Edits would go into an upstream commit: ${describeCommit(bottom)}`];

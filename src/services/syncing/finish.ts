@@ -15,6 +15,7 @@ import { openProject, type Project } from '../project/project.ts';
 import { branchMoves } from '../stack/followers.ts';
 import { checkUncommitted } from '../stack/rewrite-check.ts';
 import { checkResult, type SyncReport } from './check.ts';
+import { recordsEarned } from './left-out.ts';
 import {
   clearSyncState,
   forgetReplay,
@@ -49,9 +50,10 @@ async function checkSync(project: Project, { plan, stop, stashConflict }: SyncSt
 /** Moves what goes with the rebased commits: gcr's records, the target branch, other branches and notes. */
 async function moveFollowers(project: Project, state: SyncState, report: SyncReport | undefined): Promise<void> {
   const { git } = project;
+  const records = await recordsEarned(project, state);
   await updateRefs(
     git.quietly(),
-    state.records.map(([name, to]) => ({ name, to })),
+    records.map(([name, to]) => ({ name, to })),
     'sync',
   );
   await writeLocalConfig(git, state.settings ?? []);
@@ -145,6 +147,7 @@ export async function finishAbandonedSync(project: Project): Promise<void> {
   if (state) {
     const report = await checkSync(project, state);
     faults = report?.faults ?? [];
+    if (report && faults.length === 0) mentionDropped(project, report);
     if (wasReplayed(project)) await moveFollowers(project, state, report);
     await endSync(project, state, await stashConflicts(project, state));
   }

@@ -7,6 +7,7 @@ import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { commentMarkFor } from '../../model/message-form.ts';
+import type { Relation } from '../../model/relation.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { settingsOfChoice } from '../server/target.ts';
@@ -69,6 +70,7 @@ export interface RebasePlan {
   /** The messages that the rebase will write. */
   messages: string[];
   records: SyncState['records'];
+  takenIn?: Relation[];
   /** Pending commits that the user chose to drop. */
   dropped?: Commit[];
   command?: string;
@@ -91,7 +93,7 @@ export async function applyPlan(
   plan: RebasePlan,
   known: Change[],
 ): Promise<void> {
-  const { todo, records, dropped = [] } = plan;
+  const { todo, records, dropped = [], takenIn = [] } = plan;
   const picks = picksOf(todo);
   const [stash, followers] = await Promise.all([
     snapshotWork(project),
@@ -123,6 +125,11 @@ export async function applyPlan(
     head,
     stash,
     records,
+    takenIn: takenIn.flatMap(({ change, base, isOtherWork }) =>
+      change
+        ? [{ changeId: change.changeId, had: isOtherWork ? undefined : base?.commit, theirs: change.current.commit }]
+        : [],
+    ),
     settings,
     commentMark,
     command: plan.command,

@@ -14,6 +14,12 @@ export interface SyncIntent {
   followers: string[];
 }
 
+export interface TakenIn {
+  changeId: string;
+  had?: string;
+  theirs: string;
+}
+
 /** A sync that has begun and not ended. git's own rebase state holds the rest. */
 export interface SyncState {
   branch?: string;
@@ -23,6 +29,8 @@ export interface SyncState {
   stash?: string;
   /** Records of mailed patch sets to set, or to delete, once the rebase is done. */
   records: [ref: string, commit: string | null][];
+  /** The patch sets that are being merged in, each with the one that the branch had. */
+  takenIn?: TakenIn[];
   /** git config to set then, for --branch. */
   settings?: [key: string, value: string][];
   commentMark?: string;
@@ -58,7 +66,16 @@ export function replayedTip(project: Project): string | undefined {
   return isHash(tip) ? tip : undefined;
 }
 
-function isWhole({ head, stash = head, records, settings = [], conflicts, stop, plan }: SyncState): boolean {
+function isWhole({
+  head,
+  stash = head,
+  records,
+  settings = [],
+  takenIn = [],
+  conflicts,
+  stop,
+  plan,
+}: SyncState): boolean {
   const isRecord = ([ref, commit]: SyncState['records'][number]): boolean =>
     /^refs\/gcr\/\S+$/.test(ref) && (commit === null || isHash(commit));
   return (
@@ -66,6 +83,7 @@ function isWhole({ head, stash = head, records, settings = [], conflicts, stop, 
     (!plan || [plan.onto, ...plan.pending, ...plan.picks.flat()].every(isHash)) &&
     (!plan || plan.followers.every((name) => /^refs\/heads\/\S+$/.test(name))) &&
     records.every(isRecord) &&
+    takenIn.every(({ theirs, had = theirs }) => isHash(theirs) && isHash(had)) &&
     settings.every(([key, value]) => key.startsWith('branch.') && typeof value === 'string') &&
     conflicts.every((path) => typeof path === 'string')
   );

@@ -4,14 +4,14 @@ import { readEditLines } from '../../git/diffs.ts';
 import { mergeText } from '../../git/merge-files.ts';
 import { createCommit, scaffoldCommit } from '../../git/trees.ts';
 import type { Change, PatchSet } from '../../model/change.ts';
-import type { Commit } from '../../model/commit.ts';
+import { type Commit, isSameIdentity } from '../../model/commit.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import { withChangeId } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
 import { fetchPatchSets } from '../server/fetch.ts';
 import { readPatchSet } from '../server/relations.ts';
-import { nearestInPlaceOf, parentOf, samePatch, treeInPlaceOf } from '../server/versions.ts';
+import { lacksTheirAuthor, nearestInPlaceOf, parentOf, samePatch, treeInPlaceOf } from '../server/versions.ts';
 
 export interface TakeIn {
   todo: string[];
@@ -27,8 +27,11 @@ export async function planTakeIn(project: Project, commit: Commit, change: Chang
   const merged = await mergeText(git, base?.message ?? '', commit.message, theirs.message, theirName);
   const message = withChangeId(merged.text, change.changeId);
   const outcome = { message, messageConflicts: !merged.clean };
+  const { author } = base && lacksTheirAuthor({ base, ours: commit, theirs }) ? theirs : commit;
   const reworded = async (version: Commit): Promise<string> =>
-    version.message === message ? version.hash : createCommit(git, { ...version, message });
+    version.message === message && isSameIdentity(version.author, author)
+      ? version.hash
+      : createCommit(git, { ...version, message, author });
   if (base && (await samePatch(project, base, commit))) return { ...outcome, todo: [`pick ${await reworded(theirs)}`] };
   // One side's edits alone go from what we last had, moved to where that side stands, to that side.
   const combine = async (picked: Commit, start: string, side: Commit, name: string): Promise<TakeIn> => {

@@ -4,6 +4,7 @@ import { rebaseInteractively } from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { isDirty, readStatus } from '../../git/status.ts';
 import { closeEntry, openEntry } from '../../journal/journal.ts';
+import { describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { ensureHooks } from '../../services/hooks/hooks.ts';
 import type { Context } from '../../services/project/context.ts';
@@ -21,6 +22,12 @@ export async function rebaseWork(context: Context): Promise<void> {
       ensureHooks(project, { mayAsk: false }),
     ]);
     if (stack.commits.length === 0) throw noPendingChange(stack);
+    const merge = stack.commits.find(isMerge);
+    if (merge) {
+      throw new GcrError(`${describeCommit(merge)} is a merge, which the rebase would drop with any edits made in it`, {
+        next: "Run 'gcr sync' first, which takes the merge out and keeps those.",
+      });
+    }
     if (isDirty(status)) {
       throw new GcrError('there are uncommitted edits', {
         next: "Commit them with 'gcr change -a' or run 'git stash'.",

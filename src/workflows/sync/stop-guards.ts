@@ -1,6 +1,7 @@
 // git lets the user commit, reset and check out while a sync waits at a conflict, and would go on from there.
 import { findCommit, readCommit, readCommits } from '../../git/commits.ts';
 import { pathsBetween } from '../../git/diffs.ts';
+import { untrackedInTheWay } from '../../git/in-the-way.ts';
 import { wasCutShort, wasResetAtConflict } from '../../git/rebase.ts';
 import { readSinceRebaseStep } from '../../git/reflog.ts';
 import { branchRef, isAncestor } from '../../git/refs.ts';
@@ -47,11 +48,17 @@ async function refuseMovedHead(
   throw new GcrError(`the resolution was committed on its own, and not as "${subjectOf(stopped.message)}"`, { next });
 }
 
-/** A reset or a stash also takes away the edits that went in cleanly. */
-async function refuseDroppedFiles({ git }: Project, base: string, stopped: Commit): Promise<void> {
+/** A reset or a stash also takes away the edits that went in cleanly, and unstaging a new file leaves it untracked. */
+async function refuseDroppedFiles(project: Project, base: string, stopped: Commit): Promise<void> {
+  const { git } = project;
+  const wasReset = wasResetAtConflict(project);
+  const untracked = await untrackedInTheWay(project, [stopped.hash]);
+  if (!wasReset && untracked.length === 0) return;
   if (!(await canMergeTrees(git))) return;
   const [{ tree }, edited] = await Promise.all([transplant(git, stopped, base), pathsToCommit(git, base, true)]);
-  const dropped = (await pathsBetween(git, base, tree)).filter((path) => !edited.includes(path));
+  const dropped = (await pathsBetween(git, base, tree)).filter(
+    (path) => !edited.includes(path) && (wasReset || untracked.includes(path)),
+  );
   if (dropped.length === 0) return;
   throw new GcrError(`a reset or a stash has taken the edits of "${subjectOf(stopped.message)}" out of these files:`, {
     why: listed(dropped),
@@ -75,5 +82,5 @@ export async function requireAtStop(project: Project, { stop }: SyncState): Prom
   const stopped = await readCommit(git, hash);
   const wasAmended = since[0]?.message.startsWith('commit (amend)') ?? false;
   if (head.commit !== base) return refuseMovedHead(project, base, head.commit, stopped, wasAmended);
-  if (wasResetAtConflict(project)) await refuseDroppedFiles(project, base, stopped);
+  await refuseDroppedFiles(project, base, stopped);
 }
