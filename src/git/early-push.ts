@@ -18,17 +18,23 @@ export interface EarlyPush {
 
 /** Settings for work that `git push` itself does, around the helper. */
 const PUSH_SETTINGS =
-  /^(?:push\.(?:gpgsign|pushoption|negotiate)|protocol\.(?:.*\.)?allow|hook\..*|remote\..*\.(?:mirror|vcs))$/;
+  /^(?:push\.(?:gpgsign|pushoption|negotiate)|protocol\.(?:.*\.)?allow|remote\..*\.(?:mirror|vcs))$/;
+
+export function hasPrePushHook({ config, hooksDir }: Repository): boolean {
+  const isConfigured = config.subsections('hook', 'event').some(([, event]) => event === 'pre-push');
+  return isConfigured || existsSync(join(hooksDir, 'pre-push'));
+}
 
 /** Whether `git push` would do nothing but drive the HTTP helper. */
-export function canPushEarly({ config, hooksDir, git }: Repository, remote: string, url: string): boolean {
+export function canPushEarly(repository: Repository, remote: string, url: string): boolean {
+  const { config, git } = repository;
   const pushUrls = config.all(`remote.${remote}.pushurl`);
   return (
     /^https?:\/\//.test(url) &&
     (pushUrls.length || config.all(`remote.${remote}.url`).length) <= 1 &&
     !git.runtime.env.GIT_ALLOW_PROTOCOL &&
     !config.entries.some(([key]) => PUSH_SETTINGS.test(key)) &&
-    !existsSync(join(hooksDir, 'pre-push'))
+    !hasPrePushHook(repository)
   );
 }
 

@@ -79,3 +79,22 @@ test('prune deletes finished branches with their tags, keeps unmailed work, and 
   await repo.ok('undo');
   expect([repo.state(), repo.git('config', 'branch.merged.merge')]).toEqual([before, 'refs/heads/main']);
 });
+
+test("submit does not upload a commit that lacks a reviewer's approved edit", async () => {
+  const { repo, changes, statuses } = await approvedStack();
+  const [, upper] = await changes();
+  await gerrit.editFiles(upper, { 'a/two': 'theirs\n' });
+  await gerrit.approve(upper);
+  await repo.ok('sync');
+  repo.git('reset', '-q', '--hard', 'work.mailed');
+  expect((await repo.gcr('submit', 'HEAD')).stderr).toMatch(/takes back edits that Administrator made.*a\/two/s);
+  expect([await statuses(), Object.keys((await changes())[1].revisions).length]).toEqual([['NEW', 'NEW'], 2]);
+});
+
+test('submit stops for a fix that waits above the change', async () => {
+  const { repo, statuses } = await approvedStack();
+  repo.stage({ 'a/one': 'fixed\n' });
+  repo.git('commit', '-q', '--fixup', 'HEAD^');
+  expect((await repo.gcr('submit', 'HEAD~2')).stderr).toContain("'gcr mail --fold'");
+  expect(await statuses()).toEqual(['NEW', 'NEW']);
+});

@@ -260,3 +260,56 @@ test("a release branch's own commit is not amended where plain git checked it ou
   await repo.ok('mail');
   expect([await newest(), repo.hash('HEAD^')]).toEqual([[['rel', repo.hash('HEAD')]], repo.hash('origin/rel')]);
 });
+
+test.each([
+  [
+    'a reset',
+    (repo, mailed) => [repo.git('reset', '-q', '--hard', 'origin/rel'), repo.git('cherry-pick', '-x', mailed)],
+  ],
+  ['a rebase', (repo) => repo.git('rebase', '-q', '--onto', 'origin/rel', 'origin/main')],
+])('work that %s put on a release branch waits for --branch, though it tracks main', async (_, move) => {
+  const { repo, project, changes } = await contributor();
+  await gerrit.api('PUT', `/projects/${project}/branches/rel`, { revision: 'main' });
+  await gerrit.land(project, 'm: only on main', { m: 'm\n' });
+  repo.git('pull', '-q');
+  const mailed = await repo.change('a: add the list', { 'a/list': lines() }, 'work');
+  await repo.ok('mail');
+  move(repo, mailed);
+  await repo.amend({ 'a/list': lines({ 1: 'for the release' }) });
+  expect((await repo.gcr('mail')).stderr).toMatch(/rel, by the reset or rebase.*gcr mail --branch rel/s);
+  await repo.ok('mail', '--branch', 'rel');
+  expect((await changes()).find(({ branch, status }) => branch === 'main' && status === 'NEW').current_revision).toBe(
+    mailed,
+  );
+
+  repo.git('switch', '-qc', 'other', '--track', 'origin/main');
+  await repo.change('b: add another', { b: 'b\n' });
+  expect((await repo.ok('mail')).stderr).toContain('Target branch: main');
+});
+
+async function mailedStack() {
+  const story = await mailedToMain();
+  await story.repo.change('b: add another', { b: 'b\n' }, '--new');
+  await story.repo.ok('mail', 'HEAD');
+  return story;
+}
+
+test('following one moved change does not open the rest of its stack a second time', async () => {
+  const { repo, change, open } = await mailedStack();
+  await gerrit.api('POST', `/changes/${change._number}/move`, { destination_branch: 'rel' });
+  await repo.ok('sync', '--branch', 'rel');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toMatch(/is open for main.*'gcr mail HEAD --branch rel'/s);
+  expect(await open()).toHaveLength(2);
+  await repo.ok('mail', '--branch', 'rel', 'HEAD');
+  expect(await open()).toHaveLength(3);
+});
+
+test('a change that was deleted on the server is opened anew only on request', async () => {
+  const { repo, change, open } = await mailedStack();
+  await gerrit.api('DELETE', `/changes/${change._number}`);
+  await repo.amend({ 'a/list': lines({ 1: 'more' }) }, '--into', 'HEAD^');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toMatch(/no longer on the server.*--as new/s);
+  expect(await open()).toHaveLength(1);
+  await repo.ok('mail', '--as', 'new', 'HEAD');
+  expect(await open()).toHaveLength(2);
+});

@@ -1,6 +1,9 @@
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import { useEditor } from '../support/editors.ts';
 import { contributor, gerrit, test } from '../support/server-story.ts';
+import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
 import { lines } from '../support/world.ts';
 
 const MESSAGE = 'a: add the list\n\nFirst paragraph.\n\nSecond paragraph.\n\nThird paragraph.';
@@ -183,3 +186,92 @@ test.each(['gcr', 'git'])(
     expect((await repo.gcr('mail')).stderr).toContain('never had');
   },
 );
+
+async function stoppedAtTheirEdit() {
+  const story = await mailed();
+  await gerrit.editFiles(story.change, { 'a/list': lines({ 3: 'theirs', 15: 'theirs too' }) });
+  await story.repo.amend({ 'a/list': lines({ 3: 'mine' }) });
+  expect((await story.repo.gcr('sync')).status).toBe(1);
+  return story;
+}
+
+test.each([
+  ['git rebase --skip', ['rebase', '--skip'], ['status']],
+  ['git checkout work', ['checkout', 'work', '--', '.'], ['sync', '--continue']],
+  ['git checkout --ours', ['checkout', '--ours', 'a/list'], ['sync', '--continue']],
+])('%s at a conflict drops their other edits too, so the guard stays up', async (_, byHand, next) => {
+  const { repo, changes } = await stoppedAtTheirEdit();
+  repo.git(...byHand);
+  repo.git('add', '-u');
+  await repo.ok(...next);
+  expect((await repo.gcr('mail')).stderr).toMatch(/uploaded patch set 2/);
+  await repo.gcr('sync');
+  repo.write({ 'a/list': repo.read('a/list').replace(/^<<<<<<<[\s\S]*^>>>>>>>.*$/m, 'mine') });
+  await repo.ok('sync', '--continue');
+  await repo.ok('mail');
+  expect(repo.git('show', `${(await changes())[0].current_revision}:a/list`)).toMatch(/mine[\s\S]*theirs too/);
+});
+
+test('sync says which edits were left out, and their other edit may be reworked without a word', async () => {
+  const { repo } = await stoppedAtTheirEdit();
+  repo.write({ 'a/list': lines({ 3: 'mine' }) });
+  repo.git('add', '-u');
+  expect((await repo.ok('sync', '--continue')).stderr).toMatch(/did not\s+conflict, in:\s+a\/list.*--overwrite/s);
+  await repo.gcr('sync');
+  repo.write({ 'a/list': lines({ 3: 'mine', 15: 'theirs, improved' }) });
+  expect((await repo.ok('sync', '--continue')).stderr).not.toContain('warning');
+  await repo.ok('mail');
+});
+
+test('a corrected author is an edit like any other', async () => {
+  const { repo, change } = await mailed();
+  const edit = `/changes/${change._number}/edit`;
+  await gerrit.api('PUT', `${edit}:identity`, {
+    name: 'Right Name',
+    email: repo.git('config', 'user.email'),
+    type: 'AUTHOR',
+  });
+  await gerrit.api('POST', `${edit}:publish`, {});
+  await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
+  expect((await repo.gcr('mail')).stderr).toMatch(/It changes:\s+the author/);
+  await repo.ok('sync');
+  expect([repo.git('log', '-1', '--format=%an'), repo.read('a/list')]).toEqual(['Right Name', lines({ 1: 'mine' })]);
+  await repo.ok('mail');
+});
+
+test('taking their patch set keeps an author that was corrected here', async () => {
+  const { repo, change } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  repo.git('commit', '-q', '--amend', '--no-edit', `--author=Right Name <${repo.git('config', 'user.email')}>`);
+  await repo.ok('sync');
+  expect([repo.git('log', '-1', '--format=%an'), repo.read('a/list')]).toEqual(['Right Name', lines({ 20: 'theirs' })]);
+});
+
+test('a patch set that arrives while a pre-push hook runs is named', async () => {
+  const { repo, world } = await mailed();
+  const theirs = await repo.amend({ 'a/list': lines({ 20: 'theirs' }) });
+  await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
+  const hook = world.script('pre-push', `git push -q --no-verify origin ${theirs}:refs/for/main`);
+  copyFileSync(hook, join(repo.path, '.git/hooks/pre-push'));
+  expect((await repo.ok('mail')).stderr).toMatch(/patch set 2 of change \d+ during\s+this\s+mail.*\/1\.\.2/s);
+});
+
+async function behindTheirEdit() {
+  const story = await mailed();
+  await gerrit.editFiles(story.change, { 'a/list': lines({ 20: 'theirs' }) });
+  await story.repo.ok('sync');
+  story.repo.git('reset', '-q', '--hard', 'work.mailed');
+  return story;
+}
+
+test('going back behind their edit is mailed, and gcr says what that takes back', async () => {
+  const { repo } = await behindTheirEdit();
+  expect((await repo.ok('mail')).stderr).toMatch(/takes back edits that Administrator made in patch set 2.*a\/list/s);
+});
+
+test('on a terminal it asks first', async ({ skip }) => {
+  if (!hasTerminal) skip();
+  const { repo, changes } = await behindTheirEdit();
+  expect((await onTerminal(repo, ['mail'], ['without them?', KEY.enter])).status).toBe(1);
+  expect(Object.keys((await changes())[0].revisions)).toHaveLength(2);
+});

@@ -86,7 +86,7 @@ export const command = defineCommand({
       settings: settingsOf(flags, context.env),
       pushOptions: [...(flags.nokeycheck ? ['nokeycheck'] : []), ...(flags.pushOption ?? [])],
       allowedFiles: flags.allow ?? [],
-    } satisfies Supplies<MailOptions, 'offline' | 'only' | 'unsafe' | 'guarded'>;
+    } satisfies Supplies<MailOptions, 'offline' | 'only' | 'unsafe' | 'guarded' | 'beforeSubmit'>;
     const outcome = await mail(context, revision, options, gateView(terminal, context)).catch((error) => {
       throw withTypedArguments(error, 'mail', terminal.host.args);
     });

@@ -1,6 +1,6 @@
 import type { ChangeSettings } from '../../gerrit/push-options.ts';
-import { type Change, nameOf } from '../../model/change.ts';
-import { GcrError, ignoreFailure, reasonOf } from '../../model/errors.ts';
+import type { Change } from '../../model/change.ts';
+import { reasonOf } from '../../model/errors.ts';
 import type { Report } from '../../model/finding.ts';
 import { inBackground } from '../../model/lazy.ts';
 import { allChangeIds } from '../../model/message.ts';
@@ -14,15 +14,18 @@ import { mentionAssumedUpstream } from '../stack/upstream.ts';
 import { type Delivered, type Delivery, deliver } from './deliver.ts';
 import type { GateOptions, GateView } from './gate.ts';
 import { refuseMarkedCommits, refuseStagedEdits, refuseUnfinishedCommits, refuseUnwantedFiles } from './guards.ts';
+import { mindingLateNews } from './late-news.ts';
 import { connectingToMail, refuseGuessedRemote, signInToPush, wouldFailPush } from './open-push.ts';
 import type { OpenThreads } from './open-threads.ts';
 import { type MailPlan, type PlanOptions, planMail } from './plan.ts';
 import { type MailSelection, type SelectOptions, selectToMail } from './select.ts';
+import { confirmTakingBack } from './taking-back.ts';
 
 export interface MailOptions extends PlanOptions, SelectOptions, GateOptions, Delivery {
   force?: boolean;
   branch?: string;
   allowedFiles: string[];
+  beforeSubmit?: boolean;
 }
 
 export interface MailOutcome extends Delivered {
@@ -49,35 +52,6 @@ async function askServer({ project, commits }: MailSelection): Promise<Change[] 
     if (error instanceof SignInError && wouldFailPush(project, error)) throw error;
     return reasonOf(error);
   }
-}
-
-/** The checks, or a question to the user, can take minutes. */
-const ANSWER_LIFE_MS = 10_000;
-
-async function refuseLateNews(project: Project, { items }: MailPlan): Promise<void> {
-  const updated = items.flatMap(({ change, action }) => (change && action === 'update' ? [change] : []));
-  const now = await lookUpChanges(
-    project,
-    updated.map(({ changeId }) => changeId),
-  ).catch(ignoreFailure);
-  const moved = now?.find(({ number, branch }) =>
-    updated.some((seen) => seen.number === number && seen.branch !== branch),
-  );
-  if (moved) {
-    throw new GcrError(`change ${moved.number} was moved to branch ${moved.branch} just now, so nothing was mailed`, {
-      next: 'Run this command again to see the ways on.',
-    });
-  }
-  const late = now?.find(({ number, current }) =>
-    updated.some((seen) => seen.number === number && seen.current.number < current.number),
-  );
-  if (!late) return;
-  throw new GcrError(
-    `${nameOf(late.current.uploader)} uploaded patch set ${late.current.number} of change ${late.number} just now, so nothing was mailed`,
-    {
-      next: 'Run this command again to see what it changes.',
-    },
-  );
 }
 
 async function withAddresses(project: Project, settings: ChangeSettings): Promise<ChangeSettings> {
@@ -154,6 +128,7 @@ async function checkAndDeliver(
   const ready = await withPromisedEdits(first, answer, options);
   const [selection, plan, report] = await clearForMail(ready, answer, nothingStaged, options, view);
   const settings = await addressed;
+  if (!options.overwrite) await confirmTakingBack(selection.project, plan, options.beforeSubmit ?? false);
 
   const changes = await answer;
   const known =
@@ -164,8 +139,9 @@ async function checkAndDeliver(
     known.length > 0
       ? inBackground(import('./open-threads.ts').then(({ countOpenThreads }) => countOpenThreads(opened, known)))
       : [];
-  if (Date.now() - askedAt > ANSWER_LIFE_MS) await refuseLateNews(opened, plan);
-  const delivered = await deliver(selection, plan, { ...options, settings });
+  const delivered = await mindingLateNews(opened, plan, askedAt, () =>
+    deliver(selection, plan, { ...options, settings }),
+  );
   const wentToGerrit = mayAskGerrit(opened) || delivered.changes.some(({ url }) => url !== undefined);
   if (typeof changes === 'string' && wentToGerrit) {
     opened.context.dialog.warn(

@@ -13,6 +13,7 @@ import { workOf } from '../stack/stack.ts';
 import { refuseWorkFromOtherBranch } from './former-branch.ts';
 import { confirmUploadToOthers, othersChanges, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
 import { changesRemade, restoreIds } from './remakes.ts';
+import { refuseSecondChanges } from './second-changes.ts';
 import type { MailSelection } from './select.ts';
 
 export interface PlanOptions {
@@ -77,7 +78,9 @@ function itemsOf(commits: Commit[], relations: Relation[], others: Change[], ans
 /** For when Gerrit answers git and nothing else. */
 async function relationsByRefs({ project, stack, commits }: MailSelection): Promise<Relation[]> {
   const changes = await withUnseenChanges(project, changeIdsIn(commits), []).catch(ignoreFailure);
-  return readRelations(project, workOf(project, stack), changes ?? [], commits);
+  const relations = await readRelations(project, workOf(project, stack), changes ?? [], commits);
+  refuseOtherBranch(relations, 'gcr mail');
+  return relations;
 }
 
 /** Decides what the mail means, and refuses what must not happen. `answer` is text when the server gave none. */
@@ -103,10 +106,10 @@ export async function planMail(
   const plan = itemsOf(commits, relations, others, answer);
   const fresh = plan.items.filter(({ action }) => action === 'new').map(({ commit }) => commit);
   await refuseWorkFromOtherBranch(selection, fresh);
+  if (fresh.length > 0 && options.as !== 'new') await refuseSecondChanges(selection, relations, known);
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
   const guarded = typeof answer === 'string' ? await relationsByRefs(selection) : updates;
-  refuseOtherBranch(guarded, 'gcr mail');
   if (!options.overwrite) {
     if (guarded.some(wouldOverwrite)) await restoreIds(selection, remade);
     await refuseToOverwrite(project, work, guarded, `gcr mail --overwrite`);

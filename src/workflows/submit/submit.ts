@@ -6,7 +6,7 @@ import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { unmetRequirements } from '../../model/holds.ts';
-import { changeIdOf } from '../../model/message.ts';
+import { changeIdOf, isFixup, subjectOf } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Relation } from '../../model/relation.ts';
 import { counted, listed } from '../../model/words.ts';
@@ -86,6 +86,17 @@ function refuseMarked(commits: Commit[]): void {
   });
 }
 
+function refuseUnfolded(commit: Commit, above: Commit[]): void {
+  const fixup = above.find(
+    ({ message }) => isFixup(message) && subjectOf(message).endsWith(`! ${subjectOf(commit.message)}`),
+  );
+  if (!fixup) return;
+  throw new GcrError(`cannot submit ${shortHash(commit.hash)}: a fix is waiting to be folded into it`, {
+    why: describeCommit(fixup),
+    next: `Run 'gcr mail --fold' to add it, or 'gcr sync --drop ${shortHash(fixup.hash)}' to do without it.`,
+  });
+}
+
 /** `below` are the open changes under it in the stack. `check` sees those that would be merged with it. */
 async function confirmCompanions(
   project: Project,
@@ -145,7 +156,7 @@ async function uploadFirst(
   await requireRightToSubmit(project, change);
   context.dialog.say(`${shortHash(commit.hash)} is not yet on the server, so it is mailed first.`);
   const settings = { reviewers: [], cc: [], hashtags: [], labels: [] };
-  const options = { settings, pushOptions: [], allowedFiles: [], verify: true, ignoreMarker };
+  const options = { settings, pushOptions: [], allowedFiles: [], verify: true, ignoreMarker, beforeSubmit: true };
   const { changes } = await (await import('../../services/mailing/mailing.ts')).mailProject(
     project,
     commit.hash,
@@ -189,6 +200,7 @@ async function submitOne(
     await refuseToOverwrite(project, work, relations);
   };
   await check([relation]);
+  refuseUnfolded(commit, work.commits.slice(position + 1));
   requireReady(change);
   if (relation.kind === 'ahead') {
     refuseUnmailedBelow(commit, lower);
