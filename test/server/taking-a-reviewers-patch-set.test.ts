@@ -275,3 +275,26 @@ test('on a terminal it asks first', async ({ skip }) => {
   expect((await onTerminal(repo, ['mail'], ['without them?', KEY.enter])).status).toBe(1);
   expect(Object.keys((await changes())[0].revisions)).toHaveLength(2);
 });
+
+test('it is said too after a mail of their edit, a rename over the branch and an edit next to theirs', async () => {
+  const { repo, change } = await mailed();
+  repo.git('branch', 'backup');
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  await repo.ok('sync');
+  await repo.amend({ 'a/other': 'mine\n' });
+  await repo.ok('mail');
+  repo.git('switch', '-q', 'backup');
+  repo.git('branch', '-M', 'work');
+  await repo.amend({ 'a/list': lines({ 19: 'mine' }) });
+  expect((await repo.ok('mail')).stderr).toMatch(/edits that Administrator and you made in patch set 2, 3/);
+});
+
+test('a later edit of their work takes nothing back, also on a branch that was once reset', async () => {
+  const { repo, change } = await mailed();
+  await repo.amend({ 'a/other': 'an experiment\n' });
+  repo.git('reset', '-q', '--hard', 'work.mailed');
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  await repo.ok('sync');
+  await repo.amend({ 'a/list': lines({ 20: 'theirs, improved' }) });
+  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
+});

@@ -21,7 +21,12 @@ export function newIdCommand({ commits }: Work, hash: string): string {
   return `gcr change${commits.length > 1 ? ` --into ${shortHash(hash)}` : ''} --new-id -q`;
 }
 
-async function whatChanged(project: Project, { commit, base }: Relation, change: Change): Promise<string[]> {
+/** What the newest patch set has changed since `base`, in words and paths. */
+export async function whatChanged(
+  project: Project,
+  { commit, base }: Pick<Relation, 'commit' | 'base'>,
+  change: Change,
+): Promise<string[]> {
   const { git } = project;
   const [had, theirs] = await Promise.all([
     base ? readCommit(git, base.commit) : commit,
