@@ -95,6 +95,7 @@ test('submit stops for a fix that waits above the change', async () => {
   const { repo, statuses } = await approvedStack();
   repo.stage({ 'a/one': 'fixed\n' });
   repo.git('commit', '-q', '--fixup', 'HEAD^');
-  expect((await repo.gcr('submit', 'HEAD~2')).stderr).toContain("'gcr mail --fold'");
+  for (const change of ['HEAD~2', 'HEAD~1'])
+    expect((await repo.gcr('submit', change)).stderr).toContain("'gcr mail --fold'");
   expect(await statuses()).toEqual(['NEW', 'NEW']);
 });

@@ -15,14 +15,18 @@ export interface Folding {
 }
 
 /** As git's --autosquash reads it: by subject, by hash, or by the start of a subject. */
-function targetOf(fixup: Commit, below: Commit[]): Commit {
+export function commitsNamedBy(fixup: Commit, below: Commit[]): Commit[] {
   const named = subjectOf(fixup.message).replace(/^(?:(?:fixup|squash|amend)! )+/, '');
   const tests = [
     ({ message }: Commit): boolean => subjectOf(message) === named,
     ({ hash }: Commit): boolean => named.length >= 4 && hash.startsWith(named),
     ({ message }: Commit): boolean => subjectOf(message).startsWith(named),
   ];
-  const [target, another] = tests.map((test) => below.filter(test)).find((found) => found.length > 0) ?? [];
+  return tests.map((test) => below.filter(test)).find((found) => found.length > 0) ?? [];
+}
+
+function targetOf(fixup: Commit, below: Commit[]): Commit {
+  const [target, another] = commitsNamedBy(fixup, below);
   if (target && !another) return target;
   throw new GcrError(`${describeCommit(fixup)} names ${target ? 'several' : 'none'} of the commits below it`, {
     why: listCommits(below),

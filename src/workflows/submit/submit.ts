@@ -6,10 +6,11 @@ import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { unmetRequirements } from '../../model/holds.ts';
-import { changeIdOf, isFixup, subjectOf } from '../../model/message.ts';
+import { changeIdOf, isFixup } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Relation } from '../../model/relation.ts';
 import { counted, listed } from '../../model/words.ts';
+import { commitsNamedBy } from '../../services/mailing/fold.ts';
 import type { GateView } from '../../services/mailing/gate.ts';
 import { refuseClosedChanges } from '../../services/mailing/identity.ts';
 import { editText } from '../../services/message/editing.ts';
@@ -86,10 +87,13 @@ function refuseMarked(commits: Commit[]): void {
   });
 }
 
-function refuseUnfolded(commit: Commit, above: Commit[]): void {
-  const fixup = above.find(
-    ({ message }) => isFixup(message) && subjectOf(message).endsWith(`! ${subjectOf(commit.message)}`),
-  );
+/** A fixup that names no commit, as after a reviewer's rewording, may be for any below it. */
+function refuseUnfolded(commit: Commit, stack: Commit[]): void {
+  const fixup = stack.slice(stack.indexOf(commit) + 1).find((above) => {
+    if (!isFixup(above.message)) return false;
+    const named = commitsNamedBy(above, stack.slice(0, stack.indexOf(above)));
+    return named.length === 0 || named.includes(commit);
+  });
   if (!fixup) return;
   throw new GcrError(`cannot submit ${shortHash(commit.hash)}: a fix is waiting to be folded into it`, {
     why: describeCommit(fixup),
@@ -197,10 +201,10 @@ async function submitOne(
   if (change.status === 'merged') refuseClosedChanges(work, [relation], []);
   const check = async (relations: Relation[]): Promise<void> => {
     if (!ignoreMarker) refuseMarked(relations.map((each) => each.commit));
+    for (const each of relations) refuseUnfolded(each.commit, work.commits);
     await refuseToOverwrite(project, work, relations);
   };
   await check([relation]);
-  refuseUnfolded(commit, work.commits.slice(position + 1));
   requireReady(change);
   if (relation.kind === 'ahead') {
     refuseUnmailedBelow(commit, lower);
