@@ -137,11 +137,14 @@ test('a reply that is being reworked in the browser is not sent by a mail', asyn
   expect(texts(await listOf('drafts'))).toEqual(['Done, altho']);
 });
 
-test('a Done for a committed fix does not go with a mail from a branch that lacks the fix', async () => {
+test.each([
+  ['edits', SUGGESTED],
+  ['adds', lines({ 3: 'line 3\na check' })],
+])('a Done for a committed fix that %s a line does not go with a mail that lacks it', async (_, fixed) => {
   const { repo, handle, isPublished } = await withSuggestion();
   repo.git('branch', '--track', 'next', 'origin/main');
   repo.git('update-ref', 'refs/heads/next', 'work');
-  await repo.amend({ 'a/list': SUGGESTED });
+  await repo.amend({ 'a/list': fixed });
   await repo.ok('reply', handle, '--done');
   repo.git('switch', '-q', 'next');
   await repo.change('b: add another', { b: 'b\n' }, '--new');

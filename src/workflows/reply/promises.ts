@@ -12,6 +12,9 @@ import { promisedEdits } from '../../services/server/reply-marks.ts';
 import { readStack } from '../../services/stack/stack.ts';
 import { regularContent } from '../../system/files.ts';
 
+/** A fix may only add lines, such as a check above the ones that were commented on. */
+const NEARBY_LINES = 3;
+
 /** Any edit to the lines that a thread is about, unless it belongs to a change higher up. */
 async function editByHand(project: Project, target: ReviewTarget, { root }: Thread): Promise<AppliedEdit[]> {
   const { git } = project;
@@ -21,14 +24,18 @@ async function editByHand(project: Project, target: ReviewTarget, { root }: Thre
   const [reviewed, committed] = await readBlobs(git, [`${version}:${path}`, `${target.commit.hash}:${path}`]);
   if (!reviewed || !committed) return [];
   const [first, last] = range ? [range.start_line, lastLineOfRange(range)] : [line, line];
-  const passage = reviewed
-    .toString()
-    .split('\n')
-    .slice(first - 1, last)
-    .join('\n');
-  const edit = appliedEdit([path], reviewed.toString(), passage, '');
-  if (!passage.trim()) return [];
+  const editWithin = (margin: number): AppliedEdit => {
+    const passage = String(reviewed)
+      .split('\n')
+      .slice(Math.max(first - 1 - margin, 0), last + margin);
+    return appliedEdit([path], String(reviewed), passage.join('\n'), '');
+  };
+  const edit = editWithin(0);
+  if (!edit.before.text.trim()) return [];
   if (isMadeIn(String(committed), edit)) return [{ ...edit, committed: true }];
+  const nearby = editWithin(NEARBY_LINES);
+  const isEdited = isMadeIn(String(regularContent(join(project.root, path))), edit);
+  if (!isEdited) return isMadeIn(String(committed), nearby) ? [{ ...nearby, committed: true }] : [];
   const [top] = await readBlobs(git, [`HEAD:${path}`]);
   if (!isMadeIn(String(top), edit)) return [edit];
   const { commits } = await readStack(project);
