@@ -313,3 +313,14 @@ test('a change that was deleted on the server is opened anew only on request', a
   await repo.ok('mail', '--as', 'new', 'HEAD');
   expect(await open()).toHaveLength(2);
 });
+
+test('the change that stayed behind is still guarded once the moved one is merged', async () => {
+  const { repo, change, open } = await mailedStack();
+  await gerrit.api('POST', `/changes/${change._number}/move`, { destination_branch: 'rel' });
+  await repo.ok('sync', '--branch', 'rel');
+  await repo.ok('mail', 'HEAD^');
+  await gerrit.merge((await open())[0]);
+  await repo.ok('sync');
+  expect((await repo.gcr('mail')).stderr).toContain('is open for main');
+  expect(await open()).toHaveLength(1);
+});

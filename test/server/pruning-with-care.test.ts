@@ -38,16 +38,20 @@ test('a finished branch stays while another work tree is rebasing it', async () 
   expect((await repo.ok('prune')).stderr).toContain('Deleted 1 branch');
 });
 
-test('a backport by hand that tracks nothing stays, though the change is merged on main', async () => {
-  const { repo, project, changes } = await contributor();
-  await gerrit.api('PUT', `/projects/${project}/branches/rel`, { revision: 'main' });
-  await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
-  await repo.ok('mail');
-  await gerrit.merge((await changes())[0]);
-  repo.git('fetch', '-q');
-  repo.git('switch', '-q', '--no-track', '-c', 'port', 'origin/rel');
-  repo.git('cherry-pick', '-x', 'origin/main');
-  repo.git('switch', '-q', 'main');
-  expect((await repo.ok('prune', '-y')).stderr).toMatch(/Keeping port: .*never mailed/);
-  expect(repo.git('branch', '--format=%(refname:short)')).toBe('main\nport');
-});
+test.each(['nothing', 'main'])(
+  'a backport by hand that tracks %s stays, though the change is merged',
+  async (tracked) => {
+    const { repo, project, changes } = await contributor();
+    await gerrit.api('PUT', `/projects/${project}/branches/rel`, { revision: 'main' });
+    await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
+    await repo.ok('mail');
+    await gerrit.merge((await changes())[0]);
+    repo.git('fetch', '-q');
+    repo.git('switch', '-q', '--no-track', '-c', 'port', 'origin/rel');
+    if (tracked === 'main') repo.git('branch', '-q', '--set-upstream-to', 'origin/main');
+    repo.git('cherry-pick', '-x', 'origin/main');
+    repo.git('switch', '-q', 'main');
+    expect((await repo.ok('prune', '-y')).stderr).toMatch(/Keeping port: .*never mailed/);
+    expect(repo.git('branch', '--format=%(refname:short)')).toBe('main\nport');
+  },
+);

@@ -106,7 +106,7 @@ export async function planMail(
   const plan = itemsOf(commits, relations, others, answer);
   const fresh = plan.items.filter(({ action }) => action === 'new').map(({ commit }) => commit);
   await refuseWorkFromOtherBranch(selection, fresh);
-  if (fresh.length > 0 && options.as !== 'new') await refuseSecondChanges(selection, relations, known);
+  if (options.as !== 'new') await refuseSecondChanges(selection, fresh, known);
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
   const guarded = typeof answer === 'string' ? await relationsByRefs(selection) : updates;

@@ -36,19 +36,18 @@ async function branchByCheckouts(project: Project, upstream: Upstream): Promise<
   return current;
 }
 
-/** A server branch that parts from the upstream at `base`, or ends there. */
-async function branchForkedAt(
-  { git, refs, head }: Project,
+/** A server branch that parts from the upstream at `base`, or ends there, and is no copy of the work up to `top`. */
+export async function branchForkedAt(
+  { git, refs }: Project,
   upstream: Upstream,
   base: string,
+  top: string,
 ): Promise<string | undefined> {
   const prefix = `refs/remotes/${upstream.remote}/`;
-  const [holders, copies] = await Promise.all(
-    [base, head.commit ?? base].map((hash) => refsContaining(git, hash, prefix)),
-  );
+  const [holders, copies] = await Promise.all([base, top].map((hash) => refsContaining(git, hash, prefix)));
   for (const ref of holders ?? []) {
     const tip = refs.get(ref);
-    const isCopy = copies?.includes(ref) && head.commit !== base;
+    const isCopy = copies?.includes(ref) && top !== base;
     if (tip && !isCopy && (await mergeBase(git, tip, upstream.commit)) === base) return ref.slice(prefix.length);
   }
   return undefined;
@@ -91,6 +90,6 @@ export async function otherStartingBranch(project: Project, upstream: Upstream):
     .slice(0, start && trace.indexOf(start))
     .some(({ message, hash }) => message.startsWith('rebase') || (message.startsWith('reset') && hash === base));
   const beganThere = !begunOn && start?.hash === base && refs.get(branchRef(upstream.branch)) !== base;
-  const branch = (wasRebased || beganThere) && (await branchForkedAt(project, upstream, base));
+  const branch = (wasRebased || beganThere) && (await branchForkedAt(project, upstream, base, head.commit));
   return branch ? { branch, source: 'the commit that this work stands on' } : undefined;
 }

@@ -8,7 +8,7 @@ import { changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Relation } from '../../model/relation.ts';
 import type { Project } from '../project/project.ts';
-import { type ChangeRecord, updatesToForget, updatesToRecord } from '../server/records.ts';
+import { type ChangeRecord, recordsOf, updatesToForget, updatesToRecord } from '../server/records.ts';
 import { refuseOtherBranch } from '../server/refusals.ts';
 import { readPatchSet, readRelations } from '../server/relations.ts';
 import { updatesOfChoice } from '../server/target.ts';
@@ -172,10 +172,17 @@ function withoutBackports(landed: Map<string, string>, changes: Change[], { bran
   return new Map([...landed].filter(([, hash]) => !backports.includes(hash)));
 }
 
+/** --branch with no change there to follow makes all of the work a copy for that branch, free to open changes. */
+async function leftForOtherBranch(project: Project, { work, relations }: SyncPlan): Promise<string[]> {
+  if (work.upstream.source !== BRANCH_FLAG || relations.some(({ change }) => change)) return [];
+  const records = await recordsOf(project, work.name);
+  return records.filter(({ target }) => target !== work.upstream.branch).map(({ changeId }) => changeId);
+}
+
 async function recordsAfter(project: Project, plan: SyncPlan): Promise<SyncState['records']> {
   const newest = [...plan.takenIn.flatMap(({ change }) => change ?? []), ...plan.added];
   const taken = [...newest.map((change) => recordOf(change, change.current)), ...recordsOfFollowed(plan)];
-  const gone = changeIdsIn([...plan.merged, ...plan.dropped]);
+  const gone = [...changeIdsIn([...plan.merged, ...plan.dropped]), ...(await leftForOtherBranch(project, plan))];
   const updates = [
     ...(await updatesToRecord(project, taken)),
     ...(await updatesToForget(project, gone)),

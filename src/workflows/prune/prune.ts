@@ -8,7 +8,7 @@ import { recorded } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { changeIdsIn } from '../../model/pairing.ts';
+import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
 import type { Relation } from '../../model/relation.ts';
 import { counted } from '../../model/words.ts';
 import type { Context } from '../../services/project/context.ts';
@@ -19,6 +19,7 @@ import { connectGerrit } from '../../services/server/connection.ts';
 import { cloneWideRecord, mailedTag } from '../../services/server/mailed.ts';
 import { allRecords, lineOfBranch } from '../../services/server/records.ts';
 import { readRelations } from '../../services/server/relations.ts';
+import { branchForkedAt } from '../../services/server/starting-branch.ts';
 import { type LocalBranch, readBranches } from '../../services/stack/branches.ts';
 import { checkGivenUp, isPatchSet, uploadedVersions } from '../../services/stack/unmailed.ts';
 import { requireUpstream, type Upstream } from '../../services/stack/upstream.ts';
@@ -65,13 +66,14 @@ async function failingRewriteCheck(
   return undefined;
 }
 
-/** Where git tracks nothing, a copy of a change that was never mailed from here may be meant for another branch. */
+/** A commit that was never mailed as it is may be a backport: if it stands at a fork, or is a copy that tracks nothing. */
 async function firstCopy(project: Project, branch: Candidate, relations: Relation[]): Promise<Commit | undefined> {
-  if (!branch.upstream.assumed) return undefined;
-  const history = new BranchHistory(project, branch);
-  for (const { commit, change } of relations)
-    if (change && !isPatchSet(commit, [change]) && !(await history.lastHad(commit, change))) return commit;
-  return undefined;
+  const { upstream, branchpoint, tip } = branch;
+  const { commit, change } = relations.find((each) => each.change && !isUploaded(each.commit, each.change)) ?? {};
+  if (!commit || !change) return undefined;
+  if (upstream.assumed && !(await new BranchHistory(project, branch).lastHad(commit, change))) return commit;
+  const isBehind = branch.commits.length > 0 && branchpoint !== upstream.commit;
+  return isBehind && (await branchForkedAt(project, upstream, branchpoint, tip)) ? commit : undefined;
 }
 
 async function judge(
