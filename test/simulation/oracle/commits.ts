@@ -78,6 +78,11 @@ function mayLeave(act: Act, old: Branch, now: Branch, commit: Commit, token: str
   if (act.discarded.has(token) && !act.gaveUp) return true;
   const deleted = !act.before.clone.files.has(token) || !act.before.clone.index.has(token);
   if (act.command.is('change') && old.tip.tree.has(token) && deleted) return true;
+  // The user deleted it in a merge, whose edits a sync gives to the change below.
+  if (
+    old.pending.some((merge) => merge.parents.length > 1 && merge.parents[0].tree.has(token) && !merge.tree.has(token))
+  )
+    return !old.tip.tree.has(token);
   // Folding a commit that deletes it into the commit that adds it leaves nothing.
   return act.command.has('--fold') && !old.tip.tree.has(token);
 }
