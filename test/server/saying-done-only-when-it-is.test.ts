@@ -32,15 +32,18 @@ test('a reply waits until its suggested edit is mailed, however it is reworded',
   expect(await isPublished()).toBe(true);
 });
 
-test('so does a Done for an edit made by hand, unless it is sent on purpose', async () => {
-  const { repo, handle, isPublished } = await withSuggestion();
-  repo.write({ 'a/list': lines({ 4: 'my own way' }) });
-  await repo.ok('reply', handle, '--done');
-  await repo.ok('mail');
-  expect(await isPublished()).toBe(false);
-  await repo.ok('reply', handle, '--done', '--send');
-  expect(await isPublished()).toBe(true);
-});
+test.each([{ 4: 'my own way' }, { 3: 'line 3\na check' }])(
+  'so does a Done for the edit %j by hand, unless it is sent on purpose',
+  async (edit) => {
+    const { repo, handle, isPublished } = await withSuggestion();
+    repo.write({ 'a/list': lines(edit) });
+    await repo.ok('reply', handle, '--done');
+    await repo.ok('mail');
+    expect(await isPublished()).toBe(false);
+    await repo.ok('reply', handle, '--done', '--send');
+    expect(await isPublished()).toBe(true);
+  },
+);
 
 test('on a terminal, mail offers to amend with that file alone', async ({ skip }) => {
   if (!hasTerminal) skip();

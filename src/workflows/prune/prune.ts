@@ -90,10 +90,10 @@ async function judge(
   if (changes.length === 0 || changes.some(({ status }) => status === 'open')) return undefined;
   const unmailed =
     relations.find(({ change, amended }) => !change || amended)?.commit ??
-    (await firstCopy(project, branch, relations)) ??
     (await failingRewriteCheck(project, branch, changes));
-  const keptBecause = unmailed && `${describeCommit(unmailed)} holds work that was never mailed`;
-  return { name, changes, keptBecause };
+  if (unmailed) return { name, changes, keptBecause: `${describeCommit(unmailed)} holds work that was never mailed` };
+  const copy = await firstCopy(project, branch, relations);
+  return { name, changes, keptBecause: copy && `${describeCommit(copy)} may be a backport that was never mailed` };
 }
 
 async function findFinished(project: Project, candidates: Candidate[]): Promise<FinishedBranch[]> {

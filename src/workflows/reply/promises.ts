@@ -30,12 +30,11 @@ async function editByHand(project: Project, target: ReviewTarget, { root }: Thre
       .slice(Math.max(first - 1 - margin, 0), last + margin);
     return appliedEdit([path], String(reviewed), passage.join('\n'), '');
   };
-  const edit = editWithin(0);
-  if (!edit.before.text.trim()) return [];
+  const edits = [editWithin(0), editWithin(NEARBY_LINES)].filter(({ before }) => before.text.trim());
+  const onDisk = regularContent(join(project.root, path)) ?? committed;
+  const edit = edits.find((each) => [committed, onDisk].some((file) => isMadeIn(String(file), each)));
+  if (!edit) return [];
   if (isMadeIn(String(committed), edit)) return [{ ...edit, committed: true }];
-  const nearby = editWithin(NEARBY_LINES);
-  const isEdited = isMadeIn(String(regularContent(join(project.root, path))), edit);
-  if (!isEdited) return isMadeIn(String(committed), nearby) ? [{ ...nearby, committed: true }] : [];
   const [top] = await readBlobs(git, [`HEAD:${path}`]);
   if (!isMadeIn(String(top), edit)) return [edit];
   const { commits } = await readStack(project);
