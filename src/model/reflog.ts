@@ -11,7 +11,6 @@ export interface ReflogEntry {
 const TAKEN_BACK = /^gcr (?:undo|sync --abort)$/;
 /** The second is a branch that moved along with the one that was synced. */
 const REBASED = /\(finish\)|^gcr sync$/;
-const JUMP = /^(?:reset: |branch: Reset to |gcr (?:undo|redo)$)/;
 const OWN_COMMIT = /^(?:commit\b|gcr (?:change|reword)\b)/;
 
 /** A branch was made here, or HEAD came here from somewhere else. */
@@ -58,23 +57,7 @@ export function traceHead(reflog: readonly ReflogEntry[], from: number): ReflogE
   return trace;
 }
 
-export interface Descent {
-  /** The entries that the newest one grew out of, passing over whatever a reset or an undo left behind. */
-  entries: ReflogEntry[];
-  /** A rebase came after the last step back. */
-  wasRebasedSince: boolean;
-}
-
-/** Undefined for a line of work that has only ever gone forward. Another branch renamed over it is a step back too. */
-export function descentAfterGoingBack(trace: ReflogEntry[]): Descent | undefined {
-  const jumps = (at: number): boolean => JUMP.test(trace[at]?.message ?? '') && trace[at]?.hash !== trace[at + 1]?.hash;
-  const last = trace.findIndex(({ message }, at) => jumps(at) || message.startsWith('Branch: renamed'));
-  if (last < 0) return undefined;
-  const entries: ReflogEntry[] = [];
-  for (let at = 0, entry = trace[0]; entry; entry = trace[at]) {
-    entries.push(entry);
-    const from = at;
-    at = jumps(at) ? trace.findIndex(({ hash }, older) => older > from && hash === trace[from]?.hash) : at + 1;
-  }
-  return { entries, wasRebasedSince: trace.slice(0, last).some(({ message }) => REBASED.test(message)) };
+/** Whether the work stands where a rebase put it, whatever was committed since. */
+export function wasLastRebased(trace: ReflogEntry[]): boolean {
+  return REBASED.test(trace.find(({ message }) => !OWN_COMMIT.test(message))?.message ?? '');
 }

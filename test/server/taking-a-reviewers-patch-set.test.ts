@@ -286,7 +286,7 @@ test('it is said too after a mail of their edit, a rename over the branch and an
   repo.git('switch', '-q', 'backup');
   repo.git('branch', '-M', 'work');
   await repo.amend({ 'a/list': lines({ 19: 'mine' }) });
-  expect((await repo.ok('mail')).stderr).toMatch(/edits that Administrator and you made in patch set 2, 3/);
+  expect((await repo.ok('mail')).stderr).toMatch(/edits that Administrator made in patch set 2/);
 });
 
 test('a later edit of their work takes nothing back, also on a branch that was once reset', async () => {
@@ -297,4 +297,41 @@ test('a later edit of their work takes nothing back, also on a branch that was o
   await repo.ok('sync');
   await repo.amend({ 'a/list': lines({ 20: 'theirs, improved' }) });
   expect((await repo.ok('mail')).stderr).not.toContain('takes back');
+});
+
+test('so it is after a cherry-pick of the old commit, for their message too', async () => {
+  const { repo, change } = await mailed();
+  await reword(change, 'Third', 'Their');
+  await repo.ok('sync');
+  repo.git('reset', '-q', '--hard', 'origin/main');
+  repo.git('cherry-pick', 'work.mailed');
+  await repo.amend({ 'a/other': 'mine\n' });
+  expect((await repo.ok('mail')).stderr).toMatch(/takes back edits that Administrator.*the commit message/s);
+});
+
+test('a file of theirs that is renamed, or a conflict that is settled, takes nothing back', async () => {
+  const { repo, change } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 3: 'theirs' }), 'a/notes': 'their notes\n' });
+  await repo.amend({ 'a/list': lines({ 3: 'mine' }) });
+  await repo.gcr('sync');
+  repo.stage({ 'a/list': lines({ 3: 'mine' }) });
+  await repo.ok('sync', '--continue');
+  repo.git('mv', 'a/notes', 'a/remarks');
+  await repo.ok('change', '-q');
+  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
+});
+
+test('a rebase onto a branch that never had their edit does not mail it away', async () => {
+  const { repo, change } = await mailed();
+  repo.git('switch', '-qc', 'two');
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  await repo.ok('sync');
+  repo.git('rebase', '-q', '--onto', 'work', 'two~1', 'two');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toMatch(/^error: .*came from branch work.*--overwrite/ms);
+  repo.git('switch', '-q', 'work');
+  await repo.ok('sync');
+  repo.git('rebase', '-q', '--onto', 'work', 'two~1', 'two');
+  await repo.ok('mail', 'HEAD');
+  expect(repo.git('show', 'two.mailed:a/list')).toContain('theirs');
 });

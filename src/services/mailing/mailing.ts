@@ -8,7 +8,6 @@ import { ensureHooks } from '../hooks/hooks.ts';
 import { type Project, requireRemote } from '../project/project.ts';
 import { NotGerritError, SignInError } from '../server/connection.ts';
 import { lookUpChanges, mayAskGerrit, withUnseenChanges } from '../server/look-up.ts';
-import { traceLine } from '../server/records.ts';
 import { hasAnyPromisedEdits } from '../server/reply-marks.ts';
 import { settleTarget } from '../server/target.ts';
 import { mentionAssumedUpstream } from '../stack/upstream.ts';
@@ -125,13 +124,11 @@ async function checkAndDeliver(
   if (!options.ignoreMarker) refuseMarkedCommits(first.commits);
   const askedAt = Date.now();
   const answer = inBackground(askServer(first));
-  // The reflogs are read while the server is asked, for confirmTakingBack.
-  inBackground(traceLine(first.project, first.project.head.branch));
   const addressed = inBackground(withAddresses(opened, options.settings));
   const ready = await withPromisedEdits(first, answer, options);
   const [selection, plan, report] = await clearForMail(ready, answer, nothingStaged, options, view);
   const settings = await addressed;
-  if (!options.overwrite) await confirmTakingBack(selection, plan, options.beforeSubmit ?? false);
+  if (!options.overwrite) await confirmTakingBack(selection.project, plan, options.beforeSubmit ?? false);
 
   const changes = await answer;
   const known =
