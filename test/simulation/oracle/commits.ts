@@ -102,8 +102,8 @@ function mayChangeOwner(act: Act, old: Branch, from: Commit, to: Commit) {
   const isNewChange = !old.pending.some((commit) => isVersionOf(act, to, commit)) && !hasId(act, to);
   const isMerged = changesOf(act, old, from).some(({ status }) => status === 'merged');
   const isRenamed = act.command.has('--new-id') && from === amended(act, old);
-  // What a merge commit adds has no change of its own, unless the branch has just one.
-  const [only, another] = old.pending.filter(({ parents }) => parents.length === 1);
+  // What a merge commit adds has no change of its own, unless there is just one below it.
+  const [only, another] = old.pending.filter((each) => each.parents.length === 1 && from.history.has(each));
   if (from.parents.length > 1) return isNewChange || (only && !another && isVersionOf(act, to, only));
   return isNewChange && (isMerged || isRenamed);
 }
