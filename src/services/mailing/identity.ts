@@ -113,8 +113,11 @@ export async function othersChanges(project: Project, changes: Change[]): Promis
   );
 }
 
-export async function confirmUploadToOthers({ context: { dialog } }: Project, changes: Change[]): Promise<void> {
-  if (changes.length === 0) return;
+export async function confirmUploadToOthers({ context: { dialog } }: Project, relations: Relation[]): Promise<void> {
+  const changes = relations.flatMap(({ change }) => change ?? []);
+  const top = relations.at(-1);
+  if (!top?.change) return;
+  const restack = `git rebase --onto ${shortHash(top.change.current.commit)} ${shortHash(top.commit.hash)}`;
   const what = "mailing would upload a patch set to someone else's change";
   const why = listed(changes.map(({ number, owner, subject }) => `${number} by ${nameOf(owner)}: ${subject}`));
   if (dialog.canAsk) {
@@ -124,7 +127,7 @@ export async function confirmUploadToOthers({ context: { dialog } }: Project, ch
   throw new GcrError(what, {
     why,
     next: [
-      "If their commit was only rebased, run 'gcr undo' to get back onto it.",
+      `If you have not edited their commit, '${restack}' puts your work on their patch set.`,
       "If you mean it, run 'gcr mail --allow-others'.",
     ],
   });
