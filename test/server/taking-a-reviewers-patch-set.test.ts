@@ -335,3 +335,58 @@ test('a rebase onto a branch that never had their edit does not mail it away', a
   await repo.ok('mail', 'HEAD');
   expect(repo.git('show', 'two.mailed:a/list')).toContain('theirs');
 });
+
+test.each([
+  ['a line beside one of mine', { 3: 'line 3\ntheirs' }, { 3: 'mine' }],
+  ['a lone brace', { 20: 'line 20\n}' }, { 3: 'mine' }],
+  ['an order of lines', { 3: 'line 4', 4: 'line 3' }, undefined],
+])('going back behind %s is noticed', async (_, theirs, mine) => {
+  const { repo, change } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines(theirs) });
+  await repo.ok('sync');
+  repo.git('reset', '-q', '--hard', 'work.mailed');
+  if (mine) await repo.amend({ 'a/list': lines(mine) });
+  expect((await repo.ok('mail')).stderr).toContain('takes back');
+});
+
+test('a rebase onto another branch does not mail away my own later patch set either', async () => {
+  const { repo } = await mailed();
+  repo.git('switch', '-qc', 'two');
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  await repo.amend({ 'a/list': lines({ 20: 'a fix' }) }, '--into', 'HEAD^');
+  await repo.ok('mail', 'HEAD');
+  repo.git('rebase', '-q', '--onto', 'work', 'two~1', 'two');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toMatch(/^error: .*came from branch work.*edits that you made/ms);
+});
+
+test.each(['theirs', 'upstream'])('nothing is taken back when the upstream makes their line say %s', async (text) => {
+  const { repo, project, changes } = await contributor({ files: { b: lines() } });
+  await repo.change('a: add a file', { a: 'a\n' }, 'work');
+  await repo.ok('mail');
+  await gerrit.editFiles((await changes())[0], { b: lines({ 9: 'theirs' }) });
+  await repo.ok('sync');
+  await gerrit.land(project, 'b: edit', { b: lines({ 9: text }) });
+  if ((await repo.gcr('sync')).status !== 0) {
+    repo.stage({ b: lines({ 9: 'upstream and theirs' }) });
+    await repo.ok('sync', '--continue');
+  }
+  await repo.amend({ a: 'more\n' });
+  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
+});
+
+test("work on a colleague's change finds its way back onto their patch set after a sync", async () => {
+  const { repo, project, changes } = await contributor();
+  const theirs = await gerrit.api('POST', '/changes/', { project, branch: 'main', subject: 'c: add a file' });
+  await gerrit.editFiles(theirs, { c: 'one\n' });
+  await repo.ok('change', String(theirs._number));
+  repo.git('switch', '-qc', 'mine');
+  await repo.change('a: build on it', { a: 'a\n' }, '--new');
+  await gerrit.editFiles(theirs, { c: 'two\n' });
+  await gerrit.land(project, 'b: unrelated', { b: 'b\n' });
+  await repo.ok('sync');
+  const [, advised] = /'git (rebase[^']*)'/.exec((await repo.gcr('mail', 'HEAD')).stderr);
+  repo.git(...advised.split(/\s+/));
+  await repo.ok('mail', 'HEAD');
+  const { revisions } = (await changes()).find(({ _number }) => _number === theirs._number);
+  expect([repo.read('c'), Object.keys(revisions).length]).toEqual(['two\n', 3]);
+});

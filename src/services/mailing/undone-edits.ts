@@ -1,0 +1,61 @@
+// Tells an edit that was undone from one that was reworked: the lines that it replaced stand again, or it still fits.
+import { readBlobs } from '../../git/blobs.ts';
+import { changedBetween } from '../../git/changed-files.ts';
+import type { Git } from '../../git/git.ts';
+import { mergeText, transplantWhatFits } from '../../git/merge-files.ts';
+import { canMergeTrees } from '../../git/trees.ts';
+import type { Commit, FileChange } from '../../model/commit.ts';
+import type { Project } from '../project/project.ts';
+import { type Fork, filesLackingTheirEdits, parentOf, samePatch } from '../server/versions.ts';
+import { agrees, countLines, type LineBalance } from '../stack/edits.ts';
+
+async function linesOf(git: Git, files: FileChange[]): Promise<Set<string>> {
+  const contents = await readBlobs(
+    git,
+    files.map(({ blob }) => blob),
+  );
+  return new Set(contents.flatMap((content) => content?.toString('latin1').split(/\r?\n/) ?? []));
+}
+
+/** Lines that were only inserted conflict with an edit beside them. Had they been reworked, the commit would be longer. */
+async function lostInsertion(git: Git, { base, ours }: Fork, made: LineBalance, lost: LineBalance): Promise<boolean> {
+  if (![...made].every((entry) => entry[1] > 0 && agrees(lost, entry))) return false;
+  return [...(await countLines(git, ours.files, base.files)).values()].reduce((sum, count) => sum + count, 0) <= 0;
+}
+
+async function takesBackCode(project: Project, fork: Fork, newest: Commit): Promise<boolean> {
+  const { git } = project;
+  const { base, ours, theirs } = fork;
+  if (!(await canMergeTrees(git))) return false;
+  // What the upstream has since done, or contradicted, is not this commit's doing.
+  const missing = await changedBetween(git, ours.hash, await transplantWhatFits(git, newest, parentOf(ours)));
+  if (missing.length === 0) return false;
+  if (await samePatch(project, base, ours)) return !(await samePatch(project, base, theirs));
+  const [made, lost] = await Promise.all([countLines(git, theirs.files, base.files), countLines(git, missing)]);
+  const undone = [...made].filter((entry) => agrees(lost, entry));
+  if (undone.length === 0) return false;
+  const standing = await linesOf(git, ours.files);
+  if (undone.some(([line, count]) => count < 0 && /\w/.test(line) && standing.has(line))) return true;
+  if (!undone.some(([line]) => standing.has(line)) && (await lostInsertion(git, fork, made, lost))) return true;
+  const lacking = await filesLackingTheirEdits(project, base, ours, theirs);
+  // A file that was renamed is lacking too, though none of its lines are.
+  const missed = await linesOf(
+    git,
+    theirs.files.filter(({ path }) => lacking.includes(path)),
+  );
+  return lacking.length > 0 && undone.some(([line, count]) => count < 0 || missed.has(line));
+}
+
+async function takesBackMessage({ git }: Project, { base, ours, theirs }: Fork, newest: Commit): Promise<boolean> {
+  if (ours.message === newest.message) return false;
+  const withTheirs = async ({ message }: Commit): Promise<boolean> => {
+    const merged = await mergeText(git, base.message, message, theirs.message, 'theirs');
+    return !merged.clean || merged.text === message;
+  };
+  return !(await withTheirs(ours)) && withTheirs(newest);
+}
+
+/** Whether `ours` undoes what `theirs` did to `base`, as far as the `newest` patch set still has that. */
+export async function undoesEdit(project: Project, fork: Fork, newest: Commit): Promise<boolean> {
+  return (await takesBackCode(project, fork, newest)) || takesBackMessage(project, fork, newest);
+}
