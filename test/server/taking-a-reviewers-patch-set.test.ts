@@ -390,3 +390,28 @@ test("work on a colleague's change finds its way back onto their patch set after
   const { revisions } = (await changes()).find(({ _number }) => _number === theirs._number);
   expect([repo.read('c'), Object.keys(revisions).length]).toEqual(['two\n', 3]);
 });
+
+test("that way back is not named where it would drop work of mine below the colleague's", async () => {
+  const { repo, project, changes } = await contributor();
+  const theirs = await gerrit.api('POST', '/changes/', { project, branch: 'main', subject: 'c: add a file' });
+  await gerrit.editFiles(theirs, { c: 'one\n' });
+  const [{ current_revision, revisions }] = await changes();
+  await repo.change('a: prepare', { a: 'a\n' }, 'work');
+  repo.git('fetch', '-q', 'origin', revisions[current_revision].ref);
+  repo.git('cherry-pick', 'FETCH_HEAD');
+  const { stderr } = await repo.gcr('mail', 'HEAD');
+  expect(stderr).toContain("someone else's change");
+  expect(stderr).not.toContain('git rebase');
+});
+
+test('with a branch for each change, the lower one may be amended and mailed from the top again and again', async () => {
+  const { repo } = await mailed();
+  repo.git('switch', '-qc', 'two');
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  for (const edits of [{ 1: 'debug', 9: 'nine' }, { 9: 'nine' }]) {
+    repo.git('switch', '-q', 'work');
+    await repo.amend({ 'a/list': lines(edits) });
+    repo.git('rebase', '-q', '--onto', 'work', 'two~1', 'two');
+    expect((await repo.ok('mail', 'HEAD')).stderr).not.toContain('takes back');
+  }
+});

@@ -113,11 +113,24 @@ export async function othersChanges(project: Project, changes: Change[]): Promis
   );
 }
 
-export async function confirmUploadToOthers({ context: { dialog } }: Project, relations: Relation[]): Promise<void> {
-  const changes = relations.flatMap(({ change }) => change ?? []);
-  const top = relations.at(-1);
-  if (!top?.change) return;
+/** The rebase leaves behind all that is below, so it is named only where none of that is the user's. */
+function wayBackOnto(relations: Relation[], changes: Change[], others: Change[]): string {
+  const lower = relations.slice(0, relations.findLastIndex(({ change }) => change && changes.includes(change)) + 1);
+  const top = lower.at(-1);
+  if (!top?.change || !lower.every(({ change }) => change && others.includes(change)))
+    return "If their commit was only rebased, run 'gcr undo' to get back onto it.";
   const restack = `git rebase --onto ${shortHash(top.change.current.commit)} ${shortHash(top.commit.hash)}`;
+  return `If you have not edited their work, '${restack}' puts yours on their patch set.`;
+}
+
+/** `changes` are those of `others` that would get a patch set. */
+export async function confirmUploadToOthers(
+  { context: { dialog } }: Project,
+  relations: Relation[],
+  changes: Change[],
+  others: Change[],
+): Promise<void> {
+  if (changes.length === 0) return;
   const what = "mailing would upload a patch set to someone else's change";
   const why = listed(changes.map(({ number, owner, subject }) => `${number} by ${nameOf(owner)}: ${subject}`));
   if (dialog.canAsk) {
@@ -126,9 +139,6 @@ export async function confirmUploadToOthers({ context: { dialog } }: Project, re
   }
   throw new GcrError(what, {
     why,
-    next: [
-      `If you have not edited their commit, '${restack}' puts your work on their patch set.`,
-      "If you mean it, run 'gcr mail --allow-others'.",
-    ],
+    next: [wayBackOnto(relations, changes, others), "If you mean it, run 'gcr mail --allow-others'."],
   });
 }

@@ -128,7 +128,7 @@ async function checkAndDeliver(
   const ready = await withPromisedEdits(first, answer, options);
   const [selection, plan, report] = await clearForMail(ready, answer, nothingStaged, options, view);
   const settings = await addressed;
-  if (!options.overwrite) await confirmTakingBack(selection.project, plan, options.beforeSubmit ?? false);
+  if (!options.overwrite) await confirmTakingBack(selection, plan, options.beforeSubmit ?? false);
 
   const changes = await answer;
   const known =

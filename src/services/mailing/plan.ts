@@ -114,7 +114,7 @@ export async function planMail(
     if (guarded.some(wouldOverwrite)) await restoreIds(selection, remade);
     await refuseToOverwrite(project, work, guarded, `gcr mail --overwrite`);
   }
-  const intruded = updates.filter(({ change }) => others.some((other) => other === change));
-  if (!options.allowOthers) await confirmUploadToOthers(project, intruded);
+  const intruded = others.filter((change) => updates.some((update) => update.change === change));
+  if (!options.allowOthers) await confirmUploadToOthers(project, relations, intruded, others);
   return plan;
 }

@@ -10,11 +10,14 @@ import { isPlainRebase } from '../../model/relation.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { configuredIdentity } from '../server/account.ts';
+import { BranchHistory } from '../server/bases.ts';
 import { fetchPatchSets } from '../server/fetch.ts';
 import { allRecords, lineOfBranch, recordsOf, traceLine } from '../server/records.ts';
 import { whatChanged } from '../server/refusals.ts';
 import { readPatchSet } from '../server/relations.ts';
+import { workOf } from '../stack/stack.ts';
 import type { MailPlan } from './plan.ts';
+import type { MailSelection } from './select.ts';
 import { undoesEdit } from './undone-edits.ts';
 
 /** A patch set that changed something, and the one before it. */
@@ -41,14 +44,18 @@ function stepsOf(project: Project, { patchSets, owner }: Change): Step[] {
 }
 
 /** A rebase onto another local branch puts that one's commit in place of this one's. Nobody went back on purpose. */
-async function sourceOf(project: Project, { hash }: Commit, change: Change): Promise<Source | undefined> {
+async function sourceOf(
+  { project, stack }: MailSelection,
+  commit: Commit,
+  change: Change,
+): Promise<Source | undefined> {
   const { git, head } = project;
   const own = head.branch && lineOfBranch(project, head.branch);
   const records = allRecords(project).filter(({ number, line }) => number === change.number && line !== own);
   if (records.length === 0 || !wasLastRebased(await traceLine(project, head.branch))) return undefined;
-  for (const branch of (await refsContaining(git, hash, BRANCHES)).map((ref) => ref.slice(BRANCHES.length))) {
-    const record = records.find(({ line }) => line === lineOfBranch(project, branch));
-    const had = change.patchSets.find(({ commit }) => commit === record?.base);
+  for (const branch of (await refsContaining(git, commit.hash, BRANCHES)).map((ref) => ref.slice(BRANCHES.length))) {
+    if (!records.some(({ line }) => line === lineOfBranch(project, branch))) continue;
+    const had = await new BranchHistory(project, { ...workOf(project, stack), name: branch }).lastHad(commit, change);
     if (had) return { branch, had: had.number };
   }
   return undefined;
@@ -82,9 +89,10 @@ async function describeSteps(project: Project, commit: Commit, change: Change, s
 }
 
 /** A mail can be mended by another, so it warns, and asks about other people's edits. With `isFinal`, a submit follows. */
-async function confirmFor(project: Project, commit: Commit, change: Change, isFinal: boolean): Promise<void> {
+async function confirmFor(selection: MailSelection, commit: Commit, change: Change, isFinal: boolean): Promise<void> {
+  const { project } = selection;
   const { dialog, dryRun } = project.context;
-  const source = await sourceOf(project, commit, change);
+  const source = await sourceOf(selection, commit, change);
   const taken = await findTakenBack(project, commit, change, source);
   if (taken.length === 0) return;
   const edits = await describeSteps(project, commit, change, taken);
@@ -110,9 +118,13 @@ async function confirmFor(project: Project, commit: Commit, change: Change, isFi
     throw new GcrError('nothing was mailed', { next: wayBack });
 }
 
-export async function confirmTakingBack(project: Project, { items }: MailPlan, isFinal: boolean): Promise<void> {
+export async function confirmTakingBack(
+  selection: MailSelection,
+  { items }: MailPlan,
+  isFinal: boolean,
+): Promise<void> {
   for (const { commit, change, action, theirs } of items) {
     // Uploading to someone else's change has had its own question.
-    if (change && action === 'update' && !theirs) await confirmFor(project, commit, change, isFinal);
+    if (change && action === 'update' && !theirs) await confirmFor(selection, commit, change, isFinal);
   }
 }
