@@ -1,6 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { GcrError } from '../model/errors.ts';
+import { withoutComments } from '../model/message-form.ts';
 import { listFolder, readBytes, writeAtomically } from '../system/files.ts';
 import type { Environment } from '../system/runtime.ts';
 import { withScratchFolder } from '../system/scratch.ts';
@@ -142,6 +143,13 @@ export function lastStep(paths: RepositoryPaths): { verb: string; hash: string }
 export function putStepBack(paths: RepositoryPaths, { verb, hash }: { verb: string; hash: string }): void {
   const file = stateFile(paths, 'git-rebase-todo');
   writeAtomically(file, `${verb} ${hash}\n${readBytes(file) ?? ''}`);
+}
+
+/** git's notes on a conflict, under a mark of gcr's choosing, would be kept by a plain `git rebase --continue`. */
+export function dropStopComments(paths: RepositoryPaths, mark: string): void {
+  const file = stateFile(paths, 'message');
+  const message = readBytes(file)?.toString('latin1');
+  if (message) writeFileSync(file, withoutComments(message, mark), 'latin1');
 }
 
 /** The commits that the rebase has yet to apply. */

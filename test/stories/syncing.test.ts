@@ -110,6 +110,7 @@ test("a conflict can be finished with git's own commands, and still be undone", 
   await repo.gcr('sync');
   repo.stage({ f: lines({ 2: 'both' }) });
   repo.git('rebase', '--continue');
+  expect(repo.message()).toMatch(/\nChange-Id: \w+$/);
   await repo.ok('undo');
   expect(repo.state()).toEqual(before);
 });

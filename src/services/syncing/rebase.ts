@@ -1,5 +1,5 @@
 import { refuseOverwritingFiles } from '../../git/in-the-way.ts';
-import { type RebaseResult, replay, stoppedSubject } from '../../git/rebase.ts';
+import { dropStopComments, type RebaseResult, replay, stoppedSubject } from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { readStatus } from '../../git/status.ts';
 import { openEntry, unfinishedEntry } from '../../journal/journal.ts';
@@ -57,6 +57,7 @@ export async function afterRebase(project: Project, state: SyncState, result: Re
     return failure;
   };
   if (operationInProgress(project) === 'rebase') {
+    if (state.commentMark) dropStopComments(project, state.commentMark);
     const failure = (await conflictAt(project, state, result)) ?? result.failure;
     throw advised(failure, "Mend that and run 'gcr sync --continue', or give up with 'gcr sync --abort'.");
   }
