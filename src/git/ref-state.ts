@@ -19,7 +19,8 @@ export interface RefState {
   base?: { upstream: string; commit: string };
 }
 
-const GLOBS = ['heads/*', 'remotes/*', 'tags/*.mailed', 'gcr/mailed/*', 'gcr/base-1/*', 'gcr/target-1/*'].map(
+const RECORDS = ['mailed', 'base-1', 'target-1', 'taken-1'];
+const GLOBS = ['heads/*', 'remotes/*', 'tags/*.mailed', ...RECORDS.map((name) => `gcr/${name}/*`)].map(
   (pattern) => `--glob=refs/${pattern}`,
 );
 

@@ -3,11 +3,28 @@ import { PLAIN_LOG } from './commits.ts';
 import type { Git } from './git.ts';
 import type { Repository } from './repository.ts';
 
+async function walkReflogs(git: Git, which: string, most: number): Promise<Map<string, ReflogEntry[]>> {
+  const format = ['--date=unix', '--format=%H %gD %gs'];
+  const { stdout } = await git.tryRead([...PLAIN_LOG, '--walk-reflogs', `--max-count=${most}`, ...format, which, '--']);
+  const logs = new Map<string, ReflogEntry[]>();
+  for (const [, hash = '', ref = '', time, message = ''] of String(stdout).matchAll(
+    /^(\w+) (\S+)@\{(\d+)\} ?(.*)$/gm,
+  )) {
+    const log = logs.get(ref) ?? [];
+    log.push({ hash, time: Number(time), message });
+    logs.set(ref, log);
+  }
+  return logs;
+}
+
+/** The log of each local branch, as far as the latest entries of them all reach. */
+export async function readBranchReflogs(git: Git): Promise<ReflogEntry[][]> {
+  return [...(await walkReflogs(git, '--branches', 5000)).values()];
+}
+
 /** Newest first; empty where git keeps no log. */
 export async function readReflogEntries(git: Git, ref: string, most = 2000): Promise<ReflogEntry[]> {
-  const args = [...PLAIN_LOG, '--walk-reflogs', `--max-count=${most}`, '--date=unix', '--format=%H %gd %gs', ref, '--'];
-  const lines = (await git.tryRead(args)).stdout.toString().matchAll(/^(\w+) \S+@\{(\d+)\} ?(.*)$/gm);
-  const entries = Array.from(lines, ([, hash = '', time, message = '']) => ({ hash, time: Number(time), message }));
+  const [entries = []] = (await walkReflogs(git, ref, most)).values();
   const first = entries.at(-1);
   // `git worktree add` writes no message.
   if (ref === 'HEAD' && first?.message === '') first.message = 'checkout: a new work tree';

@@ -11,7 +11,10 @@ export interface ReflogEntry {
 const TAKEN_BACK = /^gcr (?:undo|sync --abort)$/;
 /** The second is a branch that moved along with the one that was synced. */
 const REBASED = /\(finish\)|^gcr sync$/;
-const OWN_COMMIT = /^(?:commit\b|gcr (?:change|reword)\b)/;
+
+export function isOwnCommit({ message }: ReflogEntry): boolean {
+  return /^(?:commit\b|gcr (?:change|reword)\b)/.test(message);
+}
 
 /** A branch was made here, or HEAD came here from somewhere else. */
 export function beginsLine({ message }: ReflogEntry): boolean {
@@ -43,7 +46,7 @@ function stepBack(reflog: readonly ReflogEntry[], at: number, entry: ReflogEntry
   if (!returned) return at + 1;
   const earlier = reflog.findIndex(wasHere);
   // As on a branch, an undone amend stays.
-  const wasOwn = earlier > at && reflog.slice(at + 1, earlier).every(({ message }) => OWN_COMMIT.test(message));
+  const wasOwn = earlier > at && reflog.slice(at + 1, earlier).every(isOwnCommit);
   return wasOwn && TAKEN_BACK.test(entry.message) ? at + 1 : earlier;
 }
 
@@ -55,9 +58,4 @@ export function traceHead(reflog: readonly ReflogEntry[], from: number): ReflogE
     at = stepBack(reflog, at, entry);
   }
   return trace;
-}
-
-/** Whether the work stands where a rebase put it, whatever was committed since. */
-export function wasLastRebased(trace: ReflogEntry[]): boolean {
-  return REBASED.test(trace.find(({ message }) => !OWN_COMMIT.test(message))?.message ?? '');
 }

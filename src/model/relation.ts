@@ -21,14 +21,20 @@ export interface RelationFacts {
   /** The server branch that the work is for. */
   target: string;
   change: Change | undefined;
-  /** The newest patch set that this branch has had. */
+  /** The newest patch set that the commit descends from, or that the user has gone back from on purpose. */
   base?: PatchSet;
+  /** The one that it descends from, where the reflogs tell. */
+  descendsFrom?: PatchSet;
+  /** A rebase or a move of the branch put another version in the place of the branch's own. */
+  wasReplaced?: boolean;
   /** The commit holds something that `base` does not. */
   amended?: boolean;
   /** The newest patch set holds edits that the commit lacks. */
   lacksEdits?: boolean;
   /** Open changes that were put under this one on the server, and that are not under the commit. Lowest first. */
   lacksParents?: Change[];
+  /** Open changes under the commit that the server has since taken this one off. */
+  formerParents?: Change[];
   /** The commit has neither a file nor the subject in common with `base`. */
   isOtherWork?: boolean;
   /** The commit is built on the merged change itself. */

@@ -237,7 +237,7 @@ test('a patch set that arrives while a question waits is not overwritten', async
   repo.git('reset', '-q', '--soft', 'HEAD^');
   await repo.change('a: add the list', { 'a/list': lines({ 1: 'remade' }) });
   const editMeanwhile = async () => {
-    await Promise.all([gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) }), pause(10_000)]);
+    await Promise.all([gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) }), pause(2000)]);
     return KEY.enter;
   };
   const { status, screen } = await onTerminal(repo, ['mail'], ['Which do you mean?', editMeanwhile]);

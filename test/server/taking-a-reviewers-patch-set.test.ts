@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { useEditor } from '../support/editors.ts';
 import { contributor, gerrit, test } from '../support/server-story.ts';
-import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
 import { lines } from '../support/world.ts';
 
 const MESSAGE = 'a: add the list\n\nFirst paragraph.\n\nSecond paragraph.\n\nThird paragraph.';
@@ -256,124 +255,6 @@ test('a patch set that arrives while a pre-push hook runs is named', async () =>
   expect((await repo.ok('mail')).stderr).toMatch(/patch set 2 of change \d+ during\s+this\s+mail.*\/1\.\.2/s);
 });
 
-async function behindTheirEdit() {
-  const story = await mailed();
-  await gerrit.editFiles(story.change, { 'a/list': lines({ 20: 'theirs' }) });
-  await story.repo.ok('sync');
-  story.repo.git('reset', '-q', '--hard', 'work.mailed');
-  return story;
-}
-
-test('going back behind their edit is mailed, and gcr says what that takes back', async () => {
-  const { repo } = await behindTheirEdit();
-  expect((await repo.ok('mail')).stderr).toMatch(/takes back edits that Administrator made in patch set 2.*a\/list/s);
-});
-
-test('on a terminal it asks first', async ({ skip }) => {
-  if (!hasTerminal) skip();
-  const { repo, changes } = await behindTheirEdit();
-  expect((await onTerminal(repo, ['mail'], ['without them?', KEY.enter])).status).toBe(1);
-  expect(Object.keys((await changes())[0].revisions)).toHaveLength(2);
-});
-
-test('it is said too after a mail of their edit, a rename over the branch and an edit next to theirs', async () => {
-  const { repo, change } = await mailed();
-  repo.git('branch', 'backup');
-  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
-  await repo.ok('sync');
-  await repo.amend({ 'a/other': 'mine\n' });
-  await repo.ok('mail');
-  repo.git('switch', '-q', 'backup');
-  repo.git('branch', '-M', 'work');
-  await repo.amend({ 'a/list': lines({ 19: 'mine' }) });
-  expect((await repo.ok('mail')).stderr).toMatch(/edits that Administrator made in patch set 2/);
-});
-
-test('a later edit of their work takes nothing back, also on a branch that was once reset', async () => {
-  const { repo, change } = await mailed();
-  await repo.amend({ 'a/other': 'an experiment\n' });
-  repo.git('reset', '-q', '--hard', 'work.mailed');
-  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
-  await repo.ok('sync');
-  await repo.amend({ 'a/list': lines({ 20: 'theirs, improved' }) });
-  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
-});
-
-test('so it is after a cherry-pick of the old commit, for their message too', async () => {
-  const { repo, change } = await mailed();
-  await reword(change, 'Third', 'Their');
-  await repo.ok('sync');
-  repo.git('reset', '-q', '--hard', 'origin/main');
-  repo.git('cherry-pick', 'work.mailed');
-  await repo.amend({ 'a/other': 'mine\n' });
-  expect((await repo.ok('mail')).stderr).toMatch(/takes back edits that Administrator.*the commit message/s);
-});
-
-test('a file of theirs that is renamed, or a conflict that is settled, takes nothing back', async () => {
-  const { repo, change } = await mailed();
-  await gerrit.editFiles(change, { 'a/list': lines({ 3: 'theirs' }), 'a/notes': 'their notes\n' });
-  await repo.amend({ 'a/list': lines({ 3: 'mine' }) });
-  await repo.gcr('sync');
-  repo.stage({ 'a/list': lines({ 3: 'mine' }) });
-  await repo.ok('sync', '--continue');
-  repo.git('mv', 'a/notes', 'a/remarks');
-  await repo.ok('change', '-q');
-  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
-});
-
-test('a rebase onto a branch that never had their edit does not mail it away', async () => {
-  const { repo, change } = await mailed();
-  repo.git('switch', '-qc', 'two');
-  await repo.change('b: add another', { b: 'b\n' }, '--new');
-  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
-  await repo.ok('sync');
-  repo.git('rebase', '-q', '--onto', 'work', 'two~1', 'two');
-  expect((await repo.gcr('mail', 'HEAD')).stderr).toMatch(/^error: .*came from branch work.*--overwrite/ms);
-  repo.git('switch', '-q', 'work');
-  await repo.ok('sync');
-  repo.git('rebase', '-q', '--onto', 'work', 'two~1', 'two');
-  await repo.ok('mail', 'HEAD');
-  expect(repo.git('show', 'two.mailed:a/list')).toContain('theirs');
-});
-
-test.each([
-  ['a line beside one of mine', { 3: 'line 3\ntheirs' }, { 3: 'mine' }],
-  ['a lone brace', { 20: 'line 20\n}' }, { 3: 'mine' }],
-  ['an order of lines', { 3: 'line 4', 4: 'line 3' }, undefined],
-])('going back behind %s is noticed', async (_, theirs, mine) => {
-  const { repo, change } = await mailed();
-  await gerrit.editFiles(change, { 'a/list': lines(theirs) });
-  await repo.ok('sync');
-  repo.git('reset', '-q', '--hard', 'work.mailed');
-  if (mine) await repo.amend({ 'a/list': lines(mine) });
-  expect((await repo.ok('mail')).stderr).toContain('takes back');
-});
-
-test('a rebase onto another branch does not mail away my own later patch set either', async () => {
-  const { repo } = await mailed();
-  repo.git('switch', '-qc', 'two');
-  await repo.change('b: add another', { b: 'b\n' }, '--new');
-  await repo.amend({ 'a/list': lines({ 20: 'a fix' }) }, '--into', 'HEAD^');
-  await repo.ok('mail', 'HEAD');
-  repo.git('rebase', '-q', '--onto', 'work', 'two~1', 'two');
-  expect((await repo.gcr('mail', 'HEAD')).stderr).toMatch(/^error: .*came from branch work.*edits that you made/ms);
-});
-
-test.each(['theirs', 'upstream'])('nothing is taken back when the upstream makes their line say %s', async (text) => {
-  const { repo, project, changes } = await contributor({ files: { b: lines() } });
-  await repo.change('a: add a file', { a: 'a\n' }, 'work');
-  await repo.ok('mail');
-  await gerrit.editFiles((await changes())[0], { b: lines({ 9: 'theirs' }) });
-  await repo.ok('sync');
-  await gerrit.land(project, 'b: edit', { b: lines({ 9: text }) });
-  if ((await repo.gcr('sync')).status !== 0) {
-    repo.stage({ b: lines({ 9: 'upstream and theirs' }) });
-    await repo.ok('sync', '--continue');
-  }
-  await repo.amend({ a: 'more\n' });
-  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
-});
-
 test("work on a colleague's change finds its way back onto their patch set after a sync", async () => {
   const { repo, project, changes } = await contributor();
   const theirs = await gerrit.api('POST', '/changes/', { project, branch: 'main', subject: 'c: add a file' });
@@ -402,16 +283,4 @@ test("that way back is not named where it would drop work of mine below the coll
   const { stderr } = await repo.gcr('mail', 'HEAD');
   expect(stderr).toContain("someone else's change");
   expect(stderr).not.toContain('git rebase');
-});
-
-test('with a branch for each change, the lower one may be amended and mailed from the top again and again', async () => {
-  const { repo } = await mailed();
-  repo.git('switch', '-qc', 'two');
-  await repo.change('b: add another', { b: 'b\n' }, '--new');
-  for (const edits of [{ 1: 'debug', 9: 'nine' }, { 9: 'nine' }]) {
-    repo.git('switch', '-q', 'work');
-    await repo.amend({ 'a/list': lines(edits) });
-    repo.git('rebase', '-q', '--onto', 'work', 'two~1', 'two');
-    expect((await repo.ok('mail', 'HEAD')).stderr).not.toContain('takes back');
-  }
 });

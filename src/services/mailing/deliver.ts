@@ -36,6 +36,7 @@ export interface Delivered {
   remarks: string[];
   /** Whether an unchanged change had its reviewers, topic or the like set, or its replies sent. */
   settingsApplied: boolean;
+  repliesSent?: boolean;
 }
 
 function addsIds(edits: Map<string, CommitEdit>): boolean {
@@ -204,11 +205,7 @@ async function publishReplies(project: Project, changes: MailedChange[]): Promis
 }
 
 /** Carries a plan out: rewrites what must be, pushes, and records what was mailed. */
-export async function deliver(
-  selection: MailSelection,
-  plan: MailPlan,
-  delivery: Delivery,
-): Promise<Delivered & { repliesSent: boolean }> {
+export async function deliver(selection: MailSelection, plan: MailPlan, delivery: Delivery): Promise<Delivered> {
   const { project } = selection;
   const isUnchanged = plan.items.every(({ action }) => action === 'unchanged');
   const delivered = await (isUnchanged ? deliverUnchanged : upload)(selection, plan, delivery);

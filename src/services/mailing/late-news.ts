@@ -9,8 +9,8 @@ import { lookUpChanges } from '../server/look-up.ts';
 import type { Delivered } from './deliver.ts';
 import type { MailPlan } from './plan.ts';
 
-/** The checks, a question to the user or a pre-push hook can take minutes. */
-const ANSWER_LIFE_MS = 10_000;
+/** A mail that is quicker than this pays for no further round trip. */
+const ANSWER_LIFE_MS = 2000;
 
 /** Each change that the mail updates, as the guard saw it and as it is now. */
 async function lookAgain(project: Project, { items }: MailPlan): Promise<[seen: Change, now: Change][]> {
@@ -52,16 +52,17 @@ async function warnOfOvertaken(project: Project, plan: MailPlan, { changes }: De
   }
 }
 
-/** Looks again before `upload` if the answer of `askedAt` is stale, and after it if the upload may have been slow. */
-export async function mindingLateNews<T extends Delivered>(
+/** Looks again before `upload`, and after it, each time if the last answer has gone stale. */
+export async function mindingLateNews(
   project: Project,
   plan: MailPlan,
   askedAt: number,
-  upload: () => Promise<T>,
-): Promise<T> {
-  if (Date.now() - askedAt > ANSWER_LIFE_MS) await refuseLateNews(project, plan);
-  const begunAt = Date.now();
+  upload: () => Promise<Delivered>,
+): Promise<Delivered> {
+  const isStale = (time: number): boolean => Date.now() - time > ANSWER_LIFE_MS;
+  const lookedAt = isStale(askedAt) ? Date.now() : askedAt;
+  if (lookedAt !== askedAt) await refuseLateNews(project, plan);
   const outcome = await upload();
-  if (Date.now() - begunAt > ANSWER_LIFE_MS || hasPrePushHook(project)) await warnOfOvertaken(project, plan, outcome);
+  if (isStale(lookedAt) || hasPrePushHook(project)) await warnOfOvertaken(project, plan, outcome);
   return outcome;
 }

@@ -31,7 +31,6 @@ export interface MailOptions extends PlanOptions, SelectOptions, GateOptions, De
 export interface MailOutcome extends Delivered {
   /** The server branch. */
   target: string;
-  repliesSent: boolean;
   /** Undefined when no check ran. */
   report: Report | undefined;
   openThreads: OpenThreads[];
@@ -128,7 +127,7 @@ async function checkAndDeliver(
   const ready = await withPromisedEdits(first, answer, options);
   const [selection, plan, report] = await clearForMail(ready, answer, nothingStaged, options, view);
   const settings = await addressed;
-  if (!options.overwrite) await confirmTakingBack(selection, plan, options.beforeSubmit ?? false);
+  if (!options.overwrite) await confirmTakingBack(selection.project, plan, options.beforeSubmit ?? false);
 
   const changes = await answer;
   const known =

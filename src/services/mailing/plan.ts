@@ -26,6 +26,7 @@ export interface PlanOptions {
 export interface MailItem {
   commit: Commit;
   change: Change | undefined;
+  relation: Relation;
   /** The change belongs to someone else. */
   theirs: boolean;
   /** The change's newest patch set has edits that this upload discards, by the user's word. */
@@ -70,7 +71,14 @@ function itemsOf(commits: Commit[], relations: Relation[], others: Change[], ans
     if (edit) plan.edits.set(commit.hash, edit);
     const upload = change ? 'update' : firstTime;
     const action = plan.edits.size === 0 && isUploaded(commit, change) ? 'unchanged' : upload;
-    plan.items.push({ commit, change, theirs, overwrites: action === 'update' && wouldOverwrite(relation), action });
+    plan.items.push({
+      commit,
+      change,
+      relation,
+      theirs,
+      overwrites: action === 'update' && wouldOverwrite(relation),
+      action,
+    });
   }
   return plan;
 }

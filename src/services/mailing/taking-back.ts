@@ -1,130 +1,112 @@
-// A branch that has had the newest patch set may go back behind it: a reset, a cherry-pick or a rebase does that
-// unnoticed. So the content is compared, however it came about.
-import { refsContaining } from '../../git/history.ts';
-import { BRANCHES } from '../../git/refs.ts';
+// An upload that the overwrite guard lets through may still take edits off the change: the user has gone back on
+// purpose, or has undone them by hand.
 import { type Change, isSameAccount, nameOf, type PatchSet } from '../../model/change.ts';
-import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { wasLastRebased } from '../../model/reflog.ts';
 import { isPlainRebase } from '../../model/relation.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { configuredIdentity } from '../server/account.ts';
-import { BranchHistory } from '../server/bases.ts';
 import { fetchPatchSets } from '../server/fetch.ts';
-import { allRecords, lineOfBranch, recordsOf, traceLine } from '../server/records.ts';
 import { whatChanged } from '../server/refusals.ts';
 import { readPatchSet } from '../server/relations.ts';
-import { workOf } from '../stack/stack.ts';
-import type { MailPlan } from './plan.ts';
-import type { MailSelection } from './select.ts';
+import { type Fork, holdsTheirEdits } from '../server/versions.ts';
+import type { MailItem, MailPlan } from './plan.ts';
 import { undoesEdit } from './undone-edits.ts';
+
+type Update = MailItem & { change: Change };
 
 /** A patch set that changed something, and the one before it. */
 interface Step {
   before: PatchSet;
   edited: PatchSet;
+}
+
+interface Loss {
+  /** It goes on from "takes back". */
+  what: string;
   isOwn: boolean;
 }
 
-/** Another local branch that the commit came from, and the last patch set that it had. */
-interface Source {
-  branch: string;
-  had: number;
-}
-
-function stepsOf(project: Project, { patchSets, owner }: Change): Step[] {
+/** A change that is known only by its refs names no uploader, and is taken to be all the user's. */
+function isOwnUpload(project: Project, { change, theirs }: Update, { uploader }: PatchSet): boolean {
+  if (theirs) return false;
   const { email } = configuredIdentity(project);
   // git's address may be a second one of the owner's account.
-  const self = patchSets.map(({ uploader }) => uploader).find((account) => isSameAccount(account, { email })) ?? owner;
+  const self = change.patchSets.find((each) => isSameAccount(each.uploader, { email }))?.uploader ?? change.owner;
+  return isSameAccount(uploader, self) || (uploader.id ?? uploader.username ?? uploader.email) === undefined;
+}
+
+function stepsOf({ patchSets }: Change): Step[] {
   return patchSets.flatMap((edited, at) => {
     const before = patchSets[at - 1];
-    return before && !isPlainRebase(edited) ? [{ before, edited, isOwn: isSameAccount(edited.uploader, self) }] : [];
+    return before && !isPlainRebase(edited) ? [{ before, edited }] : [];
   });
 }
 
-/** A rebase onto another local branch puts that one's commit in place of this one's. Nobody went back on purpose. */
-async function sourceOf(
-  { project, stack }: MailSelection,
-  commit: Commit,
-  change: Change,
-): Promise<Source | undefined> {
-  const { git, head } = project;
-  const own = head.branch && lineOfBranch(project, head.branch);
-  const records = allRecords(project).filter(({ number, line }) => number === change.number && line !== own);
-  if (records.length === 0 || !wasLastRebased(await traceLine(project, head.branch))) return undefined;
-  for (const branch of (await refsContaining(git, commit.hash, BRANCHES)).map((ref) => ref.slice(BRANCHES.length))) {
-    if (!records.some(({ line }) => line === lineOfBranch(project, branch))) continue;
-    const had = await new BranchHistory(project, { ...workOf(project, stack), name: branch }).lastHad(commit, change);
-    if (had) return { branch, had: had.number };
-  }
-  return undefined;
-}
-
-/** The steps that the commit undoes. What the user made and has had on this branch is theirs to change. */
-async function findTakenBack(project: Project, commit: Commit, change: Change, source?: Source): Promise<Step[]> {
+async function findUndone(project: Project, update: Update): Promise<Step[]> {
+  const { relation, change } = update;
+  const { commit, base, descendsFrom } = relation;
   const { current } = change;
-  const isOnRecord = (await recordsOf(project, project.head.branch)).some(({ base }) => base === current.commit);
-  const had = source?.had ?? (isOnRecord ? current.number : current.number - 1);
-  const steps = stepsOf(project, change).filter(({ edited, isOwn }) => !isOwn || edited.number > had);
+  const isOwn = ({ edited }: Step): boolean => isOwnUpload(project, update, edited);
+  const isLeft = ({ edited }: Step): boolean =>
+    descendsFrom !== undefined && edited.number > descendsFrom.number && edited.number <= (base?.number ?? 0);
+  // What the user made, and has gone on from, is theirs to change.
+  const steps = stepsOf(change).filter((step) => !isOwn(step) || isLeft(step));
   if (steps.length === 0) return [];
   await fetchPatchSets(project, [...new Set([...steps.flatMap(({ before, edited }) => [before, edited]), current])]);
+  const forkOf = async ({ before, edited }: Step): Promise<Fork> => ({
+    base: await readPatchSet(project, before),
+    ours: commit,
+    theirs: await readPatchSet(project, edited),
+  });
+  const lacks = async (step: Step): Promise<boolean> => !(await holdsTheirEdits(project, await forkOf(step)));
+  const wentBack = descendsFrom && steps.some(isLeft) && (await lacks({ before: descendsFrom, edited: current }));
   const newest = await readPatchSet(project, current);
   const found: Step[] = [];
   for (const step of steps) {
-    const [base, theirs] = [await readPatchSet(project, step.before), await readPatchSet(project, step.edited)];
-    if (await undoesEdit(project, { base, ours: commit, theirs }, newest)) found.push(step);
+    // The user cannot have reworked an edit that the commit never had, so there any difference counts.
+    const isStrict = wentBack && isLeft(step) && !isOwn(step);
+    if (await (isStrict ? lacks(step) : undoesEdit(project, await forkOf(step), newest))) found.push(step);
   }
   return found;
 }
 
-async function describeSteps(project: Project, commit: Commit, change: Change, steps: Step[]): Promise<string> {
-  const parts: string[] = [];
-  for (const { before, edited, isOwn } of steps) {
+async function lossesOf(project: Project, update: Update): Promise<Loss[]> {
+  const { relation, change } = update;
+  const { commit, formerParents = [] } = relation;
+  const losses: Loss[] = [];
+  for (const { before, edited } of await findUndone(project, update)) {
+    const isOwn = isOwnUpload(project, update, edited);
     const items = await whatChanged(project, { commit, base: before }, { ...change, current: edited });
     const made = `edits that ${isOwn ? 'you' : nameOf(edited.uploader)} made in patch set ${edited.number}`;
-    parts.push(`${made} of change ${change.number}, to:\n${listed(items.map((item) => `  ${item}`))}`);
+    losses.push({ isOwn, what: `${made} of change ${change.number}, to:\n${listed(items.map((it) => `  ${it}`))}` });
   }
-  return parts.join('\nand ');
+  if (formerParents.length === 0) return losses;
+  const parents = listed(formerParents.map(({ number, subject }) => `  ${number} ${subject}`));
+  return [...losses, { isOwn: false, what: `the rebase that took change ${change.number} off:\n${parents}` }];
 }
 
 /** A mail can be mended by another, so it warns, and asks about other people's edits. With `isFinal`, a submit follows. */
-async function confirmFor(selection: MailSelection, commit: Commit, change: Change, isFinal: boolean): Promise<void> {
-  const { project } = selection;
+async function confirmFor(project: Project, update: Update, isFinal: boolean): Promise<void> {
   const { dialog, dryRun } = project.context;
-  const source = await sourceOf(selection, commit, change);
-  const taken = await findTakenBack(project, commit, change, source);
-  if (taken.length === 0) return;
-  const edits = await describeSteps(project, commit, change, taken);
-  const wayBack = `Run 'gcr change ${change.number}' to download the patch set that has them.`;
+  const { number, current } = update.change;
+  const losses = await lossesOf(project, update);
+  if (losses.length === 0) return;
+  const what = losses.map((loss) => loss.what).join('\nand ');
+  const wayBack = `Run 'gcr change ${number}/${current.number}' to download the patch set that has them.`;
   if (isFinal) {
     throw new GcrError('nothing more was submitted', {
-      why: `Your commit takes back ${edits}`,
+      why: `Your commit takes back ${what}`,
       next: [wayBack, "If you mean to take them back, run 'gcr mail' first."],
     });
   }
-  if (source && taken.some(({ edited }) => edited.number > source.had)) {
-    throw new GcrError(`${describeCommit(commit)} came from branch ${source.branch}, and is older than its change`, {
-      why: `It lacks ${edits}`,
-      next: [
-        `Sync ${source.branch}, then rebase this branch onto it again.`,
-        "Run 'gcr mail --overwrite' to discard those edits.",
-      ],
-    });
-  }
-  dialog.warn(`this mail takes back ${edits}`);
-  if (!dialog.canAsk || dryRun || taken.every(({ isOwn }) => isOwn)) return;
-  if (!(await dialog.confirm('Mail it without them?', false)))
+  if (losses.every(({ isOwn }) => isOwn)) return dialog.say(`This mail takes back ${what}`);
+  dialog.warn(`this mail takes back ${what}`);
+  if (dialog.canAsk && !dryRun && !(await dialog.confirm('Mail it without them?', false)))
     throw new GcrError('nothing was mailed', { next: wayBack });
 }
 
-export async function confirmTakingBack(
-  selection: MailSelection,
-  { items }: MailPlan,
-  isFinal: boolean,
-): Promise<void> {
-  for (const { commit, change, action, theirs } of items) {
-    // Uploading to someone else's change has had its own question.
-    if (change && action === 'update' && !theirs) await confirmFor(selection, commit, change, isFinal);
-  }
+export async function confirmTakingBack(project: Project, { items }: MailPlan, isFinal: boolean): Promise<void> {
+  for (const { change, ...item } of items)
+    if (change && item.action === 'update') await confirmFor(project, { ...item, change }, isFinal);
 }

@@ -7,7 +7,7 @@ import { canMergeTrees } from '../../git/trees.ts';
 import type { Commit, FileChange } from '../../model/commit.ts';
 import type { Project } from '../project/project.ts';
 import { type Fork, filesLackingTheirEdits, parentOf, samePatch } from '../server/versions.ts';
-import { agrees, countLines, type LineBalance } from '../stack/edits.ts';
+import { agrees, countLines } from '../stack/edits.ts';
 
 async function linesOf(git: Git, files: FileChange[]): Promise<Set<string>> {
   const contents = await readBlobs(
@@ -17,15 +17,8 @@ async function linesOf(git: Git, files: FileChange[]): Promise<Set<string>> {
   return new Set(contents.flatMap((content) => content?.toString('latin1').split(/\r?\n/) ?? []));
 }
 
-/** Lines that were only inserted conflict with an edit beside them. Had they been reworked, the commit would be longer. */
-async function lostInsertion(git: Git, { base, ours }: Fork, made: LineBalance, lost: LineBalance): Promise<boolean> {
-  if (![...made].every((entry) => entry[1] > 0 && agrees(lost, entry))) return false;
-  return [...(await countLines(git, ours.files, base.files)).values()].reduce((sum, count) => sum + count, 0) <= 0;
-}
-
-async function takesBackCode(project: Project, fork: Fork, newest: Commit): Promise<boolean> {
+async function takesBackCode(project: Project, { base, ours, theirs }: Fork, newest: Commit): Promise<boolean> {
   const { git } = project;
-  const { base, ours, theirs } = fork;
   if (!(await canMergeTrees(git))) return false;
   // What the upstream has since done, or contradicted, is not this commit's doing.
   const missing = await changedBetween(git, ours.hash, await transplantWhatFits(git, newest, parentOf(ours)));
@@ -36,7 +29,6 @@ async function takesBackCode(project: Project, fork: Fork, newest: Commit): Prom
   if (undone.length === 0) return false;
   const standing = await linesOf(git, ours.files);
   if (undone.some(([line, count]) => count < 0 && /\w/.test(line) && standing.has(line))) return true;
-  if (!undone.some(([line]) => standing.has(line)) && (await lostInsertion(git, fork, made, lost))) return true;
   const lacking = await filesLackingTheirEdits(project, base, ours, theirs);
   // A file that was renamed is lacking too, though none of its lines are.
   const missed = await linesOf(

@@ -1,4 +1,4 @@
-// Finds the patch set that a branch's work is based on: by its record, by what the branch has held, or by content.
+// Finds the patch set that a branch's work is based on: by descent, by the branch's record, or by content.
 import { readCommits } from '../../git/commits.ts';
 import { readEditLines } from '../../git/diffs.ts';
 import { commitsWithIds, isInAnyReflog, listCommitsIn } from '../../git/history.ts';
@@ -8,11 +8,15 @@ import type { Commit } from '../../model/commit.ts';
 import { lazy } from '../../model/lazy.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { beginsLine, type ReflogEntry } from '../../model/reflog.ts';
+import type { RelationFacts } from '../../model/relation.ts';
 import type { Project } from '../project/project.ts';
 import type { Work } from '../stack/stack.ts';
 import { fetchPatchSets } from './fetch.ts';
+import { Lineage, newerOf } from './lineage.ts';
 import { cloneWideRecord, mailedTag } from './mailed.ts';
 import { allRecords, recordsOf, type StoredRecord, traceLine } from './records.ts';
+
+type Place = Pick<RelationFacts, 'base' | 'descendsFrom' | 'wasReplaced'>;
 
 /** git's default for how long a reflog keeps a commit that was amended away. */
 const REFLOG_LIFE_MS = 30 * 24 * 3600_000;
@@ -45,11 +49,14 @@ export class BranchHistory {
   private readonly records = lazy(() => recordsOf(this.project, this.work.name));
   private readonly trace = lazy(() => traceLine(this.project, this.work.name));
   private readonly held = lazy(async () => readHeld(this.project, this.work, await this.trace()));
+  private readonly lineage: Lineage;
 
   constructor(
     private readonly project: Project,
     private readonly work: Work,
-  ) {}
+  ) {
+    this.lineage = new Lineage(project, work);
+  }
 
   async recordOf(id: string | undefined): Promise<StoredRecord | undefined> {
     return (await this.records()).find(({ changeId }) => changeId === id);
@@ -86,12 +93,20 @@ export class BranchHistory {
     return patchSets.findLast((patchSet) => patchSet.commit === recorded || held.has(patchSet.commit));
   }
 
-  async baseOf(commit: Commit, change: Change): Promise<PatchSet | undefined> {
+  /** Where the commit stands among the change's patch sets. */
+  async placeOf(commit: Commit, change: Change): Promise<Place> {
+    const { current } = change;
+    if (commit.hash === current.commit) return { base: current, descendsFrom: current };
+    const { had, descendsFrom, wasReplaced, wasRenamed, versions } = await this.lineage.descentOf(commit, change);
+    const trustsRecords = had !== current && !wasReplaced && !wasRenamed;
+    const known = trustsRecords ? newerOf(had, await this.lastOnRecord(commit, change)) : had;
+    return { base: known ?? (await this.matchByContent(commit, versions, change)), descendsFrom, wasReplaced };
+  }
+
+  /** For where the reflog does not reach. */
+  private async lastOnRecord(commit: Commit, change: Change): Promise<PatchSet | undefined> {
     const had = await this.lastHad(commit, change);
-    if (had === change.current) return had;
-    const takenIn = await this.takenInLongAgo(change);
-    if (takenIn && takenIn.number > (had?.number ?? 0)) return takenIn;
-    return had ?? this.matchByContent(commit, change);
+    return had === change.current ? had : newerOf(had, await this.takenInLongAgo(change));
   }
 
   /** gcr 0.1 did not note which branch took a patch set in. It was this one if no other can have. */
@@ -111,9 +126,16 @@ export class BranchHistory {
   }
 
   /** For a commit that came by a cherry-pick or a patch file. Of patch sets that look alike, the oldest is safest. */
-  private async matchByContent(commit: Commit, { changeId, patchSets, status }: Change): Promise<PatchSet | undefined> {
+  private async matchByContent(
+    commit: Commit,
+    earlier: string[],
+    { patchSets, status }: Change,
+  ): Promise<PatchSet | undefined> {
     const { git } = this.project;
-    const [held] = await Promise.all([this.versionsOf(changeId), fetchPatchSets(this.project, patchSets)]);
+    const [held] = await Promise.all([
+      readCommits(git, earlier, { exact: true, files: false }),
+      fetchPatchSets(this.project, patchSets),
+    ]);
     const versions = [commit, ...held.filter(({ hash }) => hash !== commit.hash)];
     const hashes = patchSets.map((each) => each.commit);
     const [edits, uploaded] = await Promise.all([

@@ -13,6 +13,9 @@ import { allRecords } from './records.ts';
 import { readPatchSet } from './relations.ts';
 import { lacksTheirAuthor, parentOf } from './versions.ts';
 
+const REPLACED =
+  "A rebase, or a move of the branch, put another version of the commit in the place of this branch's own.";
+
 export function uploadersOf(relation: Relation): string {
   return [...new Set(unseenPatchSets(relation).map(({ uploader }) => nameOf(uploader)))].join(' and ');
 }
@@ -49,18 +52,18 @@ async function newerOnServer(project: Project, relation: Relation, change: Chang
     .filter(([, items]) => items.length > 0)
     .map(([title, items]) => `${title}\n${listed(items.map((item) => `  ${item}`))}`);
   const uploaded = `${uploadersOf(relation)} uploaded patch set ${unseen.map(({ number }) => number).join(', ')}`;
-  return new GcrError(
-    `${uploaded} of change ${change.number}, which this ${cloneHadIt ? 'branch' : 'clone'} never had`,
-    {
-      why: why.join('\n') || undefined,
-      next: ["Run 'gcr sync' to merge it with your work.", ...more],
-    },
-  );
+  const lacking = relation.wasReplaced ? 'commit lacks' : `${cloneHadIt ? 'branch' : 'clone'} never had`;
+  if (relation.wasReplaced) why.unshift(REPLACED);
+  return new GcrError(`${uploaded} of change ${change.number}, which this ${lacking}`, {
+    why: why.join('\n') || undefined,
+    next: ["Run 'gcr sync' to merge it with your work.", ...more],
+  });
 }
 
 export function noCommonBase(work: Work, relation: Relation, change: Change, more: string[] = []): GcrError {
-  const { commit, isOtherWork } = relation;
-  const cause = isOtherWork ? 'They have no file in common.' : 'This branch never had any of its patch sets.';
+  const { commit, isOtherWork, wasReplaced } = relation;
+  const unplaced = wasReplaced ? REPLACED : 'This branch never had any of its patch sets.';
+  const cause = isOtherWork ? 'They have no file in common.' : unplaced;
   return new GcrError(`${shortHash(commit.hash)} has the Change-Id of change ${change.number}, but may be other work`, {
     why: `Here:   ${describeCommit(commit)}\nServer: ${change.number} ${change.subject}\n${cause}`,
     next: [

@@ -61,20 +61,25 @@ async function pair(
   return here ?? (upstream.assumed ? elsewhere.find(({ status }) => status === 'open') : undefined);
 }
 
-/** The open changes under `theirs` that were not under `base` and are not under `ours`. */
-async function lackedParents({ project, work }: Inquiry, { base, ours, theirs }: Fork): Promise<Change[]> {
-  if (parentOf(base) === parentOf(theirs)) return [];
+/** The open changes that `theirs` has gained or lost below it since `base`, where `ours` has not. */
+async function parentsChanged(
+  { project, work }: Inquiry,
+  { base, ours, theirs }: Fork,
+): Promise<Pick<RelationFacts, 'lacksParents' | 'formerParents'>> {
+  if (parentOf(base) === parentOf(theirs)) return {};
   const idsBelow = async (commit: Commit): Promise<string[]> => {
     const range = [parentOf(commit), `^${work.upstream.commit}`];
     return changeIdsIn(await readCommits(project.git, range, { most: PARENT_DEPTH, files: false }));
   };
   const [before, now] = await Promise.all([idsBelow(base), idsBelow(theirs)]);
   const place = work.commits.findIndex(({ hash }) => hash === ours.hash);
-  const known = new Set([...before, ...changeIdsIn(work.commits.slice(0, place))]);
-  const ids = now.filter((id) => !known.has(id));
-  const found = await lookUpChanges(project, ids);
+  const own = changeIdsIn(work.commits.slice(0, place));
+  const gained = now.filter((id) => !before.includes(id) && !own.includes(id));
+  const lost = before.filter((id) => !now.includes(id) && own.includes(id));
+  const found = await lookUpChanges(project, [...gained, ...lost]);
   const open = found.filter(({ status, branch }) => status === 'open' && branch === work.upstream.branch);
-  return ids.flatMap((id) => open.filter(({ changeId }) => changeId === id));
+  const openOf = (ids: string[]): Change[] => ids.flatMap((id) => open.filter(({ changeId }) => changeId === id));
+  return { lacksParents: openOf(gained), formerParents: openOf(lost) };
 }
 
 async function differs(project: Project, base: Commit, commit: Commit): Promise<boolean> {
@@ -83,20 +88,21 @@ async function differs(project: Project, base: Commit, commit: Commit): Promise<
 
 async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Promise<Partial<RelationFacts>> {
   const { project, history, work } = inquiry;
-  const base = await history.baseOf(commit, change);
-  if (!base || commit.hash === change.current.commit) return { base };
+  const place = await history.placeOf(commit, change);
+  const { base } = place;
+  if (!base || commit.hash === change.current.commit) return place;
   const had = base.commit === commit.hash ? commit : await readCommit(project.git, base.commit);
   const isOtherWork = !isUploaded(commit, change) && areOtherWork(had, commit);
-  if (base === change.current) return { base, isOtherWork };
+  if (base === change.current) return { ...place, isOtherWork };
   const theirs = await readPatchSet(project, change.current);
   const onlyRebased = unseenPatchSets({ commit, change, base, target: work.upstream.branch }).every(isPlainRebase);
   const fork = { base: had, ours: commit, theirs };
-  const [holds, lacksParents, amended] = await Promise.all([
+  const [holds, parents, amended] = await Promise.all([
     onlyRebased || holdsTheirEdits(project, fork),
-    lackedParents(inquiry, fork),
+    parentsChanged(inquiry, fork),
     differs(project, had, commit),
   ]);
-  return { base, isOtherWork, amended, lacksEdits: !holds || lacksTheirAuthor(fork), lacksParents };
+  return { ...place, ...parents, isOtherWork, amended, lacksEdits: !holds || lacksTheirAuthor(fork) };
 }
 
 async function aboutClosed(
@@ -109,7 +115,7 @@ async function aboutClosed(
   const isMerged = change.status === 'merged';
   if (isMerged && (await isAncestor(project.git, change.current.commit, commit.hash)))
     return { followsMerge: true, amended: true };
-  const base = await history.baseOf(commit, change);
+  const { base } = await history.placeOf(commit, change);
   const last = await readPatchSet(project, base ?? change.current);
   if (!base) return { amended: !(await isAppliedAt(project, commit, last)) };
   // What a merged change's message has gained since can go nowhere.

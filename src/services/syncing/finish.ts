@@ -50,12 +50,7 @@ async function checkSync(project: Project, { plan, stop, stashConflict }: SyncSt
 /** Moves what goes with the rebased commits: gcr's records, the target branch, other branches and notes. */
 async function moveFollowers(project: Project, state: SyncState, report: SyncReport | undefined): Promise<void> {
   const { git } = project;
-  const records = await recordsEarned(project, state);
-  await updateRefs(
-    git.quietly(),
-    records.map(([name, to]) => ({ name, to })),
-    'sync',
-  );
+  await updateRefs(git.quietly(), await recordsEarned(project, state), 'sync');
   await writeLocalConfig(git, state.settings ?? []);
   if (!report) return;
   await updateRefs(git, branchMoves(project, state.plan?.followers ?? [], report.successors), 'sync');
