@@ -35,3 +35,15 @@ test("a reviewer's edit stays in its change when a conflict leaves nothing else 
   const filesOf = (rev) => repo.git('show', '--format=', '--name-only', rev);
   expect([filesOf('HEAD~'), filesOf('HEAD'), repo.changeId()]).toEqual(['a/lower', 'a/extra', upper.change_id]);
 });
+
+test('a fixup for a commit that was reworded does not go into one whose subject begins like it', async () => {
+  const { repo } = await contributor();
+  await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
+  await repo.change('a: add the list test', { 'a/test': 'test\n' }, '--new');
+  repo.stage({ 'a/list': 'two\n' });
+  repo.git('commit', '-q', '--fixup', 'HEAD^');
+  await repo.ok('change', '--into', 'HEAD~2', '-m', 'a: begin a list');
+  const before = repo.hash();
+  expect((await repo.gcr('mail', '--fold')).stderr).toContain('names none of the commits');
+  expect(repo.hash()).toBe(before);
+});

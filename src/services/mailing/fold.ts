@@ -3,6 +3,7 @@ import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf, isFixup, subjectOf } from '../../model/message.ts';
+import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { mailedTag, wasMailed } from '../server/mailed.ts';
 import { listCommits, type Stack } from '../stack/stack.ts';
@@ -14,19 +15,24 @@ export interface Folding {
   top: Commit;
 }
 
-/** As git's --autosquash reads it: by subject, by hash, or by the start of a subject. */
-export function commitsNamedBy(fixup: Commit, below: Commit[]): Commit[] {
+/**
+ * As git's --autosquash reads it: by subject, by hash, or by the start of a subject. The whole subject of one of the
+ * branch's `former` commits is not taken for the start of another change's.
+ */
+export function commitsNamedBy(fixup: Commit, below: Commit[], former: Commit[] = []): Commit[] {
   const named = subjectOf(fixup.message).replace(/^(?:(?:fixup|squash|amend)! )+/, '');
+  const meant = changeIdsIn(former.filter(({ message }) => subjectOf(message) === named));
+  const mayBeMeant = (message: string): boolean => meant.length === 0 || meant.includes(changeIdOf(message) ?? '');
   const tests = [
     ({ message }: Commit): boolean => subjectOf(message) === named,
     ({ hash }: Commit): boolean => named.length >= 4 && hash.startsWith(named),
-    ({ message }: Commit): boolean => subjectOf(message).startsWith(named),
+    ({ message }: Commit): boolean => subjectOf(message).startsWith(named) && mayBeMeant(message),
   ];
   return tests.map((test) => below.filter(test)).find((found) => found.length > 0) ?? [];
 }
 
-function targetOf(fixup: Commit, below: Commit[]): Commit {
-  const [target, another] = commitsNamedBy(fixup, below);
+function targetOf(fixup: Commit, below: Commit[], former: Commit[]): Commit {
+  const [target, another] = commitsNamedBy(fixup, below, former);
   if (target && !another) return target;
   throw new GcrError(`${describeCommit(fixup)} names ${target ? 'several' : 'none'} of the commits below it`, {
     why: listCommits(below),
@@ -35,7 +41,12 @@ function targetOf(fixup: Commit, below: Commit[]): Commit {
 }
 
 /** Where there are fixup commits, only they are folded. Otherwise those above the top mailed commit go into it. */
-export function findFolding(project: Project, { commits }: Stack, onServer: Change[] = []): Folding | undefined {
+export function findFolding(
+  project: Project,
+  { commits }: Stack,
+  onServer: Change[] = [],
+  former: Commit[] = [],
+): Folding | undefined {
   if (commits.some(isMerge)) return undefined;
   const tag = project.head.branch && project.refs.get(mailedTag(project.head.branch));
   const isKnown = (id = '-'): boolean => wasMailed(project, id) || onServer.some(({ changeId }) => changeId === id);
@@ -49,7 +60,7 @@ export function findFolding(project: Project, { commits }: Stack, onServer: Chan
   }
   const changesBelow = (fixup: Commit): Commit[] =>
     commits.slice(0, commits.indexOf(fixup)).filter((commit) => !fixups.includes(commit));
-  const folds = new Map(fixups.map((fixup) => [fixup, targetOf(fixup, changesBelow(fixup))]));
+  const folds = new Map(fixups.map((fixup) => [fixup, targetOf(fixup, changesBelow(fixup), former)]));
   const top = commits.findLast((commit) => commit === mailed || [...folds.values()].includes(commit));
   return top && { folds, top };
 }

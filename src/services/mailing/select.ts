@@ -3,11 +3,12 @@ import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { changeIdOf, isFixup } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
+import { BranchHistory } from '../server/bases.ts';
 import { readFreshStack } from '../server/fresh-stack.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { refuseWrongUpstream } from '../server/other-branches.ts';
 import { keepChoice } from '../server/target.ts';
-import { pickOne, pickPending, readStack, type Stack } from '../stack/stack.ts';
+import { pickOne, pickPending, readStack, type Stack, workOf } from '../stack/stack.ts';
 import { describeFolding, type Folding, findFolding } from './fold.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits } from './guards.ts';
 import { othersChanges } from './identity.ts';
@@ -80,7 +81,8 @@ async function foldAndSelect(project: Project, stack: Stack, { folds, top }: Fol
 async function findSureFolding(project: Project, stack: Stack, isAsked = false): Promise<Folding | undefined> {
   if (stack.commits.length < 2 || (!isAsked && !findFolding(project, stack))) return undefined;
   const changes = (await lookUpChanges(project, changeIdsIn(stack.commits)).catch(ignoreFailure)) ?? [];
-  const folding = findFolding(project, stack, changes);
+  const former = isAsked ? await new BranchHistory(project, workOf(project, stack)).versions() : [];
+  const folding = findFolding(project, stack, changes, former);
   if (!folding || isAsked) return folding;
   // A commit on top of someone else's change is built on it, and is no slip for an amend.
   const below = changes.filter(({ changeId }) => changeId === changeIdOf(folding.top.message));
