@@ -253,3 +253,13 @@ test("a commit on top of someone else's change is not offered to be folded into 
   await repo.change('b: add mine', { 'b/mine': 'mine\n' }, '--new');
   expect((await repo.gcr('mail')).stderr).toContain('several changes are pending');
 });
+
+test('a commit that is made anew can overwrite a newer patch set, as the refusal advises', async () => {
+  const { repo, change, newest } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  repo.git('reset', '-q', '--soft', 'HEAD^');
+  await repo.change('a: add the list', { 'a/list': lines({ 1: 'remade' }) });
+  const [, advised] = /'gcr (mail[^']*)'/.exec((await repo.gcr('mail', '--as', String(change._number))).stderr);
+  await repo.ok(...advised.split(/\s+/));
+  expect(await newest()).toBe(repo.hash());
+});

@@ -98,7 +98,8 @@ export async function changesRemade(
     if (answer ? answer === String(change.number) : await isRemake(selection, commit, change))
       remade.set(commit, change);
   }
-  if (answer && remade.size === 0)
+  // A refused mail has restored the Change-Id already, and its advice repeats the flag.
+  if (answer && remade.size === 0 && !known.some(({ number }) => String(number) === answer))
     throw usageError(`no commit here looks like an open change ${answer} made anew`, `Run 'gcr mail'.`);
   return remade;
 }
