@@ -14,7 +14,9 @@ function decide(scene: Scene, decisions: Decisions) {
     const typed = random.chance(0.3) ? mint.next('t') : undefined;
     const { text, kept, discarded } = resolve(clone.folder.read(file), side, typed);
     clone.folder.write({ [file]: text });
-    decisions.discarded = union([without(decisions.discarded, kept), discarded]);
+    // What is kept after the rebase has ended is uncommitted, and does not go back into a commit.
+    const restored = scene.here.operation ? kept : new Set<string>();
+    decisions.discarded = union([without(decisions.discarded, restored), discarded]);
     decisions.kept = union([decisions.kept, kept]);
     if (typed && kept.has(typed)) decisions.typed.add(typed);
     scene.note(`${clone.name}: resolves ${file}, keeping [${[...kept]}] and deleting [${[...discarded]}]`);

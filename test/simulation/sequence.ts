@@ -5,6 +5,7 @@ import { editing } from './actions/editing.ts';
 import { history } from './actions/history.ts';
 import { mailing } from './actions/mailing.ts';
 import { ordinary } from './actions/ordinary.ts';
+import { restacking } from './actions/restacking.ts';
 import { reviewer } from './actions/reviewer.ts';
 import { Violation } from './oracle/act.ts';
 import { Random } from './random.ts';
@@ -13,7 +14,7 @@ import type { Setup, Venue } from './venue.ts';
 
 export const STEPS = 25;
 
-const EVENTFUL = { ...editing, ...branching, ...history, ...mailing, ...reviewer };
+const EVENTFUL = { ...editing, ...branching, ...history, ...mailing, ...reviewer, ...restacking };
 
 export interface Step {
   number: number;

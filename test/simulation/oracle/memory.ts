@@ -78,6 +78,15 @@ export class Memory {
     for (const { id, number } of [...below, change]) past.numbers.set(id, number);
   }
 
+  /** Branch `source`'s commits took the place of `replaced`. The user rejected none of the edits that went with those. */
+  swap({ name, pending }: Branch, replaced: Commit[], source: string, { changes }: ServerState) {
+    const [past, theirs] = [this.of(name), this.of(source)];
+    const affected = changes.filter(({ id }) => replaced.some((commit) => commit.id === id));
+    const gone = editsOf([...replaced, ...affected.flatMap(({ patchSets }) => patchSets)]);
+    past.had = union([without(past.had, gone), theirs.had, editsOf(pending)]);
+    past.sent = without(past.sent, gone);
+  }
+
   /** Takes in a step. `run` is absent when it was plain git's or the reviewer's. */
   learn(before: State, after: State, run?: Run) {
     const origin = this.of(before.clone.head.name);
