@@ -9,7 +9,13 @@ export interface Sighting extends ReflogEntry {
 }
 
 const GOES_BACK = /^reset: |^gcr (?:undo|redo|sync --abort)$|^[^:]*\(abort\): /;
-const ONLY_MOVES = /^(?:checkout|branch|clone|fetch|merge)\b|^pull[^(:]*: |^[^:]*(?:: fast-forward$|\(start\): )/i;
+const ONLY_MOVES = [
+  GOES_BACK,
+  /^(?:checkout|branch|clone|fetch|push|merge|rewritten during rebase)\b/i,
+  /^pull[^(:]*: /,
+  /^[^:]*(?:: fast-forward$|\(start\): )/i,
+];
+const REWRITES = /^(?:rebase|pull)\b/;
 
 /** The commit that a finished rebase put the work on. */
 function rebasedOnto({ message }: ReflogEntry): string | undefined {
@@ -20,12 +26,12 @@ function rebasedOnto({ message }: ReflogEntry): string | undefined {
 export function sightingOf(entry: ReflogEntry, versionAt: (tip: string) => string | undefined): Sighting {
   const version = versionAt(entry.hash);
   const onto = rebasedOnto(entry);
-  const onlyMoves = !isOwnCommit(entry) && (GOES_BACK.test(entry.message) || ONLY_MOVES.test(entry.message));
+  const onlyMoves = !isOwnCommit(entry) && ONLY_MOVES.some((pattern) => pattern.test(entry.message));
   return { ...entry, version, wasBrought: onlyMoves || (onto !== undefined && versionAt(onto) === version) };
 }
 
 export interface Making {
-  /** A cherry-pick or a patch file does not say what it copies. Anything else works on the version before it. */
+  /** An amend or a rebase works on the version before it. Anything else does not say what it began from. */
   isCopy: boolean;
   /** The versions that the line had before, newest first. */
   earlier: string[];
@@ -38,8 +44,9 @@ export function makingOf(log: readonly Sighting[], version: string): Making | un
   if (!first || first.wasBrought) return undefined;
   const before = log.slice(at + 1);
   const line = before.slice(0, before.findIndex(beginsLine) + 1 || undefined);
+  const isAmend = /^(?:commit \(amend\)|gcr )/.test(first.message) && before[0]?.version !== undefined;
   return {
-    isCopy: /^(?:cherry-pick|commit \(cherry-pick\)|am):/.test(first.message),
+    isCopy: !isAmend && !REWRITES.test(first.message),
     earlier: [...new Set(line.flatMap((sighting) => sighting.version ?? []))],
   };
 }
@@ -47,7 +54,7 @@ export function makingOf(log: readonly Sighting[], version: string): Making | un
 export interface Handover {
   from: string;
   to: string;
-  /** The user went back, or committed. A rebase or a moved branch can swap one version for another unnoticed. */
+  /** The user went back, or amended. A rebase or a moved branch can swap one version for another unnoticed. */
   isDeliberate: boolean;
 }
 
@@ -59,7 +66,8 @@ export function handoversIn(trace: readonly Sighting[]): Handover[] {
   for (const sighting of trace) {
     const [arrival] = moves;
     if (sighting.version && arrival?.version && sighting.version !== arrival.version) {
-      const isDeliberate = isOwnCommit(arrival) || moves.some(({ message }) => GOES_BACK.test(message));
+      const isDeliberate =
+        (moves.length === 1 && isOwnCommit(arrival)) || moves.some(({ message }) => GOES_BACK.test(message));
       handovers.push({ from: sighting.version, to: arrival.version, isDeliberate });
     }
     if (!sighting.version && beginsLine(sighting)) break;
@@ -68,17 +76,16 @@ export function handoversIn(trace: readonly Sighting[]): Handover[] {
   return handovers;
 }
 
-/** `git branch -M` gives a branch another's name, and with it the settings that name its records. */
-export function tookAName({ message }: ReflogEntry): boolean {
-  return /^Branch: (?:renamed|copied) /.test(message);
+/**
+ * Whether the branch's records may speak of other commits than it has: a rebase brought another branch's version, or
+ * `git branch -M` gave it another's name, and with that the setting that names its records.
+ */
+export function mayOutdateRecords(sighting: Sighting): boolean {
+  if (/^Branch: (?:renamed|copied) /.test(sighting.message)) return true;
+  return sighting.wasBrought && sighting.version !== undefined && rebasedOnto(sighting) !== undefined;
 }
 
-/** Of `candidates`, the one whose lines differ least from `lines`. The first wins a tie. */
-export function nearest(lines: string[], candidates: [version: string, lines: string[]][]): string | undefined {
-  const own = new Set(lines);
-  const distance = (others: string[]): number => {
-    const theirs = new Set(others);
-    return own.size + theirs.size - 2 * [...theirs].filter((line) => own.has(line)).length;
-  };
-  return candidates.toSorted(([, a], [, b]) => distance(a) - distance(b))[0]?.[0];
+/** How many lines only one of the two has. */
+export function distanceBetween(a: Set<string>, b: Set<string>): number {
+  return a.size + b.size - 2 * [...a].filter((line) => b.has(line)).length;
 }

@@ -21,9 +21,16 @@ export function beginsLine({ message }: ReflogEntry): boolean {
   return /^(?:checkout: |branch: Created|clone: )/.test(message);
 }
 
+/** A reset to some commit, such as FETCH_HEAD, and straight back. */
+function endsALook(earlier: ReflogEntry[], entry: ReflogEntry): boolean {
+  const [from, looked] = earlier.slice(-2);
+  return from?.hash === entry.hash && [looked, entry].every((each) => each?.message.startsWith('reset: '));
+}
+
 /**
- * A branch's reflog, less what a sync brought and an undo took back: that may be other people's patch sets, of which
- * nothing is left. An undone amend stays, since it was the user's own. Both lists are newest first.
+ * A branch's reflog, less what a sync brought and an undo took back, or what was only looked at: that may be other
+ * people's patch sets, of which nothing is left. An undone amend stays, since it was the user's own. Both lists are
+ * newest first.
  */
 export function lastingEntries(reflog: readonly ReflogEntry[]): ReflogEntry[] {
   const rebased = new Set<string>();
@@ -34,6 +41,7 @@ export function lastingEntries(reflog: readonly ReflogEntry[]): ReflogEntry[] {
       const since = lasting.findLastIndex(({ hash }) => hash === entry.hash) + 1;
       if (lasting.slice(since).some(({ hash }) => rebased.has(hash))) lasting.length = since;
     }
+    if (endsALook(lasting, entry)) lasting.pop();
     lasting.push(entry);
   }
   return lasting.reverse();

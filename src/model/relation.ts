@@ -25,6 +25,8 @@ export interface RelationFacts {
   base?: PatchSet;
   /** The one that it descends from, where the reflogs tell. */
   descendsFrom?: PatchSet;
+  /** The newest of its ancestors that was made in this clone. */
+  madeHere?: PatchSet;
   /** A rebase or a move of the branch put another version in the place of the branch's own. */
   wasReplaced?: boolean;
   /** The commit holds something that `base` does not. */

@@ -270,3 +270,91 @@ test('a mail says that it puts a change back on the parent that a reviewer took 
   const { stderr } = await repo.ok('mail', 'HEAD');
   expect(stderr).toMatch(new RegExp(`took change ${upper._number} off:\\s+${lower._number} a: add the list`));
 });
+
+/** `work` has mailed a fix as patch set 2. `old` is patch set 1, amended otherwise. */
+async function besideOldCopy() {
+  const story = await mailed();
+  const { repo } = story;
+  repo.git('switch', '-qc', 'old');
+  await repo.amend({ 'a/list': lines({ 10: 'from old' }) });
+  repo.git('switch', '-q', 'work');
+  await repo.amend({ 'a/list': lines({ 20: 'a fix' }) });
+  await repo.ok('mail');
+  return story;
+}
+
+test.each([
+  ['a push within the clone', ['switch -q old', 'push -qf . old:work', 'switch -q work']],
+  ['git update-ref', ['update-ref refs/heads/work old', 'reset -q --hard']],
+  ['a squash onto a fresh start', ['checkout -q -B work origin/main', 'merge -q --squash old', 'commit -q -C old']],
+  ['a rebase after the reflogs expired', ['reflog expire --expire=now --all', 'rebase -q --onto old HEAD']],
+])('an older copy that comes by %s overwrites nothing', async (_, commands) => {
+  const { repo } = await besideOldCopy();
+  for (const command of commands) repo.git(...command.split(' '));
+  expect(await repo.gcr('mail')).toMatchObject({ status: 1, stderr: expect.stringContaining('gcr sync') });
+});
+
+test('nor does one that comes to a branch which follows a rebase', async () => {
+  const { repo } = await besideOldCopy();
+  repo.git('switch', '-qc', 'two');
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  const env = { GIT_SEQUENCE_EDITOR: "sed -i.bak '1s/^pick/drop/'" };
+  await repo.run('git', ['rebase', '-qi', '--update-refs', 'old'], { env });
+  expect(repo.hash('work')).toBe(repo.hash('old'));
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toMatch(/^error: Ann Author uploaded patch set 2/m);
+});
+
+test('with no reflog to go by, the lines tell what a mail takes back', async () => {
+  const { repo } = await besideOldCopy();
+  repo.git('rebase', '-q', '--onto', 'old', 'HEAD');
+  repo.git('reflog', 'expire', '--expire=now', '--all');
+  expect((await repo.ok('mail')).stderr).toContain('takes back edits that you made in patch set 2');
+});
+
+test('a later sync does not hide that the branch went back', async () => {
+  const { repo, change } = await besideOldCopy();
+  repo.git('reset', '-q', '--hard', 'old');
+  await gerrit.editFiles(change, { 'a/notes': 'theirs\n' });
+  await repo.ok('sync');
+  const { stderr } = await repo.ok('mail');
+  expect(stderr).toContain('takes back edits that you made in patch set 2');
+  expect(stderr).not.toContain('Administrator');
+});
+
+test('a stale buffer over what I mailed from another machine is noticed', async () => {
+  const { repo, world, change, project } = await mailed();
+  const laptop = world.clone(gerrit.urlFor(project), 'laptop');
+  await laptop.ok('change', String(change._number));
+  await laptop.amend({ 'a/list': lines({ 20: 'from the laptop' }) });
+  await laptop.ok('mail');
+  await repo.ok('sync');
+  await repo.amend({ 'a/list': lines({ 1: 'from the desk' }) });
+  expect((await repo.ok('mail')).stderr).toContain('takes back edits that you made in patch set 2');
+});
+
+test('a look at their patch set by reset, and straight back, is no decision against it', async () => {
+  const { repo, change, changes } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
+  const [{ current_revision, revisions }] = await changes();
+  repo.git('fetch', '-q', 'origin', revisions[current_revision].ref);
+  for (const revision of ['FETCH_HEAD', 'ORIG_HEAD']) repo.git('reset', '-q', '--hard', revision);
+  expect((await repo.gcr('mail')).status).toBe(1);
+});
+
+test('what is left after the merge does not revert the patch set that the branch went back from', async () => {
+  const { repo, change } = await behindTheirEdit();
+  await repo.amend({ 'a/list': lines({ 1: 'mine' }) });
+  await gerrit.merge(change);
+  await repo.ok('sync');
+  expect(repo.read('a/list')).toBe(lines({ 1: 'mine', 20: 'theirs' }));
+});
+
+test('amended work that is cherry-picked onto a new branch is still that change', async () => {
+  const { repo, changes } = await mailed();
+  await repo.amend({ 'a/list': lines({}, 19) });
+  repo.git('switch', '-qc', 'fresh', 'origin/main');
+  await repo.run('git', ['cherry-pick', 'work'], { env: { GIT_COMMITTER_DATE: '@2000000000 +0000' } });
+  await repo.ok('mail');
+  expect((await changes())[0].current_revision).toBe(repo.hash());
+});

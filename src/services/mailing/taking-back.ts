@@ -45,13 +45,13 @@ function stepsOf({ patchSets }: Change): Step[] {
 
 async function findUndone(project: Project, update: Update): Promise<Step[]> {
   const { relation, change } = update;
-  const { commit, base, descendsFrom } = relation;
+  const { commit, base, descendsFrom, madeHere } = relation;
   const { current } = change;
   const isOwn = ({ edited }: Step): boolean => isOwnUpload(project, update, edited);
   const isLeft = ({ edited }: Step): boolean =>
     descendsFrom !== undefined && edited.number > descendsFrom.number && edited.number <= (base?.number ?? 0);
-  // What the user made, and has gone on from, is theirs to change.
-  const steps = stepsOf(change).filter((step) => !isOwn(step) || isLeft(step));
+  // What the user made here, and has gone on from, is theirs to change.
+  const steps = stepsOf(change).filter((step) => !isOwn(step) || step.edited.number > (madeHere?.number ?? 0));
   if (steps.length === 0) return [];
   await fetchPatchSets(project, [...new Set([...steps.flatMap(({ before, edited }) => [before, edited]), current])]);
   const forkOf = async ({ before, edited }: Step): Promise<Fork> => ({

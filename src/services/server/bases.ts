@@ -16,7 +16,7 @@ import { Lineage, newerOf } from './lineage.ts';
 import { cloneWideRecord, mailedTag } from './mailed.ts';
 import { allRecords, recordsOf, type StoredRecord, traceLine } from './records.ts';
 
-type Place = Pick<RelationFacts, 'base' | 'descendsFrom' | 'wasReplaced'>;
+type Place = Pick<RelationFacts, 'base' | 'descendsFrom' | 'madeHere' | 'wasReplaced'>;
 
 /** git's default for how long a reflog keeps a commit that was amended away. */
 const REFLOG_LIFE_MS = 30 * 24 * 3600_000;
@@ -97,10 +97,10 @@ export class BranchHistory {
   async placeOf(commit: Commit, change: Change): Promise<Place> {
     const { current } = change;
     if (commit.hash === current.commit) return { base: current, descendsFrom: current };
-    const { had, descendsFrom, wasReplaced, wasRenamed, versions } = await this.lineage.descentOf(commit, change);
-    const trustsRecords = had !== current && !wasReplaced && !wasRenamed;
+    const { had, doubtsRecords, versions, ...descent } = await this.lineage.descentOf(commit, change);
+    const trustsRecords = had !== current && !descent.wasReplaced && !doubtsRecords;
     const known = trustsRecords ? newerOf(had, await this.lastOnRecord(commit, change)) : had;
-    return { base: known ?? (await this.matchByContent(commit, versions, change)), descendsFrom, wasReplaced };
+    return { ...descent, base: known ?? (await this.matchByContent(commit, versions, change)) };
   }
 
   /** For where the reflog does not reach. */

@@ -1,19 +1,18 @@
 // Which patch set does a commit descend from? That a branch once had one is not enough: a rebase onto another branch,
 // a reset or a cherry-pick can put an older version of the commit in its place.
 import { readCommits } from '../../git/commits.ts';
-import { readEditLines } from '../../git/diffs.ts';
 import { readBranchReflogs, reflogOf } from '../../git/reflog.ts';
 import { branchRef } from '../../git/refs.ts';
 import type { Change, PatchSet } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { lazy } from '../../model/lazy.ts';
-import { handoversIn, makingOf, nearest, type Sighting, sightingOf, tookAName } from '../../model/lineage.ts';
+import { handoversIn, mayOutdateRecords, type Sighting, sightingOf } from '../../model/lineage.ts';
 import { changeIdOf } from '../../model/message.ts';
 import type { ReflogEntry } from '../../model/reflog.ts';
 import type { Project } from '../project/project.ts';
 import type { Work } from '../stack/stack.ts';
 import { traceLine } from './records.ts';
-import { takenInBy } from './take-ins.ts';
+import { VersionFamily } from './version-family.ts';
 
 export interface Descent {
   /** The patch set that the commit was made from, or has merged in. */
@@ -22,8 +21,9 @@ export interface Descent {
   had?: PatchSet;
   /** Another version took the place of the branch's own, so what the branch had before does not count. */
   wasReplaced: boolean;
-  /** The branch's records may be those of another. */
-  wasRenamed: boolean;
+  /** The newest patch set among its ancestors that was made in this clone. */
+  madeHere?: PatchSet;
+  doubtsRecords: boolean;
   /** The versions that the branch has had since any replacement. */
   versions: string[];
 }
@@ -44,60 +44,6 @@ function sightingsIn({ entries, commits }: Logs, changeId: string): Sighting[][]
   for (const { hash, parents, message } of commits.values())
     versions.set(hash, changeIdOf(message) === changeId ? hash : parents.map((it) => versions.get(it)).find(Boolean));
   return entries.map((log) => log.map((entry) => sightingOf(entry, (tip) => versions.get(tip))));
-}
-
-/** The versions of one change, each linked to the one that it was made from. */
-class Family {
-  constructor(
-    private readonly project: Project,
-    private readonly change: Change,
-    private readonly own: Sighting[],
-    private readonly others: () => Promise<Sighting[][]>,
-  ) {}
-
-  private async originalOf(copy: string, candidates: string[]): Promise<string | undefined> {
-    const { git } = this.project;
-    const hashes = [copy, ...candidates];
-    const [edits, commits] = await Promise.all([
-      readEditLines(git, hashes),
-      readCommits(git, hashes, { exact: true, files: false }),
-    ]);
-    const [own, ...others] = commits.map(({ hash, message }): [string, string[]] => [
-      hash,
-      [...(edits.get(hash) ?? []), ...message.split('\n')],
-    ]);
-    return nearest(own?.[1] ?? [], others);
-  }
-
-  private async predecessorOf(version: string): Promise<string | undefined> {
-    const making =
-      makingOf(this.own, version) ?? (await this.others()).map((log) => makingOf(log, version)).find(Boolean);
-    if (!making) return undefined;
-    return making.isCopy && making.earlier.length > 1 ? this.originalOf(version, making.earlier) : making.earlier[0];
-  }
-
-  private async *ancestry(version: string): AsyncGenerator<string> {
-    const seen = new Set<string>();
-    for (let at: string | undefined = version; at && !seen.has(at); at = await this.predecessorOf(at)) {
-      seen.add(at);
-      yield at;
-    }
-  }
-
-  async descends(version: string, ancestor: string): Promise<boolean> {
-    for await (const each of this.ancestry(version)) if (each === ancestor) return true;
-    return false;
-  }
-
-  async patchSetBehind(version: string): Promise<PatchSet | undefined> {
-    const { changeId, patchSets } = this.change;
-    for await (const each of this.ancestry(version)) {
-      const known = [each, takenInBy(this.project, changeId, each)];
-      const patchSet = patchSets.findLast(({ commit }) => known.includes(commit));
-      if (patchSet) return patchSet;
-    }
-    return undefined;
-  }
 }
 
 export class Lineage {
@@ -132,13 +78,19 @@ export class Lineage {
   async descentOf({ hash }: Commit, change: Change): Promise<Descent> {
     const logs = sightingsIn(await this.own(), change.changeId);
     // A commit that is yet to get its Change-Id, or to be put on the branch, goes on from the last version.
-    const made: Sighting = { hash, time: 0, message: 'commit', version: hash, wasBrought: false };
+    const made: Sighting = { hash, time: 0, message: 'commit (amend)', version: hash, wasBrought: false };
     const [trace = [], own = []] = logs.map((log) => (log[0]?.version === hash ? log : [made, ...log]));
     const others = lazy(async () => sightingsIn(await this.others(), change.changeId));
-    const family = new Family(this.project, change, own, others);
+    const family = new VersionFamily(this.project, change, own, others);
     const descendsFrom = await family.patchSetBehind(hash);
-    const wasRenamed = trace.some(tookAName);
-    const descent: Descent = { descendsFrom, had: descendsFrom, wasReplaced: false, wasRenamed, versions: [hash] };
+    const descent: Descent = {
+      descendsFrom,
+      had: descendsFrom,
+      madeHere: await family.lastMadeHere(hash),
+      wasReplaced: false,
+      doubtsRecords: trace.some(mayOutdateRecords),
+      versions: [hash],
+    };
     for (const { from, to, isDeliberate } of handoversIn(trace)) {
       if (descent.had === change.current) break;
       if (!isDeliberate && !(await family.descends(to, from))) return { ...descent, wasReplaced: true };

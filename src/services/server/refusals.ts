@@ -67,7 +67,7 @@ export function noCommonBase(work: Work, relation: Relation, change: Change, mor
   return new GcrError(`${shortHash(commit.hash)} has the Change-Id of change ${change.number}, but may be other work`, {
     why: `Here:   ${describeCommit(commit)}\nServer: ${change.number} ${change.subject}\n${cause}`,
     next: [
-      `If it is, run '${newIdCommand(work, commit.hash)}' to make it a new change.`,
+      `If it is other work, run '${newIdCommand(work, commit.hash)}' to make it a new change.`,
       "If it is the same change, run 'gcr sync --combine' to merge the two.",
       ...more,
     ],

@@ -115,7 +115,9 @@ async function aboutClosed(
   const isMerged = change.status === 'merged';
   if (isMerged && (await isAncestor(project.git, change.current.commit, commit.hash)))
     return { followsMerge: true, amended: true };
-  const { base } = await history.placeOf(commit, change);
+  const place = await history.placeOf(commit, change);
+  // Having gone back from a patch set is no wish to revert it once it is merged.
+  const base = (isMerged && place.descendsFrom) || place.base;
   const last = await readPatchSet(project, base ?? change.current);
   if (!base) return { amended: !(await isAppliedAt(project, commit, last)) };
   // What a merged change's message has gained since can go nowhere.

@@ -33,7 +33,7 @@ export async function recordsEarned(project: Project, state: SyncState): Promise
     if (!result) continue;
     const paths = mayLack ? await leftOutOf(project, taken, result) : [];
     if (paths.length === 0) {
-      whole.push({ changeId: taken.changeId, patchSet: taken.theirs, result: result.hash });
+      if (!taken.wentBack) whole.push({ changeId: taken.changeId, patchSet: taken.theirs, result: result.hash });
       continue;
     }
     records = records.filter(({ name }) => !name.includes(taken.changeId));

@@ -16,7 +16,7 @@ import type { Stack } from '../stack/stack.ts';
 import { type Upstream, upstreamName } from '../stack/upstream.ts';
 import { checkPlan } from './check.ts';
 import { finishSync, noteStop, WAY_ON } from './finish.ts';
-import { clearSyncState, MARK_REPLAYED, type SyncState, saveSyncState } from './state.ts';
+import { clearSyncState, MARK_REPLAYED, type SyncState, saveSyncState, type TakenIn } from './state.ts';
 import { snapshotWork } from './uncommitted.ts';
 
 /** Under rerere.autoUpdate, git resolves and stages a conflict that it has seen before, and still stops. */
@@ -86,6 +86,12 @@ function picksOf(todo: string[]): string[][] {
   return picks;
 }
 
+function takenInOf({ change, base, descendsFrom = base, isOtherWork }: Relation): TakenIn[] {
+  if (!change) return [];
+  const had = isOtherWork ? undefined : base?.commit;
+  return [{ changeId: change.changeId, had, theirs: change.current.commit, wentBack: descendsFrom !== base }];
+}
+
 /** Checks a plan, replays it on the upstream, and checks the result. `known` are the stack's changes on the server. */
 export async function applyPlan(
   project: Project,
@@ -126,11 +132,7 @@ export async function applyPlan(
     head,
     stash,
     records,
-    takenIn: takenIn.flatMap(({ change, base, isOtherWork }) =>
-      change
-        ? [{ changeId: change.changeId, had: isOtherWork ? undefined : base?.commit, theirs: change.current.commit }]
-        : [],
-    ),
+    takenIn: takenIn.flatMap(takenInOf),
     settings,
     commentMark,
     command: plan.command,

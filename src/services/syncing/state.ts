@@ -18,6 +18,8 @@ export interface TakenIn {
   changeId: string;
   had?: string;
   theirs: string;
+  /** The user had gone back behind `had`, so the result will not hold all of `theirs`. */
+  wentBack?: boolean;
 }
 
 /** A sync that has begun and not ended. git's own rebase state holds the rest. */
