@@ -314,6 +314,18 @@ test('a change that was deleted on the server is opened anew only on request', a
   expect(await open()).toHaveLength(2);
 });
 
+test('a deleted change is not opened anew from a second branch either, which has no record of it', async () => {
+  const { repo, change, open } = await mailedStack();
+  repo.git('switch', '-q', '-c', 'second', 'origin/main');
+  repo.git('cherry-pick', change.current_revision);
+  await gerrit.api('DELETE', `/changes/${change._number}`);
+  await repo.amend({ 'a/list': lines({ 1: 'more' }) });
+  expect((await repo.gcr('mail')).stderr).toMatch(/no longer on the server.*--as new/s);
+  expect(await open()).toHaveLength(1);
+  await repo.ok('mail', '--as', 'new');
+  expect(await open()).toHaveLength(2);
+});
+
 test('the change that stayed behind is still guarded once the moved one is merged', async () => {
   const { repo, change, open } = await mailedStack();
   await gerrit.api('POST', `/changes/${change._number}/move`, { destination_branch: 'rel' });

@@ -14,12 +14,11 @@ export async function refuseSecondChanges(
   fresh: Commit[],
   known: Change[],
 ): Promise<void> {
+  if (fresh.length === 0) return;
+  const others = allRecords(project).filter(({ target }) => target === upstream.branch);
+  const records = [...(await recordsOf(project, project.head.branch)), ...others];
   for (const commit of fresh) {
-    const id = changeIdOf(commit.message);
-    const others = allRecords(project).filter(({ target }) => target === upstream.branch);
-    const record = [...(await recordsOf(project, project.head.branch)), ...others].find(
-      ({ changeId }) => changeId === id,
-    );
+    const record = records.find(({ changeId }) => changeId === changeIdOf(commit.message));
     if (!record?.number) continue;
     const earlier = known.find(({ number }) => number === record.number);
     const drop = `Run 'gcr sync --drop ${shortHash(commit.hash)}' to take it off this branch.`;
