@@ -166,3 +166,57 @@ test('a Done waits for a fix that is still in a fixup', async () => {
   expect((await repo.ok('mail', 'HEAD^')).stderr).toMatch(/stay\s+drafts/);
   expect((await repo.ok('mail', '--fold')).all).toMatch(/replies were sent/);
 });
+
+const CHECK = 'line 3\na check';
+
+test.each([
+  ['near the thread', { 6: 'tidied' }, { 3: CHECK }],
+  ['on its line', { 4: 'half way' }, { 4: 'better' }],
+  ['on its line, with the fix beside it', { 4: 'half way' }, { 3: CHECK }],
+  ['that moves it far down', { 1: 'new\n'.repeat(9), 4: 'half way' }, { 4: 'better' }],
+])('a committed edit %s does not hide an uncommitted fix', async (_, committed, fix) => {
+  const { repo, handle, isPublished } = await withSuggestion();
+  await repo.amend({ 'a/list': lines(committed) });
+  repo.write({ 'a/list': lines({ ...committed, ...fix }) });
+  await repo.ok('reply', handle, '--done');
+  expect((await repo.ok('mail')).stderr).toMatch(/stay\s+drafts/);
+  await repo.ok('change', '-a', '-q');
+  await repo.ok('mail');
+  expect(await isPublished()).toBe(true);
+});
+
+test('nor does the edit that an earlier reply spoke for', async () => {
+  const { repo, handle } = await withSuggestion();
+  await repo.ok('reply', handle, '--apply');
+  await repo.ok('change', '-a', '-q');
+  repo.write({ 'a/list': lines({ 3: CHECK, 4: 'better' }) });
+  await repo.ok('reply', handle, '--done', '-m', 'Done, with a check.');
+  expect((await repo.ok('mail')).stderr).toMatch(/stay\s+drafts/);
+
+  repo.git('restore', 'a/list');
+  await repo.ok('reply', handle, '--done');
+  expect((await repo.ok('mail')).stderr).toContain('replies were sent');
+});
+
+test('nor does an edit of the change above, which the reply does not wait for', async () => {
+  const above = (repo) => repo.change('a: tidy the list', { 'a/list': lines({ 6: 'tidied' }) }, '--new');
+  const { repo, handle, isPublished } = await withSuggestion({ above });
+  repo.write({ 'a/list': lines({ 3: CHECK, 6: 'tidied' }) });
+  await repo.ok('reply', handle, '--done');
+  expect((await repo.ok('mail', 'HEAD')).stderr).toMatch(/stay\s+drafts/);
+  await repo.ok('change', '-a', '--absorb');
+  await repo.ok('mail', 'HEAD');
+  expect(await isPublished()).toBe(true);
+});
+
+test('a Done waits for a fix in a renamed file, and not for an edit far from the thread', async () => {
+  const { repo, handle, isPublished } = await withSuggestion();
+  repo.git('mv', 'a/list', 'a/renamed');
+  await repo.ok('change', '-q');
+  repo.write({ 'a/renamed': lines({ 4: 'better', 15: 'unrelated' }) });
+  await repo.ok('reply', handle, '--done');
+  expect((await repo.ok('mail')).stderr).toMatch(/stay\s+drafts/);
+  await repo.amend({ 'a/renamed': lines({ 4: 'better still' }) });
+  await repo.ok('mail');
+  expect(await isPublished()).toBe(true);
+});

@@ -1,13 +1,18 @@
-// Which edits a reply that was written without --apply speaks for.
+// Which edits a reply that was written without --apply speaks for: all that are at or near its thread.
 import { join } from 'node:path';
-import { readBlobs } from '../../git/blobs.ts';
-import { type AppliedEdit, appliedEdit, isMadeIn } from '../../model/applied-edit.ts';
+import { readBlobs, writeBlob } from '../../git/blobs.ts';
+import { hunksBetweenBlobs } from '../../git/changed-lines.ts';
+import { type AppliedEdit, editOfHunk, isMadeIn } from '../../model/applied-edit.ts';
+import type { Commit } from '../../model/commit.ts';
+import { ignoreFailure } from '../../model/errors.ts';
+import { type Hunk, mapLines } from '../../model/line-map.ts';
 import { isFixup } from '../../model/message.ts';
-import { lastLineOfRange, type Thread } from '../../model/threads.ts';
+import { type Comment, lastLineOfRange, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
 import type { Project } from '../../services/project/project.ts';
-import { versionOf } from '../../services/review/places.ts';
+import { movesSince, versionOf } from '../../services/review/places.ts';
 import type { ReviewTarget } from '../../services/review/target.ts';
+import { fetchPatchSets } from '../../services/server/fetch.ts';
 import { promisedEdits } from '../../services/server/reply-marks.ts';
 import { readStack } from '../../services/stack/stack.ts';
 import { regularContent } from '../../system/files.ts';
@@ -15,39 +20,72 @@ import { regularContent } from '../../system/files.ts';
 /** A fix may only add lines, such as a check above the ones that were commented on. */
 const NEARBY_LINES = 3;
 
-/** Any edit to the lines that a thread is about, unless it belongs to a change higher up. */
-async function editByHand(project: Project, target: ReviewTarget, { root }: Thread): Promise<AppliedEdit[]> {
-  const { git } = project;
-  const { path, line, range } = root;
+/** The text of a file before and after something was done to it. */
+type Step = [from: string, to: string];
+
+function textOf(content: Buffer | undefined): string {
+  return String(content ?? '').replaceAll('\r', '');
+}
+
+async function textAt({ git }: Project, revision: string, paths: string[]): Promise<string> {
+  const names = paths.map((path) => `${revision}:${path}`);
+  return textOf((await readBlobs(git, names)).find(Boolean));
+}
+
+async function hunksOf({ git }: Project, [from, to]: Step): Promise<Hunk[]> {
+  return from === to ? [] : hunksBetweenBlobs(git, await writeBlob(git, from), await writeBlob(git, to));
+}
+
+async function hunksNear(
+  project: Project,
+  { line = 1, range }: Comment,
+  reviewed: string,
+  step: Step,
+): Promise<Hunk[]> {
+  const hunks = await hunksOf(project, step);
+  const earlier = hunks.length > 0 ? await hunksOf(project, [reviewed, step[0]]) : [];
+  // Line 0 lets in what is added at the very top.
+  const follow = (at: number): number => (at < 1 ? 0 : mapLines(earlier, at, at).line);
+  const first = follow((range?.start_line ?? line) - NEARBY_LINES);
+  const last = follow((range ? lastLineOfRange(range) : line) + NEARBY_LINES);
+  return hunks.filter((hunk) => mapLines([hunk], first, last).changed);
+}
+
+/** What is in no change yet: the fixups above the commit, and the work tree. */
+async function unfoldedSteps(project: Project, commit: Commit, paths: string[]): Promise<Step[]> {
+  const { commits, head } = await readStack(project);
+  const above = commits.slice(commits.findIndex(({ hash }) => hash === commit.hash) + 1);
+  const steps: Step[] = [];
+  for (const { hash } of above.filter(({ message }) => isFixup(message)))
+    steps.push([await textAt(project, `${hash}^`, paths), await textAt(project, hash, paths)]);
+  const onDisk = regularContent(join(project.root, paths[0] ?? ''));
+  return onDisk ? [...steps, [await textAt(project, head, paths), textOf(onDisk)]] : steps;
+}
+
+/** Each step is looked at by itself, so that no edit can stand in for another. */
+async function editsByHand(project: Project, target: ReviewTarget, { root }: Thread): Promise<AppliedEdit[]> {
+  const { change, commit } = target;
   const version = versionOf(target, root);
-  if (!target.commit || !version || !line || root.side === 'PARENT' || !isPlainTreePath(path)) return [];
-  const [reviewed, committed] = await readBlobs(git, [`${version}:${path}`, `${target.commit.hash}:${path}`]);
-  if (!reviewed || !committed) return [];
-  const [first, last] = range ? [range.start_line, lastLineOfRange(range)] : [line, line];
-  const editWithin = (margin: number): AppliedEdit => {
-    const passage = String(reviewed)
-      .split('\n')
-      .slice(Math.max(first - 1 - margin, 0), last + margin);
-    return appliedEdit([path], String(reviewed), passage.join('\n'), '');
-  };
-  const edits = [editWithin(0), editWithin(NEARBY_LINES)].filter(({ before }) => before.text.trim());
-  const onDisk = regularContent(join(project.root, path)) ?? committed;
-  const edit = edits.find((each) => [committed, onDisk].some((file) => isMadeIn(String(file), each)));
-  if (!edit) return [];
-  if (isMadeIn(String(committed), edit)) return [{ ...edit, committed: true }];
-  const [top] = await readBlobs(git, [`HEAD:${path}`]);
-  if (!isMadeIn(String(top), edit)) return [edit];
-  const { commits } = await readStack(project);
-  return commits.some(({ message, files }) => isFixup(message) && files.some((file) => file.path === path))
-    ? [edit]
-    : [];
+  if (!commit || !version || !root.line || root.side === 'PARENT' || !isPlainTreePath(root.path)) return [];
+  const patchSets = change.patchSets.filter(({ number }) => number === root.patchSet);
+  await fetchPatchSets(project, patchSets).catch(ignoreFailure);
+  const reviewed = await textAt(project, version, [root.path]);
+  if (!reviewed) return [];
+  const moves = await movesSince(project, version, [root.path]);
+  const paths = [...new Set([moves.get(root.path)?.path ?? root.path, root.path])];
+  const committed = await textAt(project, commit.hash, paths);
+  const editsIn = async (step: Step, lacking: string): Promise<AppliedEdit[]> =>
+    (await hunksNear(project, root, reviewed, step)).map((hunk) => editOfHunk(paths, lacking, step, hunk));
+  const edits: AppliedEdit[] = [];
+  for (const edit of await editsIn([reviewed, committed], reviewed)) edits.push({ ...edit, committed: true });
+  for (const step of await unfoldedSteps(project, commit, paths)) edits.push(...(await editsIn(step, committed)));
+  return edits;
 }
 
 /** Of the edits that were applied for the thread or made by hand, those that are in the work tree. */
 export async function editsBehind(project: Project, target: ReviewTarget, thread: Thread): Promise<AppliedEdit[]> {
   const earlier = promisedEdits(project, target.change.number).filter(({ handle }) => handle === thread.handle);
-  const edits = earlier.length > 0 ? earlier : await editByHand(project, target, thread);
-  return edits.filter((edit) => {
+  return [...earlier, ...(await editsByHand(project, target, thread))].filter((edit) => {
     const content = regularContent(join(project.root, edit.paths[0] ?? ''));
     return content !== undefined && isMadeIn(content.toString(), edit);
   });
