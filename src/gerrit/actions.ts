@@ -63,6 +63,11 @@ export interface ReviewInput {
   draft_ids_to_publish?: string[];
 }
 
+/** The part of a review that publishes these drafts. Gerrit would take an empty list for all of them. */
+export function publishing(ids: string[]): ReviewInput {
+  return ids.length > 0 ? { drafts: 'PUBLISH_ALL_REVISIONS', draft_ids_to_publish: ids } : {};
+}
+
 /** Gerrit refuses a review with a bad reviewer in JSON, and in the words that it uses for a push. */
 function unknownReviewer(error: unknown): GcrError | undefined {
   if (!(error instanceof RestError && error.status === 400)) return undefined;
@@ -136,6 +141,6 @@ export async function publishDrafts(
   isWanted: (draft: Comment) => boolean,
 ): Promise<boolean> {
   const ids = (await readDrafts(rest, change)).filter(isWanted).map(({ id }) => id);
-  if (ids.length > 0) await postReview(rest, change, { drafts: 'PUBLISH_ALL_REVISIONS', draft_ids_to_publish: ids });
+  if (ids.length > 0) await postReview(rest, change, publishing(ids));
   return ids.length > 0;
 }

@@ -20,7 +20,7 @@ const OPTIONS = [
   { flags: '--ack', help: 'resolve the thread, saying "Acknowledged"' },
   { flags: '--apply', help: 'put the suggested edit into the work tree, and resolve' },
   { flags: '--open', help: "first open the thread's file in the editor, at its line" },
-  { flags: '--send', help: 'publish the drafts now' },
+  { flags: '--send', help: 'publish the drafts now; with a handle, only those that gcr wrote' },
   { flags: '--change <rev|change>', help: "work on this change, not on the current branch's" },
 ] as const;
 
@@ -86,7 +86,8 @@ export const command = defineCommand({
       if (saved.length > 0) context.dialog.say("Drafts go out with the next 'gcr mail', or with 'gcr reply --send'.");
       return 0;
     }
-    const sent = await sendReplies(project, flags.change, handles.length > 0 ? undefined : flags.message);
+    const onlyOwn = handles.length > 0;
+    const sent = await sendReplies(project, flags.change, { onlyOwn, message: onlyOwn ? undefined : flags.message });
     for (const { url, count } of sent)
       terminal.print(`${context.dryRun ? 'Would send' : 'Sent'} ${counted(count, 'reply', 'replies')}: ${url}`);
     if (sent.length === 0) context.dialog.say('There are no drafts to send.');

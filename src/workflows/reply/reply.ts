@@ -1,7 +1,4 @@
-import { postReview } from '../../gerrit/actions.ts';
-import { readDrafts, saveReply } from '../../gerrit/comments.ts';
-import { readCommit } from '../../git/commits.ts';
-import type { Change } from '../../model/change.ts';
+import { saveReply } from '../../gerrit/comments.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
 import { type Comment, isUnanswered, type Thread } from '../../model/threads.ts';
 import type { Project } from '../../services/project/project.ts';
@@ -10,23 +7,14 @@ import type { PlacedThread } from '../../services/review/places.ts';
 import { findTargets, type ReviewTarget } from '../../services/review/target.ts';
 import { readThreads } from '../../services/review/threads.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
-import { fetchPatchSets } from '../../services/server/fetch.ts';
-import {
-  clearReplies,
-  describeHeld,
-  hasPromisedEdits,
-  heldAdvice,
-  markReply,
-  ownDraftsOf,
-  promiseEdits,
-  replyStates,
-} from '../../services/server/reply-marks.ts';
+import { markReply, ownDraftsOf, promiseEdits } from '../../services/server/reply-marks.ts';
 import { readStack } from '../../services/stack/stack.ts';
 import { type Answer, askAnswer, typedAnswer } from './ask.ts';
 import { openThread } from './open.ts';
 import { editsBehind } from './promises.ts';
 import { applySuggestion } from './suggestion.ts';
 
+export { sendReplies } from './send.ts';
 export type { Answer };
 
 export interface Replied {
@@ -37,16 +25,15 @@ export interface Replied {
   edited: string[];
 }
 
-/** What was typed in the browser stays, unless --send would then publish it along with the reply. */
+/** What was typed in the browser stays. */
 function draftToReplace(
   project: Project,
   { change }: ReviewTarget,
   thread: Thread,
-  answer: Answer,
+  message: string,
 ): Comment | undefined {
   const isOwn = ownDraftsOf(project, change.number);
-  const own = thread.drafts.findLast((draft) => isOwn(draft) || draft.message === answer.message);
-  return own ?? (answer.send ? thread.draft : undefined);
+  return thread.drafts.findLast((draft) => isOwn(draft) || draft.message === message);
 }
 
 function mentionEarlierDrafts({ context }: Project, { drafts }: Thread, message: string, replaced?: Comment): void {
@@ -61,7 +48,7 @@ async function answerThread(project: Project, target: ReviewTarget, thread: Thre
   const { handle } = thread;
   const message = answer.message ?? (answer.ack ? 'Acknowledged' : 'Done');
   const resolved = Boolean(answer.done || answer.ack || answer.apply) || !thread.unresolved;
-  const replaced = draftToReplace(project, target, thread, { ...answer, message });
+  const replaced = draftToReplace(project, target, thread, message);
   let edited: string[] = [];
   try {
     const applied = answer.apply ? await applySuggestion(project, target, thread) : [];
@@ -146,33 +133,4 @@ export async function* walkThreads(
 /** The command that puts applied edits into their changes. */
 export async function amendingCommand(project: Project): Promise<string> {
   return (await readStack(project)).commits.length > 1 ? 'gcr change -a --absorb' : 'gcr change -a -q';
-}
-
-/** A "Done" for a suggested edit is true only once the newest patch set has that edit. */
-async function requireEditsMailed(project: Project, change: Change): Promise<void> {
-  if (!hasPromisedEdits(project, change.number)) return;
-  await fetchPatchSets(project, [change.current]);
-  const commit = await readCommit(project.git, change.current.commit);
-  const [held] = (await replyStates(project, [{ change, commit }], (edit) => !edit.committed)).held;
-  if (held) throw new GcrError('nothing was sent', { why: describeHeld(held), next: heldAdvice(held) });
-}
-
-/** Publishes the drafts of each change as one notification. Returns how many went, for each change that had any. */
-export async function sendReplies(
-  project: Project,
-  typed: string | undefined,
-  message: string | undefined,
-): Promise<{ url: string; count: number }[]> {
-  const [targets, rest] = await Promise.all([findTargets(project, typed), connectGerrit(project).rest()]);
-  for (const { change } of targets) await requireEditsMailed(project, change);
-  const sent: { url: string; count: number }[] = [];
-  for (const { change } of targets) {
-    const count = (await readDrafts(rest, change)).length;
-    const note = change === targets.at(-1)?.change ? message : undefined;
-    if (count === 0 && !note) continue;
-    await postReview(rest, change, { drafts: 'PUBLISH_ALL_REVISIONS', message: note });
-    clearReplies(project, change.number);
-    sent.push({ url: change.url, count: count + (note ? 1 : 0) });
-  }
-  return sent;
 }
