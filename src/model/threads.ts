@@ -47,8 +47,6 @@ export interface Thread {
   comments: Comment[];
   /** The user's unsent replies, oldest first. One from gcr may stand beside one from the browser. */
   drafts: Comment[];
-  /** The last of them. */
-  draft?: Comment;
   /** As published. */
   unresolved: boolean;
 }
@@ -93,15 +91,14 @@ export function buildThreads(all: Comment[]): Thread[] {
         root,
         comments,
         drafts,
-        draft: drafts.at(-1),
         unresolved: comments.at(-1)?.unresolved ?? false,
       };
     });
 }
 
 /** Open, with no reply of the owner's waiting or sent as its last word. */
-export function isUnanswered({ unresolved, draft, comments }: Thread, owner: Account): boolean {
-  return unresolved && !draft && !isSameAccount(comments.at(-1)?.author ?? {}, owner);
+export function isUnanswered({ unresolved, drafts, comments }: Thread, owner: Account): boolean {
+  return unresolved && drafts.length === 0 && !isSameAccount(comments.at(-1)?.author ?? {}, owner);
 }
 
 export interface Suggestion {

@@ -130,9 +130,9 @@ export function howToAnswer(discussions: Review[], isNamed: boolean): string | u
   const elsewhere = discussions.find(({ commit }) => !commit);
   const reply = `gcr reply${elsewhere ? ` --change ${elsewhere.change.number}` : ''}`;
   const threads = discussions.flatMap((discussion) => discussion.threads);
-  if (threads.some(({ unresolved, draft }) => unresolved && !draft))
+  if (threads.some(({ unresolved, drafts }) => unresolved && drafts.length === 0))
     return `Answer with '${reply}', or '${reply} HANDLE --done'.`;
-  if (threads.some(({ draft }) => draft))
+  if (threads.some(({ drafts }) => drafts.length > 0))
     return `Send your replies with ${elsewhere ? '' : "'gcr mail' or "}'${reply} --send'.`;
   const addressed = discussions.find(({ change, news }) =>
     news.some(
@@ -165,7 +165,7 @@ export function discussionsAsJson(discussions: Review[]): object {
         new: hasNewComment(thread, news),
         suggestsEdit: suggestionOf(thread) !== undefined,
         comments: thread.comments.map(commentAsJson),
-        draft: thread.draft && commentAsJson(thread.draft),
+        draft: thread.drafts.map(commentAsJson).at(-1),
       })),
     ),
   };

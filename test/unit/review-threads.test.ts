@@ -23,7 +23,7 @@ test('forks are flattened by time, the last word decides, and an orphan is a roo
     comment('unsent', 5, { inReplyTo: 'late', draft: true }),
   ]);
   expect(
-    threads.map(({ comments, unresolved, draft }) => [comments.map(({ id }) => id), unresolved, draft?.id]),
+    threads.map(({ comments, unresolved, drafts }) => [comments.map(({ id }) => id), unresolved, drafts.at(-1)?.id]),
   ).toEqual([
     [['root', 'a-reply-in-the-same-second', 'late'], false, 'unsent'],
     [['orphan'], true, undefined],

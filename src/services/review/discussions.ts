@@ -29,7 +29,9 @@ async function readDiscussion(
 ): Promise<Discussion> {
   const threads = await readThreads(project, target.change);
   const news = newMessages(target.change, user);
-  const shown = threads.filter((thread) => all || thread.unresolved || thread.draft || hasNewComment(thread, news));
+  const shown = threads.filter(
+    (thread) => all || thread.unresolved || thread.drafts.length > 0 || hasNewComment(thread, news),
+  );
   return {
     ...target,
     news,

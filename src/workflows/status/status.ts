@@ -73,7 +73,7 @@ function detailed(situation: Situation, details: Details): Situation {
     ...situation,
     change,
     // They may have been sent from the browser.
-    replies: threads?.some(({ draft }) => draft) === false ? undefined : situation.replies,
+    replies: threads?.every(({ drafts }) => drafts.length === 0) ? undefined : situation.replies,
     details: {
       unansweredThreads: isOwner ? threads?.filter((thread) => isUnanswered(thread, change.owner)).length : 0,
       testCommand: tests.state === 'failed' ? failedJobs.flatMap(({ commands }) => commands)[0] : undefined,
