@@ -1,3 +1,4 @@
+import type { ChangeInfo } from '@gerritcodereview/typescript-api/rest-api';
 import type { Change } from '../model/change.ts';
 import { GcrError } from '../model/errors.ts';
 import type { Comment } from '../model/threads.ts';
@@ -29,17 +30,23 @@ export async function submitRevision(rest: GerritRest, change: Change): Promise<
 }
 
 export interface Companions {
-  changes: { number: number; subject: string }[];
+  changes: { number: number; subject: string; message: string; isReady: boolean }[];
   hidden: number;
 }
 
 /** The other changes that Gerrit would merge along with this one. */
 export async function submittedTogether(rest: GerritRest, change: Change): Promise<Companions> {
-  type Reply = { changes: { _number: number; subject: string }[]; non_visible_changes?: number };
-  const reply = await rest.get<Reply>(`${changePath(change)}/submitted_together?o=NON_VISIBLE_CHANGES`);
+  type Reply = { changes: ChangeInfo[]; non_visible_changes?: number };
+  const options = 'o=NON_VISIBLE_CHANGES&o=CURRENT_REVISION&o=CURRENT_COMMIT&o=SUBMITTABLE';
+  const reply = await rest.get<Reply>(`${changePath(change)}/submitted_together?${options}`);
   const others = reply.changes.filter(({ _number }) => _number !== change.number);
   return {
-    changes: others.map(({ _number, subject }) => ({ number: _number, subject })),
+    changes: others.map(({ _number, subject, revisions = {}, submittable, work_in_progress }) => ({
+      number: _number,
+      subject,
+      message: Object.values(revisions)[0]?.commit?.message ?? subject,
+      isReady: submittable !== false && !work_in_progress,
+    })),
     hidden: reply.non_visible_changes ?? 0,
   };
 }
