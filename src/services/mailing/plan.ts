@@ -12,11 +12,12 @@ import type { CommitEdit } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
 import { refuseWorkFromOtherBranch } from './former-branch.ts';
 import { confirmUploadToOthers, othersChanges, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
+import { type PrivacyOptions, refusePrivateWork } from './private-work.ts';
 import { changesRemade, restoreIds } from './remakes.ts';
 import { refuseSecondChanges } from './second-changes.ts';
 import type { MailSelection } from './select.ts';
 
-export interface PlanOptions {
+export interface PlanOptions extends PrivacyOptions {
   overwrite?: boolean;
   allowOthers?: boolean;
   /** For a commit that looks like a mailed change made anew: that change's number, or 'new'. */
@@ -115,6 +116,7 @@ export async function planMail(
   const fresh = plan.items.filter(({ action }) => action === 'new').map(({ commit }) => commit);
   await refuseWorkFromOtherBranch(selection, fresh);
   if (options.as !== 'new') await refuseSecondChanges(selection, fresh, known);
+  await refusePrivateWork(selection, fresh, known, options);
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
   const guarded = typeof answer === 'string' ? await relationsByRefs(selection) : updates;

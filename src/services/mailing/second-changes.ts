@@ -25,7 +25,7 @@ export async function refuseSecondChanges(
     if (!earlier && record.target === upstream.branch) {
       throw new GcrError(`change ${record.number} is no longer on the server, so this mail would open it anew`, {
         why: describeCommit(commit),
-        next: ["Run 'gcr mail --as new' to do that.", drop],
+        next: ["Run 'gcr mail --as new' to do that.", "If it was private, run 'gcr mail --as new --private'.", drop],
       });
     }
     if (earlier?.status === 'open' && upstream.source !== BRANCH_FLAG) {

@@ -1,0 +1,85 @@
+import { expect } from 'vitest';
+import { contributor, gerrit, test } from '../support/server-story.ts';
+import { lines } from '../support/world.ts';
+
+async function mailed(...flags) {
+  const story = await contributor({ via: 'proxy' });
+  const { repo, project, user } = story;
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: 'main' });
+  await repo.change('a: close the hole', { 'a/list': lines() }, 'work');
+  await repo.ok('mail', ...flags);
+  const changes = () => gerrit.changes(project, user);
+  return { ...story, changes, privacy: async () => (await changes()).map(({ is_private = false }) => is_private) };
+}
+
+async function remake(repo) {
+  repo.git('reset', '--soft', 'HEAD^');
+  await repo.ok('change', '-m', 'a: check the bounds');
+}
+
+async function renewAndRework(repo) {
+  await repo.ok('change', '--new-id', '-q');
+  await repo.change('a: check the bounds', { 'a/list': 'another way\n' });
+}
+
+async function copyElsewhere(repo) {
+  repo.git('switch', '-q', '-c', 'copy', 'origin/main');
+  await repo.change('a: check the bounds', { 'a/list': lines(), 'a/more': 'more\n' });
+}
+
+test.each([
+  ['a new id', (repo) => repo.ok('change', '--new-id', '-q'), []],
+  ['a new id and a rework', renewAndRework, []],
+  ['a remade commit', remake, ['--as', 'new']],
+  ['a copy on another branch', copyElsewhere, []],
+  ['a backport', (repo) => repo.ok('backport', 'stable'), []],
+  ['another target', async () => {}, ['--branch', 'stable']],
+])("after %s, a private change's work goes out only with --private or --public", async (_, prepare, flags) => {
+  const { repo, privacy } = await mailed('--private');
+  await prepare(repo);
+  const { status, stderr } = await repo.gcr('mail', ...flags);
+  expect([status, await privacy()]).toEqual([1, [true]]);
+  expect(stderr).toContain(`'${['gcr mail', ...flags, '--private'].join(' ')}'`);
+  await repo.ok('mail', ...flags, '--private');
+  expect(await privacy()).toEqual([true, true]);
+});
+
+test('--public opens the new change to all, and leaves the old one private', async () => {
+  const { repo, privacy } = await mailed('--private');
+  await repo.ok('change', '--new-id', '-q');
+  await repo.ok('mail', '--public');
+  expect(await privacy()).toEqual([true, false]);
+});
+
+test("a public change's work needs neither flag", async () => {
+  const { repo, privacy } = await mailed();
+  await repo.ok('change', '--new-id', '-q');
+  await repo.ok('mail');
+  expect(await privacy()).toEqual([false, false]);
+});
+
+test('other work on the same file needs no flag, and no second search', async () => {
+  const { repo, proxy, privacy } = await mailed('--private');
+  repo.git('switch', '-q', '-c', 'other', 'origin/main');
+  await repo.change('a: start a list', { 'a/list': 'something else\n' });
+  proxy.requests.length = 0;
+  await repo.ok('mail', '--no-verify');
+  expect(proxy.requests.filter(({ url }) => url.includes('/changes/'))).toHaveLength(1);
+  expect(await privacy()).toEqual([true, false]);
+});
+
+test('a merge makes a change public, so a reland has nothing to hide', async () => {
+  const { project, user, changes, privacy } = await mailed('--private');
+  await gerrit.grant(project, 'refs/*', 'viewPrivateChanges', await gerrit.groupId('Administrators'));
+  const [change] = await changes();
+  await gerrit.merge(change);
+  expect(await privacy()).toEqual([false]);
+  await expect(gerrit.api('POST', `/changes/${change._number}/private`, {}, user)).rejects.toThrow();
+});
+
+test('a deleted change no longer tells whether it was private, so mail names the flag', async () => {
+  const { repo, project, changes } = await mailed('--private');
+  await gerrit.grant(project, 'refs/*', 'viewPrivateChanges', await gerrit.groupId('Administrators'));
+  await gerrit.api('DELETE', `/changes/${(await changes())[0]._number}`);
+  expect((await repo.gcr('mail')).stderr).toContain("'gcr mail --as new --private'");
+});
