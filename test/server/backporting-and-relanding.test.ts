@@ -142,3 +142,27 @@ test('a backport that git refuses to start leaves no empty branch', async () => 
   expect([status, repo.state()]).toEqual([1, before]);
   expect(stderr).toContain('run this command again');
 });
+
+test('a backport says that an unmailed amend is left out, from any branch, but not of a mere rebase', async () => {
+  const { repo, project, changes } = await contributor();
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: 'main' });
+  await repo.change('a: add the list', { 'a/list': lines() }, 'work');
+  await repo.ok('mail');
+  const number = String((await changes())[0]._number);
+  await gerrit.land(project, 'm: only on main', { m: 'm\n' });
+  await repo.ok('sync');
+  repo.git('fetch', '-q', 'origin');
+  expect((await repo.ok('backport', '-n', 'stable')).stderr).not.toMatch(/left\s+out/);
+  await repo.amend({ 'a/list': lines({ 1: 'amended' }) });
+  expect((await repo.ok('backport', '-n', 'stable')).stderr).toMatch(/branch work .*left\s+out/s);
+  await repo.ok('change', 'main');
+  expect((await repo.ok('backport', 'stable', number)).stderr).toMatch(/branch work .*left\s+out/s);
+  expect(repo.read('a/list')).toBe(lines());
+});
+
+test('so does a reland', async () => {
+  const { repo, number } = await merged();
+  await gerrit.merge(await gerrit.api('POST', `/changes/${number}/revert`, {}));
+  await repo.amend({ 'a/list': lines({ 1: 'a better fix' }) });
+  expect((await repo.ok('reland', number)).stderr).toMatch(/branch work .*left\s+out/s);
+});

@@ -10,6 +10,7 @@ import {
   requireWorthPicking,
 } from '../../services/picking/pick.ts';
 import { findSource } from '../../services/picking/source.ts';
+import { warnOfUnmailedAmends } from '../../services/picking/unmailed-amends.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import type { Project } from '../../services/project/project.ts';
@@ -80,6 +81,7 @@ export function backport(
       context.dialog.warn(
         `change ${change.number} is ${change.status}; this copies its patch set ${change.current.number}.`,
       );
+    await warnOfUnmailedAmends(project, change);
     const hasOwnIssue = project.conventions.isGo && target.startsWith('release-branch.');
     const issue = given ?? (hasOwnIssue && closesAnIssue(commit.message) ? await askForIssue(project) : undefined);
     const origin = isMerged ? commit.hash : undefined;

@@ -11,6 +11,7 @@ import {
   requireWorthPicking,
 } from '../../services/picking/pick.ts';
 import { findSource } from '../../services/picking/source.ts';
+import { warnOfUnmailedAmends } from '../../services/picking/unmailed-amends.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import { readPatchSet } from '../../services/server/relations.ts';
@@ -35,6 +36,7 @@ export function reland(context: Context, typed: string, name: string | undefined
       context.dialog.warn(
         `no commit on ${change.branch} names ${shortHash(commit.hash)} as reverted; check that it was.`,
       );
+    await warnOfUnmailedAmends(project, change);
     const called = project.conventions.profile === 'go' ? `CL ${number}` : `commit ${commit.hash.slice(0, 12)}`;
     const message = relandMessage(commit.message, { name: called, changeId: newChangeId() });
     return pickOntoNewBranch(project, { commit, message, upstream, branch, command: `reland ${number}` });
