@@ -70,7 +70,7 @@ export interface ReviewInput {
   draft_ids_to_publish?: string[];
 }
 
-/** The part of a review that publishes these drafts. Gerrit would take an empty list for all of them. */
+/** The part of a review that publishes these drafts. */
 export function publishing(ids: string[]): ReviewInput {
   return ids.length > 0 ? { drafts: 'PUBLISH_ALL_REVISIONS', draft_ids_to_publish: ids } : {};
 }
