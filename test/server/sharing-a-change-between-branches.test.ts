@@ -263,3 +263,16 @@ test('a commit that is made anew can overwrite a newer patch set, as the refusal
   await repo.ok(...advised.split(/\s+/));
   expect(await newest()).toBe(repo.hash());
 });
+
+test('--as answers for one of two commits that were made anew, and the other opens no second change', async () => {
+  const { repo, changes } = await mailed();
+  await repo.change('b: add more', { 'b/more': 'more\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const [lower, upper] = (await changes()).map(({ _number }) => String(_number));
+  repo.git('reset', '-q', 'origin/main');
+  repo.commit('a: add the list', { 'a/list': lines({ 1: 'remade' }) });
+  repo.commit('b: add more', { 'b/more': 'more\n' });
+  expect((await repo.gcr('mail', 'HEAD', '--as', upper)).stderr).toContain(`--as ${lower}`);
+  await repo.ok('mail', 'HEAD', '--as', lower);
+  expect((await changes()).map(({ current_revision }) => current_revision)).toEqual([repo.hash('HEAD^'), repo.hash()]);
+});

@@ -92,15 +92,21 @@ export async function changesRemade(
   const lookalikes = await findLookalikes(selection, fresh);
   const changes = await lookUpChanges(project, changeIdsIn(lookalikes.map(({ mailed }) => mailed)));
   const open = changes.filter(({ status, branch }) => status === 'open' && branch === stack.upstream.branch);
-  for (const { commit, mailed } of lookalikes) {
-    const change = open.find(({ changeId }) => changeId === changeIdOf(mailed.message));
-    if (!change || remade.has(commit) || [...remade.values()].includes(change)) continue;
-    if (answer ? answer === String(change.number) : await isRemake(selection, commit, change))
-      remade.set(commit, change);
-  }
+  const pairs = lookalikes.flatMap(({ commit, mailed }) =>
+    open.filter(({ changeId }) => changeId === changeIdOf(mailed.message)).map((change) => ({ commit, change })),
+  );
+  const isNamed = ({ number }: Change): boolean => String(number) === answer;
+  const named = pairs.find(({ change }) => isNamed(change));
+  if (named) remade.set(named.commit, named.change);
   // A refused mail has restored the Change-Id already, and its advice repeats the flag.
-  if (answer && remade.size === 0 && !known.some(({ number }) => String(number) === answer))
+  else if (answer && !known.some(isNamed))
     throw usageError(`no commit here looks like an open change ${answer} made anew`, `Run 'gcr mail'.`);
+  for (const { commit, change } of pairs) {
+    if (remade.has(commit) || [...remade.values()].includes(change)) continue;
+    // --as answers for one commit, and that answer must outlast the refusal of the next.
+    if (!project.context.dialog.canAsk) await restoreIds(selection, remade);
+    if (await isRemake(selection, commit, change)) remade.set(commit, change);
+  }
   return remade;
 }
 
