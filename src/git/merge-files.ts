@@ -6,7 +6,7 @@ import { withScratchFolder } from '../system/scratch.ts';
 import { readBlobs, writeBlob } from './blobs.ts';
 import { readTreeFiles } from './changed-files.ts';
 import { type Git, gitFailure } from './git.ts';
-import { editTree, type TreeEdit, transplant } from './trees.ts';
+import { editTree, mergeTrees, type TreeEdit } from './trees.ts';
 
 export interface MergedText {
   text: string;
@@ -14,8 +14,13 @@ export interface MergedText {
 }
 
 /** What `commit` would hold on `base`, less those of its hunks that conflict there. */
-export async function transplantWhatFits(git: Git, commit: Commit, base: string): Promise<string> {
-  const { tree, conflicts } = await transplant(git, commit, base);
+export function transplantWhatFits(git: Git, commit: Commit, base: string): Promise<string> {
+  return applyWhatFits(git, commit.parents[0] ?? base, commit.hash, base);
+}
+
+/** The same for the step between any two trees or commits. */
+export async function applyWhatFits(git: Git, from: string, to: string, base: string): Promise<string> {
+  const { tree, conflicts } = await mergeTrees(git, from, base, to);
   if (conflicts.length === 0) return tree;
   const there = await readTreeFiles(git, base, conflicts);
   const edits: TreeEdit[] = [];
@@ -23,7 +28,7 @@ export async function transplantWhatFits(git: Git, commit: Commit, base: string)
     const file = there.find((each) => each.path === path) ?? { path, mode: '0', blob: '0'.repeat(tree.length) };
     const [ours, before, theirs] = await readBlobs(
       git,
-      [base, `${commit.hash}^`, commit.hash].map((at) => `${at}:${path}`),
+      [base, from, to].map((at) => `${at}:${path}`),
     );
     const merged = ours && before && theirs && (await mergeFiles(git, { ours, base: before, theirs }, ['--ours']));
     edits.push(merged?.status === 0 ? { ...file, blob: await writeBlob(git, merged.stdout) } : file);

@@ -9,6 +9,11 @@ export function listed(items: string[], most = 12): string {
   return (rest > 1 ? [...items.slice(0, most), `and ${rest} more`] : items).join('\n');
 }
 
+/** The same, set off from the sentences around it. */
+export function indented(items: string[]): string {
+  return listed(items).replace(/^/gm, '  ');
+}
+
 /** Spells a word so that a POSIX shell reads it back unchanged. */
 export function shellQuote(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;

@@ -46,6 +46,8 @@ export interface SyncPlan {
   messageConflicts: Commit[];
   /** Merge commits whose own edits were kept. */
   editedMerges: Commit[];
+  /** What goes with the merged commits, though it was not merged. */
+  warnings: string[];
 }
 
 interface Planning {
@@ -84,9 +86,10 @@ async function planMerged(planning: Planning, relation: Relation, landed: string
   const left = isMerge(commit) ? undefined : await remainderOf(project, plan.work, relation, landed, upstream.commit);
   if (left?.kind === 'reland') return planReland(planning, commit);
   plan.merged.push(commit);
+  plan.warnings.push(...(left?.warnings ?? []));
   if (left?.kind !== 'edits') return;
   plan.leftovers.push(commit);
-  pick(planning, left.commit, commit.message);
+  pick(planning, left.commit.hash, commit.message);
 }
 
 async function planAdding(planning: Planning, changes: Change[]): Promise<void> {
@@ -228,6 +231,7 @@ export async function planSync(
     added: [],
     messageConflicts: [],
     editedMerges: flat.withEdits,
+    warnings: [],
   };
   const landed = withoutBackports(namesakes, changes, upstream);
   const planning: Planning = { project, upstream, options, plan, landed, stillPending, placed: new Set() };

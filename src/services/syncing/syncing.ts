@@ -78,6 +78,8 @@ export async function syncProject(opened: Project, options: SyncOptions = {}): P
 
   const stack = await withoutWithdrawn(project, apparent, upstream);
   const plan = await planSync(project, stack, upstream, changes, options);
+  // Said first, since a conflict or a kill leaves the rest of the sync to a command that has no plan.
+  for (const warning of plan.warnings) context.dialog.warn(warning);
   const asItIs = stack.commits.map(({ hash }) => `pick ${hash}`).join();
   const changed = upstream.commit !== stack.branchpoint || plan.todo.join() !== asItIs;
   if (changed && context.dryRun) context.trace(`git rebase --autostash ${upstream.ref}`);

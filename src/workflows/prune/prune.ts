@@ -6,7 +6,7 @@ import { isDirty, readStatus } from '../../git/status.ts';
 import { switchTo, switchToNew } from '../../git/switching.ts';
 import { recorded } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
-import { type Commit, describeCommit } from '../../model/commit.ts';
+import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
 import type { Relation } from '../../model/relation.ts';
@@ -23,12 +23,15 @@ import { branchForkedAt } from '../../services/server/starting-branch.ts';
 import { type LocalBranch, readBranches } from '../../services/stack/branches.ts';
 import { checkGivenUp, isPatchSet, uploadedVersions } from '../../services/stack/unmailed.ts';
 import { requireUpstream, type Upstream } from '../../services/stack/upstream.ts';
+import { type Remainder, remainderOf } from '../../services/syncing/merged.ts';
 
 export interface FinishedBranch {
   name: string;
   changes: Change[];
   /** Why it stays although its changes are closed. */
   keptBecause?: string;
+  /** What would go with it, though it was not merged. */
+  warnings?: string[];
 }
 
 interface Candidate extends LocalBranch {
@@ -76,6 +79,22 @@ async function firstCopy(project: Project, branch: Candidate, relations: Relatio
   return isBehind && (await branchForkedAt(project, upstream, branchpoint, tip)) ? commit : undefined;
 }
 
+/** What a sync would find of the pending commits whose changes are merged. */
+async function remaindersOf(
+  project: Project,
+  branch: Candidate,
+  relations: Relation[],
+): Promise<[Commit, Remainder][]> {
+  const remainders: [Commit, Remainder][] = [];
+  for (const relation of branch.commits.length > 0 ? relations : []) {
+    const { commit, change, kind } = relation;
+    if (kind !== 'merged' || !change || isMerge(commit) || commit.hash === change.current.commit) continue;
+    const landed = change.current.commit;
+    remainders.push([commit, await remainderOf(project, branch, relation, landed, landed)]);
+  }
+  return remainders;
+}
+
 async function judge(
   project: Project,
   branch: Candidate,
@@ -91,9 +110,12 @@ async function judge(
   const unmailed =
     relations.find(({ change, amended }) => !change || amended)?.commit ??
     (await failingRewriteCheck(project, branch, changes));
-  if (unmailed) return { name, changes, keptBecause: `${describeCommit(unmailed)} holds work that was never mailed` };
+  const remainders = unmailed ? [] : await remaindersOf(project, branch, relations);
+  const unmerged = unmailed ?? remainders.find(([, { kind }]) => kind !== 'nothing')?.[0];
+  if (unmerged) return { name, changes, keptBecause: `${describeCommit(unmerged)} holds work that was never mailed` };
   const copy = await firstCopy(project, branch, relations);
-  return { name, changes, keptBecause: copy && `${describeCommit(copy)} may be a backport that was never mailed` };
+  if (copy) return { name, changes, keptBecause: `${describeCommit(copy)} may be a backport that was never mailed` };
+  return { name, changes, warnings: remainders.flatMap(([, { warnings }]) => warnings) };
 }
 
 async function findFinished(project: Project, candidates: Candidate[]): Promise<FinishedBranch[]> {
@@ -186,6 +208,7 @@ export function prune(context: Context, show: (finished: FinishedBranch[]) => vo
     for (const branch of finished) branch.keptBecause ??= await reasonToStay(project, inUse, branch.name);
     show(finished);
     const free = finished.filter(({ keptBecause }) => !keptBecause);
+    for (const warning of free.flatMap(({ warnings = [] }) => warnings)) context.dialog.warn(warning);
     if (free.length === 0) return { deleted: 0 };
     const doomed = await confirmDeletion(project, free);
     if (doomed.length === 0) throw new GcrError('nothing was deleted');
