@@ -5,8 +5,8 @@ import { type EntryList, entryIds, type JournalEntry, loadEntry, removeEntry } f
 
 const HISTORY_LENGTH = 50;
 
-function anchorsOf({ id, head, refs, start }: JournalEntry, list: EntryList): RefUpdate[] {
-  const needed = [head.before.commit, ...refs.map((ref) => ref.before), start];
+function anchorsOf({ id, head, refs, start, stash }: JournalEntry, list: EntryList): RefUpdate[] {
+  const needed = [head.before.commit, ...refs.map((ref) => ref.before), start, stash];
   const hashes = new Set(needed.filter((hash) => typeof hash === 'string'));
   return [...hashes].map((to, index) => ({ name: `refs/gcr/${list}/${id}-${index}`, to }));
 }

@@ -14,7 +14,7 @@ import {
 } from './entries.ts';
 
 export interface EntryIntent
-  extends Pick<JournalEntry, 'kind' | 'command' | 'start' | 'subject' | 'config' | 'settings'> {
+  extends Pick<JournalEntry, 'kind' | 'command' | 'start' | 'stash' | 'subject' | 'config' | 'settings'> {
   /** Full names of the refs that may move. The current branch is always among them. */
   refs?: string[];
 }

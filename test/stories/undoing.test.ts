@@ -146,3 +146,52 @@ test('rebase-work does not drop the edits in a merge', async () => {
   await repo.ok('rebase-work', unchanged);
   expect(repo.git('show', 'HEAD:g')).toBe('in the merge');
 });
+
+test.each([
+  ['alone', {}],
+  ['beside another', { 10: 'only mine' }],
+])('undoing a sync gives back an uncommitted line that the upstream made too, %s', async (_, more) => {
+  const { repo, upstream } = start();
+  upstream.commit('all: edit', { f: lines({ 1: 'shared', 20: 'theirs' }), new: 'new\n' });
+  repo.stage({ new: 'new\n' });
+  repo.write({ f: lines({ 1: 'shared', ...more }) });
+  const before = repo.state();
+  await repo.ok('sync');
+  const synced = repo.state();
+  repo.git('gc', '-q', '--prune=now');
+  for (const [command, state] of Object.entries({ undo: before, redo: synced })) {
+    await repo.ok(command);
+    expect(repo.state()).toEqual(state);
+  }
+  repo.write({ f: lines({ 1: 'shared', 15: 'later', 20: 'theirs' }) });
+  await repo.ok('undo');
+  expect(repo.read('f')).toBe(lines({ 1: 'shared', 15: 'later' }));
+});
+
+test('redo gives back an uncommitted edit that the undo made too', async () => {
+  const { repo, upstream } = start();
+  upstream.commit('f: edit', { f: lines({ 1: 'unwanted', 20: 'theirs' }) });
+  await repo.ok('sync');
+  repo.write({ f: lines({ 20: 'theirs' }) });
+  const before = repo.state();
+  await repo.ok('undo');
+  await repo.ok('redo');
+  expect(repo.state()).toEqual(before);
+});
+
+test('the advice works where another work tree has the branch', async () => {
+  const { world, repo, upstream } = start();
+  const before = await repo.change('g: add', { g: 'g\n' }, 'work');
+  upstream.commit('h: add', { h: 'h\n' });
+  await repo.ok('sync');
+  repo.git('switch', '-q', 'main');
+  const second = world.folder('second');
+  repo.git('worktree', 'add', '-q', second.path, 'work');
+  const { status, stderr } = await repo.gcr('undo');
+  const advice = /'git (.*?)' in the work tree that has work, and 'gcr (.*?)' here, then 'gcr (.*?)'/;
+  const [, there, ...here] = advice.exec(stderr.replace(/\s+/g, ' '));
+  expect(status).toBe(1);
+  second.git(...there.split(' '));
+  for (const command of here) await repo.ok(...command.split(' '));
+  expect([repo.hash('work'), repo.status(), second.status()]).toEqual([before, '', '']);
+});

@@ -1,10 +1,12 @@
 import { changedBetween } from '../../git/changed-files.ts';
 import { replaceFiles, snapshotTree, switchFiles } from '../../git/checkout.ts';
 import { pathsBetween } from '../../git/diffs.ts';
+import type { Git } from '../../git/git.ts';
 import { FilesInTheWay, refuseOverwritingFiles, untrackedInTheWay } from '../../git/in-the-way.ts';
 import { stageBlobs } from '../../git/index-entries.ts';
 import type { Repository } from '../../git/repository.ts';
 import { resetIndex } from '../../git/staging.ts';
+import { storeStash } from '../../git/stash.ts';
 import { editTree, GitTooOld, mergeTrees } from '../../git/trees.ts';
 import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
@@ -20,6 +22,24 @@ export class EditsInTheWay extends GcrError {
   }
 }
 
+type Step = [from: string, to: string];
+
+/** Merges one step into the files and another into the index, or changes nothing. */
+async function mergeCheckout(repository: Repository, ofFiles: Step, ofIndex: Step): Promise<void> {
+  const { git } = repository;
+  const carry = async ([from, to]: Step, all: boolean): Promise<{ before: string; after: string }> => {
+    const before = await snapshotTree(repository, { all });
+    const { tree: after, conflicts } = await mergeTrees(git, from, to, before);
+    const faults = conflicts.length > 0 ? conflicts : await checkUncommitted(git, [from, before], [to, after]);
+    if (faults.length > 0) throw new EditsInTheWay(faults);
+    return { before, after };
+  };
+  const [files, staged] = [await carry(ofFiles, true), await carry(ofIndex, false)];
+  const complaint = await replaceFiles(repository, files.before, files.after);
+  if (complaint !== undefined) throw new EditsInTheWay([complaint]);
+  await resetIndex(git, staged.after);
+}
+
 /**
  * Takes the index and the files from commit `from` to commit `to`, with uncommitted edits carried along, or changes
  * nothing. HEAD stays. Doing it twice is the same as doing it once, so a killed command can be rerun.
@@ -30,17 +50,39 @@ export async function moveCheckout(repository: Repository, from: string, to: str
   await refuseOverwritingFiles(repository, from, [to]);
   if (await switchFiles(git, from, to)) return;
   // Some file has both edits and a move to make, so the index and the files are each merged.
-  const carry = async (all: boolean): Promise<{ before: string; after: string }> => {
-    const before = await snapshotTree(repository, { all });
-    const { tree: after, conflicts } = await mergeTrees(git, from, to, before);
-    const faults = conflicts.length > 0 ? conflicts : await checkUncommitted(git, [from, before], [to, after]);
-    if (faults.length > 0) throw new EditsInTheWay(faults);
-    return { before, after };
-  };
-  const [files, staged] = [await carry(true), await carry(false)];
-  const complaint = await replaceFiles(repository, files.before, files.after);
-  if (complaint !== undefined) throw new EditsInTheWay([complaint]);
-  await resetIndex(git, staged.after);
+  await mergeCheckout(repository, [from, to], [from, to]);
+}
+
+/**
+ * The step from `work`, as it was carried from commit `to` to commit `from`, back to itself. A file that conflicted on
+ * the way was settled by the user, and moves as the commits do.
+ */
+async function stepBack(git: Git, from: string, to: string, work: string): Promise<Step> {
+  const { tree, conflicts } = await mergeTrees(git, to, from, work);
+  if (conflicts.length === 0) return [tree, work];
+  const unsettled = (await changedBetween(git, to, work)).filter(({ path }) => !conflicts.includes(path));
+  const rest = await editTree(git, to, unsettled);
+  const carried = await mergeTrees(git, to, from, rest);
+  return carried.conflicts.length === 0 ? [carried.tree, rest] : [from, to];
+}
+
+/**
+ * Reverses a move that carried the work in `stash` along. An edit that the move made too has not been an edit since,
+ * so moving the files back would take it away.
+ */
+export async function moveCheckoutBack(project: Project, from: string, to: string, stash: string): Promise<void> {
+  const { git, context } = project;
+  const [moved, ...edited] = await Promise.all([from, stash, `${stash}^2`].map((side) => pathsBetween(git, to, side)));
+  if (!edited.flat().some((path) => moved?.includes(path))) return moveCheckout(project, from, to);
+  await refuseOverwritingFiles(project, from, [to]);
+  try {
+    await mergeCheckout(project, await stepBack(git, from, to, stash), await stepBack(git, from, to, `${stash}^2`));
+  } catch (error) {
+    if (!(error instanceof EditsInTheWay || error instanceof GitTooOld)) throw error;
+    await moveCheckout(project, from, to);
+    await storeStash(git, stash, 'gcr: earlier uncommitted work');
+    context.dialog.warn("the files may lack edits that were uncommitted back then. A copy is in 'git stash list'.");
+  }
 }
 
 /** For a redo. Edits that were thrown away since the undo come back; a file that was worked on instead stays. */

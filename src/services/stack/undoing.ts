@@ -4,6 +4,7 @@ import { pointHead } from '../../git/checkout.ts';
 import { readCommit, readCommits } from '../../git/commits.ts';
 import { removeConfigSection, setLocalConfig, writeLocalConfig } from '../../git/config.ts';
 import { BRANCHES, branchRef, updateRefs } from '../../git/refs.ts';
+import { createStash } from '../../git/stash.ts';
 import { anchor, discardEntry } from '../../journal/anchors.ts';
 import { savedNewMessage } from '../../journal/drafts.ts';
 import {
@@ -21,9 +22,9 @@ import {
 import { closeEntry, unfinishedEntry } from '../../journal/journal.ts';
 import { setAside } from '../../journal/store.ts';
 import type { Commit } from '../../model/commit.ts';
-import { GcrError } from '../../model/errors.ts';
+import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import type { Project } from '../project/project.ts';
-import { bringEditsBack, moveCheckout } from './carrying.ts';
+import { bringEditsBack, moveCheckout, moveCheckoutBack } from './carrying.ts';
 import { movedHead, requireUnmoved } from './undo-guards.ts';
 
 export interface Reversed {
@@ -60,12 +61,17 @@ function destination({ refs }: Project, { head: { before }, refs: moves }: Journ
   return commit ? { ...before, commit } : { commit: before.commit };
 }
 
+function filesFollow({ kind }: JournalEntry): boolean {
+  return kind === 'checkout' || kind === 'rebase';
+}
+
 async function restoreHead(project: Project, entry: JournalEntry, list: EntryList): Promise<void> {
-  const { kind, head } = entry;
+  const { kind, head, stash } = entry;
   const here = entry.undoing ? head.after.commit : (project.head.commit ?? head.after.commit);
   const { start = here } = entry;
   const target = destination(project, entry);
-  if (kind === 'checkout' || kind === 'rebase') await moveCheckout(project, here, target.commit);
+  if (stash && target.commit === head.before.commit) await moveCheckoutBack(project, here, target.commit, stash);
+  else if (filesFollow(entry)) await moveCheckout(project, here, target.commit);
   else if (list === 'undo' && kind === 'branch') await moveCheckout(project, start, target.commit);
   else if (list === 'redo' && kind !== 'refs') {
     await moveCheckout(project, here, start);
@@ -107,9 +113,12 @@ async function keepMessage(project: Project, command: JournalEntry, list: EntryL
   if (!draft.exists() || (await undoneCommitWith(project, draft.read()))) draft.save(message);
 }
 
-function reversalOf(project: Project, entry: JournalEntry, list: EntryList): JournalEntry {
+async function reversalOf(project: Project, entry: JournalEntry, list: EntryList): Promise<JournalEntry> {
+  const carries = filesFollow(entry) && movedHead(entry) && project.head.commit === entry.head.after.commit;
   return {
     ...entry,
+    // git makes no stash beside a conflict or a file from 'git add -N', which is no reason to refuse.
+    stash: carries ? await createStash(project.git).catch(ignoreFailure) : undefined,
     id: nextEntryId(project, project.context.pid, list),
     head: { before: entry.head.after, after: movedHead(entry) ? destination(project, entry) : entry.head.before },
     refs: entry.refs.map(({ name, before, after }) => ({ name, before: after, after: before })),
@@ -121,7 +130,7 @@ function reversalOf(project: Project, entry: JournalEntry, list: EntryList): Jou
 /** Moves HEAD and the files, with both lists written first so that a killed gcr can be run again. */
 async function beginReversal(project: Project, entry: JournalEntry, list: EntryList): Promise<void> {
   const other = list === 'undo' ? 'redo' : 'undo';
-  const reversal = reversalOf(project, entry, other);
+  const reversal = await reversalOf(project, entry, other);
   const isFirstTry = !entry.undoing && !project.context.dryRun;
   if (isFirstTry) {
     saveEntry(project, reversal, other);

@@ -144,6 +144,7 @@ export async function applyPlan(
     openEntry(project, {
       kind: 'checkout',
       command: 'sync',
+      stash,
       refs: [...records.map(([name]) => name), ...followers],
       settings: settings.map(([key, after]) => ({ key, before: project.config.get(key) ?? null, after })),
     });
