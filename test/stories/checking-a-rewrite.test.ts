@@ -181,3 +181,44 @@ test.for(['files', 'reftable'])(
     expect(repo.hash('CHERRY_PICK_HEAD')).toBe(upstream.hash());
   },
 );
+
+async function withCleanEdits() {
+  const { repo, upstream } = newWorld().project({ f: lines(), g: lines() });
+  const mine = {
+    f: lines({ 2: 'mine', 15: 'line 15\nclean in f' }),
+    g: lines({ 5: 'clean in g' }),
+    new: 'a new file\n',
+  };
+  const before = await repo.change('all: edit', mine, 'work');
+  upstream.commit('f: clash', { f: lines({ 2: 'theirs' }) });
+  expect((await repo.gcr('sync')).stderr).toContain('conflicts');
+  return { repo, before };
+}
+
+test.each([
+  ['checkout --ours f', 'gcr', ['f']],
+  ['checkout origin/main -- .', 'gcr', ['f', 'g']],
+  ['checkout origin/main -- .', 'git', ['f', 'g']],
+])('edits that merged cleanly and went with git %s are named once, if %s goes on', async (command, tool, paths) => {
+  const { repo, before } = await withCleanEdits();
+  repo.git(...command.split(' '));
+  repo.git('add', 'f');
+  if (tool === 'git') repo.git('rebase', '--continue');
+  const { stderr } = await repo.ok('sync', '--continue');
+  expect(stderr).toMatch(/did\s+not\s+conflict[\s\S]*\+ clean in f[\s\S]*'gcr\s+undo'/);
+  expect([stderr.match(/(?<=^ +)\w+$/gm), stderr.includes('+ mine')]).toEqual([paths, false]);
+  expect((await repo.ok('sync')).stderr).not.toContain('conflict');
+  await repo.ok('undo');
+  expect(repo.hash()).toBe(before);
+});
+
+test.each([
+  ['takes their side', { 2: 'theirs', 15: 'line 15\nclean in f' }],
+  ['reworks a clean line', { 2: 'both', 15: 'line 15\nreworked' }],
+  ['moves a clean line', { 2: 'both', 8: 'line 8\nclean in f' }],
+])('a resolution that %s, and renames a file, draws no warning', async (_, resolution) => {
+  const { repo } = await withCleanEdits();
+  repo.stage({ f: lines(resolution) });
+  repo.git('mv', 'new', 'renamed');
+  expect((await repo.ok('sync', '--continue')).stderr).toBe('The sync is finished.\n');
+});

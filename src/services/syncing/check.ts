@@ -2,7 +2,7 @@
 import { readCommits } from '../../git/commits.ts';
 import type { Git } from '../../git/git.ts';
 import { commitsWithIds, listCommitsIn } from '../../git/history.ts';
-import { GitTooOld, mergeTrees } from '../../git/trees.ts';
+import { canMergeTrees, GitTooOld, mergeTrees } from '../../git/trees.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { changeIdOf, subjectOf } from '../../model/message.ts';
@@ -11,6 +11,7 @@ import { mailedTag } from '../server/mailed.ts';
 import { type Delta, deltaOf } from '../stack/edits.ts';
 import { checkRewrite, type RewriteReport, type Rewritten } from '../stack/rewrite-check.ts';
 import { checkGivenUp, isPatchSet, uploadedVersions } from '../stack/unmailed.ts';
+import { droppedCleanEdits } from './clean-edits.ts';
 import type { SyncIntent } from './state.ts';
 
 async function isMergedSince(git: Git, commit: Commit, id: string, onto: string): Promise<boolean> {
@@ -55,7 +56,7 @@ export async function checkPlan(
 }
 
 /** Takes out of `result` the commit that is a later version of `commit`. */
-function takeVersion(result: Commit[], commit: Commit): Commit | undefined {
+export function takeVersion(result: Commit[], commit: Commit): Commit | undefined {
   const id = changeIdOf(commit.message);
   const isSame = ({ author, message }: Commit): boolean =>
     id
@@ -86,6 +87,8 @@ export interface SyncReport extends RewriteReport {
   successors: Map<string, string>;
   /** Those that git did not know to be rewritten, with their later versions. */
   replaced: [old: string, fresh: string][];
+  /** What the user's resolutions threw away besides the conflicts. */
+  warnings: string[];
 }
 
 function placesOf(
@@ -131,6 +134,12 @@ export async function checkResult(git: Git, intent: SyncIntent, tip: string, sto
     const isByHand = async (): Promise<boolean> => stopped && conflictsOn(git, base, [before, ...folded].map(deltaOf));
     rewritten.push({ before, gains: folded.map(deltaOf), after, base, isByHand });
   }
+  const warnings: string[] = [];
+  const own = named(pending);
+  for (const change of stopped && (await canMergeTrees(git)) ? rewritten : [])
+    warnings.push(
+      ...(await droppedCleanEdits(git, change, takeVersion(own, change.before) ?? change.before, unplanned)),
+    );
   // A commit that the user added began with no edits, and must not have another change's.
   for (const after of unplanned)
     rewritten.push({
@@ -144,5 +153,5 @@ export async function checkResult(git: Git, intent: SyncIntent, tip: string, sto
   const [bottom] = result;
   if (bottom && bottom.parents[0] !== onto)
     report.faults = [`Edits would go into an upstream commit: ${describeCommit(bottom)}`];
-  return { ...report, ...placesOf(named(pending), result, intent) };
+  return { ...report, warnings, ...placesOf(named(pending), result, intent) };
 }

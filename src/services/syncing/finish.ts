@@ -57,7 +57,8 @@ async function moveFollowers(project: Project, state: SyncState, report: SyncRep
   await copyNotes(project, report.replaced);
 }
 
-function mentionDropped({ context: { dialog } }: Project, { upstream, dropped }: SyncReport): void {
+function mentionDropped({ context: { dialog } }: Project, { upstream, dropped, warnings }: SyncReport): void {
+  for (const warning of warnings) dialog.warn(warning);
   for (const commit of upstream) dialog.say(`Dropped ${describeCommit(commit)} (the upstream already has its edits).`);
   for (const commit of dropped)
     dialog.say(
