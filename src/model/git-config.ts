@@ -18,6 +18,12 @@ export class GitConfig {
     this.latest = new Map(this.entries);
   }
 
+  /** The snapshot as it would be with these keys set. */
+  with(settings: [key: string, value: string][]): GitConfig {
+    const kept = this.entries.filter(([key]) => !settings.some(([name]) => name === key));
+    return new GitConfig([...kept, ...settings].map((entry) => entry.join('\n')).join('\0'));
+  }
+
   get(key: string): string | undefined {
     return this.latest.get(key);
   }

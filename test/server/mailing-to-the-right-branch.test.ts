@@ -336,3 +336,19 @@ test('the change that stayed behind is still guarded once the moved one is merge
   expect((await repo.gcr('mail')).stderr).toContain('is open for main');
   expect(await open()).toHaveLength(1);
 });
+
+test('after git has ended a sync --branch, status and mail -n name the new branch', async () => {
+  const { repo, project } = await contributor({ files: { f: 'f\n' } });
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: 'main' });
+  await gerrit.land(project, 'f: clash', { f: 'theirs\n' }, 'stable');
+  await repo.change('f: edit', { f: 'mine\n' }, 'work');
+  await repo.ok('mail');
+  expect((await repo.gcr('sync', '--branch', 'stable')).stderr).toContain('conflicts');
+  repo.stage({ f: 'both\n' });
+  repo.git('rebase', '--continue');
+  expect((await repo.ok('mail', '-n')).all).toContain('refs/for/stable');
+  const look = async () => [(await repo.gcr('status')).all, (await repo.gcr('pending')).all];
+  const early = await look();
+  await repo.ok('sync');
+  expect(early).toEqual(await look());
+});

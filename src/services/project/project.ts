@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import { type Conventions, conventionsOf } from '../../config/profile.ts';
 import { chooseReviewRemote, type ReviewRemote } from '../../config/review-remote.ts';
 import { loadSettings, type Settings } from '../../config/settings.ts';
 import { Git } from '../../git/git.ts';
 import { NotARepository, openRepository, type Repository, readConfig } from '../../git/repository.ts';
+import { SYNC_STATE, statePath } from '../../journal/store.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { GitConfig } from '../../model/git-config.ts';
 import { detachedTarget } from '../server/detached-target.ts';
@@ -30,7 +32,9 @@ export interface Project extends Workspace, Repository {
 
 export async function openProject(context: Context, options?: { withBase: boolean }): Promise<Project> {
   const openedAt = Date.now();
-  const repository = await openRepository(context, options);
+  const stored = await openRepository(context, options);
+  const isSyncing = existsSync(statePath(stored, SYNC_STATE));
+  const repository = isSyncing ? (await import('../syncing/foresight.ts')).asAfterSync(stored) : stored;
   const { config, head } = repository;
   const settings = loadSettings(repository.root, config);
   const remote = chooseReviewRemote(config, settings, config.get(`branch.${head.branch}.remote`));

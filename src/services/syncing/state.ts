@@ -1,8 +1,11 @@
 import { existsSync, rmSync } from 'node:fs';
 import { noteHeadStep } from '../../git/rebase.ts';
+import { branchRef } from '../../git/refs.ts';
+import type { Repository } from '../../git/repository.ts';
 import { isHash, loadState, SYNC_STATE, saveState, setAside, statePath } from '../../journal/store.ts';
-import { readBytes } from '../../system/files.ts';
-import type { Project } from '../project/project.ts';
+import { ignoreFailure } from '../../model/errors.ts';
+import { readBytes, writeAtomically } from '../../system/files.ts';
+import type { Context } from '../project/context.ts';
 
 export interface SyncIntent {
   onto: string;
@@ -53,19 +56,34 @@ const REPLAYED = 'sync-replayed';
 /** The last line of the rebase. The user may end it with git, and only this tells finishing it from giving it up. */
 export const MARK_REPLAYED = noteHeadStep(`gcr/${REPLAYED}`);
 
-export function wasReplayed(project: Project): boolean {
+export function wasReplayed(project: Repository): boolean {
   return existsSync(statePath(project, REPLAYED));
 }
 
 /** git can be killed after its last step, and the rebase then be given up after all. */
-export function forgetReplay(project: Project): void {
+export function forgetReplay(project: Repository): void {
   rmSync(statePath(project, REPLAYED), { force: true });
 }
 
+export function moveReplayedTip(project: Repository, tip: string): void {
+  writeAtomically(statePath(project, REPLAYED), `${tip}\n`);
+}
+
 /** Where the rebase ended. */
-export function replayedTip(project: Project): string | undefined {
+export function replayedTip(project: Repository): string | undefined {
   const tip = readBytes(statePath(project, REPLAYED))?.toString().trim();
   return isHash(tip) ? tip : undefined;
+}
+
+/** Whether the rebase came to its end, and the branch was not put back afterwards. */
+export function wasCarriedOut(repository: Repository, state: SyncState): boolean {
+  const now = tipNow(repository, state);
+  return wasReplayed(repository) && (now !== state.head || now === replayedTip(repository));
+}
+
+/** Where the branch that was synced is by now. */
+export function tipNow({ refs, head }: Repository, { branch }: SyncState): string | undefined {
+  return branch ? refs.get(branchRef(branch)) : head.commit;
 }
 
 function isWhole({
@@ -91,7 +109,17 @@ function isWhole({
   );
 }
 
-export function loadSyncState(project: Project): SyncState | undefined {
+/** For a command that only looks, and so leaves a state that it cannot read to the next that writes. */
+export function peekAtSyncState(repository: Repository): SyncState | undefined {
+  try {
+    const state = loadState(statePath(repository, SYNC_STATE), isWhole);
+    return state === 'damaged' ? undefined : state;
+  } catch (error) {
+    return ignoreFailure(error);
+  }
+}
+
+export function loadSyncState(project: Repository & { context: Context }): SyncState | undefined {
   const path = statePath(project, SYNC_STATE);
   const state = loadState(path, isWhole);
   if (state !== 'damaged') return state;
@@ -102,10 +130,10 @@ export function loadSyncState(project: Project): SyncState | undefined {
   return undefined;
 }
 
-export function saveSyncState(project: Project, state: SyncState): void {
+export function saveSyncState(project: Repository, state: SyncState): void {
   saveState(statePath(project, SYNC_STATE), state);
 }
 
-export function clearSyncState(project: Project): void {
+export function clearSyncState(project: Repository): void {
   for (const name of [SYNC_STATE, REPLAYED]) rmSync(statePath(project, name), { force: true });
 }

@@ -1,5 +1,6 @@
 import { sparingAssumedUnchanged } from '../../git/assumed-unchanged.ts';
 import { readCommit } from '../../git/commits.ts';
+import { writeLocalConfig } from '../../git/config.ts';
 import { lastStep, putStepBack, quitRebase, resumeRebase, wasCutShort } from '../../git/rebase.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { operationInProgress } from '../../git/repository.ts';
@@ -91,6 +92,11 @@ async function rewind(project: Project, state: SyncState): Promise<void> {
     git,
     Array.from(moves, ([name, to]) => ({ name, to })),
     'sync --abort',
+  );
+  const settings = unfinishedEntry(project)?.settings ?? [];
+  await writeLocalConfig(
+    git,
+    settings.map(({ key, before }) => [key, before]),
   );
   if (!project.context.dryRun) clearSyncState(project);
   await closeEntry(project);
