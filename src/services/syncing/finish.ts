@@ -3,6 +3,7 @@ import { snapshotTree } from '../../git/checkout.ts';
 import { findCommit, resolveCommit } from '../../git/commits.ts';
 import { writeLocalConfig } from '../../git/config.ts';
 import { copyNotes } from '../../git/notes.ts';
+import { readRefs } from '../../git/ref-state.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { resetFiles } from '../../git/staging.ts';
 import { readStatus } from '../../git/status.ts';
@@ -15,6 +16,7 @@ import { openProject, type Project } from '../project/project.ts';
 import { branchMoves } from '../stack/followers.ts';
 import { checkUncommitted } from '../stack/rewrite-check.ts';
 import { checkResult, type SyncReport } from './check.ts';
+import { missingCommentLines, restoreCommentLines } from './comment-lines.ts';
 import { recordsEarned } from './left-out.ts';
 import {
   clearSyncState,
@@ -23,6 +25,8 @@ import {
   replayedTip,
   type SyncState,
   saveSyncState,
+  tipNow,
+  wasCarriedOut,
   wasReplayed,
 } from './state.ts';
 import { inTheWayBack, keepLaterEdits, restoreStaging, restoreWork } from './uncommitted.ts';
@@ -126,17 +130,38 @@ export async function finishSync(project: Project, state: SyncState): Promise<vo
     }
     if (faults.length > 0) await putBack(project, state, tip, faults);
     mentionDropped(project, report);
+    // gcr keeps such lines, so here it was the user who committed, and the message is theirs.
+    for (const loss of await missingCommentLines(project, state, tip)) project.context.dialog.say(loss);
   }
   await endSync(project, state, conflicts);
   await closeEntry(project);
 }
 
+/** The user may have worked on since, so putting things back is left to them. */
+function stopForLosses(faults: string[], stripped: string[]): void {
+  if (faults.length === 0 && stripped.length === 0) return;
+  if (faults.length === 0) {
+    throw new GcrError('git finished the last sync, and took lines of a message for comments', {
+      why: listed(stripped),
+      next: 'Then run this command again.',
+    });
+  }
+  throw new GcrError('the last sync, which git finished, lost or misplaced work', {
+    why: [listed(faults).replaceAll(/ would (?=\w)/g, ' did '), ...stripped].join('\n'),
+    next: ["Run 'gcr undo' to go back to before it.", 'If that result is what you meant, run this command again.'],
+  });
+}
+
 /** Tidies up after a sync that was killed, or whose rebase was ended with git itself. */
-export async function finishAbandonedSync(project: Project): Promise<void> {
-  const state = loadSyncState(project);
-  const now = state?.branch ? project.refs.get(branchRef(state.branch)) : project.head.commit;
-  if (now === state?.head && now !== replayedTip(project)) forgetReplay(project);
+export async function finishAbandonedSync(opened: Project): Promise<void> {
+  const state = loadSyncState(opened);
+  if (state && !wasCarriedOut(opened, state)) forgetReplay(opened);
+  if (state) await restoreCommentLines(opened, state);
+  // The refs as they are stored: `openProject` shows the sync's records ahead of time.
+  const project = { ...opened, ...(await readRefs(opened.git)) };
   const tip = replayedTip(project);
+  const now = state && tipNow(project, state);
+  const stripped = state && tip && now ? await missingCommentLines(project, state, now) : [];
   // Whatever moved the branch after a sync was given up is not the sync's doing.
   if (state && !wasReplayed(project)) dropOpenEntry(project);
   let faults: string[] = [];
@@ -148,10 +173,5 @@ export async function finishAbandonedSync(project: Project): Promise<void> {
     await endSync(project, state, await stashConflicts(project, state));
   }
   await closeAbandonedEntry(await openProject(project.context), tip);
-  if (faults.length === 0) return;
-  // The user may have worked on since, so putting things back is left to them.
-  throw new GcrError('the last sync, which git finished, lost or misplaced work', {
-    why: listed(faults).replaceAll(/ would (?=\w)/g, ' did '),
-    next: ["Run 'gcr undo' to go back to before it.", 'If that result is what you meant, run this command again.'],
-  });
+  stopForLosses(faults, stripped);
 }
