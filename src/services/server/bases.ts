@@ -16,7 +16,7 @@ import { Lineage, newerOf } from './lineage.ts';
 import { cloneWideRecord, mailedTag } from './mailed.ts';
 import { allRecords, recordsOf, type StoredRecord, traceLine } from './records.ts';
 
-type Place = Pick<RelationFacts, 'base' | 'descendsFrom' | 'madeHere' | 'wasReplaced'>;
+export type Place = Pick<RelationFacts, 'base' | 'descendsFrom' | 'madeHere' | 'wasReplaced'>;
 
 /** git's default for how long a reflog keeps a commit that was amended away. */
 const REFLOG_LIFE_MS = 30 * 24 * 3600_000;

@@ -1,7 +1,7 @@
 // Gathers the evidence for what each pending commit is to the server. Every command asks here.
 import { readCommit, readCommits } from '../../git/commits.ts';
 import { isAncestor } from '../../git/refs.ts';
-import type { Change, PatchSet } from '../../model/change.ts';
+import { type Change, isSameAccount, type PatchSet } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
@@ -9,7 +9,7 @@ import { isPlainRebase, type Relation, type RelationFacts, relationOf, unseenPat
 import type { Project } from '../project/project.ts';
 import type { Work } from '../stack/stack.ts';
 import { BRANCH_FLAG } from '../stack/upstream.ts';
-import { BranchHistory } from './bases.ts';
+import { BranchHistory, type Place } from './bases.ts';
 import { fetchPatchSets } from './fetch.ts';
 import { lookUpChanges } from './look-up.ts';
 import { allRecords } from './records.ts';
@@ -105,19 +105,28 @@ async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Prom
   return { ...place, ...parents, isOtherWork, amended, lacksEdits: !holds || lacksTheirAuthor(fork) };
 }
 
+/** To go back from a patch set is to take its edits out only if they are the owner's. Another's stay merged. */
+function baseOfMerged({ base, descendsFrom }: Place, { patchSets, owner }: Change): PatchSet | undefined {
+  if (!base || !descendsFrom) return base;
+  const left = patchSets.filter(({ number }) => number > descendsFrom.number && number <= base.number);
+  const areOwn = left.every((patchSet) => isPlainRebase(patchSet) || isSameAccount(patchSet.uploader, owner));
+  return areOwn ? base : descendsFrom;
+}
+
 async function aboutClosed(
   { project, history }: Inquiry,
   commit: Commit,
   change: Change,
 ): Promise<Partial<RelationFacts>> {
   const uploaded = change.patchSets.find((patchSet) => patchSet.commit === commit.hash);
-  if (uploaded) return { base: uploaded };
   const isMerged = change.status === 'merged';
-  if (isMerged && (await isAncestor(project.git, change.current.commit, commit.hash)))
+  if (uploaded && (!isMerged || (await history.recordOf(change.changeId))?.base === commit.hash))
+    return { base: uploaded };
+  if (!uploaded && isMerged && (await isAncestor(project.git, change.current.commit, commit.hash)))
     return { followsMerge: true, amended: true };
   const place = await history.placeOf(commit, change);
-  // Having gone back from a patch set is no wish to revert it once it is merged.
-  const base = (isMerged && place.descendsFrom) || place.base;
+  const base = isMerged ? baseOfMerged(place, change) : place.base;
+  if (uploaded && base === uploaded) return { base };
   const last = await readPatchSet(project, base ?? change.current);
   if (!base) return { amended: !(await isAppliedAt(project, commit, last)) };
   // What a merged change's message has gained since can go nowhere.

@@ -5,7 +5,6 @@ import type { Git } from '../../git/git.ts';
 import { hasRevert } from '../../git/history.ts';
 import { applyWhatFits, transplantWhatFits } from '../../git/merge-files.ts';
 import { createCommit, scaffoldCommit, transplant, treeOf } from '../../git/trees.ts';
-import type { PatchSet } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
 import type { Relation } from '../../model/relation.ts';
@@ -62,19 +61,6 @@ async function wasSplit({ git }: Project, { commits }: Work, commit: Commit, mai
   const [sent = [], own = [], ...later] = [mailed.hash, commit.hash, ...above].map((hash) => edits.get(hash) ?? []);
   const held = new Set([...own, ...later.flat()]);
   return sent.length > own.length && sent.every((line) => held.has(line));
-}
-
-/** The later patch set that the branch had before it went back to `commit`, an earlier one. */
-async function wentBackFrom(
-  project: Project,
-  work: Work,
-  { commit, change, base }: Relation,
-): Promise<PatchSet | undefined> {
-  if (!change || base?.commit !== commit.hash) return undefined;
-  const history = new BranchHistory(project, work);
-  if ((await history.recordOf(change.changeId))?.base === commit.hash) return undefined;
-  const had = await history.lastHad(commit, change);
-  return had && had.number > base.number ? had : undefined;
 }
 
 /** `fitted` and the hunks of `mailed` that do not fit under `commit`, where the user settled that by giving them up. */
@@ -149,14 +135,13 @@ export async function remainderOf(
 ): Promise<Remainder> {
   const { git } = project;
   const { kind, change, base } = relation;
-  const later = await wentBackFrom(project, work, relation);
-  if (kind === 'merged' && base && !later)
+  if (kind === 'merged' && base)
     return { kind: 'nothing', warnings: await unmailedMessage(project, relation, [landed]) };
   // `prune` comes with neither the merged commit nor the files of its own.
   if (change?.current.commit === landed) await fetchPatchSets(project, [change.current]);
   const [merged, commit] = await Promise.all([readCommit(git, landed), readCommit(git, relation.commit.hash)]);
   const isOtherWork = areOtherWork(merged, commit);
-  const known = isOtherWork ? [] : await mailedAs(project, work, { ...relation, base: later ?? base });
+  const known = isOtherWork ? [] : await mailedAs(project, work, relation);
   const mailed = known[0] ?? (isOtherWork ? undefined : await firstVersion(project, work, relation));
   const left = await remainingEdits(project, work, { commit, merged, known, mailed }, tip);
   if (await losesMessage(project, left, merged))
