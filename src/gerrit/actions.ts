@@ -1,7 +1,6 @@
 import type { ChangeInfo } from '@gerritcodereview/typescript-api/rest-api';
 import type { Change } from '../model/change.ts';
 import { GcrError } from '../model/errors.ts';
-import type { Comment } from '../model/threads.ts';
 import { readDrafts } from './comments.ts';
 import { RestError } from './errors.ts';
 import { type ChangeSettings, parseLabel } from './push-options.ts';
@@ -70,7 +69,7 @@ export interface ReviewInput {
   draft_ids_to_publish?: string[];
 }
 
-/** The part of a review that publishes these drafts. */
+/** The part of a review that publishes these drafts. An old Gerrit publishes the others too. */
 export function publishing(ids: string[]): ReviewInput {
   return ids.length > 0 ? { drafts: 'PUBLISH_ALL_REVISIONS', draft_ids_to_publish: ids } : {};
 }
@@ -139,15 +138,4 @@ export async function applySettings(rest: GerritRest, change: Change, settings: 
   const taken = await postReview(rest, change, review);
   // Gerrit drops an unknown label and still answers 200.
   return votes.filter(({ label }) => !(label in taken)).map(({ label }) => label);
-}
-
-/** Publishes the drafts whose ids are wanted. False if there are none. An old Gerrit then publishes the others too. */
-export async function publishDrafts(
-  rest: GerritRest,
-  change: Change,
-  isWanted: (draft: Comment) => boolean,
-): Promise<boolean> {
-  const ids = (await readDrafts(rest, change)).filter(isWanted).map(({ id }) => id);
-  if (ids.length > 0) await postReview(rest, change, publishing(ids));
-  return ids.length > 0;
 }

@@ -96,9 +96,19 @@ export function buildThreads(all: Comment[]): Thread[] {
     });
 }
 
+/** The draft would resolve a thread whose last word it does not answer. */
+export function isOvertaken(draft: Comment, { unresolved, comments }: Thread): boolean {
+  return unresolved && !draft.unresolved && draft.inReplyTo !== comments.at(-1)?.id;
+}
+
 /** Open, with no reply of the owner's waiting or sent as its last word. */
-export function isUnanswered({ unresolved, drafts, comments }: Thread, owner: Account): boolean {
-  return unresolved && drafts.length === 0 && !isSameAccount(comments.at(-1)?.author ?? {}, owner);
+export function isUnanswered(thread: Thread, owner: Account): boolean {
+  const { unresolved, drafts, comments } = thread;
+  return (
+    unresolved &&
+    drafts.every((draft) => isOvertaken(draft, thread)) &&
+    !isSameAccount(comments.at(-1)?.author ?? {}, owner)
+  );
 }
 
 export interface Suggestion {

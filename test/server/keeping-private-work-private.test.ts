@@ -83,3 +83,27 @@ test('a deleted change no longer tells whether it was private, so mail names the
   await gerrit.api('DELETE', `/changes/${(await changes())[0]._number}`);
   expect((await repo.gcr('mail')).stderr).toContain("'gcr mail --as new --private'");
 });
+
+test('a public change on top of a private one needs a flag, until it has shown that commit', async () => {
+  const { repo, privacy } = await mailed('--private');
+  await repo.change('b: add more', { 'b/more': 'more\n' }, '--new');
+  expect([(await repo.gcr('mail', 'HEAD')).status, await privacy()]).toEqual([1, [true]]);
+  await repo.ok('mail', 'HEAD', '--public');
+  await repo.amend({ 'b/more': 'amended\n' }, '--into', 'HEAD');
+  await repo.ok('mail', 'HEAD');
+  await repo.amend({ 'a/list': 'another secret\n' }, '--into', 'HEAD^');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toContain('would show it to all');
+});
+
+test('a private change is downloaded and taken in where git reads without signing in', async () => {
+  const { repo, world, project, user } = await contributor();
+  await gerrit.grant(project, 'refs/*', 'viewPrivateChanges', await gerrit.groupId('Administrators'));
+  await repo.change('a: close the hole', { 'a/list': lines() }, 'work');
+  await repo.ok('mail', '--private');
+  const [change] = await gerrit.changes(project, user);
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  await repo.ok('sync');
+  const second = world.clone(gerrit.urlFor(project), 'second');
+  await second.ok('change', String(change._number));
+  expect([repo.read('a/list'), second.hash()]).toEqual([lines({ 20: 'theirs' }), repo.hash()]);
+});

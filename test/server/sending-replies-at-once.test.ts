@@ -52,3 +52,21 @@ test('on a terminal it asks first, and after a No sends only its own', async ({ 
   await onTerminal(repo, ['reply', '--send'], ['too?', `y${KEY.enter}`]);
   expect(await texts('drafts')).toEqual([]);
 });
+
+test('a reply does not resolve what the reviewer has added to the thread since', async () => {
+  const { repo, changes } = await contributor();
+  await repo.change('a: add the list', { 'a/list': lines() }, 'work');
+  await repo.ok('mail');
+  const [change] = await changes();
+  const comment = (more) => gerrit.review(change, { comments: { 'a/list': [{ line: 4, unresolved: true, ...more }] } });
+  await comment({ message: 'A nit.' });
+  const [{ handle, comments }] = JSON.parse((await repo.ok('comments', '--json')).stdout).threads;
+  await repo.ok('reply', handle, '--ack');
+  await comment({ message: 'Wait, this leaks.', in_reply_to: comments[0].id });
+  const unresolved = async () => (await changes())[0].unresolved_comment_count;
+  expect((await repo.ok('mail')).stderr).toMatch(/stay drafts.*Wait, this leaks/s);
+  expect([(await repo.gcr('reply', '--send')).status, await unresolved()]).toEqual([1, 1]);
+  await repo.ok('reply', handle, '--done');
+  expect((await repo.ok('mail')).stderr).toContain('replies were sent');
+  expect(await unresolved()).toBe(0);
+});

@@ -74,3 +74,10 @@ test('a change that went along with the one before is not submitted again', asyn
   expect((await repo.ok('submit', 'HEAD', 'HEAD^')).stderr).toContain('is already merged');
   expect(await states()).toEqual(['MERGED 1', 'MERGED 1']);
 });
+
+test('an amend of a lower change that is not named is not uploaded', async () => {
+  const { repo, states } = await mailedStack();
+  await repo.amend({ 'a/one': 'more\n' }, '--into', 'HEAD^');
+  expect((await repo.gcr('submit', 'HEAD')).stderr).toContain('amended after its last mail');
+  expect(await states()).toEqual(['NEW 1', 'NEW 1']);
+});

@@ -12,11 +12,11 @@ import { connectGerrit } from '../server/connection.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { mailedTag, mailedVersions } from '../server/mailed.ts';
 import { updatesToRecord } from '../server/records.ts';
-import { clearReplies, describeHeld, heldAdvice, ownDraftsOf, replyStates } from '../server/reply-marks.ts';
 import { type CommitEdit, rewriteStack } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
 import type { MailItem, MailPlan } from './plan.ts';
 import { LostReply, NothingNew, push } from './push.ts';
+import { publishReplies } from './replies.ts';
 import type { MailSelection } from './select.ts';
 
 export interface Delivery {
@@ -183,25 +183,6 @@ async function deliverUnchanged(selection: MailSelection, { items }: MailPlan, d
   const changes = items.map((item) => ({ ...item, url: item.change?.url, number: item.change?.number }));
   await remember(selection, changes);
   return { changes, remarks: [], settingsApplied };
-}
-
-/** Change by change, since a push would also publish the browser's drafts on every other change that it uploads. */
-async function publishReplies(project: Project, changes: MailedChange[]): Promise<boolean> {
-  const open = changes.flatMap(({ change, commit }) => (change?.status === 'open' ? [{ change, commit }] : []));
-  const { due, held } = await replyStates(project, open);
-  for (const replies of held) project.context.dialog.warn([describeHeld(replies), ...heldAdvice(replies)].join('\n'));
-  if (due.length === 0) return false;
-  const [{ publishDrafts }, rest] = await Promise.all([
-    import('../../gerrit/actions.ts'),
-    connectGerrit(project).rest(),
-  ]);
-  let hasSent = false;
-  for (const change of due) {
-    if (await publishDrafts(rest, change, ownDraftsOf(project, change.number))) hasSent = true;
-    clearReplies(project, change.number);
-  }
-  if (hasSent) notePush(project, 'mail');
-  return hasSent;
 }
 
 /** Carries a plan out: rewrites what must be, pushes, and records what was mailed. */

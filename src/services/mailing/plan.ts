@@ -12,7 +12,7 @@ import type { CommitEdit } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
 import { refuseWorkFromOtherBranch } from './former-branch.ts';
 import { confirmUploadToOthers, othersChanges, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
-import { type PrivacyOptions, refusePrivateWork } from './private-work.ts';
+import { type PrivacyOptions, refusePrivateParents, refusePrivateWork } from './private-work.ts';
 import { changesRemade, restoreIds } from './remakes.ts';
 import { refuseSecondChanges } from './second-changes.ts';
 import type { MailSelection } from './select.ts';
@@ -117,6 +117,7 @@ export async function planMail(
   await refuseWorkFromOtherBranch(selection, fresh);
   if (options.as !== 'new') await refuseSecondChanges(selection, fresh, known);
   await refusePrivateWork(selection, fresh, known, options);
+  await refusePrivateParents(project, plan.items, options);
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');
   const guarded = typeof answer === 'string' ? await relationsByRefs(selection) : updates;

@@ -2,12 +2,14 @@
 import type { ChangeSettings } from '../../gerrit/push-options.ts';
 import { readCommits } from '../../git/commits.ts';
 import { readEditLines } from '../../git/diffs.ts';
+import { isAncestor } from '../../git/refs.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { repeatsEdits } from '../../model/edit-lines.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf, subjectOf } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
+import type { Project } from '../project/project.ts';
 import { BranchHistory } from '../server/bases.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { allRecords, cloneWideRecords } from '../server/records.ts';
@@ -23,6 +25,15 @@ export interface PrivacyOptions {
 interface Descent {
   commit: Commit;
   earlier: Commit;
+}
+
+const WAYS_ON = [
+  "Run 'gcr mail --private' to keep it private.",
+  "Run 'gcr mail --public' to let everyone see each change of this mail.",
+];
+
+function isChosen({ settings, pushOptions }: PrivacyOptions): boolean {
+  return settings.private !== undefined || pushOptions.some((option) => /^(?:remove-)?private$/.test(option));
 }
 
 function shareFile({ commit, earlier }: Descent): boolean {
@@ -57,10 +68,9 @@ export async function refusePrivateWork(
   selection: MailSelection,
   fresh: Commit[],
   known: Change[],
-  { settings, pushOptions }: PrivacyOptions,
+  options: PrivacyOptions,
 ): Promise<void> {
-  const isChosen = settings.private !== undefined || pushOptions.some((option) => /^(?:remove-)?private$/.test(option));
-  if (isChosen || fresh.length === 0) return;
+  if (isChosen(options) || fresh.length === 0) return;
   const descents = await findDescents(selection, fresh);
   const unknown = changeIdsIn(descents.map(({ earlier }) => earlier)).filter(
     (id) => !known.some(({ changeId }) => changeId === id),
@@ -76,10 +86,29 @@ export async function refusePrivateWork(
     if (!origin) continue;
     throw new GcrError(`change ${origin.number} is private, and this mail would open its work as a public change`, {
       why: `${describeCommit(commit)}\n${origin.url}`,
-      next: [
-        "Run 'gcr mail --private' to keep it private.",
-        "Run 'gcr mail --public' to let everyone see each change of this mail.",
-      ],
+      next: WAYS_ON,
     });
+  }
+}
+
+/** Whoever can fetch a patch set gets the commits below it too. */
+export async function refusePrivateParents(
+  { git }: Project,
+  items: { commit: Commit; change: Change | undefined; action: string }[],
+  options: PrivacyOptions,
+): Promise<void> {
+  for (const [at, { commit, change, action }] of isChosen(options) ? [] : items.entries()) {
+    if (change?.private || action === 'unchanged') continue;
+    for (const parent of items.slice(0, at)) {
+      if (!parent.change?.private) continue;
+      if (change && (await isAncestor(git, parent.commit.hash, change.current.commit))) continue;
+      throw new GcrError(
+        `change ${parent.change.number} is private, and a public change on top of it would show it to all`,
+        {
+          why: describeCommit(commit),
+          next: WAYS_ON,
+        },
+      );
+    }
   }
 }

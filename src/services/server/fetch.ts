@@ -5,11 +5,12 @@ import { gitFetch, gitFetchObjects, gitLsRemote, listedRefs, movedRefs, type Tra
 import { faultOf } from '../../git/transfer-faults.ts';
 import type { PatchSet } from '../../model/change.ts';
 import { GcrError, orError } from '../../model/errors.ts';
+import { isHttp, parseRemoteUrl } from '../../model/remote-url.ts';
 import type { ProcessResult } from '../../system/process.ts';
 import type { Project } from '../project/project.ts';
 import type { Upstream } from '../stack/upstream.ts';
-import { withProgress } from './transfer.ts';
-import { transferFailure } from './transfer-failure.ts';
+import { knownSignIn, withProgress } from './transfer.ts';
+import { MissingRef, transferFailure } from './transfer-failure.ts';
 
 export const STALL_SECONDS = 20;
 const RETRY_DELAYS_MS = [200, 800];
@@ -34,6 +35,10 @@ function download(
   });
 }
 
+function isSilent({ stdout, stderr }: ProcessResult): boolean {
+  return stdout.length === 0 && stderr === '';
+}
+
 /** A mirror may lack refs/changes, so the place that is pushed to comes first. */
 async function downloadFromGerrit(
   project: Project,
@@ -45,13 +50,29 @@ async function downloadFromGerrit(
   if (!(result instanceof GcrError)) return result;
   // Someone who cannot push yet may still read from where they cloned.
   const other = await orError(download(project, name, run));
-  if (other instanceof GcrError || (other.stdout.length === 0 && other.stderr === '')) throw result;
+  if (other instanceof GcrError || isSilent(other)) throw result;
   return other;
+}
+
+/** git signs in only when the server asks, and Gerrit hides a private change's refs without asking. */
+async function downloadOfChange(
+  project: Project,
+  run: (transfer: Transfer) => Promise<ProcessResult>,
+): Promise<ProcessResult> {
+  const first = await orError(downloadFromGerrit(project, run));
+  if (first instanceof GcrError ? first instanceof MissingRef : isSilent(first)) {
+    const { pushUrl } = await (await import('./connection.ts')).resolveRemote(project);
+    const signedIn = isHttp(parseRemoteUrl(pushUrl)) ? await knownSignIn(project, pushUrl) : undefined;
+    const second = signedIn && (await orError(download(project, pushUrl, (it) => run({ ...it, signedIn }))));
+    if (second && !(second instanceof GcrError)) return second;
+  }
+  if (first instanceof GcrError) throw first;
+  return first;
 }
 
 /** Fetches the commits of refs under refs/changes. No ref moves here. */
 export async function fetchFromGerrit(project: Project, refs: string[]): Promise<void> {
-  await downloadFromGerrit(project, (transfer) => gitFetchObjects(project, transfer, refs));
+  await downloadOfChange(project, (transfer) => gitFetchObjects(project, transfer, refs));
 }
 
 /** Returns false when no ref moved. */
@@ -94,5 +115,6 @@ export async function fetchPatchSets(project: Project, patchSets: PatchSet[]): P
 }
 
 export async function listRemoteRefs(project: Project, pattern: string): Promise<Map<string, string>> {
-  return listedRefs(await downloadFromGerrit(project, (transfer) => gitLsRemote(project, transfer, pattern)));
+  const ask = pattern.startsWith('refs/changes/') ? downloadOfChange : downloadFromGerrit;
+  return listedRefs(await ask(project, (transfer) => gitLsRemote(project, transfer, pattern)));
 }

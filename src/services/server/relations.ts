@@ -15,6 +15,7 @@ import { lookUpChanges } from './look-up.ts';
 import { allRecords } from './records.ts';
 import {
   areOtherWork,
+  differs,
   type Fork,
   holdsTheirEdits,
   isAppliedAt,
@@ -80,10 +81,6 @@ async function parentsChanged(
   const open = found.filter(({ status, branch }) => status === 'open' && branch === work.upstream.branch);
   const openOf = (ids: string[]): Change[] => ids.flatMap((id) => open.filter(({ changeId }) => changeId === id));
   return { lacksParents: openOf(gained), formerParents: openOf(lost) };
-}
-
-async function differs(project: Project, base: Commit, commit: Commit): Promise<boolean> {
-  return base.message !== commit.message || !(await samePatch(project, base, commit));
 }
 
 async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Promise<Partial<RelationFacts>> {

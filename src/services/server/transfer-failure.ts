@@ -38,14 +38,20 @@ function googleCure(fault: TransferFault, result: ProcessResult): string | undef
   return `Wait a minute, then run the command again. Signing in at ${passwordPage(url)} gives you a quota of your own.`;
 }
 
+export class MissingRef extends GcrError {
+  constructor(ref: string) {
+    super(`the server has no ${ref}`, {
+      next: ref.startsWith('refs/changes/')
+        ? "If the change is private, run 'gcr doctor' to see whether you are signed in."
+        : "If the branch was renamed, run 'git fetch --prune', then 'git branch --set-upstream-to REMOTE/BRANCH'.",
+    });
+  }
+}
+
 /** Explains a fetch or a push that failed before the server judged anything. */
 export function transferFailure(verb: 'fetch' | 'push', result: ProcessResult): GcrError {
   const missing = /couldn't find remote ref (\S+)/.exec(result.stderr)?.[1];
-  if (missing) {
-    return new GcrError(`the server has no ${missing}`, {
-      next: "If the branch was renamed, run 'git fetch --prune', then 'git branch --set-upstream-to REMOTE/BRANCH'.",
-    });
-  }
+  if (missing) return new MissingRef(missing);
   const fault = faultOf(result);
   const why = complaintOf(result);
   if (fault) {

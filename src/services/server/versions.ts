@@ -30,6 +30,11 @@ export async function samePatch(project: Project, a: Commit, b: Commit): Promise
   return (await treeInPlaceOf(project, a, b)) === b.tree;
 }
 
+/** Whether they differ by more than a rebase. */
+export async function differs(project: Project, a: Commit, b: Commit): Promise<boolean> {
+  return a.message !== b.message || !(await samePatch(project, a, b));
+}
+
 /** Whether the edits of `commit` are all present at `place`. */
 export async function isAppliedAt({ git }: Project, commit: Commit, place: Commit): Promise<boolean> {
   const { tree, conflicts } = await transplant(git, commit, place.hash);

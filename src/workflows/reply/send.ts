@@ -7,6 +7,7 @@ import { GcrError } from '../../model/errors.ts';
 import { type Comment, WHOLE_CHANGE_PATH } from '../../model/threads.ts';
 import { counted } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
+import { overtakenReplies } from '../../services/review/overtaken-replies.ts';
 import { findTargets } from '../../services/review/target.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { fetchPatchSets } from '../../services/server/fetch.ts';
@@ -72,6 +73,8 @@ export async function sendReplies(
   const [targets, rest] = await Promise.all([findTargets(project, typed), connectGerrit(project).rest()]);
   for (const { change } of targets) await requireEditsMailed(project, change);
   const all = await Promise.all(targets.map(({ change }) => draftsOn(project, change)));
+  const hold = (await Promise.all(all.map(({ change, own }) => overtakenReplies(rest, change, own)))).find(Boolean);
+  if (hold) throw hold;
   const withForeign = all.filter(({ foreign }) => foreign.length > 0);
   const sendsForeign = !onlyOwn && (await confirmForeign(project, withForeign));
   const sent: { url: string; count: number }[] = [];

@@ -7,6 +7,9 @@ import { isFixup } from '../../model/message.ts';
 import type { Relation } from '../../model/relation.ts';
 import { listed } from '../../model/words.ts';
 import { commitsNamedBy } from '../../services/mailing/fold.ts';
+import type { Project } from '../../services/project/project.ts';
+import { readPatchSet } from '../../services/server/relations.ts';
+import { differs } from '../../services/server/versions.ts';
 
 export const IGNORE_MARKER_ADVICE = "If they are only part of a sentence, run 'gcr submit --ignore-marker'.";
 
@@ -65,4 +68,15 @@ export function refuseUnmailedBelow(commit: Commit, lower: Relation[]): void {
       "Or move it above this change with 'gcr rebase-work'.",
     ],
   });
+}
+
+/** A change that was not named would get a patch set that nobody has seen, and lose its votes or be merged with it. */
+export async function refuseAmendedBelow(project: Project, top: Commit, unnamed: Relation[]): Promise<void> {
+  for (const { kind, commit, change, base } of unnamed) {
+    if (kind !== 'ahead' || !base || !(await differs(project, await readPatchSet(project, base), commit))) continue;
+    throw new GcrError(`change ${change?.number}, below ${shortHash(top.hash)}, was amended after its last mail`, {
+      why: describeCommit(commit),
+      next: `Run 'gcr mail ${shortHash(top.hash)}' first.`,
+    });
+  }
 }

@@ -13,7 +13,7 @@ import { refuseOtherBranch, refuseToOverwrite } from '../../services/server/refu
 import { readRelations } from '../../services/server/relations.ts';
 import { readStack, type Work, workOf } from '../../services/stack/stack.ts';
 import { type Merge, refuseCompanions } from './companions.ts';
-import { refuseMarked, refuseUnfolded, refuseUnmailedBelow, requireReady } from './guards.ts';
+import { refuseAmendedBelow, refuseMarked, refuseUnfolded, refuseUnmailedBelow, requireReady } from './guards.ts';
 
 export interface Upload {
   /** In the stack, from the bottom. */
@@ -96,6 +96,8 @@ export async function planSubmit(project: Project, positions: number[], ignoreMa
   for (const position of positions) named.push({ position, change: await checkNamed(surveyed, position) });
   const top = relations.findLastIndex(({ kind }, at) => kind === 'ahead' && positions.includes(at));
   const { commit, change } = relations[top] ?? {};
+  const unnamed = relations.filter((_, at) => at < top && !positions.includes(at));
+  if (commit) await refuseAmendedBelow(project, commit, unnamed);
   const outdated = relations.slice(0, top + 1).flatMap((each) => (each.kind === 'ahead' ? [each.change?.number] : []));
   const merges: Merge[] = [];
   const gone = new Set<number>();

@@ -9,6 +9,7 @@ import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { connectGerrit, RestError } from '../../services/server/connection.ts';
+import { hasReplies } from '../../services/server/reply-marks.ts';
 import { keepChoice, settleTarget } from '../../services/server/target.ts';
 import { readStack } from '../../services/stack/stack.ts';
 import type { SyncOutcome } from '../../services/syncing/syncing.ts';
@@ -60,6 +61,10 @@ async function mergeChange(project: Project, { change, isDone }: Merge, view: Su
   }
   notePush(project, 'submit');
   view.submitted(change);
+  if (hasReplies(project, change.number))
+    project.context.dialog.say(
+      `Your replies are still drafts; 'gcr reply --send --change ${change.number}' sends them.`,
+    );
 }
 
 async function syncAfterwards(context: Context): Promise<SyncOutcome | undefined> {

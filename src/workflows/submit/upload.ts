@@ -27,5 +27,11 @@ export async function uploadFirst(
   project.context.dialog.say(`${shortHash(commit.hash)} is not yet on the server, so it is mailed first.`);
   const settings = { reviewers: [], cc: [], hashtags: [], labels: [] };
   const options = { settings, pushOptions: [], allowedFiles: [], verify: true, ignoreMarker, beforeSubmit: true };
-  await (await import('../../services/mailing/mailing.ts')).mailProject(project, commit.hash, options, view);
+  const { mailProject } = await import('../../services/mailing/mailing.ts');
+  const { changes, repliesSent } = await mailProject(project, commit.hash, options, view);
+  const { dialog, dryRun } = project.context;
+  if (dryRun) return;
+  const below = changes.slice(0, -1).filter(({ action }) => action === 'update');
+  for (const { number } of below) dialog.say(`Change ${number}, below it, got a patch set too.`);
+  if (repliesSent) dialog.say('Your replies were sent.');
 }
