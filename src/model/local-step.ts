@@ -75,6 +75,8 @@ function unfitForMail({ kind, change, commit }: Relation, stack: Relation[]): St
   if (kind === 'merged') return yoursOnBranch(`change ${change?.number}, below it, is merged`, 'gcr sync');
   if (kind === 'abandoned')
     return yoursOnBranch(`change ${change?.number}, below it, is abandoned`, `gcr sync --drop ${change?.number}`);
+  if (isFixup(commit.message) && !isOnPending)
+    return yoursOnBranch('a fixup has no commit to go into', `gcr reword ${shortHash(commit.hash)}`);
   if (isFixup(commit.message)) return yoursOnBranch('a fixup is waiting to be folded in', 'gcr mail --fold');
   if (hasConflictMarkers(commit.message)) return yoursOnBranch('its message has conflict markers', 'gcr reword');
   return /do not mail/i.test(commit.message) ? yoursOnBranch('it is marked DO NOT MAIL', 'gcr reword') : undefined;

@@ -47,3 +47,35 @@ test('a fixup for a commit that was reworded does not go into one whose subject 
   expect((await repo.gcr('mail', '--fold')).stderr).toContain('names none of the commits');
   expect(repo.hash()).toBe(before);
 });
+
+test('an upper change that is made anew is not offered to be folded into the lower one', async () => {
+  const { repo, changes } = await contributor();
+  await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
+  await repo.change('b: add more', { 'b/more': 'more\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  repo.git('reset', '-q', '--soft', 'HEAD^');
+  repo.commit('b: add more');
+  expect((await repo.gcr('mail')).stderr).toContain('several changes are pending');
+  expect((await repo.gcr('mail', 'HEAD')).stderr).toContain(`--as ${(await changes())[1]._number}`);
+});
+
+test('a fixup for unmailed work above the change is folded, and that work is not mailed', async () => {
+  const { repo, changes } = await contributor();
+  await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
+  await repo.ok('mail');
+  repo.commit('b: try something', { 'b/try': 'one\n' });
+  repo.commit('fixup! b: try something', { 'b/try': 'two\n' });
+  expect((await repo.gcr('mail', '--fold')).stderr).toContain('several changes are pending');
+  expect([repo.subjects(), (await changes()).length]).toEqual([['a: add the list', 'b: try something'], 1]);
+});
+
+test('a fixup whose target is merged is told to become a change of its own', async () => {
+  const { repo, changes } = await contributor();
+  await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
+  await repo.ok('mail');
+  repo.commit('fixup! a: add the list', { 'a/list': 'two\n' });
+  await gerrit.merge((await changes())[0]);
+  await repo.ok('sync');
+  for (const args of [['status'], ['mail'], ['mail', '--fold']])
+    expect((await repo.gcr(...args)).all).toContain('gcr reword');
+});

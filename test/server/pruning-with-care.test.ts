@@ -55,3 +55,23 @@ test.each(['nothing', 'main'])(
     expect(repo.git('branch', '--format=%(refname:short)')).toBe('main\nport');
   },
 );
+
+test.each(['gcr', 'git'])(
+  'work for a release does not go to main once %s deletes the branch that it tracks',
+  async (tool) => {
+    const { repo, project, changes } = await contributor();
+    await gerrit.api('PUT', `/projects/${project}/branches/rel`, { revision: 'main' });
+    await gerrit.land(project, 'b: go on', { b: 'b\n' });
+    repo.git('fetch', '-q');
+    repo.git('switch', '-qc', 'lower', '--track', 'origin/rel');
+    await repo.change('a: add the list', { 'a/list': 'one\n' });
+    await repo.ok('mail');
+    repo.git('switch', '-qc', 'upper', '--track', 'lower');
+    await repo.change('c: add more', { c: 'c\n' }, '--new');
+    await gerrit.api('POST', `/changes/${(await changes()).at(-1)._number}/abandon`, {});
+    await repo.ok('sync', '--drop', 'HEAD^');
+    await (tool === 'gcr' ? repo.ok('prune', '-y') : repo.git('branch', '-D', 'lower'));
+    for (const command of ['sync', 'mail'])
+      expect((await repo.gcr(command)).stderr).toContain(`gcr ${command} --branch rel`);
+  },
+);

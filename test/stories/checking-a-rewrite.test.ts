@@ -222,3 +222,25 @@ test.each([
   repo.git('mv', 'new', 'renamed');
   expect((await repo.ok('sync', '--continue')).stderr).toBe('The sync is finished.\n');
 });
+
+test.each([
+  ['takes my whole file', lines({ 2: 'mine' }), true],
+  ['keeps only my side of the conflict', lines({ 2: 'mine', 18: 'clean upstream' }), false],
+  ["reworks the upstream's other edit", lines({ 2: 'mine', 18: 'improved' }), false],
+])("a resolution that %s: is undoing the upstream's edit named?", async (_, resolved, isNamed) => {
+  const { repo, upstream } = newWorld().project({ f: lines() });
+  await repo.change('f: edit', { f: lines({ 2: 'mine' }) }, 'work');
+  upstream.commit('f: clash', { f: lines({ 2: 'theirs', 18: 'clean upstream' }) });
+  await repo.gcr('sync');
+  repo.stage({ f: resolved });
+  expect(/now\s+undoes\s+edits.*clean upstream/s.test((await repo.ok('sync', '--continue')).stderr)).toBe(isNamed);
+});
+
+test('mail stops once at such a warning, when git ended the sync', async () => {
+  const { repo } = await withCleanEdits();
+  repo.git('checkout', '--ours', 'f');
+  repo.git('add', 'f');
+  repo.git('rebase', '--continue');
+  expect((await repo.gcr('mail')).stderr).toMatch(/has\s+lost\s+edits.*nothing was sent/s);
+  expect((await repo.gcr('mail', '-n')).stderr).not.toContain('nothing was sent');
+});

@@ -1,6 +1,6 @@
 // Finds the commits that were made on top of a mailed change, where an amend was meant.
 import type { Change } from '../../model/change.ts';
-import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
+import { type Commit, describeCommit, isMerge, shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { changeIdOf, isFixup, subjectOf } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
@@ -13,6 +13,8 @@ export interface Folding {
   folds: Map<Commit, Commit>;
   /** The highest commit that is mailed already or takes a fold. */
   top: Commit;
+  /** `top` is unmailed work above a mailed change, and a fixup for it is no wish to publish it. */
+  opensChange?: boolean;
 }
 
 /**
@@ -31,12 +33,16 @@ export function commitsNamedBy(fixup: Commit, below: Commit[], former: Commit[] 
   return tests.map((test) => below.filter(test)).find((found) => found.length > 0) ?? [];
 }
 
+export function ownChangeAdvice({ hash }: Commit): string {
+  return `If its target is merged or gone, give it a message of its own with 'gcr reword ${shortHash(hash)}'.`;
+}
+
 function targetOf(fixup: Commit, below: Commit[], former: Commit[]): Commit {
   const [target, another] = commitsNamedBy(fixup, below, former);
   if (target && !another) return target;
   throw new GcrError(`${describeCommit(fixup)} names ${target ? 'several' : 'none'} of the commits below it`, {
     why: listCommits(below),
-    next: "Fold it by hand in 'gcr rebase-work'.",
+    next: ["Fold it by hand in 'gcr rebase-work'.", ...(target ? [] : [ownChangeAdvice(fixup)])],
   });
 }
 
@@ -62,7 +68,7 @@ export function findFolding(
     commits.slice(0, commits.indexOf(fixup)).filter((commit) => !fixups.includes(commit));
   const folds = new Map(fixups.map((fixup) => [fixup, targetOf(fixup, changesBelow(fixup), former)]));
   const top = commits.findLast((commit) => commit === mailed || [...folds.values()].includes(commit));
-  return top && { folds, top };
+  return top && { folds, top, opensChange: mailed !== undefined && !fixups.includes(mailed) && top !== mailed };
 }
 
 export function describeFolding({ folds, top }: Folding): string {

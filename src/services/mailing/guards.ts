@@ -11,8 +11,11 @@ import { gainedConflictMarkers, isBuiltProgram, isLeftover, isTestData } from '.
 import { counted, listed, shellQuote } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { isBranchMerge, type Stack } from '../stack/stack.ts';
+import { ownChangeAdvice } from './fold.ts';
 
-function objection(commit: Commit, stack: Stack): [string, string] | undefined {
+function objection(commit: Commit, stack: Stack): [string, string | string[]] | undefined {
+  if (isFixup(commit.message) && commit === stack.commits[0])
+    return ['it is a fixup, with no commit below it to go into', ownChangeAdvice(commit)];
   if (isFixup(commit.message))
     return ['it is waiting to be folded into another commit', "Run 'gcr mail --fold' to do that first."];
   if (hasConflictMarkers(commit.message))
@@ -21,9 +24,16 @@ function objection(commit: Commit, stack: Stack): [string, string] | undefined {
     return isBranchMerge(commit, stack)
       ? undefined
       : ["it is a merge, such as 'git pull' leaves", "Run 'gcr sync', which rebases instead."];
-  if (commit.files.length === 0)
-    return ['it changes no file', "Stage your edits with 'git add', then run 'gcr change -q'."];
-  return undefined;
+  if (commit.files.length > 0) return undefined;
+  const hash = shortHash(commit.hash);
+  const into = stack.commits.length > 1 ? ` --into ${hash}` : '';
+  return [
+    'it changes no file',
+    [
+      `Stage your edits with 'git add', then run 'gcr change${into} -q'.`,
+      `If it is not needed, run 'gcr sync --drop ${hash}'.`,
+    ],
+  ];
 }
 
 export function refuseMarkedCommits(commits: Commit[]): void {

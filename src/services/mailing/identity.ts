@@ -10,6 +10,8 @@ import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
 import { newIdCommand } from '../server/refusals.ts';
+import { readPatchSet } from '../server/relations.ts';
+import { differs } from '../server/versions.ts';
 import { listCommits, type Work } from '../stack/stack.ts';
 
 export function refuseAmbiguousIds(commits: Commit[], changes: Change[]): void {
@@ -114,8 +116,22 @@ export async function othersChanges(project: Project, changes: Change[]): Promis
 }
 
 /** The rebase leaves behind all that is below, so it is named only where none of that is the user's. */
-function wayBackOnto(relations: Relation[], changes: Change[], others: Change[]): string {
+async function wayBackOnto(
+  project: Project,
+  relations: Relation[],
+  changes: Change[],
+  others: Change[],
+): Promise<string> {
   const lower = relations.slice(0, relations.findLastIndex(({ change }) => change && changes.includes(change)) + 1);
+  for (const { commit, change, base } of lower) {
+    if (
+      change &&
+      base &&
+      others.includes(change) &&
+      (await differs(project, await readPatchSet(project, base), commit))
+    )
+      return `If you did not mean to edit change ${change.number}, 'gcr undo' reverses the last gcr command.`;
+  }
   const top = lower.at(-1);
   if (!top?.change || !lower.every(({ change }) => change && others.includes(change)))
     return "If their commit was only rebased, run 'gcr undo' to get back onto it.";
@@ -125,12 +141,13 @@ function wayBackOnto(relations: Relation[], changes: Change[], others: Change[])
 
 /** `changes` are those of `others` that would get a patch set. */
 export async function confirmUploadToOthers(
-  { context: { dialog } }: Project,
+  project: Project,
   relations: Relation[],
   changes: Change[],
   others: Change[],
 ): Promise<void> {
   if (changes.length === 0) return;
+  const { dialog } = project.context;
   const what = "mailing would upload a patch set to someone else's change";
   const why = listed(changes.map(({ number, owner, subject }) => `${number} by ${nameOf(owner)}: ${subject}`));
   if (dialog.canAsk) {
@@ -139,6 +156,6 @@ export async function confirmUploadToOthers(
   }
   throw new GcrError(what, {
     why,
-    next: [wayBackOnto(relations, changes, others), "If you mean it, run 'gcr mail --allow-others'."],
+    next: [await wayBackOnto(project, relations, changes, others), "If you mean it, run 'gcr mail --allow-others'."],
   });
 }

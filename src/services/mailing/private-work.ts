@@ -1,30 +1,18 @@
 // A new change does not inherit the privacy of the one that its work comes from, and publishing cannot be taken back.
 import type { ChangeSettings } from '../../gerrit/push-options.ts';
-import { readCommits } from '../../git/commits.ts';
-import { readEditLines } from '../../git/diffs.ts';
 import { isAncestor } from '../../git/refs.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
-import { repeatsEdits } from '../../model/edit-lines.ts';
 import { GcrError } from '../../model/errors.ts';
-import { changeIdOf, subjectOf } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
-import { BranchHistory } from '../server/bases.ts';
 import { lookUpChanges } from '../server/look-up.ts';
-import { allRecords, cloneWideRecords } from '../server/records.ts';
-import { workOf } from '../stack/stack.ts';
+import { findForerunners } from './forerunners.ts';
 import type { MailSelection } from './select.ts';
 
 export interface PrivacyOptions {
   settings: ChangeSettings;
   pushOptions: string[];
-}
-
-/** A commit that would open a change, and one with another Change-Id that its work may come from. */
-interface Descent {
-  commit: Commit;
-  earlier: Commit;
 }
 
 const WAYS_ON = [
@@ -36,33 +24,6 @@ function isChosen({ settings, pushOptions }: PrivacyOptions): boolean {
   return settings.private !== undefined || pushOptions.some((option) => /^(?:remove-)?private$/.test(option));
 }
 
-function shareFile({ commit, earlier }: Descent): boolean {
-  const paths = new Set(commit.files.map(({ path }) => path));
-  return earlier.files.some(({ path }) => paths.has(path));
-}
-
-/** Looks at what the branch has held and what the clone has mailed or downloaded. It needs no server. */
-async function findDescents({ project, stack }: MailSelection, fresh: Commit[]): Promise<Descent[]> {
-  const bases = [...allRecords(project), ...cloneWideRecords(project)].map(({ base }) => base);
-  const [held, recorded] = await Promise.all([
-    new BranchHistory(project, workOf(project, stack)).versions(),
-    readCommits(project.git, [...new Set(bases)], { exact: true }),
-  ]);
-  const [freshIds, present] = [changeIdsIn(fresh), changeIdsIn(stack.commits)];
-  const others = [...held, ...recorded].filter((each) => changeIdsIn([each]).some((id) => !freshIds.includes(id)));
-  const pairs = fresh.flatMap((commit) => others.map((earlier) => ({ commit, earlier }))).filter(shareFile);
-  if (pairs.length === 0) return [];
-  const hashes = new Set(pairs.flatMap(({ commit, earlier }) => [commit.hash, earlier.hash]));
-  const edits = await readEditLines(project.git, [...hashes]);
-  return pairs.filter(({ commit, earlier }) => {
-    const [now, before] = [edits.get(commit.hash), edits.get(earlier.hash)];
-    const hasLeft = held.includes(earlier) && !present.includes(changeIdOf(earlier.message) ?? '');
-    const tookItsPlace = hasLeft && commit.parents.join() === earlier.parents.join();
-    const keptItsSubject = hasLeft && subjectOf(commit.message) === subjectOf(earlier.message);
-    return tookItsPlace || keptItsSubject || repeatsEdits(now, before) || repeatsEdits(before, now);
-  });
-}
-
 /** `fresh` are the commits that would open a change, and `known` the server's changes with the mail's Change-Ids. */
 export async function refusePrivateWork(
   selection: MailSelection,
@@ -71,8 +32,8 @@ export async function refusePrivateWork(
   options: PrivacyOptions,
 ): Promise<void> {
   if (isChosen(options) || fresh.length === 0) return;
-  const descents = await findDescents(selection, fresh);
-  const unknown = changeIdsIn(descents.map(({ earlier }) => earlier)).filter(
+  const forerunners = await findForerunners(selection.project, selection.stack, fresh);
+  const unknown = changeIdsIn(forerunners.map(({ earlier }) => earlier)).filter(
     (id) => !known.some(({ changeId }) => changeId === id),
   );
   // An anonymous search leaves out the very changes that are looked for.
@@ -80,7 +41,7 @@ export async function refusePrivateWork(
   for (const commit of fresh) {
     const ids = changeIdsIn([
       commit,
-      ...descents.filter((each) => each.commit === commit).map(({ earlier }) => earlier),
+      ...forerunners.filter((each) => each.commit === commit).map(({ earlier }) => earlier),
     ]);
     const origin = changes.find((change) => change.private && ids.includes(change.changeId));
     if (!origin) continue;

@@ -1,3 +1,4 @@
+import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
 import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { changeIdOf, isFixup } from '../../model/message.ts';
@@ -10,6 +11,7 @@ import { refuseWrongUpstream } from '../server/other-branches.ts';
 import { keepChoice } from '../server/target.ts';
 import { pickOne, pickPending, readStack, type Stack, workOf } from '../stack/stack.ts';
 import { describeFolding, type Folding, findFolding } from './fold.ts';
+import { findForerunners } from './forerunners.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits } from './guards.ts';
 import { othersChanges } from './identity.ts';
 
@@ -77,13 +79,33 @@ async function foldAndSelect(project: Project, stack: Stack, { folds, top }: Fol
   return { project: folded, stack: after, commits: after.commits.slice(0, count) };
 }
 
+/** The open changes, no longer on the branch, that the commits to be folded look like. */
+async function changesRemadeIn(project: Project, stack: Stack, { folds }: Folding): Promise<Change[]> {
+  const extra = [...folds.keys()].filter(({ message }) => !isFixup(message));
+  if (extra.length === 0) return [];
+  const present = changeIdsIn(stack.commits);
+  const earlier = (await findForerunners(project, stack, extra)).map((each) => each.earlier);
+  const ids = changeIdsIn(earlier).filter((id) => !present.includes(id));
+  const changes = (await lookUpChanges(project, ids).catch(ignoreFailure)) ?? [];
+  return changes.filter(({ status, branch }) => status === 'open' && branch === stack.upstream.branch);
+}
+
 /** Plain git or another clone may have mailed a commit too, and then it is a change of its own. */
 async function findSureFolding(project: Project, stack: Stack, isAsked = false): Promise<Folding | undefined> {
   if (stack.commits.length < 2 || (!isAsked && !findFolding(project, stack))) return undefined;
   const changes = (await lookUpChanges(project, changeIdsIn(stack.commits)).catch(ignoreFailure)) ?? [];
   const former = isAsked ? await new BranchHistory(project, workOf(project, stack)).versions() : [];
   const folding = findFolding(project, stack, changes, former);
-  if (!folding || isAsked) return folding;
+  if (!folding) return undefined;
+  const remade = await changesRemadeIn(project, stack, folding);
+  if (isAsked) {
+    for (const { number } of remade)
+      project.context.dialog.warn(
+        `what is folded looks like change ${number}, which stays open until it is abandoned.`,
+      );
+    return folding;
+  }
+  if (remade.length > 0) return undefined;
   // A commit on top of someone else's change is built on it, and is no slip for an amend.
   const below = changes.filter(({ changeId }) => changeId === changeIdOf(folding.top.message));
   return (await othersChanges(project, below)).length > 0 ? undefined : folding;
@@ -112,5 +134,7 @@ export async function selectToMail(
     revision === undefined ? undefined : await pickPending(project, stack, revision),
   );
   if (!ignoreMarker) refuseMarkedCommits([...folding.folds.keys()]);
-  return foldAndSelect(project, stack, folding);
+  const selection = await foldAndSelect(project, stack, folding);
+  if (revision !== undefined || !found.opensChange) return selection;
+  return upTo(selection.project, selection.stack, await pickOne(selection.project, selection.stack, revision, 'mail'));
 }

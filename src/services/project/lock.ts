@@ -40,7 +40,7 @@ export async function withLock<T>(project: Project, work: (project: Project) => 
 }
 
 /** Refuses in the middle of a rebase or merge, and tidies up after a gcr that was killed. */
-export async function settle(project: Project): Promise<Project> {
+export async function settle(project: Project, publishes = false): Promise<Project> {
   const operation = await anyOperationInProgress(project);
   if (operation) throw inProgress(project, operation);
   if (project.context.dryRun) return project;
@@ -48,7 +48,11 @@ export async function settle(project: Project): Promise<Project> {
     await closeAbandonedEntry(project);
     return project;
   }
-  await (await import('../syncing/finish.ts')).finishAbandonedSync(project);
+  const hasWarned = await (await import('../syncing/finish.ts')).finishAbandonedSync(project);
+  if (hasWarned && publishes)
+    throw new GcrError('nothing was sent, so that you can read that first', {
+      next: 'Run this command again to go on.',
+    });
   return openProject(project.context);
 }
 
@@ -61,9 +65,13 @@ export async function requireSameHead({ git, head }: Project): Promise<void> {
   throw new GcrError('HEAD moved in the meantime, so nothing was changed', { next: `${back}Run the command again.` });
 }
 
-/** The frame of every command that moves refs. */
-export async function exclusively<T>(opened: Context | Project, work: (project: Project) => Promise<T>): Promise<T> {
+/** The frame of every command that moves refs. One that `publishes` does not go on past a warning about a sync. */
+export async function exclusively<T>(
+  opened: Context | Project,
+  work: (project: Project) => Promise<T>,
+  { publishes = false } = {},
+): Promise<T> {
   const project = 'root' in opened ? opened : await openProject(opened);
   requireHead(project);
-  return withLock(project, async (locked) => work(await settle(locked)));
+  return withLock(project, async (locked) => work(await settle(locked, publishes)));
 }

@@ -66,17 +66,14 @@ async function branchMovedOnto(project: Project, upstream: Upstream, tip: string
   return { branch, source: 'the reset or rebase that put this work there' };
 }
 
-/** A server branch other than `upstream` that HEAD's work seems to be for, unless the user has said which it is for. */
-export async function otherStartingBranch(project: Project, upstream: Upstream): Promise<NamedBranch | undefined> {
-  const { git, head, refs, config, settings } = project;
-  if (upstream.chosen || settings.get('branch')?.fromUser || !head.commit) return undefined;
-  const movedOnto = await branchMovedOnto(project, upstream, head.commit);
-  if (movedOnto || config.get(`branch.${head.branch}.merge`)) return movedOnto;
+/** For work that tracks nothing on the server. `tip` is HEAD's commit. */
+async function branchBegunOn(project: Project, upstream: Upstream, tip: string): Promise<NamedBranch | undefined> {
+  const { git, head, refs } = project;
   if ((await recordsOf(project, head.branch)).some(({ target }) => target === upstream.branch)) return undefined;
   const [trace, byCheckouts, base] = await Promise.all([
     traceLine(project, head.branch),
     branchByCheckouts(project, upstream),
-    mergeBase(git, head.commit, upstream.commit),
+    mergeBase(git, tip, upstream.commit),
   ]);
   const namedBy = (entry?: ReflogEntry): string | undefined =>
     entry && branchMeantBy(project, upstream, lastWord(entry));
@@ -90,6 +87,16 @@ export async function otherStartingBranch(project: Project, upstream: Upstream):
     .slice(0, start && trace.indexOf(start))
     .some(({ message, hash }) => message.startsWith('rebase') || (message.startsWith('reset') && hash === base));
   const beganThere = !begunOn && start?.hash === base && refs.get(branchRef(upstream.branch)) !== base;
-  const branch = (wasRebased || beganThere) && (await branchForkedAt(project, upstream, base, head.commit));
+  const branch = (wasRebased || beganThere) && (await branchForkedAt(project, upstream, base, tip));
   return branch ? { branch, source: 'the commit that this work stands on' } : undefined;
+}
+
+/** A server branch other than `upstream` that HEAD's work seems to be for, unless the user has said which it is for. */
+export async function otherStartingBranch(project: Project, upstream: Upstream): Promise<NamedBranch | undefined> {
+  const { head, config, settings } = project;
+  if (upstream.chosen || settings.get('branch')?.fromUser || !head.commit) return undefined;
+  const movedOnto = await branchMovedOnto(project, upstream, head.commit);
+  // A branch may track a local one that has since been deleted.
+  if (movedOnto || (config.get(`branch.${head.branch}.merge`) && !upstream.assumed)) return movedOnto;
+  return branchBegunOn(project, upstream, head.commit);
 }

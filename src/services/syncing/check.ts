@@ -11,7 +11,7 @@ import { mailedTag } from '../server/mailed.ts';
 import { type Delta, deltaOf } from '../stack/edits.ts';
 import { checkRewrite, type RewriteReport, type Rewritten } from '../stack/rewrite-check.ts';
 import { checkGivenUp, isPatchSet, uploadedVersions } from '../stack/unmailed.ts';
-import { droppedCleanEdits } from './clean-edits.ts';
+import { droppedCleanEdits, revertedCleanEdits } from './clean-edits.ts';
 import type { SyncIntent } from './state.ts';
 
 async function isMergedSince(git: Git, commit: Commit, id: string, onto: string): Promise<boolean> {
@@ -139,6 +139,7 @@ export async function checkResult(git: Git, intent: SyncIntent, tip: string, sto
   for (const change of stopped && (await canMergeTrees(git)) ? rewritten : [])
     warnings.push(
       ...(await droppedCleanEdits(git, change, takeVersion(own, change.before) ?? change.before, unplanned)),
+      ...(await revertedCleanEdits(git, change)),
     );
   // A commit that the user added began with no edits, and must not have another change's.
   for (const after of unplanned)

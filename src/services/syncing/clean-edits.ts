@@ -45,3 +45,31 @@ export async function droppedCleanEdits(git: Git, change: Rewritten, own: Commit
   const wayBack = `If you did not mean that, 'gcr undo' goes back to before the sync, and 'git show ${shortHash(own.hash)}' has them.`;
   return [[what, indented(paths), showLines(gone), wayBack].filter(Boolean).join('\n')];
 }
+
+/** The warning for a resolution that undoes edits below the commit which merged cleanly, as `git checkout --theirs` does. */
+export async function revertedCleanEdits(git: Git, { before, gains = [], after, base }: Rewritten): Promise<string[]> {
+  if (!after) return [];
+  const stray = await countLines(
+    git,
+    after.files,
+    [before, ...gains].flatMap(({ files }) => files),
+  );
+  if (stray.size === 0) return [];
+  const withUpstream = await applyWhatFits(git, deltaOf(before).from, base, before.hash);
+  const paths: string[] = [];
+  const gone: [string, number][] = [];
+  // What the upstream did beside the conflicts, and the result still lacks.
+  for (const file of await changedBetween(
+    git,
+    after.tree,
+    await applyWhatFits(git, before.hash, withUpstream, after.tree),
+  )) {
+    const undone = [...(await countLines(git, [file]))].filter(([line, count]) => agrees(stray, [line, -count]));
+    if (undone.length > 0) paths.push(file.path);
+    gone.push(...undone);
+  }
+  if (paths.length === 0) return [];
+  const what = `${describeCommit(after)} now undoes edits below it that did not conflict, in:`;
+  const wayBack = "If you did not mean that, 'gcr undo' goes back to before the sync.";
+  return [[what, indented(paths), showLines(gone), wayBack].join('\n')];
+}

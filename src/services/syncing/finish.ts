@@ -152,26 +152,27 @@ function stopForLosses(faults: string[], stripped: string[]): void {
   });
 }
 
-/** Tidies up after a sync that was killed, or whose rebase was ended with git itself. */
-export async function finishAbandonedSync(opened: Project): Promise<void> {
+/** Tidies up after a sync that was killed, or whose rebase was ended with git itself. True if it gave a warning. */
+export async function finishAbandonedSync(opened: Project): Promise<boolean> {
   const state = loadSyncState(opened);
-  if (state && !wasCarriedOut(opened, state)) forgetReplay(opened);
-  if (state) await restoreCommentLines(opened, state);
+  if (!state) {
+    await closeAbandonedEntry(await openProject(opened.context), replayedTip(opened));
+    return false;
+  }
+  if (!wasCarriedOut(opened, state)) forgetReplay(opened);
+  await restoreCommentLines(opened, state);
   // The refs as they are stored: `openProject` shows the sync's records ahead of time.
   const project = { ...opened, ...(await readRefs(opened.git)) };
-  const tip = replayedTip(project);
-  const now = state && tipNow(project, state);
-  const stripped = state && tip && now ? await missingCommentLines(project, state, now) : [];
+  const [tip, now] = [replayedTip(project), tipNow(project, state)];
+  const stripped = tip && now ? await missingCommentLines(project, state, now) : [];
   // Whatever moved the branch after a sync was given up is not the sync's doing.
-  if (state && !wasReplayed(project)) dropOpenEntry(project);
-  let faults: string[] = [];
-  if (state) {
-    const report = await checkSync(project, state);
-    faults = report?.faults ?? [];
-    if (report && faults.length === 0) mentionDropped(project, report);
-    if (wasReplayed(project)) await moveFollowers(project, state, report);
-    await endSync(project, state, await stashConflicts(project, state));
-  }
+  if (!wasReplayed(project)) dropOpenEntry(project);
+  const report = await checkSync(project, state);
+  const { faults = [], warnings = [] } = report ?? {};
+  if (report && faults.length === 0) mentionDropped(project, report);
+  if (wasReplayed(project)) await moveFollowers(project, state, report);
+  await endSync(project, state, await stashConflicts(project, state));
   await closeAbandonedEntry(await openProject(project.context), tip);
   stopForLosses(faults, stripped);
+  return warnings.length > 0;
 }

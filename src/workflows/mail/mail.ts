@@ -37,7 +37,7 @@ export function mail(
   view: GateView,
 ): Promise<MailOutcome> {
   validateSettings(options.settings, options.pushOptions);
-  const mailing = exclusively(context, (project) => mailOrDrop(project, revision, options, view));
+  const mailing = exclusively(context, (project) => mailOrDrop(project, revision, options, view), { publishes: true });
   // The rules load while git answers the first questions.
   if (options.verify) inBackground(import('../../services/mailing/gate.ts'));
   return mailing;

@@ -49,6 +49,11 @@ async function draftsOn(project: Project, change: Change): Promise<Drafts> {
   return { change, own: drafts.filter(isOwn), foreign: drafts.filter((draft) => !isOwn(draft)) };
 }
 
+async function refuseOvertaken(project: Project, { change, own }: Drafts): Promise<void> {
+  const hold = await overtakenReplies(await connectGerrit(project).rest(), change, own);
+  if (hold) throw hold;
+}
+
 function describeDraft({ path, line, message }: Comment): string {
   const place = path === WHOLE_CHANGE_PATH ? 'the whole change' : `${path}${line ? `:${line}` : ''}`;
   return `  ${place}: ${message.replaceAll('\n', '\n    ')}`;
@@ -73,8 +78,7 @@ export async function sendReplies(
   const [targets, rest] = await Promise.all([findTargets(project, typed), connectGerrit(project).rest()]);
   for (const { change } of targets) await requireEditsMailed(project, change);
   const all = await Promise.all(targets.map(({ change }) => draftsOn(project, change)));
-  const hold = (await Promise.all(all.map(({ change, own }) => overtakenReplies(rest, change, own)))).find(Boolean);
-  if (hold) throw hold;
+  await Promise.all(all.map((drafts) => refuseOvertaken(project, drafts)));
   const withForeign = all.filter(({ foreign }) => foreign.length > 0);
   const sendsForeign = !onlyOwn && (await confirmForeign(project, withForeign));
   const sent: { url: string; count: number }[] = [];

@@ -84,28 +84,32 @@ export function submit(
   options: SubmitOptions,
   view: SubmitView,
 ): Promise<SyncOutcome | undefined> {
-  return exclusively(context, async (opened) => {
-    const project = await settleTarget(opened, 'gcr mail');
-    await keepChoice(project);
-    const [stack, status] = await Promise.all([readStack(project), readStatus(project.git)]);
-    if (isDirty(status)) {
-      throw new GcrError('there are uncommitted edits, which are not part of the change', {
-        why: listed([...new Set([...status.staged, ...status.unstaged])]),
-        next: "Add them with 'gcr change -a -q', or set them aside with 'git stash'.",
-      });
-    }
-    const commits = await chooseCommits(project, stack, revisions, options.interactive);
-    if (commits.length === 0) {
-      context.dialog.say('The list is empty, so nothing was submitted.');
+  return exclusively(
+    context,
+    async (opened) => {
+      const project = await settleTarget(opened, 'gcr mail');
+      await keepChoice(project);
+      const [stack, status] = await Promise.all([readStack(project), readStatus(project.git)]);
+      if (isDirty(status)) {
+        throw new GcrError('there are uncommitted edits, which are not part of the change', {
+          why: listed([...new Set([...status.staged, ...status.unstaged])]),
+          next: "Add them with 'gcr change -a -q', or set them aside with 'git stash'.",
+        });
+      }
+      const commits = await chooseCommits(project, stack, revisions, options.interactive);
+      if (commits.length === 0) {
+        context.dialog.say('The list is empty, so nothing was submitted.');
+        return undefined;
+      }
+      const positions = commits.map((commit) => stack.commits.indexOf(commit));
+      const merges = await checkAndUpload(context, positions, options, view);
+      for (const merge of merges) await confirmCompanions(project, merge);
+      for (const merge of merges) await mergeChange(project, merge, view);
+      if (context.dryRun) return undefined;
+      if (stack.commits.length === 1) return syncAfterwards(context);
+      context.dialog.say("Run 'gcr sync' when you are ready to rebase what is left.");
       return undefined;
-    }
-    const positions = commits.map((commit) => stack.commits.indexOf(commit));
-    const merges = await checkAndUpload(context, positions, options, view);
-    for (const merge of merges) await confirmCompanions(project, merge);
-    for (const merge of merges) await mergeChange(project, merge, view);
-    if (context.dryRun) return undefined;
-    if (stack.commits.length === 1) return syncAfterwards(context);
-    context.dialog.say("Run 'gcr sync' when you are ready to rebase what is left.");
-    return undefined;
-  });
+    },
+    { publishes: true },
+  );
 }
