@@ -37,6 +37,8 @@ export interface RelationFacts {
   lacksParents?: Change[];
   /** Open changes under the commit that the server has since taken this one off. */
   formerParents?: Change[];
+  /** The commit stands on an old patch set of this change, which the server has since rebased it off. */
+  outdatedParent?: Change;
   /** The commit has neither a file nor the subject in common with `base`. */
   isOtherWork?: boolean;
   /** The commit is built on the merged change itself. */

@@ -34,7 +34,7 @@ test('going back behind their edit is mailed, and gcr says what that takes back'
 test('on a terminal it asks first', async ({ skip }) => {
   if (!hasTerminal) skip();
   const { repo, changes } = await behindTheirEdit();
-  expect((await onTerminal(repo, ['mail'], ['without them?', KEY.enter])).status).toBe(1);
+  expect((await onTerminal(repo, ['mail'], ['all the same?', KEY.enter])).status).toBe(1);
   expect(Object.keys((await changes())[0].revisions)).toHaveLength(2);
 });
 
@@ -357,4 +357,18 @@ test('amended work that is cherry-picked onto a new branch is still that change'
   await repo.run('git', ['cherry-pick', 'work'], { env: { GIT_COMMITTER_DATE: '@2000000000 +0000' } });
   await repo.ok('mail');
   expect((await changes())[0].current_revision).toBe(repo.hash());
+});
+
+test('a mail says that it puts a change back on an old patch set of its merged parent', async () => {
+  const { repo, changes } = await mailed();
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const [lower, upper] = await changes();
+  await gerrit.editFiles(lower, { 'a/list': lines({ 20: 'theirs' }) });
+  await gerrit.merge(lower);
+  await gerrit.api('POST', `/changes/${upper._number}/rebase`, {});
+  await repo.amend({ b: 'amended\n' }, '--into', 'HEAD');
+  expect((await repo.ok('mail', '-n', 'HEAD')).stderr).toMatch(/an\s+old\s+patch\s+set\s+of.*'gcr sync'/s);
+  await repo.ok('sync');
+  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
 });

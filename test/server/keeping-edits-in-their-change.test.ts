@@ -79,3 +79,16 @@ test('a fixup whose target is merged is told to become a change of its own', asy
   for (const args of [['status'], ['mail'], ['mail', '--fold']])
     expect((await repo.gcr(...args)).all).toContain('gcr reword');
 });
+
+test('after a squash, the change that is named as left over is the one whose Change-Id goes', async () => {
+  const { repo, changes } = await contributor();
+  await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
+  await repo.change('b: add more', { 'b/more': 'more\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const [lower, upper] = await changes();
+  const env = { GIT_SEQUENCE_EDITOR: "sed -i.bak '2s/^pick/squash/'" };
+  expect((await repo.ok('rebase-work', { env })).stderr).not.toContain('abandoned');
+  expect((await repo.gcr('mail')).stderr).toMatch(
+    new RegExp(`only\\s+${lower.change_id}.*abandon ${upper._number}`, 's'),
+  );
+});

@@ -70,3 +70,14 @@ test('a reply does not resolve what the reviewer has added to the thread since',
   expect((await repo.ok('mail')).stderr).toContain('replies were sent');
   expect(await unresolved()).toBe(0);
 });
+
+test('a Done that was written before its fix waits until the fix is in the change', async () => {
+  const { repo, handle, texts } = await withBrowserDrafts();
+  await repo.ok('reply', handle, '--done');
+  repo.write({ 'a/list': lines({ 4: 'fixed' }) });
+  expect((await repo.ok('mail', 'HEAD')).stderr).toContain('stay drafts');
+  expect(await texts('comments')).toEqual(['Why?']);
+  await repo.ok('change', '-a', '--absorb');
+  await repo.ok('mail', 'HEAD');
+  expect(await texts('comments')).toEqual(['Done', 'Why?']);
+});

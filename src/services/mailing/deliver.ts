@@ -12,11 +12,11 @@ import { connectGerrit } from '../server/connection.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { mailedTag, mailedVersions } from '../server/mailed.ts';
 import { updatesToRecord } from '../server/records.ts';
+import { hasReplies } from '../server/reply-marks.ts';
 import { type CommitEdit, rewriteStack } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
 import type { MailItem, MailPlan } from './plan.ts';
 import { LostReply, NothingNew, push } from './push.ts';
-import { publishReplies } from './replies.ts';
 import type { MailSelection } from './select.ts';
 
 export interface Delivery {
@@ -190,7 +190,11 @@ export async function deliver(selection: MailSelection, plan: MailPlan, delivery
   const { project } = selection;
   const isUnchanged = plan.items.every(({ action }) => action === 'unchanged');
   const delivered = await (isUnchanged ? deliverUnchanged : upload)(selection, plan, delivery);
-  const repliesSent = await publishReplies(project, delivered.changes).catch((error) => {
+  const answered = delivered.changes.flatMap(({ change, commit }) =>
+    change?.status === 'open' && hasReplies(project, change.number) ? [{ change, commit }] : [],
+  );
+  if (answered.length === 0) return delivered;
+  const repliesSent = await (await import('./replies.ts')).publishReplies(project, answered).catch((error) => {
     project.context.dialog.warn(`your replies were not sent (${reasonOf(error)}); run 'gcr reply --send'.`);
     return false;
   });

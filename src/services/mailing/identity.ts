@@ -30,7 +30,12 @@ export function refuseAmbiguousIds(commits: Commit[], changes: Change[]): void {
     const keep = known.find(({ status }) => status === 'open')?.changeId ?? ids[0];
     throw new GcrError(`${describeCommit(commit)} has ${ids.length} Change-Ids, as a squash leaves`, {
       why: listed(ids.map(describe)),
-      next: `Run 'gcr reword ${shortHash(commit.hash)}' and keep only ${keep}.`,
+      next: [
+        `Run 'gcr reword ${shortHash(commit.hash)}' and keep only ${keep}.`,
+        ...known
+          .filter(({ status, changeId }) => status === 'open' && changeId !== keep)
+          .map(({ number }) => `If change ${number} is then left over, run 'gcr abandon ${number}'.`),
+      ],
     });
   }
   for (const commit of commits) {

@@ -3,7 +3,7 @@
 import { type Change, isSameAccount, nameOf, type PatchSet } from '../../model/change.ts';
 import { GcrError } from '../../model/errors.ts';
 import { isPlainRebase } from '../../model/relation.ts';
-import { listed } from '../../model/words.ts';
+import { indented } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { configuredIdentity } from '../server/account.ts';
 import { fetchPatchSets } from '../server/fetch.ts';
@@ -25,6 +25,8 @@ interface Loss {
   /** It goes on from "takes back". */
   what: string;
   isOwn: boolean;
+  /** How to keep it. */
+  advice: string;
 }
 
 /** A change that is known only by its refs names no uploader, and is taken to be all the user's. */
@@ -71,39 +73,49 @@ async function findUndone(project: Project, update: Update): Promise<Step[]> {
   return found;
 }
 
-async function lossesOf(project: Project, update: Update): Promise<Loss[]> {
-  const { relation, change } = update;
-  const { commit, formerParents = [] } = relation;
+async function editsLost(project: Project, update: Update): Promise<Loss[]> {
+  const { commit, change } = update;
+  const advice = `Run 'gcr change ${change.number}/${change.current.number}' to download the patch set that has them.`;
   const losses: Loss[] = [];
   for (const { before, edited } of await findUndone(project, update)) {
     const isOwn = isOwnUpload(project, update, edited);
     const items = await whatChanged(project, { commit, base: before }, { ...change, current: edited });
     const made = `edits that ${isOwn ? 'you' : nameOf(edited.uploader)} made in patch set ${edited.number}`;
-    losses.push({ isOwn, what: `${made} of change ${change.number}, to:\n${listed(items.map((it) => `  ${it}`))}` });
+    losses.push({ isOwn, advice, what: `${made} of change ${change.number}, to:\n${indented(items)}` });
   }
-  if (formerParents.length === 0) return losses;
-  const parents = listed(formerParents.map(({ number, subject }) => `  ${number} ${subject}`));
-  return [...losses, { isOwn: false, what: `the rebase that took change ${change.number} off:\n${parents}` }];
+  return losses;
+}
+
+function rebaseLost({ change, relation: { formerParents = [], outdatedParent } }: Update): Loss[] {
+  const what = `the rebase that took change ${change.number} off`;
+  if (formerParents.length > 0) {
+    const parents = indented(formerParents.map(({ number, subject }) => `${number} ${subject}`));
+    const drops = formerParents.map(({ number }) => `--drop ${number}`).join(' ');
+    return [{ isOwn: false, what: `${what}:\n${parents}`, advice: `Run 'gcr sync ${drops}' to follow that rebase.` }];
+  }
+  if (!outdatedParent) return [];
+  const advice = "Run 'gcr sync' to get onto the newer one.";
+  return [{ isOwn: false, what: `${what} an old patch set of change ${outdatedParent.number}.`, advice }];
 }
 
 /** A mail can be mended by another, so it warns, and asks about other people's edits. With `isFinal`, a submit follows. */
 async function confirmFor(project: Project, update: Update, isFinal: boolean): Promise<void> {
   const { dialog, dryRun } = project.context;
-  const { number, current } = update.change;
-  const losses = await lossesOf(project, update);
+  const losses = [...(await editsLost(project, update)), ...rebaseLost(update)];
   if (losses.length === 0) return;
   const what = losses.map((loss) => loss.what).join('\nand ');
-  const wayBack = `Run 'gcr change ${number}/${current.number}' to download the patch set that has them.`;
+  const next = [...new Set(losses.map(({ advice }) => advice))];
   if (isFinal) {
-    throw new GcrError('nothing more was submitted', {
+    throw new GcrError('nothing was submitted', {
       why: `Your commit takes back ${what}`,
-      next: [wayBack, "If you mean to take them back, run 'gcr mail' first."],
+      next: [...next, "If you mean to take that back, run 'gcr mail' first."],
     });
   }
   if (losses.every(({ isOwn }) => isOwn)) return dialog.say(`This mail takes back ${what}`);
-  dialog.warn(`this mail takes back ${what}`);
-  if (dialog.canAsk && !dryRun && !(await dialog.confirm('Mail it without them?', false)))
-    throw new GcrError('nothing was mailed', { next: wayBack });
+  const asks = dialog.canAsk && !dryRun;
+  dialog.warn([`this mail takes back ${what}`, ...(asks ? [] : next)].join('\n'));
+  if (asks && !(await dialog.confirm('Mail it all the same?', false)))
+    throw new GcrError('nothing was mailed', { next });
 }
 
 export async function confirmTakingBack(project: Project, { items }: MailPlan, isFinal: boolean): Promise<void> {

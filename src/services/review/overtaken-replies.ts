@@ -3,19 +3,20 @@ import { readComments } from '../../gerrit/comments.ts';
 import type { GerritRest } from '../../gerrit/server.ts';
 import { type Change, nameOf } from '../../model/change.ts';
 import { GcrError } from '../../model/errors.ts';
-import { buildThreads, type Comment, isOvertaken } from '../../model/threads.ts';
+import { buildThreads, type Comment, isOvertaken, type Thread } from '../../model/threads.ts';
 import { indented } from '../../model/words.ts';
 
-/** Why the change's replies must wait, if one of `drafts` is such a one. */
-export async function overtakenReplies(
-  rest: GerritRest,
-  change: Change,
-  drafts: Comment[],
-): Promise<GcrError | undefined> {
-  if (drafts.every(({ unresolved }) => unresolved)) return undefined;
-  const overtaken = buildThreads([...(await readComments(rest, change)), ...drafts]).filter((thread) =>
-    thread.drafts.some((draft) => isOvertaken(draft, thread)),
-  );
+/** The threads that these drafts would resolve, each with those of them that are its own. */
+export async function threadsResolvedBy(rest: GerritRest, change: Change, drafts: Comment[]): Promise<Thread[]> {
+  const resolving = drafts.filter(({ unresolved }) => !unresolved);
+  if (resolving.length === 0) return [];
+  const threads = buildThreads([...(await readComments(rest, change)), ...resolving]);
+  return threads.filter((thread) => thread.unresolved && thread.drafts.length > 0);
+}
+
+/** Why the change's replies must wait, if one of these threads has such a draft. */
+export function overtakenReplies(change: Change, threads: Thread[]): GcrError | undefined {
+  const overtaken = threads.filter((thread) => thread.drafts.some((draft) => isOvertaken(draft, thread)));
   if (overtaken.length === 0) return undefined;
   const lastWords = overtaken.flatMap(({ handle, comments }) =>
     comments.slice(-1).map(({ author, message }) => `${handle} ${nameOf(author)}: ${message}`),

@@ -62,11 +62,11 @@ async function pair(
   return here ?? (upstream.assumed ? elsewhere.find(({ status }) => status === 'open') : undefined);
 }
 
-/** The open changes that `theirs` has gained or lost below it since `base`, where `ours` has not. */
+/** How the changes below `theirs` differ from those below `base`, where `ours` has not followed. */
 async function parentsChanged(
   { project, work }: Inquiry,
   { base, ours, theirs }: Fork,
-): Promise<Pick<RelationFacts, 'lacksParents' | 'formerParents'>> {
+): Promise<Pick<RelationFacts, 'lacksParents' | 'formerParents' | 'outdatedParent'>> {
   if (parentOf(base) === parentOf(theirs)) return {};
   const idsBelow = async (commit: Commit): Promise<string[]> => {
     const range = [parentOf(commit), `^${work.upstream.commit}`];
@@ -77,10 +77,14 @@ async function parentsChanged(
   const own = changeIdsIn(work.commits.slice(0, place));
   const gained = now.filter((id) => !before.includes(id) && !own.includes(id));
   const lost = before.filter((id) => !now.includes(id) && own.includes(id));
-  const found = await lookUpChanges(project, [...gained, ...lost]);
+  const parent = work.commits.slice(0, place).filter(({ hash }) => hash === parentOf(base) && hash === parentOf(ours));
+  const found = await lookUpChanges(project, [...new Set([...gained, ...lost, ...changeIdsIn(parent)])]);
   const open = found.filter(({ status, branch }) => status === 'open' && branch === work.upstream.branch);
   const openOf = (ids: string[]): Change[] => ids.flatMap((id) => open.filter(({ changeId }) => changeId === id));
-  return { lacksParents: openOf(gained), formerParents: openOf(lost) };
+  const outdatedParent = found.find((change) =>
+    parent.some((commit) => isUploaded(commit, change) && commit.hash !== change.current.commit),
+  );
+  return { lacksParents: openOf(gained), formerParents: openOf(lost), outdatedParent };
 }
 
 async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Promise<Partial<RelationFacts>> {

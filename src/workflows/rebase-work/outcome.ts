@@ -1,7 +1,7 @@
 import { isAncestor } from '../../git/refs.ts';
 import { describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { changeIdOf } from '../../model/message.ts';
+import { allChangeIds, changeIdOf } from '../../model/message.ts';
 import type { Project } from '../../services/project/project.ts';
 import { wasMailed } from '../../services/server/mailed.ts';
 import { agrees, countLines } from '../../services/stack/edits.ts';
@@ -17,7 +17,8 @@ async function mentionDropped(project: Project, before: Stack): Promise<void> {
     before.commits.flatMap(({ files }) => files),
     commits.flatMap(({ files }) => files),
   );
-  const ids = new Set(commits.map(({ message }) => changeIdOf(message)));
+  // A squash keeps every Change-Id, and `mail` says which of them is to stay.
+  const ids = new Set(commits.flatMap(({ message }) => allChangeIds(message)));
   for (const commit of before.commits) {
     const id = changeIdOf(commit.message);
     if (id ? ids.has(id) : commits.some(({ message }) => message === commit.message)) continue;

@@ -4,6 +4,7 @@ import { type Comment, isUnanswered, type Thread } from '../../model/threads.ts'
 import type { Project } from '../../services/project/project.ts';
 import { readDiscussions } from '../../services/review/discussions.ts';
 import type { PlacedThread } from '../../services/review/places.ts';
+import { editsBehind } from '../../services/review/promises.ts';
 import { findTargets, type ReviewTarget } from '../../services/review/target.ts';
 import { readThreads } from '../../services/review/threads.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
@@ -11,7 +12,6 @@ import { markReply, ownDraftsOf, promiseEdits } from '../../services/server/repl
 import { readStack } from '../../services/stack/stack.ts';
 import { type Answer, askAnswer, typedAnswer } from './ask.ts';
 import { openThread } from './open.ts';
-import { editsBehind } from './promises.ts';
 import { applySuggestion } from './suggestion.ts';
 
 export { sendReplies } from './send.ts';

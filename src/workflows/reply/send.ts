@@ -7,7 +7,7 @@ import { GcrError } from '../../model/errors.ts';
 import { type Comment, WHOLE_CHANGE_PATH } from '../../model/threads.ts';
 import { counted } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
-import { overtakenReplies } from '../../services/review/overtaken-replies.ts';
+import { overtakenReplies, threadsResolvedBy } from '../../services/review/overtaken-replies.ts';
 import { findTargets } from '../../services/review/target.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { fetchPatchSets } from '../../services/server/fetch.ts';
@@ -50,7 +50,7 @@ async function draftsOn(project: Project, change: Change): Promise<Drafts> {
 }
 
 async function refuseOvertaken(project: Project, { change, own }: Drafts): Promise<void> {
-  const hold = await overtakenReplies(await connectGerrit(project).rest(), change, own);
+  const hold = overtakenReplies(change, await threadsResolvedBy(await connectGerrit(project).rest(), change, own));
   if (hold) throw hold;
 }
 

@@ -9,13 +9,13 @@ import { type Hunk, mapLines } from '../../model/line-map.ts';
 import { isFixup } from '../../model/message.ts';
 import { type Comment, lastLineOfRange, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
-import type { Project } from '../../services/project/project.ts';
-import { movesSince, versionOf } from '../../services/review/places.ts';
-import type { ReviewTarget } from '../../services/review/target.ts';
-import { fetchPatchSets } from '../../services/server/fetch.ts';
-import { promisedEdits } from '../../services/server/reply-marks.ts';
-import { readStack } from '../../services/stack/stack.ts';
 import { regularContent } from '../../system/files.ts';
+import type { Project } from '../project/project.ts';
+import { fetchPatchSets } from '../server/fetch.ts';
+import { type HeldReplies, promisedEdits } from '../server/reply-marks.ts';
+import { readStack } from '../stack/stack.ts';
+import { movesSince, versionOf } from './places.ts';
+import type { ReviewTarget } from './target.ts';
 
 /** A fix may only add lines, such as a check above the ones that were commented on. */
 const NEARBY_LINES = 3;
@@ -89,4 +89,20 @@ export async function editsBehind(project: Project, target: ReviewTarget, thread
     const content = regularContent(join(project.root, edit.paths[0] ?? ''));
     return content !== undefined && isMadeIn(content.toString(), edit);
   });
+}
+
+/** A reply may be written before its fix. The threads that have an edit near them which is in no commit of the change. */
+export async function awaitingEdits(
+  project: Project,
+  target: ReviewTarget,
+  threads: Thread[],
+): Promise<HeldReplies | undefined> {
+  const held: HeldReplies = { change: target.change, handles: [], paths: [] };
+  for (const thread of threads) {
+    const [path] = (await editsByHand(project, target, thread)).find(({ committed }) => !committed)?.paths ?? [];
+    if (!path) continue;
+    held.handles.push(thread.handle);
+    if (!held.paths.includes(path)) held.paths.push(path);
+  }
+  return held.handles.length > 0 ? held : undefined;
 }
