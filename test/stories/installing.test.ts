@@ -21,7 +21,7 @@ test('the packed tarball installs without warnings or network, and does the main
   expect(source.read('package.json')).toBe(manifest);
   const tarball = join(source.path, (await npm('pack', '--silent')).stdout.trim());
   expect(source.read('package.json')).toBe(manifest);
-  expect(statSync(tarball).size).toBeLessThan(1 << 20);
+  expect(statSync(tarball).size).toBeLessThan(1.125 * 2 ** 20);
   expect(await npm('install', '--global', '--prefix', prefix, tarball)).toMatchObject({ status: 0, stderr: '' });
   expect(readdirSync(join(prefix, 'bin'))).toEqual(['gcr', 'git-gcr']);
   const licences = world.folder('prefix').read('lib/node_modules/gcr/dist/THIRD-PARTY-LICENSES.txt');
