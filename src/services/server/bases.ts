@@ -62,6 +62,14 @@ export class BranchHistory {
     return (await this.records()).find(({ changeId }) => changeId === id);
   }
 
+  /** Whether the commit is what the branch last mailed, by either tool. It starts no git. */
+  async wasMailedLast({ hash }: Commit, { changeId }: Change): Promise<boolean> {
+    const { name, commits } = this.work;
+    const record = await this.recordOf(changeId);
+    if (record) return record.base === hash;
+    return name !== undefined && this.project.refs.get(mailedTag(name)) === commits.at(-1)?.hash;
+  }
+
   /** Every commit that has been pending on the branch, newest first. */
   async versions(): Promise<Commit[]> {
     return readCommits(this.project.git, [...(await this.held())], { exact: true });

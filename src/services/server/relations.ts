@@ -121,8 +121,7 @@ async function aboutClosed(
 ): Promise<Partial<RelationFacts>> {
   const uploaded = change.patchSets.find((patchSet) => patchSet.commit === commit.hash);
   const isMerged = change.status === 'merged';
-  if (uploaded && (!isMerged || (await history.recordOf(change.changeId))?.base === commit.hash))
-    return { base: uploaded };
+  if (uploaded && (!isMerged || (await history.wasMailedLast(commit, change)))) return { base: uploaded };
   if (!uploaded && isMerged && (await isAncestor(project.git, change.current.commit, commit.hash)))
     return { followsMerge: true, amended: true };
   const place = await history.placeOf(commit, change);
