@@ -166,3 +166,15 @@ test('so does a reland', async () => {
   await repo.amend({ 'a/list': lines({ 1: 'a better fix' }) });
   expect((await repo.ok('reland', number)).stderr).toMatch(/branch work .*left\s+out/s);
 });
+
+test('a backport of a change that was reverted says so', async () => {
+  const { repo, project, changes } = await contributor();
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: 'main' });
+  await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
+  await repo.ok('mail');
+  const [change] = await changes();
+  await gerrit.merge(change);
+  await gerrit.merge(await gerrit.api('POST', `/changes/${change._number}/revert`, {}));
+  await repo.ok('sync');
+  expect((await repo.ok('backport', 'stable', String(change._number))).stderr).toContain('has been reverted on main');
+});

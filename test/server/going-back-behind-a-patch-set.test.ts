@@ -372,3 +372,11 @@ test('a mail says that it puts a change back on an old patch set of its merged p
   await repo.ok('sync');
   expect((await repo.ok('mail')).stderr).not.toContain('takes back');
 });
+
+test('rewording the line before a paragraph of theirs takes nothing back', async () => {
+  const { repo, change } = await mailed();
+  await reword(change, 'Third paragraph.', 'Third paragraph.\n\nTheir paragraph.');
+  await repo.ok('sync');
+  await repo.ok('change', '-m', `${MESSAGE.replace('Third', 'My third')}\n\nTheir paragraph.`);
+  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
+});

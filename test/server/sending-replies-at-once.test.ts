@@ -81,3 +81,18 @@ test('a Done that was written before its fix waits until the fix is in the chang
   await repo.ok('mail', 'HEAD');
   expect(await texts('comments')).toEqual(['Done', 'Why?']);
 });
+
+test.each([
+  [false, ['Why?']],
+  [true, ['Done', 'Why?']],
+])(
+  'a fix that went into the upper change holds a Done on the lower, unless mailed there (%s)',
+  async (isMailed, sent) => {
+    const { repo, handle, texts } = await withBrowserDrafts();
+    await repo.amend({ 'a/list': lines({ 4: 'fixed' }) }, '--into', 'HEAD');
+    if (isMailed) await repo.ok('mail', 'HEAD');
+    await repo.ok('reply', handle, '--done');
+    await repo.ok('mail', 'HEAD');
+    expect(await texts('comments')).toEqual(sent);
+  },
+);

@@ -81,3 +81,9 @@ test('an amend of a lower change that is not named is not uploaded', async () =>
   expect((await repo.gcr('submit', 'HEAD')).stderr).toContain('amended after its last mail');
   expect(await states()).toEqual(['NEW 1', 'NEW 1']);
 });
+
+test("a change's number is answered with the command that knows its branch", async () => {
+  const { repo, all } = await mailedStack(['one']);
+  repo.git('switch', '-q', 'main');
+  expect((await repo.gcr('submit', String(all[0]._number))).stderr).toMatch(/gcr\s+status\s+\d+/);
+});

@@ -39,7 +39,12 @@ async function takesBackCode(project: Project, { base, ours, theirs }: Fork, new
 }
 
 async function takesBackMessage({ git }: Project, { base, ours, theirs }: Fork, newest: Commit): Promise<boolean> {
-  if (ours.message === newest.message) return false;
+  const has = ({ message }: Commit, line: string): boolean => message.split('\n').includes(line);
+  const lines = [base, theirs].flatMap(({ message }) => message.split('\n'));
+  const isUndone = (line: string): boolean =>
+    has(ours, line) !== has(theirs, line) && has(ours, line) === has(base, line);
+  // Beside a reworded line, a merge can add their paragraph a second time.
+  if (ours.message === newest.message || !lines.some(isUndone)) return false;
   const withTheirs = async ({ message }: Commit): Promise<boolean> => {
     const merged = await mergeText(git, base.message, message, theirs.message, 'theirs');
     return !merged.clean || merged.text === message;

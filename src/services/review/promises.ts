@@ -6,14 +6,15 @@ import { type AppliedEdit, editOfHunk, isMadeIn } from '../../model/applied-edit
 import type { Commit } from '../../model/commit.ts';
 import { ignoreFailure } from '../../model/errors.ts';
 import { type Hunk, mapLines } from '../../model/line-map.ts';
-import { isFixup } from '../../model/message.ts';
+import { changeIdOf } from '../../model/message.ts';
 import { type Comment, lastLineOfRange, type Thread } from '../../model/threads.ts';
 import { isPlainTreePath } from '../../model/tree-path.ts';
 import { regularContent } from '../../system/files.ts';
 import type { Project } from '../project/project.ts';
 import { fetchPatchSets } from '../server/fetch.ts';
+import { mailedVersions } from '../server/mailed.ts';
 import { type HeldReplies, promisedEdits } from '../server/reply-marks.ts';
-import { readStack } from '../stack/stack.ts';
+import { readStack, workOf } from '../stack/stack.ts';
 import { movesSince, versionOf } from './places.ts';
 import type { ReviewTarget } from './target.ts';
 
@@ -51,15 +52,24 @@ async function hunksNear(
   return hunks.filter((hunk) => mapLines([hunk], first, last).changed);
 }
 
-/** What is in no change yet: the fixups above the commit, and the work tree. */
-async function unfoldedSteps(project: Project, commit: Commit, paths: string[]): Promise<Step[]> {
-  const { commits, head } = await readStack(project);
-  const above = commits.slice(commits.findIndex(({ hash }) => hash === commit.hash) + 1);
-  const steps: Step[] = [];
-  for (const { hash } of above.filter(({ message }) => isFixup(message)))
-    steps.push([await textAt(project, `${hash}^`, paths), await textAt(project, hash, paths)]);
+/** A step that the change does not have. Edits that the text `mailed` has too belong to a change higher up. */
+interface OutsideStep {
+  step: Step;
+  mailed?: string;
+}
+
+/** The commits above the change's, where a fix may have gone by a slip, and the work tree. */
+async function stepsOutside(project: Project, commit: Commit, paths: string[]): Promise<OutsideStep[]> {
+  const stack = await readStack(project);
+  const above = stack.commits.slice(stack.commits.findIndex(({ hash }) => hash === commit.hash) + 1);
+  const steps: OutsideStep[] = [];
+  for (const { hash, message } of above.filter(({ files }) => files.some(({ path }) => paths.includes(path)))) {
+    const [sent] = await mailedVersions(project, workOf(project, stack), changeIdOf(message) ?? '');
+    const step: Step = [await textAt(project, `${hash}^`, paths), await textAt(project, hash, paths)];
+    steps.push({ step, mailed: sent && (await textAt(project, sent.hash, paths)) });
+  }
   const onDisk = regularContent(join(project.root, paths[0] ?? ''));
-  return onDisk ? [...steps, [await textAt(project, head, paths), textOf(onDisk)]] : steps;
+  return onDisk ? [...steps, { step: [await textAt(project, stack.head, paths), textOf(onDisk)] }] : steps;
 }
 
 /** Each step is looked at by itself, so that no edit can stand in for another. */
@@ -78,7 +88,8 @@ async function editsByHand(project: Project, target: ReviewTarget, { root }: Thr
     (await hunksNear(project, root, reviewed, step)).map((hunk) => editOfHunk(paths, lacking, step, hunk));
   const edits: AppliedEdit[] = [];
   for (const edit of await editsIn([reviewed, committed], reviewed)) edits.push({ ...edit, committed: true });
-  for (const step of await unfoldedSteps(project, commit, paths)) edits.push(...(await editsIn(step, committed)));
+  for (const { step, mailed } of await stepsOutside(project, commit, paths))
+    edits.push(...(await editsIn(step, committed)).filter((edit) => !mailed || !isMadeIn(mailed, edit)));
   return edits;
 }
 

@@ -129,6 +129,7 @@ export function describeHeld({ change, handles, paths }: HeldReplies): string {
 export function heldAdvice({ handles }: HeldReplies): string[] {
   return [
     "Add the edit with 'gcr change -a -q' (on a stack, 'gcr change -a --absorb'), then run 'gcr mail'.",
+    "If it went into a commit higher up, move it down with 'gcr rebase-work'.",
     `To send them without it, run 'gcr reply ${handles.join(' ')} --done --send'.`,
   ];
 }

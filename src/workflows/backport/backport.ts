@@ -1,3 +1,4 @@
+import { hasRevert } from '../../git/history.ts';
 import type { Change } from '../../model/change.ts';
 import { GcrError } from '../../model/errors.ts';
 import { parseIssueRef, spellIssue } from '../../model/issue-ref.ts';
@@ -16,7 +17,7 @@ import { exclusively } from '../../services/project/lock.ts';
 import type { Project } from '../../services/project/project.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { readPatchSet } from '../../services/server/relations.ts';
-import { fetchRemoteOf } from '../../services/stack/upstream.ts';
+import { fetchRemoteOf, remoteBranch } from '../../services/stack/upstream.ts';
 
 export interface BackportOptions {
   issue?: string;
@@ -52,6 +53,13 @@ async function askForIssue(project: Project): Promise<string | undefined> {
   return undefined;
 }
 
+/** As far as the clone has fetched the change's branch. */
+async function warnIfReverted(project: Project, { number, branch, status, current }: Change): Promise<void> {
+  const tip = status === 'merged' && remoteBranch(project, fetchRemoteOf(project), branch)?.commit;
+  if (tip && (await hasRevert(project.git, current.commit, tip)))
+    project.context.dialog.warn(`change ${number} has been reverted on ${branch}.`);
+}
+
 export function backport(
   context: Context,
   typedBranch: string,
@@ -81,6 +89,7 @@ export function backport(
       context.dialog.warn(
         `change ${change.number} is ${change.status}; this copies its patch set ${change.current.number}.`,
       );
+    await warnIfReverted(project, change);
     await warnOfUnmailedAmends(project, change);
     const hasOwnIssue = project.conventions.isGo && target.startsWith('release-branch.');
     const issue = given ?? (hasOwnIssue && closesAnIssue(commit.message) ? await askForIssue(project) : undefined);

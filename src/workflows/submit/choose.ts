@@ -1,6 +1,8 @@
 // Which commits are to be submitted.
+import { findCommit } from '../../git/commits.ts';
 import { SavedMessage } from '../../journal/drafts.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
+import { GcrError } from '../../model/errors.ts';
 import { editText } from '../../services/message/editing.ts';
 import type { Project } from '../../services/project/project.ts';
 import { noPendingChange, pickOne, pickPending, type Stack } from '../../services/stack/stack.ts';
@@ -27,5 +29,11 @@ export async function chooseCommits(
 ): Promise<Commit[]> {
   if (!interactive && revisions.length === 0) return [await pickOne(project, stack, undefined, 'submit')];
   const named = interactive ? await chooseInEditor(project, stack) : revisions;
+  for (const typed of named.filter((word) => /^\d+$/.test(word))) {
+    if (await findCommit(project.git, typed)) continue;
+    throw new GcrError(`submit takes commits of this branch, and ${typed} is none`, {
+      next: `If it is a change's number, run 'gcr status ${typed}', which names the way to submit it.`,
+    });
+  }
   return Promise.all(named.map((revision) => pickPending(project, stack, revision)));
 }
