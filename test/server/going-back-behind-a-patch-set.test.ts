@@ -380,3 +380,27 @@ test('rewording the line before a paragraph of theirs takes nothing back', async
   await repo.ok('change', '-m', `${MESSAGE.replace('Third', 'My third')}\n\nTheir paragraph.`);
   expect((await repo.ok('mail')).stderr).not.toContain('takes back');
 });
+
+test('it says so too after a sync has taken in an edit that came with that rebase', async () => {
+  const { repo, changes } = await mailed();
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const [lower, upper] = await changes();
+  await gerrit.api('POST', `/changes/${upper._number}/rebase`, { base: '' });
+  await gerrit.editFiles(upper, { b: 'theirs\n' });
+  await repo.ok('sync');
+  expect((await repo.ok('mail', '-n', 'HEAD')).stderr).toContain(`--drop ${lower._number}`);
+  await repo.ok('sync', '--drop', String(lower._number));
+  expect((await repo.ok('mail')).stderr).not.toContain('takes back');
+});
+
+test('a backport that is made again says that it lacks the edit for the release', async () => {
+  const { repo, project } = await mailed();
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: 'main' });
+  await repo.ok('backport', 'stable');
+  await repo.amend({ 'a/release': 'only here\n' });
+  await repo.ok('mail');
+  repo.git('reset', '-q', '--hard', 'origin/stable');
+  await repo.run('git', ['cherry-pick', 'work'], { env: { GIT_COMMITTER_DATE: '@2000000000 +0000' } });
+  expect((await repo.ok('mail')).stderr).toMatch(/takes back edits that patch set 1.*a\/release/s);
+});

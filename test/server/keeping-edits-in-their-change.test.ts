@@ -92,3 +92,15 @@ test('after a squash, the change that is named as left over is the one whose Cha
     new RegExp(`only\\s+${lower.change_id}.*abandon ${upper._number}`, 's'),
   );
 });
+
+test("a reviewer's edit to a change that was squashed away is named", async () => {
+  const { repo, changes } = await contributor();
+  await repo.change('a: add the list', { 'a/list': 'one\n' }, 'work');
+  await repo.change('b: add more', { 'b/more': 'more\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const [, upper] = await changes();
+  await repo.ok('rebase-work', { env: { GIT_SEQUENCE_EDITOR: "sed -i.bak '2s/^pick/fixup/'" } });
+  expect((await repo.ok('mail', '-n')).stderr).not.toContain('later patch sets');
+  await gerrit.editFiles(upper, { 'b/more': 'theirs\n' });
+  expect((await repo.ok('mail')).stderr).toContain(`/${upper._number}/1..2`);
+});

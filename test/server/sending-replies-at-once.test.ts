@@ -96,3 +96,11 @@ test.each([
     expect(await texts('comments')).toEqual(sent);
   },
 );
+
+test('with no new patch set, a Done waits for an uncommitted edit anywhere in its file', async () => {
+  const { repo, handle, texts } = await withBrowserDrafts();
+  repo.write({ 'a/list': lines({ 18: 'fixed' }) });
+  await repo.ok('reply', handle, '--done');
+  expect((await repo.ok('mail', 'HEAD')).stderr).toContain('stay drafts');
+  expect(await texts('comments')).toEqual(['Why?']);
+});

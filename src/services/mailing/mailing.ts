@@ -19,6 +19,7 @@ import { connectingToMail, refuseGuessedRemote, signInToPush, wouldFailPush } fr
 import type { OpenThreads } from './open-threads.ts';
 import { type MailPlan, type PlanOptions, planMail } from './plan.ts';
 import { type MailSelection, type SelectOptions, selectToMail } from './select.ts';
+import { warnOfStrandedPatchSets } from './stranded.ts';
 import { confirmTakingBack } from './taking-back.ts';
 
 export interface MailOptions extends PlanOptions, SelectOptions, GateOptions, Delivery {
@@ -127,6 +128,7 @@ async function checkAndDeliver(
   const ready = await withPromisedEdits(first, answer, options);
   const [selection, plan, report] = await clearForMail(ready, answer, nothingStaged, options, view);
   const settings = await addressed;
+  await warnOfStrandedPatchSets(selection);
   if (!options.overwrite) await confirmTakingBack(selection.project, plan, options.beforeSubmit ?? false);
 
   const changes = await answer;

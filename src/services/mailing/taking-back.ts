@@ -9,7 +9,7 @@ import { configuredIdentity } from '../server/account.ts';
 import { fetchPatchSets } from '../server/fetch.ts';
 import { whatChanged } from '../server/refusals.ts';
 import { readPatchSet } from '../server/relations.ts';
-import { type Fork, holdsTheirEdits } from '../server/versions.ts';
+import { type Fork, filesLackingTheirEdits, holdsTheirEdits } from '../server/versions.ts';
 import type { MailItem, MailPlan } from './plan.ts';
 import { undoesEdit } from './undone-edits.ts';
 
@@ -73,9 +73,13 @@ async function findUndone(project: Project, update: Update): Promise<Step[]> {
   return found;
 }
 
+function downloadAdvice({ number, current }: Change): string {
+  return `Run 'gcr change ${number}/${current.number}' to download the patch set that has them.`;
+}
+
 async function editsLost(project: Project, update: Update): Promise<Loss[]> {
   const { commit, change } = update;
-  const advice = `Run 'gcr change ${change.number}/${change.current.number}' to download the patch set that has them.`;
+  const advice = downloadAdvice(change);
   const losses: Loss[] = [];
   for (const { before, edited } of await findUndone(project, update)) {
     const isOwn = isOwnUpload(project, update, edited);
@@ -84,6 +88,15 @@ async function editsLost(project: Project, update: Update): Promise<Loss[]> {
     losses.push({ isOwn, advice, what: `${made} of change ${change.number}, to:\n${indented(items)}` });
   }
   return losses;
+}
+
+/** With no patch set in common there are no steps to tell apart, so all that the newest one has more counts. */
+async function lostByStartingOver(project: Project, update: Update): Promise<Loss[]> {
+  const { commit, change, relation } = update;
+  if (!relation.startedOver) return [];
+  const paths = await filesLackingTheirEdits(project, undefined, commit, await readPatchSet(project, change.current));
+  const what = `edits that patch set ${change.current.number} of change ${change.number} has, in:\n${indented(paths)}`;
+  return paths.length > 0 ? [{ isOwn: true, advice: downloadAdvice(change), what }] : [];
 }
 
 function rebaseLost({ change, relation: { formerParents = [], outdatedParent } }: Update): Loss[] {
@@ -101,7 +114,8 @@ function rebaseLost({ change, relation: { formerParents = [], outdatedParent } }
 /** A mail can be mended by another, so it warns, and asks about other people's edits. With `isFinal`, a submit follows. */
 async function confirmFor(project: Project, update: Update, isFinal: boolean): Promise<void> {
   const { dialog, dryRun } = project.context;
-  const losses = [...(await editsLost(project, update)), ...rebaseLost(update)];
+  const edits = await editsLost(project, update);
+  const losses = [...(edits.length > 0 ? edits : await lostByStartingOver(project, update)), ...rebaseLost(update)];
   if (losses.length === 0) return;
   const what = losses.map((loss) => loss.what).join('\nand ');
   const next = [...new Set(losses.map(({ advice }) => advice))];

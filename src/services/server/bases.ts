@@ -16,7 +16,7 @@ import { Lineage, newerOf } from './lineage.ts';
 import { cloneWideRecord, mailedTag } from './mailed.ts';
 import { allRecords, recordsOf, type StoredRecord, traceLine } from './records.ts';
 
-export type Place = Pick<RelationFacts, 'base' | 'descendsFrom' | 'madeHere' | 'wasReplaced'>;
+export type Place = Pick<RelationFacts, 'base' | 'descendsFrom' | 'madeHere' | 'startedOver' | 'wasReplaced'>;
 
 /** git's default for how long a reflog keeps a commit that was amended away. */
 const REFLOG_LIFE_MS = 30 * 24 * 3600_000;
@@ -108,7 +108,8 @@ export class BranchHistory {
     const { had, doubtsRecords, versions, ...descent } = await this.lineage.descentOf(commit, change);
     const trustsRecords = had !== current && !descent.wasReplaced && !doubtsRecords;
     const known = trustsRecords ? newerOf(had, await this.lastOnRecord(commit, change)) : had;
-    return { ...descent, base: known ?? (await this.matchByContent(commit, versions, change)) };
+    const startedOver = had !== undefined && !descent.descendsFrom;
+    return { ...descent, startedOver, base: known ?? (await this.matchByContent(commit, versions, change)) };
   }
 
   /** For where the reflog does not reach. */

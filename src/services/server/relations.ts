@@ -87,6 +87,23 @@ async function parentsChanged(
   return { lacksParents: openOf(gained), formerParents: openOf(lost), outdatedParent };
 }
 
+/** A sync takes a patch set's edits in, but leaves the commit on the changes that the patch set was taken off. */
+async function parentsLeftBefore(
+  inquiry: Inquiry,
+  commit: Commit,
+  change: Change,
+  { base, madeHere }: Place,
+): Promise<Change[] | undefined> {
+  if (!madeHere || madeHere === base || inquiry.work.commits[0]?.hash === commit.hash) return undefined;
+  const { project } = inquiry;
+  const fork = {
+    base: await readPatchSet(project, madeHere),
+    ours: commit,
+    theirs: await readPatchSet(project, change.current),
+  };
+  return (await parentsChanged(inquiry, fork)).formerParents;
+}
+
 async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Promise<Partial<RelationFacts>> {
   const { project, history, work } = inquiry;
   const place = await history.placeOf(commit, change);
@@ -94,7 +111,8 @@ async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Prom
   if (!base || commit.hash === change.current.commit) return place;
   const had = base.commit === commit.hash ? commit : await readCommit(project.git, base.commit);
   const isOtherWork = !isUploaded(commit, change) && areOtherWork(had, commit);
-  if (base === change.current) return { ...place, isOtherWork };
+  const leftBefore = await parentsLeftBefore(inquiry, commit, change, place);
+  if (base === change.current) return { ...place, isOtherWork, formerParents: leftBefore };
   const theirs = await readPatchSet(project, change.current);
   const onlyRebased = unseenPatchSets({ commit, change, base, target: work.upstream.branch }).every(isPlainRebase);
   const fork = { base: had, ours: commit, theirs };
@@ -103,7 +121,8 @@ async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Prom
     parentsChanged(inquiry, fork),
     differs(project, had, commit),
   ]);
-  return { ...place, ...parents, isOtherWork, amended, lacksEdits: !holds || lacksTheirAuthor(fork) };
+  const formerParents = leftBefore ?? parents.formerParents;
+  return { ...place, ...parents, formerParents, isOtherWork, amended, lacksEdits: !holds || lacksTheirAuthor(fork) };
 }
 
 /** To go back from a patch set is to take its edits out only if they are the owner's. Another's stay merged. */
