@@ -15,7 +15,7 @@ export interface AppliedEdit {
   paths: string[];
   before: Passage;
   after: Passage;
-  /** It was in the change's commit when the reply was written, so only a mail of another version can lack it. */
+  /** It was in the change's commit when the reply was written. */
   committed?: boolean;
 }
 

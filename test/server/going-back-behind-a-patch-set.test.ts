@@ -404,3 +404,14 @@ test('a backport that is made again says that it lacks the edit for the release'
   await repo.run('git', ['cherry-pick', 'work'], { env: { GIT_COMMITTER_DATE: '@2000000000 +0000' } });
   expect((await repo.ok('mail')).stderr).toMatch(/takes back edits that patch set 1.*a\/release/s);
 });
+
+test('a plain rebase of the whole stack on the server is named, with no warning', async () => {
+  const { repo, changes, project } = await mailed();
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  const [, upper] = await changes();
+  await gerrit.land(project, 'c: unrelated', { c: 'c\n' });
+  await gerrit.api('POST', `/changes/${upper._number}/rebase:chain`, {});
+  await repo.amend({ b: 'amended\n' }, '--into', 'HEAD');
+  expect((await repo.ok('mail', 'HEAD')).stderr).toMatch(/^This mail takes back the server's rebase/m);
+});

@@ -104,3 +104,12 @@ test('with no new patch set, a Done waits for an uncommitted edit anywhere in it
   expect((await repo.ok('mail', 'HEAD')).stderr).toContain('stay drafts');
   expect(await texts('comments')).toEqual(['Why?']);
 });
+
+test('--send does not publish a Done whose fix is committed and not mailed', async () => {
+  const { repo, handle, texts } = await withBrowserDrafts();
+  await repo.amend({ 'a/list': lines({ 4: 'fixed' }) }, '--into', 'HEAD^');
+  await repo.ok('reply', handle, '--done');
+  expect([(await repo.gcr('reply', '--send')).status, await texts('comments')]).toEqual([1, ['Why?']]);
+  await repo.ok('mail', 'HEAD');
+  expect(await texts('comments')).toEqual(['Done', 'Why?']);
+});

@@ -276,3 +276,11 @@ test('--as answers for one of two commits that were made anew, and the other ope
   await repo.ok('mail', 'HEAD', '--as', lower);
   expect((await changes()).map(({ current_revision }) => current_revision)).toEqual([repo.hash('HEAD^'), repo.hash()]);
 });
+
+test('a squash onto a new branch, under another subject, opens no second change unasked', async () => {
+  const { repo, change } = await mailed();
+  repo.git('switch', '-qc', 'squashed', '--track', 'origin/main');
+  repo.git('merge', '-q', '--squash', 'x');
+  repo.commit('a: begin anew');
+  expect((await repo.gcr('mail')).stderr).toContain(`gcr mail --as ${change._number}`);
+});

@@ -22,6 +22,11 @@ interface Lookalike {
   mailed: Commit;
 }
 
+function hasAllFiles({ commit, mailed }: Lookalike): boolean {
+  const paths = new Set(commit.files.map(({ path }) => path));
+  return mailed.files.every(({ path }) => paths.has(path));
+}
+
 /** Pairs of a new commit and a change that the branch no longer has, which gcr mailed or plain git may have. */
 async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]): Promise<Lookalike[]> {
   const present = changeIdsIn(stack.commits);
@@ -37,7 +42,7 @@ async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]
   const [own, held, recorded] = await Promise.all([
     recordsOf(project, project.head.branch),
     history.versions(),
-    readCommits(project.git, [...new Set(absent.map(({ base }) => base))], { exact: true, files: false }),
+    readCommits(project.git, [...new Set(absent.map(({ base }) => base))], { exact: true }),
   ]);
   const tag = project.refs.get(mailedTag(project.head.branch ?? ''));
   const heldIds = new Set<string | undefined>(changeIdsIn(held));
@@ -47,17 +52,19 @@ async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]
     subjectOf(commit.message) === subjectOf(mailed.message);
   const pairs = fresh
     .flatMap((commit) => [...recorded, ...unrecorded].map((mailed) => ({ commit, mailed })))
-    .filter((pair) => wasHere(pair.mailed) || sameSubject(pair));
+    .filter((pair) => wasHere(pair.mailed) || sameSubject(pair) || hasAllFiles(pair));
   if (pairs.length === 0) return [];
   const edits = await readEditLines(
     project.git,
     pairs.flatMap(({ commit, mailed }) => [commit.hash, mailed.hash]),
   );
-  return pairs.filter(
-    (pair) =>
-      (wasHere(pair.mailed) && sameSubject(pair)) ||
-      repeatsEdits(edits.get(pair.commit.hash), edits.get(pair.mailed.hash)),
-  );
+  return pairs.filter((pair) => {
+    const [now = [], before = []] = [edits.get(pair.commit.hash), edits.get(pair.mailed.hash)];
+    if (wasHere(pair.mailed) && sameSubject(pair)) return true;
+    if (!repeatsEdits(now, before)) return false;
+    // With nothing else to link the two, as after `git merge --squash`, it takes every edit.
+    return wasHere(pair.mailed) || sameSubject(pair) || new Set([...now, ...before]).size === new Set(now).size;
+  });
 }
 
 async function isRemake({ project }: MailSelection, commit: Commit, change: Change): Promise<boolean> {

@@ -24,6 +24,7 @@ interface Step {
 interface Loss {
   /** It goes on from "takes back". */
   what: string;
+  /** Nobody else's edits are at stake. */
   isOwn: boolean;
   /** How to keep it. */
   advice: string;
@@ -99,7 +100,7 @@ async function lostByStartingOver(project: Project, update: Update): Promise<Los
   return paths.length > 0 ? [{ isOwn: true, advice: downloadAdvice(change), what }] : [];
 }
 
-function rebaseLost({ change, relation: { formerParents = [], outdatedParent } }: Update): Loss[] {
+function rebaseLost({ commit, change, relation: { formerParents = [], outdatedParent } }: Update): Loss[] {
   const what = `the rebase that took change ${change.number} off`;
   if (formerParents.length > 0) {
     const parents = indented(formerParents.map(({ number, subject }) => `${number} ${subject}`));
@@ -107,8 +108,15 @@ function rebaseLost({ change, relation: { formerParents = [], outdatedParent } }
     return [{ isOwn: false, what: `${what}:\n${parents}`, advice: `Run 'gcr sync ${drops}' to follow that rebase.` }];
   }
   if (!outdatedParent) return [];
-  const advice = "Run 'gcr sync' to get onto the newer one.";
-  return [{ isOwn: false, what: `${what} an old patch set of change ${outdatedParent.number}.`, advice }];
+  const { number, patchSets } = outdatedParent;
+  const later = patchSets.slice(patchSets.findIndex((each) => commit.parents.includes(each.commit)) + 1);
+  return [
+    {
+      isOwn: later.every(isPlainRebase),
+      what: `the server's rebase of change ${change.number}, and puts it on an old patch set of change ${number}.`,
+      advice: "Run 'gcr sync' to get onto the newer one.",
+    },
+  ];
 }
 
 /** A mail can be mended by another, so it warns, and asks about other people's edits. With `isFinal`, a submit follows. */

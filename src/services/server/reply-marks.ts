@@ -96,13 +96,12 @@ async function textFor({ git }: Project, { hash, files }: Commit, { paths }: App
 export async function replyStates(
   project: Project,
   versions: { change: Change; commit: Commit }[],
-  counts = (_: AppliedEdit): boolean => true,
 ): Promise<{ due: Change[]; held: HeldReplies[] }> {
   const due: Change[] = [];
   const held: HeldReplies[] = [];
   for (const { change, commit } of versions.filter(({ change }) => hasReplies(project, change.number))) {
     const missing: PromisedEdit[] = [];
-    for (const edit of promisedEdits(project, change.number).filter(counts)) {
+    for (const edit of promisedEdits(project, change.number)) {
       if (!isMadeIn(await textFor(project, commit, edit), edit)) missing.push(edit);
     }
     const handles = [...new Set(missing.map(({ handle }) => handle))];
@@ -128,7 +127,7 @@ export function describeHeld({ change, handles, paths }: HeldReplies): string {
 
 export function heldAdvice({ handles }: HeldReplies): string[] {
   return [
-    "Add the edit with 'gcr change -a -q' (on a stack, 'gcr change -a --absorb'), then run 'gcr mail'.",
+    "Add the edit with 'gcr change -a -q' (on a stack, 'gcr change -a --absorb') unless it is committed, then run 'gcr mail'.",
     "If it went into a commit higher up, move it down with 'gcr rebase-work'.",
     `To send them without it, run 'gcr reply ${handles.join(' ')} --done --send'.`,
   ];

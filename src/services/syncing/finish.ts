@@ -63,7 +63,10 @@ async function moveFollowers(project: Project, state: SyncState, report: SyncRep
 
 function mentionDropped({ context: { dialog } }: Project, { upstream, dropped, warnings }: SyncReport): void {
   for (const warning of warnings) dialog.warn(warning);
-  for (const commit of upstream) dialog.say(`Dropped ${describeCommit(commit)} (the upstream already has its edits).`);
+  for (const commit of upstream)
+    dialog.say(
+      `Dropped ${describeCommit(commit)} (the upstream already has its edits, or a change below it does); 'gcr undo' brings it back.`,
+    );
   for (const commit of dropped)
     dialog.say(
       `Dropped ${describeCommit(commit)} (nothing was left of it after the conflict); 'gcr undo' brings it back.`,

@@ -34,12 +34,12 @@ interface Drafts {
   foreign: Comment[];
 }
 
-/** A "Done" for a suggested edit is true only once the newest patch set has that edit. */
+/** A "Done" is true only once the newest patch set has its edits. */
 async function requireEditsMailed(project: Project, change: Change): Promise<void> {
   if (!hasPromisedEdits(project, change.number)) return;
   await fetchPatchSets(project, [change.current]);
   const commit = await readCommit(project.git, change.current.commit);
-  const [held] = (await replyStates(project, [{ change, commit }], (edit) => !edit.committed)).held;
+  const [held] = (await replyStates(project, [{ change, commit }])).held;
   if (held) throw new GcrError('nothing was sent', { why: describeHeld(held), next: heldAdvice(held) });
 }
 
