@@ -31,7 +31,7 @@ test.each([
   ['a new id', (repo) => repo.ok('change', '--new-id', '-q'), []],
   ['a new id and a rework', renewAndRework, []],
   ['a remade commit', remake, ['--as', 'new']],
-  ['a copy on another branch', copyElsewhere, []],
+  ['a copy on another branch', copyElsewhere, ['--as', 'new']],
   ['a backport', (repo) => repo.ok('backport', 'stable'), []],
   ['another target', async () => {}, ['--branch', 'stable']],
 ])("after %s, a private change's work goes out only with --private or --public", async (_, prepare, flags) => {
