@@ -40,8 +40,11 @@ function named(act: Act) {
   if (!command.is('mail', 'submit')) return [];
   const { head } = before.clone;
   const top = commitAt(head, command.operands.at(-1));
+  // A backport made within the second is the very same commit, and may land while its original is open.
+  const isOpen = (commit: Commit) =>
+    before.server.changes.some(({ status, newest }) => status === 'new' && newest === commit);
   return (namedByFixups(act) ?? head.pending).filter(
-    (commit) => top?.history.has(commit) && !hasLanded(commit, before.server),
+    (commit) => top?.history.has(commit) && (isOpen(commit) || !hasLanded(commit, before.server)),
   );
 }
 
