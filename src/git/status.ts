@@ -15,6 +15,8 @@ export interface Status {
   untracked: string[];
   /** Added with `git add -N`; also among `unstaged`. */
   intended: string[];
+  /** Added, and then deleted from the disk. */
+  vanished: string[];
   conflicts: Conflict[];
 }
 
@@ -34,6 +36,7 @@ export async function readStatus(git: Git, { untracked = false } = {}): Promise<
     unstaged: pathsOf(/^.[^ ?]/),
     untracked: pathsOf(/^\?\?/),
     intended: pathsOf(/^.A/),
+    vanished: pathsOf(/^AD/),
     conflicts: entries
       .filter(isConflict)
       .map((entry) => ({ path: entry.slice(3), twoSided: /^(?:UU|AA)/.test(entry) })),

@@ -41,3 +41,8 @@ export function describeCommit(commit: Commit): string {
 export function isMerge(commit: Commit): boolean {
   return commit.parents.length > 1;
 }
+
+export function shareFile(a: Commit, b: Commit): boolean {
+  const paths = new Set(a.files.map(({ path }) => path));
+  return b.files.some(({ path }) => paths.has(path));
+}

@@ -27,6 +27,8 @@ export interface RelationFacts {
   descendsFrom?: PatchSet;
   /** The newest of its ancestors that was made in this clone. */
   madeHere?: PatchSet;
+  /** No reflog leads to `base`: a record or the content gave it. */
+  isUntraced?: boolean;
   /** The user went back from a patch set to a commit that descends from none. */
   startedOver?: boolean;
   /** A rebase or a move of the branch put another version in the place of the branch's own. */

@@ -1,17 +1,14 @@
 // A branch that has had a patch set comes to hold an older version of the commit, on purpose or not.
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
-import { contributor, gerrit, test } from '../support/server-story.ts';
+import { contributor, gerrit, mailedList, test } from '../support/server-story.ts';
 import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
 import { lines } from '../support/world.ts';
 
 const MESSAGE = 'a: add the list\n\nFirst paragraph.\n\nSecond paragraph.\n\nThird paragraph.';
 
-async function mailed() {
-  const story = await contributor();
-  await story.repo.change(MESSAGE, { 'a/list': lines() }, 'work');
-  await story.repo.ok('mail');
-  return { ...story, change: (await story.changes())[0] };
-}
+const mailed = () => mailedList({ message: MESSAGE });
 
 const reword = (change, from, to) =>
   gerrit.api('PUT', `/changes/${change._number}/message`, {
@@ -414,4 +411,25 @@ test('a plain rebase of the whole stack on the server is named, with no warning'
   await gerrit.api('POST', `/changes/${upper._number}/rebase:chain`, {});
   await repo.amend({ b: 'amended\n' }, '--into', 'HEAD');
   expect((await repo.ok('mail', 'HEAD')).stderr).toMatch(/^This mail takes back the server's rebase/m);
+});
+
+test("with no reflog to go by, a mail that takes back someone else's edit stops", async () => {
+  const { repo } = await behindTheirEdit();
+  repo.git('reflog', 'expire', '--expire=now', '--all');
+  expect(await repo.gcr('mail')).toMatchObject({ status: 1, stderr: expect.stringContaining('No reflog tells') });
+  await repo.ok('mail', '--overwrite');
+});
+
+test("going back behind the owner's patch set of a colleague's change leaves no revert after the merge", async () => {
+  const { repo, world, user, project, change } = await mailed();
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'by the owner' }) }, user);
+  const helper = await gerrit.addUser('Hal Helper');
+  rmSync(join(world.home, '.git-credentials'));
+  gerrit.signIn(world, helper);
+  repo.git('config', 'user.email', helper.email);
+  await repo.ok('sync');
+  repo.git('reset', '-q', '--hard', 'work.mailed');
+  await gerrit.merge((await gerrit.changes(project))[0]);
+  await repo.ok('sync');
+  expect(repo.subjects()).toEqual([]);
 });

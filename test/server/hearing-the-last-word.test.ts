@@ -1,16 +1,9 @@
 import { expect } from 'vitest';
-import { contributor, gerrit, test } from '../support/server-story.ts';
+import { gerrit, mailedList, test } from '../support/server-story.ts';
 import { lines } from '../support/world.ts';
 
-async function mailed() {
-  const story = await contributor();
-  await story.repo.change('a: add the list', { 'a/list': lines() }, 'work');
-  await story.repo.ok('mail');
-  return { ...story, change: (await story.changes())[0] };
-}
-
 test('a message and a resolved request are shown until the author has acted', async () => {
-  const { repo, change } = await mailed();
+  const { repo, change } = await mailedList();
   await gerrit.review(change, {
     message: 'Nearly there.\x1b[2J',
     comments: { 'a/list': [{ line: 2, message: 'Please also rebase.', unresolved: false }] },
@@ -32,7 +25,7 @@ test('a message and a resolved request are shown until the author has acted', as
 });
 
 test('a thread opens in the editor at the line where its code is now', async () => {
-  const { repo, change, world } = await mailed();
+  const { repo, change, world } = await mailedList();
   await gerrit.review(change, { comments: { 'a/list': [{ line: 5, message: 'Here.', unresolved: true }] } });
   const [{ handle }] = JSON.parse((await repo.ok('comments', '--json')).stdout).threads;
   repo.write({ 'a/list': `top\n${lines()}` });
@@ -43,7 +36,7 @@ test('a thread opens in the editor at the line where its code is now', async () 
 });
 
 test('the way to answer that comments names works, also for a change that is not checked out', async () => {
-  const { repo, change, changes } = await mailed();
+  const { repo, change, changes } = await mailedList();
   await gerrit.review(change, { message: 'Which platforms did you try?' });
   expect((await repo.ok('comments')).stderr).toContain("'gcr reply --send -m TEXT'");
   repo.git('switch', '-q', 'main');

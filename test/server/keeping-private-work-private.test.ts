@@ -107,3 +107,25 @@ test('a private change is downloaded and taken in where git reads without signin
   await second.ok('change', String(change._number));
   expect([repo.read('a/list'), second.hash()]).toEqual([lines({ 20: 'theirs' }), repo.hash()]);
 });
+
+test('private work that is copied into a public change needs a flag too', async () => {
+  const { repo, changes } = await mailed('--private');
+  repo.git('switch', '-q', '-c', 'open', 'origin/main');
+  await repo.change('b: other work', { b: 'b\n' });
+  await repo.ok('mail');
+  repo.git('cherry-pick', '-n', 'work');
+  await repo.ok('change', '-q');
+  expect((await repo.gcr('mail')).stderr).toMatch(/^error: .* is private, .* into a public change/m);
+  expect((await changes())[1].current_revision_number).toBe(1);
+  await repo.ok('mail', '--public');
+});
+
+test('a private copy of a public change does not hold that change up', async () => {
+  const { repo } = await mailed();
+  repo.git('switch', '-q', '-c', 'experiment');
+  await repo.amend({ 'a/secret': 'secret\n' }, '--new-id');
+  await repo.ok('mail', '--private', '--as', 'new');
+  repo.git('switch', '-q', 'work');
+  await repo.amend({ 'a/more': 'more\n' });
+  expect((await repo.gcr('mail')).status).toBe(0);
+});

@@ -87,3 +87,11 @@ test("a change's number is answered with the command that knows its branch", asy
   repo.git('switch', '-q', 'main');
   expect((await repo.gcr('submit', String(all[0]._number))).stderr).toMatch(/gcr\s+status\s+\d+/);
 });
+
+test("a fixup for a subject that has been reworded is not taken for another change's", async () => {
+  const { repo, hashes, states } = await mailedStack(['one', 'one more']);
+  await repo.ok('change', '--into', 'HEAD^', '-m', 'a: the first');
+  repo.commit('fixup! a: one', { 'a/one': 'fixed\n' });
+  expect((await repo.gcr('submit', hashes()[0])).stderr).toContain('a fix is waiting');
+  expect(await states()).toEqual(['NEW 1', 'NEW 1']);
+});

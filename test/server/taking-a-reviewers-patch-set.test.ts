@@ -2,17 +2,12 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { useEditor } from '../support/editors.ts';
-import { contributor, gerrit, test } from '../support/server-story.ts';
+import { contributor, gerrit, mailedList, test } from '../support/server-story.ts';
 import { lines } from '../support/world.ts';
 
 const MESSAGE = 'a: add the list\n\nFirst paragraph.\n\nSecond paragraph.\n\nThird paragraph.';
 
-async function mailed(via = 'http') {
-  const story = await contributor({ via });
-  await story.repo.change(MESSAGE, { 'a/list': lines() }, 'work');
-  await story.repo.ok('mail');
-  return { ...story, change: (await story.changes())[0] };
-}
+const mailed = (via = 'http') => mailedList({ message: MESSAGE, via });
 
 const reword = (change, from, to) =>
   gerrit.api('PUT', `/changes/${change._number}/message`, {

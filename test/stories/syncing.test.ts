@@ -1,3 +1,5 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { newWorld } from '../support/story.ts';
 import { lines } from '../support/world.ts';
@@ -20,6 +22,15 @@ test('staged, unstaged and untracked work is carried along as it was', async () 
   expect(`${repo.git('show', ':g')}\n`).toBe(lines({ 1: 'staged', 20: 'theirs' }));
   expect(repo.read('g')).toBe(lines({ 1: 'staged', 10: 'unstaged', 20: 'theirs' }));
   expect(repo.git('stash', 'list')).toBe('');
+});
+
+test('a file that was staged and then deleted stays deleted', async () => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('g: edit', { g: lines({ 20: 'theirs' }) });
+  repo.stage({ scratch: 'notes\n' });
+  rmSync(join(repo.path, 'scratch'));
+  await repo.ok('sync');
+  expect([repo.status(), repo.git('show', ':scratch')]).toEqual(['AD scratch', 'notes']);
 });
 
 test('a merged change drops out, though the server altered it', async () => {

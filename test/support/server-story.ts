@@ -1,4 +1,5 @@
 // What tests in test/server import. To reuse a running Gerrit, see gerrit-setup.ts.
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inject, onTestFinished, test as plainTest } from 'vitest';
@@ -6,6 +7,7 @@ import { Gerrit } from './gerrit.ts';
 import { governLikeGo, Luci } from './go-governance.ts';
 import { cookieFileFor, startProxy } from './proxy.ts';
 import { newWorld } from './story.ts';
+import { lines } from './world.ts';
 
 const address = inject('gerrit');
 
@@ -52,4 +54,12 @@ export async function goContributor(role = 'newcomer', options = {}) {
   const approvers = role === 'approver' ? [maintainer, story.user] : [maintainer];
   await governLikeGo(gerrit, story.project, { approvers, testers: role === 'tester' ? [story.user] : [], bot });
   return { ...story, maintainer, bot, luci: new Luci(gerrit, bot) };
+}
+
+/** A contributor who has mailed the file a/list from the branch `work`. */
+export async function mailedList({ message = 'a: add the list', ...options } = {}) {
+  const story = await contributor(options);
+  await story.repo.change(message, { 'a/list': lines() }, 'work');
+  await story.repo.ok('mail');
+  return { ...story, change: (await story.changes())[0] };
 }

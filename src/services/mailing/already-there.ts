@@ -8,7 +8,8 @@ import { ignoreFailure } from '../../model/errors.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { connectGerrit } from '../server/connection.ts';
 import { LOOK_UP_DEADLINE_MS } from '../server/look-up.ts';
-import type { MailItem, MailPlan } from './plan.ts';
+import type { MailItem } from './item.ts';
+import type { MailPlan } from './plan.ts';
 import type { MailSelection } from './select.ts';
 
 const PAUSES_MS = [0, 500, 1500];

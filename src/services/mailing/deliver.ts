@@ -15,7 +15,8 @@ import { updatesToRecord } from '../server/records.ts';
 import { hasReplies } from '../server/reply-marks.ts';
 import { type CommitEdit, rewriteStack } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
-import type { MailItem, MailPlan } from './plan.ts';
+import type { MailItem } from './item.ts';
+import type { MailPlan } from './plan.ts';
 import { LostReply, NothingNew, push } from './push.ts';
 import type { MailSelection } from './select.ts';
 

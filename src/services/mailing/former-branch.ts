@@ -3,11 +3,10 @@
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf, subjectOf } from '../../model/message.ts';
 import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
-import { BranchHistory } from '../server/bases.ts';
+import { historyOf } from '../server/bases.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { unclearBranch } from '../server/target.ts';
 import { areOtherWork } from '../server/versions.ts';
-import { workOf } from '../stack/stack.ts';
 import type { MailSelection } from './select.ts';
 
 function tookThePlaceOf(commit: Commit, former: Commit): boolean {
@@ -20,7 +19,7 @@ export async function refuseWorkFromOtherBranch({ project, stack }: MailSelectio
   const { upstream } = stack;
   if (!upstream.assumed || fresh.length === 0) return;
   const present = new Set<string | undefined>(changeIdsIn(stack.commits));
-  const replaced = (await new BranchHistory(project, workOf(project, stack)).versions()).filter(
+  const replaced = (await historyOf(project, stack).versions()).filter(
     (former) => !present.has(changeIdOf(former.message)) && fresh.some((commit) => tookThePlaceOf(commit, former)),
   );
   const changes = await lookUpChanges(project, changeIdsIn(replaced));

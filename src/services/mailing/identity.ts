@@ -1,14 +1,13 @@
 // Decides which change each commit is, and refuses where that is not what the user can mean.
 
-import { type Account, type Change, isSameAccount, nameOf } from '../../model/change.ts';
+import { type Change, nameOf } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
-import { type Explanation, GcrError, ignoreFailure } from '../../model/errors.ts';
+import { type Explanation, GcrError } from '../../model/errors.ts';
 import { allChangeIds, changeIdOf, changeIdsOf } from '../../model/message.ts';
 import { isUploaded } from '../../model/pairing.ts';
 import type { Relation, RelationKind } from '../../model/relation.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
-import { connectGerrit } from '../server/connection.ts';
 import { newIdCommand } from '../server/refusals.ts';
 import { readPatchSet } from '../server/relations.ts';
 import { differs } from '../server/versions.ts';
@@ -105,19 +104,6 @@ export function refuseClosedChanges(work: Work, relations: Relation[], others: C
     if (change.status === 'merged' && !isTop && isUploaded(commit, change)) continue;
     throw closedChange(work, relation, change, isTop, others.includes(change));
   }
-}
-
-/** Those of `changes` that belong to someone else. */
-export async function othersChanges(project: Project, changes: Change[]): Promise<Change[]> {
-  const email = (project.context.env.GIT_COMMITTER_EMAIL ?? project.config.get('user.email'))?.toLowerCase();
-  const doubtful = changes.filter(({ owner }) => !email || owner.email?.toLowerCase() !== email);
-  if (doubtful.length === 0) return [];
-  const self = await connectGerrit(project).self().catch(ignoreFailure);
-  const isSelf = (account: Account): boolean => isSameAccount(account, { email }) || isSameAccount(account, self ?? {});
-  // Someone who has uploaded to a change before is working on it too.
-  return doubtful.filter(
-    (change) => !isSelf(change.owner) && !change.patchSets.some(({ uploader }) => isSelf(uploader)),
-  );
 }
 
 /** The rebase leaves behind all that is below, so it is named only where none of that is the user's. */

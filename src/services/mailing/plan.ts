@@ -6,12 +6,14 @@ import { allChangeIds, changeIdOf, newChangeId, withChangeId } from '../../model
 import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
 import { type Relation, wouldOverwrite } from '../../model/relation.ts';
 import { withUnseenChanges } from '../server/look-up.ts';
+import { othersChanges } from '../server/own-account.ts';
 import { refuseOtherBranch, refuseToOverwrite } from '../server/refusals.ts';
 import { readRelations } from '../server/relations.ts';
 import type { CommitEdit } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
 import { refuseWorkFromOtherBranch } from './former-branch.ts';
-import { confirmUploadToOthers, othersChanges, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
+import { confirmUploadToOthers, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
+import type { MailItem } from './item.ts';
 import { type PrivacyOptions, refusePrivateParents, refusePrivateWork } from './private-work.ts';
 import { changesRemade, restoreIds } from './remakes.ts';
 import { refuseSecondChanges } from './second-changes.ts';
@@ -22,18 +24,6 @@ export interface PlanOptions extends PrivacyOptions {
   allowOthers?: boolean;
   /** For a commit that looks like a mailed change made anew: that change's number, or 'new'. */
   as?: string;
-}
-
-export interface MailItem {
-  commit: Commit;
-  change: Change | undefined;
-  relation: Relation;
-  /** The change belongs to someone else. */
-  theirs: boolean;
-  /** The change's newest patch set has edits that this upload discards, by the user's word. */
-  overwrites: boolean;
-  /** 'unknown' when the server could not be asked. */
-  action: 'new' | 'update' | 'unchanged' | 'unknown';
 }
 
 export interface MailPlan {
@@ -116,7 +106,7 @@ export async function planMail(
   const fresh = plan.items.filter(({ action }) => action === 'new').map(({ commit }) => commit);
   await refuseWorkFromOtherBranch(selection, fresh);
   if (options.as !== 'new') await refuseSecondChanges(selection, fresh, known);
-  await refusePrivateWork(selection, fresh, known, options);
+  await refusePrivateWork(selection, plan.items, known, options);
   await refusePrivateParents(project, plan.items, options);
 
   const updates = relations.filter((_, at) => plan.items[at]?.action === 'update');

@@ -1,39 +1,26 @@
 // A mailed commit that is made anew, as by `git reset --soft` and `git commit`, gets another Change-Id. Mailing it
 // would open a second change and leave the review behind.
 
-import { readCommits } from '../../git/commits.ts';
-import { readEditLines } from '../../git/diffs.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
-import { repeatsEdits } from '../../model/edit-lines.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { changeIdOf, subjectOf, withChangeId } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
-import { BranchHistory } from '../server/bases.ts';
+import { historyOf } from '../server/bases.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { mailedTag } from '../server/mailed.ts';
-import { allRecords, cloneWideRecords, recordsOf } from '../server/records.ts';
+import { recordsOf } from '../server/records.ts';
 import { rewriteStack } from '../stack/rewrite.ts';
-import { workOf } from '../stack/stack.ts';
+import { type Likeness, likenesses, readRecorded, recordsOfClone } from './forerunners.ts';
 import type { MailSelection } from './select.ts';
 
-interface Lookalike {
-  commit: Commit;
-  mailed: Commit;
-}
-
-function hasAllFiles({ commit, mailed }: Lookalike): boolean {
-  const paths = new Set(commit.files.map(({ path }) => path));
-  return mailed.files.every(({ path }) => paths.has(path));
-}
-
 /** Pairs of a new commit and a change that the branch no longer has, which gcr mailed or plain git may have. */
-async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]): Promise<Lookalike[]> {
+async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]): Promise<Likeness[]> {
   const present = changeIdsIn(stack.commits);
-  const absent = [...allRecords(project), ...cloneWideRecords(project)].filter(
+  const absent = recordsOfClone(project).filter(
     ({ changeId, target }) => target === stack.upstream.branch && !present.includes(changeId),
   );
-  const history = new BranchHistory(project, workOf(project, stack));
+  const history = historyOf(project, stack);
   const unrecorded = (await history.resetAway()).filter(({ message }) => {
     const id = changeIdOf(message);
     return id && !present.includes(id) && !absent.some(({ changeId }) => changeId === id);
@@ -42,28 +29,16 @@ async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]
   const [own, held, recorded] = await Promise.all([
     recordsOf(project, project.head.branch),
     history.versions(),
-    readCommits(project.git, [...new Set(absent.map(({ base }) => base))], { exact: true }),
+    readRecorded(project, absent),
   ]);
   const tag = project.refs.get(mailedTag(project.head.branch ?? ''));
   const heldIds = new Set<string | undefined>(changeIdsIn(held));
-  const wasHere = (mailed: Commit): boolean =>
-    mailed.hash === tag || own.some(({ base }) => base === mailed.hash) || heldIds.has(changeIdOf(mailed.message));
-  const sameSubject = ({ commit, mailed }: Lookalike): boolean =>
-    subjectOf(commit.message) === subjectOf(mailed.message);
-  const pairs = fresh
-    .flatMap((commit) => [...recorded, ...unrecorded].map((mailed) => ({ commit, mailed })))
-    .filter((pair) => wasHere(pair.mailed) || sameSubject(pair) || hasAllFiles(pair));
-  if (pairs.length === 0) return [];
-  const edits = await readEditLines(
-    project.git,
-    pairs.flatMap(({ commit, mailed }) => [commit.hash, mailed.hash]),
-  );
-  return pairs.filter((pair) => {
-    const [now = [], before = []] = [edits.get(pair.commit.hash), edits.get(pair.mailed.hash)];
-    if (wasHere(pair.mailed) && sameSubject(pair)) return true;
-    if (!repeatsEdits(now, before)) return false;
+  const pairs = await likenesses(project, fresh, [...recorded, ...unrecorded]);
+  return pairs.filter(({ earlier: { hash, message }, edits, earlierEdits, hasSubject, repeats }) => {
+    const wasHere = hash === tag || own.some(({ base }) => base === hash) || heldIds.has(changeIdOf(message));
+    if (wasHere) return hasSubject || repeats;
     // With nothing else to link the two, as after `git merge --squash`, it takes every edit.
-    return wasHere(pair.mailed) || sameSubject(pair) || new Set([...now, ...before]).size === new Set(now).size;
+    return repeats && (hasSubject || new Set([...edits, ...earlierEdits]).size === new Set(edits).size);
   });
 }
 
@@ -97,10 +72,10 @@ export async function changesRemade(
   const fresh = commits.filter(({ message }) => !known.some(({ changeId }) => changeId === changeIdOf(message)));
   if (answer === 'new' || fresh.length === 0) return remade;
   const lookalikes = await findLookalikes(selection, fresh);
-  const changes = await lookUpChanges(project, changeIdsIn(lookalikes.map(({ mailed }) => mailed)));
+  const changes = await lookUpChanges(project, changeIdsIn(lookalikes.map(({ earlier }) => earlier)));
   const open = changes.filter(({ status, branch }) => status === 'open' && branch === stack.upstream.branch);
-  const pairs = lookalikes.flatMap(({ commit, mailed }) =>
-    open.filter(({ changeId }) => changeId === changeIdOf(mailed.message)).map((change) => ({ commit, change })),
+  const pairs = lookalikes.flatMap(({ commit, earlier }) =>
+    open.filter(({ changeId }) => changeId === changeIdOf(earlier.message)).map((change) => ({ commit, change })),
   );
   const isNamed = ({ number }: Change): boolean => String(number) === answer;
   const named = pairs.find(({ change }) => isNamed(change));

@@ -4,16 +4,16 @@ import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { changeIdOf, isFixup } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
-import { BranchHistory } from '../server/bases.ts';
+import { historyOf } from '../server/bases.ts';
 import { readFreshStack } from '../server/fresh-stack.ts';
 import { lookUpChanges } from '../server/look-up.ts';
 import { refuseWrongUpstream } from '../server/other-branches.ts';
+import { othersChanges } from '../server/own-account.ts';
 import { keepChoice } from '../server/target.ts';
-import { pickOne, pickPending, readStack, type Stack, workOf } from '../stack/stack.ts';
+import { pickOne, pickPending, readStack, type Stack } from '../stack/stack.ts';
 import { describeFolding, type Folding, findFolding } from './fold.ts';
 import { findForerunners } from './forerunners.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits } from './guards.ts';
-import { othersChanges } from './identity.ts';
 
 export interface MailSelection {
   project: Project;
@@ -94,7 +94,7 @@ async function changesRemadeIn(project: Project, stack: Stack, { folds }: Foldin
 async function findSureFolding(project: Project, stack: Stack, isAsked = false): Promise<Folding | undefined> {
   if (stack.commits.length < 2 || (!isAsked && !findFolding(project, stack))) return undefined;
   const changes = (await lookUpChanges(project, changeIdsIn(stack.commits)).catch(ignoreFailure)) ?? [];
-  const former = isAsked ? await new BranchHistory(project, workOf(project, stack)).versions() : [];
+  const former = isAsked ? await historyOf(project, stack).versions() : [];
   const folding = findFolding(project, stack, changes, former);
   if (!folding) return undefined;
   const remade = await changesRemadeIn(project, stack, folding);

@@ -2,30 +2,17 @@
 import type { Change } from '../../model/change.ts';
 import { shortHash } from '../../model/commit.ts';
 import { changeIdOf } from '../../model/message.ts';
-import type { Relation } from '../../model/relation.ts';
 import { shellQuote } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
-import { readPatchSet, readRelations } from '../server/relations.ts';
-import { samePatch } from '../server/versions.ts';
+import { hasUnmailedAmend, readRelations } from '../server/relations.ts';
 import { readBranches } from '../stack/branches.ts';
-
-/** `ahead` also covers a commit that was only rebased, and a `reland` may be a plain copy. */
-async function isAmended(
-  project: Project,
-  { kind, commit, base, amended }: Relation,
-  change: Change,
-): Promise<boolean> {
-  if (amended !== undefined && kind !== 'reland') return amended;
-  const mailed = await readPatchSet(project, base ?? change.current);
-  return (change.status === 'open' && mailed.message !== commit.message) || !(await samePatch(project, mailed, commit));
-}
 
 export async function warnOfUnmailedAmends(project: Project, change: Change): Promise<void> {
   for (const work of await readBranches(project, { files: true })) {
     if (work.upstream.branch !== change.branch) continue;
     const versions = work.commits.filter(({ message }) => changeIdOf(message) === change.changeId);
     for (const relation of await readRelations(project, work, [change], versions)) {
-      if (!(await isAmended(project, relation, change))) continue;
+      if (!(await hasUnmailedAmend(project, relation, change))) continue;
       const hash = shortHash(relation.commit.hash);
       const holder = work.name ? `branch ${shellQuote(work.name)}` : 'the detached HEAD';
       project.context.dialog.warn(

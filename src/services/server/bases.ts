@@ -10,13 +10,16 @@ import { changeIdOf } from '../../model/message.ts';
 import { beginsLine, type ReflogEntry } from '../../model/reflog.ts';
 import type { RelationFacts } from '../../model/relation.ts';
 import type { Project } from '../project/project.ts';
-import type { Work } from '../stack/stack.ts';
+import { type Stack, type Work, workOf } from '../stack/stack.ts';
 import { fetchPatchSets } from './fetch.ts';
 import { Lineage, newerOf } from './lineage.ts';
 import { cloneWideRecord, mailedTag } from './mailed.ts';
 import { allRecords, recordsOf, type StoredRecord, traceLine } from './records.ts';
 
-export type Place = Pick<RelationFacts, 'base' | 'descendsFrom' | 'madeHere' | 'startedOver' | 'wasReplaced'>;
+export type Place = Pick<
+  RelationFacts,
+  'base' | 'descendsFrom' | 'madeHere' | 'startedOver' | 'isUntraced' | 'wasReplaced'
+>;
 
 /** git's default for how long a reflog keeps a commit that was amended away. */
 const REFLOG_LIFE_MS = 30 * 24 * 3600_000;
@@ -49,6 +52,8 @@ export class BranchHistory {
   private readonly records = lazy(() => recordsOf(this.project, this.work.name));
   private readonly trace = lazy(() => traceLine(this.project, this.work.name));
   private readonly held = lazy(async () => readHeld(this.project, this.work, await this.trace()));
+  /** Every commit that has been pending on the branch, newest first. */
+  readonly versions = lazy(async () => readCommits(this.project.git, [...(await this.held())], { exact: true }));
   private readonly lineage: Lineage;
 
   constructor(
@@ -62,17 +67,12 @@ export class BranchHistory {
     return (await this.records()).find(({ changeId }) => changeId === id);
   }
 
-  /** Whether the commit is what the branch last mailed, by either tool. It starts no git. */
+  /** Whether the commit is what the branch last mailed, by either tool. On a branch it starts no git. */
   async wasMailedLast({ hash }: Commit, { changeId }: Change): Promise<boolean> {
     const { name, commits } = this.work;
     const record = await this.recordOf(changeId);
     if (record) return record.base === hash;
     return name !== undefined && this.project.refs.get(mailedTag(name)) === commits.at(-1)?.hash;
-  }
-
-  /** Every commit that has been pending on the branch, newest first. */
-  async versions(): Promise<Commit[]> {
-    return readCommits(this.project.git, [...(await this.held())], { exact: true });
   }
 
   /** The pending commits that `git reset` took off the branch, newest first. */
@@ -85,7 +85,7 @@ export class BranchHistory {
     );
     const held = tips.length > 0 ? await this.held() : new Set();
     const range = [...tips.filter((tip) => held.has(tip)), `^${this.work.branchpoint}`];
-    return range.length > 1 ? (await readCommits(this.project.git, range, { files: false })).reverse() : [];
+    return range.length > 1 ? (await readCommits(this.project.git, range)).reverse() : [];
   }
 
   async versionsOf(id: string): Promise<Commit[]> {
@@ -109,7 +109,8 @@ export class BranchHistory {
     const trustsRecords = had !== current && !descent.wasReplaced && !doubtsRecords;
     const known = trustsRecords ? newerOf(had, await this.lastOnRecord(commit, change)) : had;
     const startedOver = had !== undefined && !descent.descendsFrom;
-    return { ...descent, startedOver, base: known ?? (await this.matchByContent(commit, versions, change)) };
+    const base = known ?? (await this.matchByContent(commit, versions, change));
+    return { ...descent, startedOver, isUntraced: base !== had, base };
   }
 
   /** For where the reflog does not reach. */
@@ -159,4 +160,13 @@ export class BranchHistory {
     const matches = versions.map((version) => patchSets.find((patchSet) => holds(version, patchSet)));
     return patchSets.findLast((patchSet) => matches.includes(patchSet));
   }
+}
+
+const histories = new WeakMap<Stack, BranchHistory>();
+
+/** The checked-out branch's history, which the guards of one mail share. */
+export function historyOf(project: Project, stack: Stack): BranchHistory {
+  const history = histories.get(stack) ?? new BranchHistory(project, workOf(project, stack));
+  histories.set(stack, history);
+  return history;
 }

@@ -1,7 +1,8 @@
 // Gathers the evidence for what each pending commit is to the server. Every command asks here.
+
 import { readCommit, readCommits } from '../../git/commits.ts';
 import { isAncestor } from '../../git/refs.ts';
-import { type Change, isSameAccount, type PatchSet } from '../../model/change.ts';
+import type { Change, PatchSet } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
@@ -12,6 +13,7 @@ import { BRANCH_FLAG } from '../stack/upstream.ts';
 import { BranchHistory, type Place } from './bases.ts';
 import { fetchPatchSets } from './fetch.ts';
 import { lookUpChanges } from './look-up.ts';
+import { ownPatchSets } from './own-account.ts';
 import { allRecords } from './records.ts';
 import {
   areOtherWork,
@@ -125,12 +127,18 @@ async function aboutOpen(inquiry: Inquiry, commit: Commit, change: Change): Prom
   return { ...place, ...parents, formerParents, isOtherWork, amended, lacksEdits: !holds || lacksTheirAuthor(fork) };
 }
 
-/** To go back from a patch set is to take its edits out only if they are the owner's. Another's stay merged. */
-function baseOfMerged({ base, descendsFrom }: Place, { patchSets, owner }: Change): PatchSet | undefined {
+/** To go back from a patch set is to take its edits out only if they are the user's. Another's stay merged. */
+async function baseOfMerged(
+  project: Project,
+  { base, descendsFrom }: Place,
+  change: Change,
+): Promise<PatchSet | undefined> {
   if (!base || !descendsFrom) return base;
-  const left = patchSets.filter(({ number }) => number > descendsFrom.number && number <= base.number);
-  const areOwn = left.every((patchSet) => isPlainRebase(patchSet) || isSameAccount(patchSet.uploader, owner));
-  return areOwn ? base : descendsFrom;
+  const left = change.patchSets.filter(
+    (patchSet) => patchSet.number > descendsFrom.number && patchSet.number <= base.number && !isPlainRebase(patchSet),
+  );
+  const own = left.length > 0 ? await ownPatchSets(project, change) : [];
+  return left.every((patchSet) => own.includes(patchSet)) ? base : descendsFrom;
 }
 
 async function aboutClosed(
@@ -144,7 +152,7 @@ async function aboutClosed(
   if (!uploaded && isMerged && (await isAncestor(project.git, change.current.commit, commit.hash)))
     return { followsMerge: true, amended: true };
   const place = await history.placeOf(commit, change);
-  const base = isMerged ? baseOfMerged(place, change) : place.base;
+  const base = isMerged ? await baseOfMerged(project, place, change) : place.base;
   if (uploaded && base === uploaded) return { base };
   const last = await readPatchSet(project, base ?? change.current);
   if (!base) return { amended: !(await isAppliedAt(project, commit, last)) };
@@ -185,4 +193,15 @@ export async function readRelations(
   const relations: Relation[] = [];
   for (const commit of commits) relations.push(await relate(inquiry, commit, changes));
   return relations;
+}
+
+/** `ahead` also covers a commit that was only rebased, and a `reland` may be a plain copy. */
+export async function hasUnmailedAmend(
+  project: Project,
+  { kind, commit, base, amended }: Relation,
+  change: Change,
+): Promise<boolean> {
+  if (amended !== undefined && kind !== 'reland') return amended;
+  const mailed = await readPatchSet(project, base ?? change.current);
+  return (change.status === 'open' && mailed.message !== commit.message) || !(await samePatch(project, mailed, commit));
 }

@@ -3,7 +3,7 @@ import { readCommit } from '../../git/commits.ts';
 import { pathsBetween } from '../../git/diffs.ts';
 import { mergeText, transplantWhatFits } from '../../git/merge-files.ts';
 import { editTree, mergeTrees, scaffoldCommit, transplant } from '../../git/trees.ts';
-import { type Commit, isSameIdentity } from '../../model/commit.ts';
+import { type Commit, isSameIdentity, shareFile } from '../../model/commit.ts';
 import { subjectOf } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
 
@@ -89,6 +89,5 @@ export async function filesLackingTheirEdits(
 /** With no file and not even the subject in common, only the Change-Id says that two commits are one change. */
 export function areOtherWork(a: Commit, b: Commit): boolean {
   if (a.files.length === 0 || b.files.length === 0 || subjectOf(a.message) === subjectOf(b.message)) return false;
-  const paths = new Set(a.files.map(({ path }) => path));
-  return !b.files.some(({ path }) => paths.has(path));
+  return !shareFile(a, b);
 }

@@ -23,6 +23,9 @@ export function describePlan(plan: SyncPlan, tense: keyof typeof VERBS): string[
     ...plan.added.map(
       ({ number, subject }) => `${take} change ${number}, which joined the stack on the server: ${subject}`,
     ),
+    ...plan.leftOpen.map(
+      ({ number, branch }) => `Change ${number} stays open for ${branch}; this work is a copy of it.`,
+    ),
   ];
 }
 

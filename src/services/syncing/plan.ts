@@ -43,10 +43,12 @@ export interface SyncPlan {
   takenIn: Relation[];
   /** Changes that the server has put into the stack. */
   added: Change[];
+  /** Open changes for another branch, of which --branch makes the work a copy. */
+  leftOpen: Change[];
   messageConflicts: Commit[];
   /** Merge commits whose own edits were kept. */
   editedMerges: Commit[];
-  /** What goes with the merged commits, though it was not merged. */
+  /** Such as of what goes with a merged commit, though it was not merged. */
   warnings: string[];
 }
 
@@ -182,6 +184,11 @@ async function leftForOtherBranch(project: Project, { work, relations }: SyncPla
   return records.filter(({ target }) => target !== work.upstream.branch).map(({ changeId }) => changeId);
 }
 
+function originalsOf(relations: Relation[], changes: Change[]): Change[] {
+  const ids = changeIdsIn(relations.filter(({ change }) => !change).map(({ commit }) => commit));
+  return changes.filter(({ changeId, status }) => status === 'open' && ids.includes(changeId));
+}
+
 async function recordsAfter(project: Project, plan: SyncPlan): Promise<SyncState['records']> {
   const newest = [...plan.takenIn.flatMap(({ change }) => change ?? []), ...plan.added];
   const taken = [...newest.map((change) => recordOf(change, change.current)), ...recordsOfFollowed(plan)];
@@ -229,6 +236,7 @@ export async function planSync(
     relands: [],
     takenIn: [],
     added: [],
+    leftOpen: upstream.source === BRANCH_FLAG ? originalsOf(wanted, changes) : [],
     messageConflicts: [],
     editedMerges: flat.withEdits,
     warnings: [],
@@ -236,5 +244,10 @@ export async function planSync(
   const landed = withoutBackports(namesakes, changes, upstream);
   const planning: Planning = { project, upstream, options, plan, landed, stillPending, placed: new Set() };
   for (const relation of wanted) await planCommit(planning, relation);
+  if (unwanted.length > 0 || plan.takenIn.length > 0 || wanted.some(({ formerParents }) => formerParents?.length)) {
+    const { findSurprises } = await import('./surprises.ts');
+    const dropped = relations.filter((relation) => !wanted.includes(relation));
+    plan.warnings.push(...(await findSurprises(project, { kept: wanted, dropped, takenIn: plan.takenIn })));
+  }
   return { ...plan, records: await recordsAfter(project, plan) };
 }

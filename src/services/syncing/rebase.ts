@@ -102,7 +102,7 @@ export async function applyPlan(
 ): Promise<void> {
   const { todo, records, dropped = [], takenIn = [] } = plan;
   const picks = picksOf(todo);
-  const [stash, followers] = await Promise.all([
+  const [{ stash, vanished }, followers] = await Promise.all([
     snapshotWork(project),
     followingBranches(project, stack.commits),
     refuseOverwritingFiles(project, stack.head, [upstream.commit, ...picks.flat()]),
@@ -131,6 +131,7 @@ export async function applyPlan(
     branch: project.head.branch,
     head,
     stash,
+    vanished,
     records,
     takenIn: takenIn.flatMap(takenInOf),
     settings,

@@ -4,6 +4,7 @@ import { branchRef } from '../../git/refs.ts';
 import type { Repository } from '../../git/repository.ts';
 import { isHash, loadState, SYNC_STATE, saveState, setAside, statePath } from '../../journal/store.ts';
 import { ignoreFailure } from '../../model/errors.ts';
+import { isPlainTreePath } from '../../model/tree-path.ts';
 import { readBytes, writeAtomically } from '../../system/files.ts';
 import type { Context } from '../project/context.ts';
 
@@ -32,6 +33,8 @@ export interface SyncState {
   head: string;
   /** The uncommitted work, as `git stash create` records it. */
   stash?: string;
+  /** Files that were staged and then deleted, which git's stash puts back on the disk. */
+  vanished?: string[];
   /** Records of mailed patch sets to set, or to delete, once the rebase is done. */
   records: [ref: string, commit: string | null][];
   /** The patch sets that are being merged in, each with the one that the branch had. */
@@ -92,6 +95,7 @@ function isWhole({
   records,
   settings = [],
   takenIn = [],
+  vanished = [],
   conflicts,
   stop,
   plan,
@@ -105,6 +109,7 @@ function isWhole({
     records.every(isRecord) &&
     takenIn.every(({ theirs, had = theirs }) => isHash(theirs) && isHash(had)) &&
     settings.every(([key, value]) => key.startsWith('branch.') && typeof value === 'string') &&
+    vanished.every(isPlainTreePath) &&
     conflicts.every((path) => typeof path === 'string')
   );
 }

@@ -21,10 +21,10 @@ import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import type { SyncState } from './state.ts';
 
-export async function snapshotWork(project: Project): Promise<string | undefined> {
+export async function snapshotWork(project: Project): Promise<Pick<SyncState, 'stash' | 'vanished'>> {
   const { git, root } = project;
   const status = await readStatus(git);
-  const { intended, staged, unstaged } = status;
+  const { intended, staged, unstaged, vanished } = status;
   refuseConflicts(status);
   if (intended.length > 0) {
     throw new GcrError("git cannot carry files along that were added with 'git add -N'", {
@@ -39,10 +39,10 @@ export async function snapshotWork(project: Project): Promise<string | undefined
       next: "Commit it with 'gcr change' or unstage it with 'git reset PATH', then run 'gcr sync'.",
     });
   }
-  if (staged.length + unstaged.length === 0) return undefined;
+  if (staged.length + unstaged.length === 0) return {};
   await refuseStashingOver(project, status);
   const [stash, canCarry] = await Promise.all([createStash(git), canMergeTrees(git)]);
-  if (!stash || canCarry) return stash;
+  if (!stash || canCarry) return { stash, vanished };
   throw new GcrError('carrying uncommitted edits through a sync needs git 2.38 or later', {
     next: "Run 'git stash', 'gcr sync' and 'git stash pop', or upgrade git.",
   });
@@ -60,8 +60,13 @@ export async function restoreWork(project: Project, { head, stash }: SyncState):
   if (stash) await resetIndex(git, `${stash}^2`);
 }
 
-async function stageAgain(project: Project, oldHead: string, stash: string, head: string): Promise<boolean> {
-  const { git } = project;
+async function stageAgain(
+  project: Project,
+  { head: oldHead, vanished = [] }: SyncState,
+  stash: string,
+  head: string,
+): Promise<boolean> {
+  const { git, root } = project;
   const [staged, files, now, restaged] = await Promise.all([
     mergeTrees(git, oldHead, head, `${stash}^2`),
     mergeTrees(git, oldHead, head, stash),
@@ -70,7 +75,9 @@ async function stageAgain(project: Project, oldHead: string, stash: string, head
   ]);
   // A rebase leaves a submodule's checkout behind, which is no edit of the user's.
   if (staged.conflicts.length > 0 || !(await sameApartFromSubmodules(git, files.tree, now))) return false;
-  if (!restaged) await resetIndex(git, staged.tree);
+  if (restaged) return true;
+  await resetIndex(git, staged.tree);
+  for (const path of vanished) rmSync(join(root, path), { force: true });
   return true;
 }
 
@@ -78,14 +85,11 @@ async function stageAgain(project: Project, oldHead: string, stash: string, head
  * git's autostash brings the files back but forgets what was staged. This stages it again, provided that the files
  * are still exactly the carried work, and that the user has not staged any of it since.
  */
-export async function restoreStaging(
-  project: Project,
-  { head: oldHead, stash }: SyncState,
-  head: string,
-): Promise<void> {
+export async function restoreStaging(project: Project, state: SyncState, head: string): Promise<void> {
+  const { head: oldHead, stash } = state;
   if (!stash) return;
   try {
-    if (await stageAgain(project, oldHead, stash, head)) return;
+    if (await stageAgain(project, state, stash, head)) return;
   } catch (error) {
     if (!(error instanceof GitTooOld)) throw error;
   }

@@ -107,5 +107,5 @@ export async function downloadChange(project: Project, wanted: ChangeRef): Promi
     `Checked out ${label}${branch}, on a detached HEAD:\n  ${describeCommit(await readCommit(git, hash))}`,
   );
   if (head.branch) context.dialog.say(`Run 'gcr change ${head.branch}' to go back.`);
-  else if (head.commit !== hash) mentionLeftCommit(project);
+  else if (head.commit !== hash) await mentionLeftCommit(project);
 }

@@ -40,7 +40,7 @@ export async function switchBranch(opened: Project, name: string): Promise<boole
     if (project.head.branch) await switchTo(project.git, name);
     else {
       await recorded(project, { command: `change ${name}`, kind: 'checkout' }, () => switchTo(project.git, name));
-      mentionLeftCommit(project);
+      await mentionLeftCommit(project);
     }
     report(`On branch ${name}.`);
     return false;

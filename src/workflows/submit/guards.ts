@@ -44,10 +44,10 @@ export function refuseMarked(commits: Commit[]): void {
 }
 
 /** A fixup that names no commit, as after a reviewer's rewording, may be for any below it. */
-export function refuseUnfolded(commit: Commit, stack: Commit[]): void {
+export function refuseUnfolded(commit: Commit, stack: Commit[], former: Commit[]): void {
   const fixup = stack.slice(stack.indexOf(commit) + 1).find((above) => {
     if (!isFixup(above.message)) return false;
-    const named = commitsNamedBy(above, stack.slice(0, stack.indexOf(above)));
+    const named = commitsNamedBy(above, stack.slice(0, stack.indexOf(above)), former);
     return named.length === 0 || named.includes(commit);
   });
   if (!fixup) return;

@@ -1,12 +1,15 @@
 // Checks every named commit, and all that would be merged along with it. Nothing is written to the server.
+
 import { type Companions, submittedTogether } from '../../gerrit/actions.ts';
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
+import { isFixup } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Relation } from '../../model/relation.ts';
 import { refuseClosedChanges } from '../../services/mailing/identity.ts';
 import type { Project } from '../../services/project/project.ts';
+import { BranchHistory } from '../../services/server/bases.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { refuseHidden } from '../../services/server/look-up.ts';
 import { refuseOtherBranch, refuseToOverwrite } from '../../services/server/refusals.ts';
@@ -52,7 +55,10 @@ async function survey(project: Project, positions: number[], ignoreMarker: boole
 
 async function checkCommits({ project, work, ignoreMarker }: Survey, relations: Relation[]): Promise<void> {
   if (!ignoreMarker) refuseMarked(relations.map(({ commit }) => commit));
-  for (const { commit } of relations) refuseUnfolded(commit, work.commits);
+  const former = work.commits.some(({ message }) => isFixup(message))
+    ? await new BranchHistory(project, work).versions()
+    : [];
+  for (const { commit } of relations) refuseUnfolded(commit, work.commits, former);
   await refuseToOverwrite(project, work, relations);
 }
 

@@ -1,13 +1,34 @@
 // Tells an edit that was undone from one that was reworked: the lines that it replaced stand again, or it still fits.
+
 import { readBlobs } from '../../git/blobs.ts';
 import { changedBetween } from '../../git/changed-files.ts';
 import type { Git } from '../../git/git.ts';
 import { mergeText, transplantWhatFits } from '../../git/merge-files.ts';
 import { canMergeTrees } from '../../git/trees.ts';
+import type { Change, PatchSet } from '../../model/change.ts';
 import type { Commit, FileChange } from '../../model/commit.ts';
+import { isPlainRebase } from '../../model/relation.ts';
 import type { Project } from '../project/project.ts';
-import { type Fork, filesLackingTheirEdits, parentOf, samePatch } from '../server/versions.ts';
 import { agrees, countLines } from '../stack/edits.ts';
+import { readPatchSet } from './relations.ts';
+import { type Fork, filesLackingTheirEdits, parentOf, samePatch } from './versions.ts';
+
+/** A patch set that changed something, and the one before it. */
+export interface Step {
+  before: PatchSet;
+  edited: PatchSet;
+}
+
+export function stepsOf({ patchSets }: Change): Step[] {
+  return patchSets.flatMap((edited, at) => {
+    const before = patchSets[at - 1];
+    return before && !isPlainRebase(edited) ? [{ before, edited }] : [];
+  });
+}
+
+export async function forkOf(project: Project, { before, edited }: Step, ours: Commit): Promise<Fork> {
+  return { base: await readPatchSet(project, before), ours, theirs: await readPatchSet(project, edited) };
+}
 
 async function linesOf(git: Git, files: FileChange[]): Promise<Set<string>> {
   const contents = await readBlobs(

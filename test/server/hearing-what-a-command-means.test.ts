@@ -1,0 +1,73 @@
+// The command does as it was told, and says what goes with that.
+import { expect } from 'vitest';
+import { gerrit, mailedList, test } from '../support/server-story.ts';
+import { lines } from '../support/world.ts';
+
+test('sync names the edits that a stale push from elsewhere has taken back', async () => {
+  const { repo, change } = await mailedList();
+  await repo.amend({ 'a/list': lines({ 3: 'mine' }) });
+  await repo.ok('mail');
+  await gerrit.editFiles(change, { 'a/list': lines({ 20: 'theirs' }) });
+  const { stderr } = await repo.ok('sync');
+  expect(stderr).toMatch(/patch set 3 .* takes back edits that Ann Author made in patch set 2, to:\s+a\/list/);
+  await repo.ok('change', `${change._number}/2`);
+  expect(repo.read('a/list')).toContain('mine');
+});
+
+test.each([
+  ['leaves', { 3: 'mine', 20: 'theirs' }],
+  ['reworks', { 3: 'mine, improved' }],
+])('a patch set that %s my last edit is taken in without a warning', async (_, theirs) => {
+  const { repo, change } = await mailedList();
+  await repo.amend({ 'a/list': lines({ 3: 'mine' }) });
+  await repo.ok('mail');
+  await gerrit.editFiles(change, { 'a/list': lines(theirs) });
+  expect((await repo.ok('sync')).stderr).not.toContain('warning');
+});
+
+test('sync --drop says when an unmailed amend goes too', async () => {
+  const { repo, change } = await mailedList();
+  const drop = async () => (await repo.ok('sync', '--drop', String(change._number))).stderr;
+  expect(await drop()).not.toContain('warning');
+  await repo.ok('undo');
+  await repo.amend({ 'a/more': 'more\n' });
+  expect(await drop()).toContain(`an amend that change ${change._number} never had`);
+});
+
+test('sync says that the server has taken a change off its parent, until that is followed', async () => {
+  const { repo, change, changes } = await mailedList();
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  await gerrit.api('POST', `/changes/${(await changes())[1]._number}/rebase`, { base: '' });
+  expect((await repo.ok('sync')).stderr).toContain(`'gcr sync --drop ${change._number}' follows that`);
+  expect((await repo.ok('sync', '--drop', String(change._number))).stderr).not.toContain('warning');
+});
+
+test('sync --branch names the change that stays open', async () => {
+  const { repo, project, change } = await mailedList();
+  await gerrit.api('PUT', `/projects/${project}/branches/stable`, { revision: 'main' });
+  expect((await repo.ok('sync', '--branch', 'stable')).stderr).toContain(`${change._number} stays open for main`);
+});
+
+test("mail says that it takes back the server's rebase onto newer code", async () => {
+  const { repo, project, change } = await mailedList();
+  await gerrit.land(project, 'c: unrelated', { c: 'c\n' });
+  await gerrit.api('POST', `/changes/${change._number}/rebase`, {});
+  await repo.amend({ 'a/more': 'more\n' });
+  const { stderr } = await repo.ok('mail');
+  expect(stderr).toContain("takes back the server's rebase");
+  expect(stderr).not.toContain('warning');
+});
+
+test('leaving a detached HEAD is a warning only where it holds unmailed work', async () => {
+  const { repo, change } = await mailedList();
+  await gerrit.editFiles(change, { 'a/notes': 'theirs\n' });
+  const leave = async () => (await repo.ok('change', 'work')).stderr;
+  repo.git('switch', '-q', '--detach', 'origin/main');
+  expect(await leave()).toBe('On branch work.\n');
+  await repo.ok('change', String(change._number));
+  expect(await leave()).toMatch(/^Left the detached commit/);
+  await repo.ok('change', String(change._number));
+  await repo.amend({ 'a/more': 'more\n' });
+  expect(await leave()).toMatch(/^warning: .*was not mailed/);
+});
