@@ -54,6 +54,9 @@ export interface Thread {
 export const MESSAGE_PATH = '/COMMIT_MSG';
 export const WHOLE_CHANGE_PATH = '/PATCHSET_LEVEL';
 
+/** The reply that resolves a thread and claims no fix. */
+export const ACKNOWLEDGED = 'Acknowledged';
+
 const HANDLE_LENGTH = 5;
 
 /** The start of the id. The later of two that clash gets a longer one, so a handle never changes. */

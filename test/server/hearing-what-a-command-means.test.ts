@@ -1,6 +1,7 @@
 // The command does as it was told, and says what goes with that.
 import { expect } from 'vitest';
 import { gerrit, mailedList, test } from '../support/server-story.ts';
+import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
 import { lines } from '../support/world.ts';
 
 test('sync names the edits that a stale push from elsewhere has taken back', async () => {
@@ -70,4 +71,33 @@ test('leaving a detached HEAD is a warning only where it holds unmailed work', a
   await repo.ok('change', String(change._number));
   await repo.amend({ 'a/more': 'more\n' });
   expect(await leave()).toMatch(/^warning: .*was not mailed/);
+});
+
+async function withFixOfLowerChange() {
+  const story = await mailedList();
+  await story.repo.change('b: add another', { b: 'b\n' }, '--new');
+  await story.repo.ok('mail', 'HEAD');
+  story.repo.commit('address the review', { 'a/list': lines({ 3: 'mended' }) });
+  return story.repo;
+}
+
+test("mail names the lower change that a stray commit's lines belong to", async () => {
+  const repo = await withFixOfLowerChange();
+  expect((await repo.gcr('mail')).stderr).toMatch(/were written by \w+ a: add the list.*gcr change --absorb/s);
+  expect((await repo.ok('mail', '--fold')).stderr).toMatch(/^warning: .*were written by/);
+});
+
+test('on a terminal it offers to fold it there', async ({ skip }) => {
+  if (!hasTerminal) skip();
+  const repo = await withFixOfLowerChange();
+  await onTerminal(repo, ['mail'], ['fold them into', KEY.down + KEY.down + KEY.enter]);
+  expect(repo.git('show', 'work.mailed^:a/list')).toContain('mended');
+  expect(repo.subjects()).toHaveLength(2);
+});
+
+test('the way out of conflict markers is not to delete the file', async () => {
+  const { repo } = await mailedList();
+  await repo.amend({ 'a/list': '<<<<<<< HEAD\na\n=======\nb\n>>>>>>> other\n' });
+  const { stderr } = await repo.gcr('mail');
+  expect([stderr.includes('between the markers'), stderr.includes('git rm')]).toEqual([true, false]);
 });

@@ -86,8 +86,11 @@ export const command = defineCommand({
       if (saved.length > 0) context.dialog.say("Drafts go out with the next 'gcr mail', or with 'gcr reply --send'.");
       return 0;
     }
-    const onlyOwn = handles.length > 0;
-    const sent = await sendReplies(project, flags.change, { onlyOwn, message: onlyOwn ? undefined : flags.message });
+    const answered = handles.map((handle) => handle.toLowerCase());
+    const sent = await sendReplies(project, flags.change, {
+      answered,
+      message: handles.length > 0 ? undefined : flags.message,
+    });
     for (const { url, count } of sent)
       terminal.print(`${context.dryRun ? 'Would send' : 'Sent'} ${counted(count, 'reply', 'replies')}: ${url}`);
     if (sent.length === 0) context.dialog.say('There are no drafts to send.');

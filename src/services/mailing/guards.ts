@@ -57,7 +57,11 @@ export function refuseUnfinishedCommits(stack: Stack, commits: Commit[]): void {
   }
 }
 
-async function unwantedFiles({ git }: Project, commits: Commit[], allowed: string[]): Promise<string[]> {
+async function unwantedFiles(
+  { git }: Project,
+  commits: Commit[],
+  allowed: string[],
+): Promise<Record<'strays' | 'unsettled', string[]>> {
   const files = commits
     .flatMap((commit) => commit.files)
     .filter(({ path, status, mode }) => status !== 'deleted' && mode !== '160000' && !allowed.includes(path));
@@ -66,13 +70,16 @@ async function unwantedFiles({ git }: Project, commits: Commit[], allowed: strin
     git,
     inspected.flatMap(({ blob, oldBlob }) => [blob, oldBlob]),
   );
-  const problems = inspected.flatMap(({ path, mode, status }, at) => {
-    const [content = Buffer.alloc(0), before] = contents.slice(at * 2, at * 2 + 2);
-    if (status === 'added' && isBuiltProgram(path, mode, content)) return [`${path}: a built program`];
-    return gainedConflictMarkers(content, before) && !isLeftover(path) ? [`${path}: has conflict markers`] : [];
-  });
   const leftovers = files.filter(({ path, status }) => status === 'added' && isLeftover(path));
-  return [...new Set([...leftovers.map(({ path }) => `${path}: left by an editor or a merge`), ...problems])];
+  const strays = leftovers.map(({ path }) => `${path}: left by an editor or a merge`);
+  const unsettled: string[] = [];
+  for (const [at, { path, mode, status }] of inspected.entries()) {
+    const [content = Buffer.alloc(0), before] = contents.slice(at * 2, at * 2 + 2);
+    if (status === 'added' && isBuiltProgram(path, mode, content)) strays.push(`${path}: a built program`);
+    else if (gainedConflictMarkers(content, before) && !isLeftover(path))
+      unsettled.push(`${path}: has conflict markers`);
+  }
+  return { strays, unsettled };
 }
 
 /** A checkout that a sync left behind looks like an edit, and `git add -u` commits it. */
@@ -91,12 +98,14 @@ async function refuseRollbacks(project: Project, commits: Commit[], allowed: str
 
 export async function refuseUnwantedFiles(project: Project, commits: Commit[], allowed: string[]): Promise<void> {
   await refuseRollbacks(project, commits, allowed);
-  const problems = await unwantedFiles(project, commits, allowed);
+  const { strays, unsettled } = await unwantedFiles(project, commits, allowed);
+  const problems = [...new Set([...strays, ...unsettled])];
   if (problems.length === 0) return;
   throw new GcrError(`${counted(problems.length, 'file')} should not be mailed`, {
     why: listed(problems),
     next: [
-      "Mend each, or take it out with 'git rm --cached FILE'; then run 'gcr change -a -q'.",
+      ...(strays.length > 0 ? ["Take a stray file out with 'git rm --cached FILE', then run 'gcr change -a -q'."] : []),
+      ...(unsettled.length > 0 ? ["Edit what is between the markers, then run 'gcr change -a -q'."] : []),
       "If one is meant, run 'gcr mail --allow FILE'.",
     ],
   });

@@ -3,6 +3,7 @@
 
 import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
+import { repeatsEdits, shareRepeated } from '../../model/edit-lines.ts';
 import { GcrError, usageError } from '../../model/errors.ts';
 import { changeIdOf, subjectOf, withChangeId } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
@@ -13,6 +14,11 @@ import { recordsOf } from '../server/records.ts';
 import { rewriteStack } from '../stack/rewrite.ts';
 import { type Likeness, likenesses, readRecorded, recordsOfClone } from './forerunners.ts';
 import type { MailSelection } from './select.ts';
+
+function likeliestFirst(a: Likeness, b: Likeness): number {
+  const share = ({ edits, earlierEdits }: Likeness): number => shareRepeated(edits, earlierEdits);
+  return Number(b.hasSubject) - Number(a.hasSubject) || share(b) - share(a);
+}
 
 /** Pairs of a new commit and a change that the branch no longer has, which gcr mailed or plain git may have. */
 async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]): Promise<Likeness[]> {
@@ -34,9 +40,22 @@ async function findLookalikes({ project, stack }: MailSelection, fresh: Commit[]
   const tag = project.refs.get(mailedTag(project.head.branch ?? ''));
   const heldIds = new Set<string | undefined>(changeIdsIn(held));
   const pairs = await likenesses(project, fresh, [...recorded, ...unrecorded]);
-  return pairs.filter(({ earlier: { hash, message }, edits, earlierEdits, hasSubject, repeats }) => {
+  const isSplit = ({ earlier, edits, earlierEdits }: Likeness): boolean =>
+    shareRepeated(edits, earlierEdits) > 0 &&
+    repeatsEdits(
+      pairs.flatMap((pair) => (pair.earlier === earlier ? pair.edits : [])),
+      earlierEdits,
+    );
+  return pairs.sort(likeliestFirst).filter((pair) => {
+    const {
+      earlier: { hash, message },
+      edits,
+      earlierEdits,
+      hasSubject,
+      repeats,
+    } = pair;
     const wasHere = hash === tag || own.some(({ base }) => base === hash) || heldIds.has(changeIdOf(message));
-    if (wasHere) return hasSubject || repeats;
+    if (wasHere) return hasSubject || isSplit(pair);
     // With nothing else to link the two, as after `git merge --squash`, it takes every edit.
     return repeats && (hasSubject || new Set([...edits, ...earlierEdits]).size === new Set(edits).size);
   });
@@ -83,8 +102,10 @@ export async function changesRemade(
   // A refused mail has restored the Change-Id already, and its advice repeats the flag.
   else if (answer && !known.some(isNamed))
     throw usageError(`no commit here looks like an open change ${answer} made anew`, `Run 'gcr mail'.`);
+  const settled = new Set(remade.values());
   for (const { commit, change } of pairs) {
-    if (remade.has(commit) || [...remade.values()].includes(change)) continue;
+    if (remade.has(commit) || settled.has(change)) continue;
+    settled.add(change);
     // --as answers for one commit, and that answer must outlast the refusal of the next.
     if (!project.context.dialog.canAsk) await restoreIds(selection, remade);
     if (await isRemake(selection, commit, change)) remade.set(commit, change);

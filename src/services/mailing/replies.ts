@@ -1,14 +1,13 @@
 // Publishes the replies that were waiting for a mail.
 import { postReview, publishing } from '../../gerrit/actions.ts';
 import { readDrafts } from '../../gerrit/comments.ts';
-import { readStatus } from '../../git/status.ts';
 import { notePush } from '../../journal/journal.ts';
 import type { Change } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
 import type { Thread } from '../../model/threads.ts';
 import type { Project } from '../project/project.ts';
 import { overtakenReplies, threadsResolvedBy } from '../review/overtaken-replies.ts';
-import { awaitingEdits } from '../review/promises.ts';
+import { awaitingFixes } from '../review/unmailed-fixes.ts';
 import { connectGerrit } from '../server/connection.ts';
 import {
   clearReplies,
@@ -28,27 +27,11 @@ function explainHeld(held: HeldReplies): string {
   return [describeHeld(held), ...heldAdvice(held)].join('\n');
 }
 
-/** If a thread's patch set is still the newest, no fix can have been mailed, so any edit of its file may be the one. */
-async function awaitingAmend(
-  { git }: Project,
-  { change, commit }: Mailed,
-  resolved: Thread[],
-): Promise<HeldReplies | undefined> {
-  const unfixed = resolved.filter(({ root }) =>
-    change.patchSets.some((each) => each.number === root.patchSet && each.commit === commit.hash),
-  );
-  if (unfixed.length === 0) return undefined;
-  const { staged, unstaged } = await readStatus(git);
-  const waiting = unfixed.filter(({ root }) => [...staged, ...unstaged].includes(root.path));
-  const paths = [...new Set(waiting.map(({ root }) => root.path))];
-  return waiting.length > 0 ? { change, handles: waiting.map(({ handle }) => handle), paths } : undefined;
-}
-
 /** What has happened since the replies were written may make them untrue. */
 async function reasonToWait(project: Project, mailed: Mailed, resolved: Thread[]): Promise<string | undefined> {
   const overtaken = overtakenReplies(mailed.change, resolved);
   if (overtaken) return [overtaken.message, overtaken.why, ...overtaken.next].join('\n');
-  const held = (await awaitingEdits(project, mailed, resolved)) ?? (await awaitingAmend(project, mailed, resolved));
+  const held = await awaitingFixes(project, mailed, resolved, mailed.commit);
   return held && explainHeld(held);
 }
 

@@ -1,5 +1,5 @@
 import type { Change } from '../../model/change.ts';
-import { type Commit, describeCommit, isMerge } from '../../model/commit.ts';
+import { type Commit, describeCommit, isMerge, shortHash } from '../../model/commit.ts';
 import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { changeIdOf, isFixup } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
@@ -11,7 +11,7 @@ import { refuseWrongUpstream } from '../server/other-branches.ts';
 import { othersChanges } from '../server/own-account.ts';
 import { keepChoice } from '../server/target.ts';
 import { pickOne, pickPending, readStack, type Stack } from '../stack/stack.ts';
-import { describeFolding, type Folding, findFolding } from './fold.ts';
+import { describeFolding, type Folding, findFolding, lowerOwnerOf } from './fold.ts';
 import { findForerunners } from './forerunners.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits } from './guards.ts';
 
@@ -31,22 +31,35 @@ function upTo(project: Project, stack: Stack, top: Commit): MailSelection {
   return { project, stack, commits: stack.commits.slice(0, stack.commits.indexOf(top) + 1) };
 }
 
+function ownerNote(owner: Commit): string {
+  return `the lines that the new commits edit were written by ${describeCommit(owner)}`;
+}
+
 /** After a review, a second commit is more often a slip for an amend than a second change. */
-async function wantsFold({ context: { dialog } }: Project, folding: Folding): Promise<boolean> {
-  const meaning = `Mailing them all would mean:\n${describeFolding(folding)}`;
+async function askFolding(project: Project, stack: Stack, folding: Folding): Promise<Folding | null> {
+  const { dialog } = project.context;
+  const owner = await lowerOwnerOf(project, stack, folding);
+  const meaning = `Mailing them all would mean:\n${describeFolding(folding)}${owner ? `\nBut ${ownerNote(owner)}` : ''}`;
   if (!dialog.canAsk) {
+    const absorb = `Run 'git reset --soft ${shortHash(folding.top.hash)}', then 'gcr change --absorb', to put them there.`;
     throw new GcrError('a commit was made on top of a mailed change, instead of amending it', {
       why: meaning,
       next: [
+        ...(owner ? [absorb] : []),
         "Run 'gcr mail --fold' to fold it into the mailed change.",
         "Run 'gcr mail HEAD' to mail it as a change of its own.",
       ],
     });
   }
   dialog.say(meaning);
-  return dialog.select('Which do you mean?', [
-    { name: 'fold the new commits into the mailed change', value: true },
-    { name: 'mail them as changes of their own', value: false },
+  const into = (target: Commit): Folding => ({
+    ...folding,
+    folds: new Map([...folding.folds.keys()].map((commit) => [commit, target])),
+  });
+  return dialog.select<Folding | null>('Which do you mean?', [
+    { name: 'fold the new commits into the mailed change', value: folding },
+    { name: 'mail them as changes of their own', value: null },
+    ...(owner ? [{ name: `fold them into ${describeCommit(owner)}`, value: into(owner) }] : []),
   ]);
 }
 
@@ -103,6 +116,8 @@ async function findSureFolding(project: Project, stack: Stack, isAsked = false):
       project.context.dialog.warn(
         `what is folded looks like change ${number}, which stays open until it is abandoned.`,
       );
+    const owner = await lowerOwnerOf(project, stack, folding);
+    if (owner) project.context.dialog.warn(`${ownerNote(owner)}, and not by the change that they are folded into.`);
     return folding;
   }
   if (remade.length > 0) return undefined;
@@ -127,10 +142,11 @@ export async function selectToMail(
     );
   const found = revision === undefined || fold ? await findSureFolding(project, stack, fold) : undefined;
   if (!found) return upTo(project, stack, await pickOne(project, stack, revision, 'mail'));
-  if (!fold && !(await wantsFold(project, found))) return { project, stack, commits: stack.commits };
+  const wanted = fold ? found : await askFolding(project, stack, found);
+  if (!wanted) return { project, stack, commits: stack.commits };
   const folding = limited(
     stack,
-    found,
+    wanted,
     revision === undefined ? undefined : await pickPending(project, stack, revision),
   );
   if (!ignoreMarker) refuseMarkedCommits([...folding.folds.keys()]);

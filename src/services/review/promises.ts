@@ -13,7 +13,7 @@ import { regularContent } from '../../system/files.ts';
 import type { Project } from '../project/project.ts';
 import { fetchPatchSets } from '../server/fetch.ts';
 import { mailedVersions } from '../server/mailed.ts';
-import { type HeldReplies, promisedEdits } from '../server/reply-marks.ts';
+import { promisedEdits } from '../server/reply-marks.ts';
 import { readStack, workOf } from '../stack/stack.ts';
 import { movesSince, versionOf } from './places.ts';
 import type { ReviewTarget } from './target.ts';
@@ -102,18 +102,17 @@ export async function editsBehind(project: Project, target: ReviewTarget, thread
   });
 }
 
-/** A reply may be written before its fix. The threads that have an edit near them which is in no commit of the change. */
-export async function awaitingEdits(
+/** The file of an edit near the thread that `sent`, the change's newest patch set, does not have. */
+export async function nearbyEditLacking(
   project: Project,
   target: ReviewTarget,
-  threads: Thread[],
-): Promise<HeldReplies | undefined> {
-  const held: HeldReplies = { change: target.change, handles: [], paths: [] };
-  for (const thread of threads) {
-    const [path] = (await editsByHand(project, target, thread)).find(({ committed }) => !committed)?.paths ?? [];
-    if (!path) continue;
-    held.handles.push(thread.handle);
-    if (!held.paths.includes(path)) held.paths.push(path);
+  thread: Thread,
+  sent: Commit,
+): Promise<string | undefined> {
+  const isAmended = target.commit?.hash !== sent.hash;
+  for (const edit of await editsByHand(project, target, thread)) {
+    if (!edit.committed || (isAmended && !isMadeIn(await textAt(project, sent.hash, edit.paths), edit)))
+      return edit.paths[0];
   }
-  return held.handles.length > 0 ? held : undefined;
+  return undefined;
 }

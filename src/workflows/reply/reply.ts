@@ -1,6 +1,6 @@
 import { saveReply } from '../../gerrit/comments.ts';
 import { GcrError, reasonOf } from '../../model/errors.ts';
-import { type Comment, isUnanswered, type Thread } from '../../model/threads.ts';
+import { ACKNOWLEDGED, type Comment, isUnanswered, type Thread } from '../../model/threads.ts';
 import type { Project } from '../../services/project/project.ts';
 import { readDiscussions } from '../../services/review/discussions.ts';
 import type { PlacedThread } from '../../services/review/places.ts';
@@ -46,7 +46,7 @@ function mentionEarlierDrafts({ context }: Project, { drafts }: Thread, message:
 async function answerThread(project: Project, target: ReviewTarget, thread: Thread, answer: Answer): Promise<Replied> {
   const rest = await connectGerrit(project).rest();
   const { handle } = thread;
-  const message = answer.message ?? (answer.ack ? 'Acknowledged' : 'Done');
+  const message = answer.message ?? (answer.ack ? ACKNOWLEDGED : 'Done');
   const resolved = Boolean(answer.done || answer.ack || answer.apply) || !thread.unresolved;
   const replaced = draftToReplace(project, target, thread, message);
   let edited: string[] = [];

@@ -1,19 +1,21 @@
 // Publishes drafts without a mail.
+
 import { postReview, publishing } from '../../gerrit/actions.ts';
 import { readDrafts } from '../../gerrit/comments.ts';
-import { readCommit } from '../../git/commits.ts';
 import type { Change } from '../../model/change.ts';
 import { GcrError } from '../../model/errors.ts';
 import { type Comment, WHOLE_CHANGE_PATH } from '../../model/threads.ts';
 import { counted } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
 import { overtakenReplies, threadsResolvedBy } from '../../services/review/overtaken-replies.ts';
-import { findTargets } from '../../services/review/target.ts';
+import { findTargets, type ReviewTarget } from '../../services/review/target.ts';
+import { awaitingFixes } from '../../services/review/unmailed-fixes.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
-import { fetchPatchSets } from '../../services/server/fetch.ts';
+import { readPatchSet } from '../../services/server/relations.ts';
 import {
   clearReplies,
   describeHeld,
+  type HeldReplies,
   hasPromisedEdits,
   heldAdvice,
   ownDraftsOf,
@@ -21,37 +23,47 @@ import {
 } from '../../services/server/reply-marks.ts';
 
 export interface Sending {
-  /** Leaves the drafts that gcr did not write. */
-  onlyOwn: boolean;
+  /** The threads that this command has just answered. With any, the drafts that gcr did not write are left. */
+  answered: string[];
   /** A message on the top change. */
   message?: string;
 }
 
-interface Drafts {
-  change: Change;
+interface Drafts extends ReviewTarget {
   own: Comment[];
   /** Written or reworked in the browser, or in another clone. */
   foreign: Comment[];
 }
 
+function nothingSent(held: HeldReplies): GcrError {
+  return new GcrError('nothing was sent', { why: describeHeld(held), next: heldAdvice(held) });
+}
+
 /** A "Done" is true only once the newest patch set has its edits. */
 async function requireEditsMailed(project: Project, change: Change): Promise<void> {
   if (!hasPromisedEdits(project, change.number)) return;
-  await fetchPatchSets(project, [change.current]);
-  const commit = await readCommit(project.git, change.current.commit);
+  const commit = await readPatchSet(project, change.current);
   const [held] = (await replyStates(project, [{ change, commit }])).held;
-  if (held) throw new GcrError('nothing was sent', { why: describeHeld(held), next: heldAdvice(held) });
+  if (held) throw nothingSent(held);
 }
 
-async function draftsOn(project: Project, change: Change): Promise<Drafts> {
+async function draftsOn(project: Project, { change, commit }: ReviewTarget): Promise<Drafts> {
   const drafts = await readDrafts(await connectGerrit(project).rest(), change);
   const isOwn = ownDraftsOf(project, change.number);
-  return { change, own: drafts.filter(isOwn), foreign: drafts.filter((draft) => !isOwn(draft)) };
+  return { change, commit, own: drafts.filter(isOwn), foreign: drafts.filter((draft) => !isOwn(draft)) };
 }
 
-async function refuseOvertaken(project: Project, { change, own }: Drafts): Promise<void> {
-  const hold = overtakenReplies(change, await threadsResolvedBy(await connectGerrit(project).rest(), change, own));
-  if (hold) throw hold;
+/** To answer a thread and send at once is the user's word that its reply is to go. */
+async function refuseUntrue(project: Project, drafts: Drafts, answered: string[]): Promise<void> {
+  const { change, own } = drafts;
+  const resolved = await threadsResolvedBy(await connectGerrit(project).rest(), change, own);
+  const overtaken = overtakenReplies(change, resolved);
+  if (overtaken) throw overtaken;
+  if (resolved.length === 0 || !drafts.commit) return;
+  const held = await awaitingFixes(project, drafts, resolved, await readPatchSet(project, change.current));
+  if (!held) return;
+  if (!held.handles.every((handle) => answered.includes(handle))) throw nothingSent(held);
+  project.context.dialog.warn(`change ${change.number} does not have your edit to ${held.paths.join(', ')} yet.`);
 }
 
 function describeDraft({ path, line, message }: Comment): string {
@@ -69,18 +81,25 @@ async function confirmForeign({ context: { dialog, dryRun } }: Project, all: Dra
   return all.length === 0 || dryRun || dialog.confirm('Publish what was written elsewhere too?', !dialog.canAsk);
 }
 
+function mentionUnsent(project: Project, all: Drafts[]): void {
+  for (const drafts of all) {
+    const command = `gcr reply --send --change ${drafts.change.number}`;
+    project.context.dialog.say(`${describeForeign(drafts)}, left unsent; '${command}' publishes drafts.`);
+  }
+}
+
 /** Publishes the drafts of each change as one notification. Returns how many went, for each change that had any. */
 export async function sendReplies(
   project: Project,
   typed: string | undefined,
-  { onlyOwn, message }: Sending,
+  { answered, message }: Sending,
 ): Promise<{ url: string; count: number }[]> {
   const [targets, rest] = await Promise.all([findTargets(project, typed), connectGerrit(project).rest()]);
   for (const { change } of targets) await requireEditsMailed(project, change);
-  const all = await Promise.all(targets.map(({ change }) => draftsOn(project, change)));
-  await Promise.all(all.map((drafts) => refuseOvertaken(project, drafts)));
+  const all = await Promise.all(targets.map((target) => draftsOn(project, target)));
+  for (const drafts of all) await refuseUntrue(project, drafts, answered);
   const withForeign = all.filter(({ foreign }) => foreign.length > 0);
-  const sendsForeign = !onlyOwn && (await confirmForeign(project, withForeign));
+  const sendsForeign = answered.length === 0 && (await confirmForeign(project, withForeign));
   const sent: { url: string; count: number }[] = [];
   for (const { change, own, foreign } of all) {
     const ids = [...own, ...(sendsForeign ? foreign : [])].map(({ id }) => id);
@@ -90,9 +109,6 @@ export async function sendReplies(
     clearReplies(project, change.number);
     sent.push({ url: change.url, count: ids.length + (note ? 1 : 0) });
   }
-  for (const drafts of sendsForeign ? [] : withForeign) {
-    const command = `gcr reply --send --change ${drafts.change.number}`;
-    project.context.dialog.say(`${describeForeign(drafts)}, left unsent; '${command}' publishes drafts.`);
-  }
+  if (!sendsForeign) mentionUnsent(project, withForeign);
   return sent;
 }
