@@ -17,11 +17,6 @@ async function walkReflogs(git: Git, which: string, most: number): Promise<Map<s
   return logs;
 }
 
-/** The log of each local branch, as far as the latest entries of them all reach. */
-export async function readBranchReflogs(git: Git): Promise<ReflogEntry[][]> {
-  return [...(await walkReflogs(git, '--branches', 5000)).values()];
-}
-
 /** Newest first; empty where git keeps no log. */
 export async function readReflogEntries(git: Git, ref: string, most = 2000): Promise<ReflogEntry[]> {
   const [entries = []] = (await walkReflogs(git, ref, most)).values();
@@ -39,6 +34,15 @@ export function reflogOf({ git, refs }: Repository, ref: string): Promise<readon
   const entries = known.get(ref) ?? readReflogEntries(git, ref);
   readings.set(refs, known.set(ref, entries));
   return entries;
+}
+
+const branchReadings = new WeakMap<Repository['refs'], Promise<ReflogEntry[][]>>();
+
+/** The log of each local branch, as far as the latest entries of them all reach. It is read once likewise. */
+export function branchReflogs({ git, refs }: Repository): Promise<(readonly ReflogEntry[])[]> {
+  const logs = branchReadings.get(refs) ?? walkReflogs(git, '--branches', 5000).then((all) => [...all.values()]);
+  branchReadings.set(refs, logs);
+  return logs;
 }
 
 /** What has moved HEAD since a stopped rebase took its last step, newest first, and where that step left it. */

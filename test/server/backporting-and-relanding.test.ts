@@ -64,6 +64,7 @@ test('a conflict in a backport is given up or resolved as in a sync', async () =
   expect((await repo.ok('branchpoint')).stdout.trim()).toBe(repo.hash(`origin/${RELEASE}`));
   await repo.ok('sync', '--abort');
   expect(repo.state()).toEqual(before);
+  expect((await repo.gcr('redo')).stderr).toContain('nothing to redo');
 
   await repo.gcr('backport', RELEASE, number);
   repo.write({ 'a/list': lines({ 1: 'both' }) });
@@ -105,6 +106,7 @@ test('a reland is a new change on the latest code, and only of what was reverted
   await repo.ok('mail');
   expect((await changes()).at(-1)).toMatchObject({ status: 'NEW', current_revision: repo.hash() });
   expect(repo.read('a/list')).toBe(lines({ 1: 'fix' }));
+  expect((await repo.ok('reland', number, '--name', 'again')).stderr).toContain('is open with the same subject');
 });
 
 test('a reland of a change that was only edited over says that no revert is found', async () => {

@@ -1,7 +1,7 @@
 // Which patch set does a commit descend from? That a branch once had one is not enough: a rebase onto another branch,
 // a reset or a cherry-pick can put an older version of the commit in its place.
 import { readCommits } from '../../git/commits.ts';
-import { readBranchReflogs, reflogOf } from '../../git/reflog.ts';
+import { branchReflogs, reflogOf } from '../../git/reflog.ts';
 import { branchRef } from '../../git/refs.ts';
 import type { Change, PatchSet } from '../../model/change.ts';
 import type { Commit } from '../../model/commit.ts';
@@ -56,10 +56,7 @@ export class Lineage {
 
   /** HEAD's log comes last: it outlives a deleted branch, but does not always say which one a rebase began on. */
   private readonly others = lazy(async () => {
-    const [ofBranches, ofHead] = await Promise.all([
-      readBranchReflogs(this.project.git),
-      reflogOf(this.project, 'HEAD'),
-    ]);
+    const [ofBranches, ofHead] = await Promise.all([branchReflogs(this.project), reflogOf(this.project, 'HEAD')]);
     return this.withCommits([...ofBranches, ofHead]);
   });
 

@@ -7,6 +7,8 @@ import type { Project } from '../project/project.ts';
 import { takenInBy } from './take-ins.ts';
 
 export class VersionFamily {
+  private readonly predecessors = new Map<string, string | undefined>();
+
   /** `own` is the branch's reflog. The others are read only for a version that it does not explain. */
   constructor(
     private readonly project: Project,
@@ -53,8 +55,14 @@ export class VersionFamily {
   }
 
   private async predecessorOf(version: string): Promise<string | undefined> {
-    const making = await this.makingOf(version);
-    return making?.isCopy ? this.originalOf(version, making.earlier) : making?.earlier[0];
+    if (!this.predecessors.has(version)) {
+      const making = await this.makingOf(version);
+      this.predecessors.set(
+        version,
+        making?.isCopy ? await this.originalOf(version, making.earlier) : making?.earlier[0],
+      );
+    }
+    return this.predecessors.get(version);
   }
 
   private async *ancestry(version: string): AsyncGenerator<string> {

@@ -93,8 +93,8 @@ export async function bringEditsBack(project: Project, from: string, to: string)
   } catch (error) {
     if (![EditsInTheWay, FilesInTheWay, GitTooOld].some((kind) => error instanceof kind)) throw error;
   }
-  const editedIn = async (all: boolean): Promise<string[]> =>
-    pathsBetween(git, from, await snapshotTree(project, { all }));
+  const editedIn = async (all: boolean, since = from): Promise<string[]> =>
+    pathsBetween(git, since, await snapshotTree(project, { all }));
   const [files, staged] = [await changedBetween(git, from, to), await editedIn(false)];
   const touched = [...staged, ...(await editedIn(true)), ...(await untrackedInTheWay(project, [to]))];
   const kept = files.filter(({ path }) => touched.includes(path));
@@ -112,7 +112,10 @@ export async function bringEditsBack(project: Project, from: string, to: string)
     git,
     kept.filter(({ path }) => !staged.includes(path)),
   );
+  const differing = [...(await editedIn(false, to)), ...(await editedIn(true, to))];
+  const named = kept.map(({ path }) => path).filter((path) => differing.includes(path));
+  if (named.length === 0) return;
   context.dialog.warn(
-    `you have worked on these files since, so they stay as they are; 'git diff HEAD' shows if they lack anything:\n${listed(kept.map(({ path }) => path))}`,
+    `you have worked on these files since, so they stay as they are; 'git diff HEAD' shows if they lack anything:\n${listed(named)}`,
   );
 }

@@ -1,6 +1,7 @@
 import { hasRevert } from '../../git/history.ts';
+import type { Change } from '../../model/change.ts';
 import { shortHash } from '../../model/commit.ts';
-import { GcrError } from '../../model/errors.ts';
+import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { newChangeId } from '../../model/message.ts';
 import { relandMessage } from '../../model/picked-message.ts';
 import {
@@ -14,7 +15,20 @@ import { findSource } from '../../services/picking/source.ts';
 import { warnOfUnmailedAmends } from '../../services/picking/unmailed-amends.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
+import type { Project } from '../../services/project/project.ts';
+import { connectGerrit } from '../../services/server/connection.ts';
 import { readPatchSet } from '../../services/server/relations.ts';
+
+async function warnOfOpenReland(project: Project, merged: Change): Promise<void> {
+  const own = (await connectGerrit(project).findOwn().catch(ignoreFailure)) ?? [];
+  const twin = own.find((each) =>
+    (['project', 'branch', 'subject'] as const).every((key) => each[key] === merged[key]),
+  );
+  if (twin)
+    project.context.dialog.warn(
+      `change ${twin.number} is open with the same subject; if that is the reland, run 'gcr undo'.`,
+    );
+}
 
 export function reland(context: Context, typed: string, name: string | undefined): Promise<Picked | undefined> {
   return exclusively(context, async (project) => {
@@ -37,6 +51,7 @@ export function reland(context: Context, typed: string, name: string | undefined
         `no commit on ${change.branch} names ${shortHash(commit.hash)} as reverted; check that it was.`,
       );
     await warnOfUnmailedAmends(project, change);
+    await warnOfOpenReland(project, change);
     const called = project.conventions.profile === 'go' ? `CL ${number}` : `commit ${commit.hash.slice(0, 12)}`;
     const message = relandMessage(commit.message, { name: called, changeId: newChangeId() });
     return pickOntoNewBranch(project, { commit, message, upstream, branch, command: `reland ${number}` });

@@ -4,6 +4,7 @@ import { writeLocalConfig } from '../../git/config.ts';
 import { lastStep, putStepBack, quitRebase, resumeRebase, wasCutShort } from '../../git/rebase.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { operationInProgress } from '../../git/repository.ts';
+import { discardEntry } from '../../journal/anchors.ts';
 import { closeEntry, dropOpenEntry, unfinishedEntry } from '../../journal/journal.ts';
 import { shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
@@ -13,7 +14,7 @@ import { exclusively, withLock } from '../../services/project/lock.ts';
 import { openProject, type Project } from '../../services/project/project.ts';
 import { branchChosenBy } from '../../services/server/target.ts';
 import { stageResolved } from '../../services/stack/conflicts.ts';
-import { undoLast } from '../../services/stack/undoing.ts';
+import { lastEntry, undoLast } from '../../services/stack/undoing.ts';
 import { atStashConflict } from '../../services/syncing/finish.ts';
 import { afterRebase } from '../../services/syncing/rebase.ts';
 import { clearSyncState, forgetReplay, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
@@ -108,6 +109,8 @@ async function abortWholly(project: Project, state: SyncState): Promise<void> {
   await abortRebase(project, state);
   if (!entry || entry.head.before.branch === state.branch || project.context.dryRun) return;
   await undoLast(await openProject(project.context));
+  // A redo would bring back an empty branch.
+  await discardEntry(project, lastEntry(project, 'redo'), 'redo');
 }
 
 /** Going back would also take back what the user has done on the branch since, so the rebase is only forgotten. */
