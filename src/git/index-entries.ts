@@ -18,3 +18,14 @@ export function stageBlobs(git: Git, entries: TreeEdit[]): Promise<void> {
 export async function refreshTimeStamps(git: Git): Promise<void> {
   await git.tryWrite(['update-index', '-q', '--refresh']);
 }
+
+/** Takes the paths out of the index, if they are in it, and leaves the files. */
+export function untrack(git: Git, paths: string[]): Promise<void> {
+  return git.write(['update-index', '--force-remove', '-z', '--stdin'], { input: `${paths.join('\0')}\0` });
+}
+
+/** Writes the files as `commit` has them, and leaves the index. */
+export function restoreFiles(git: Git, commit: string, paths: string[]): Promise<void> {
+  const fromInput = ['--pathspec-from-file=-', '--pathspec-file-nul'];
+  return git.write(['restore', `--source=${commit}`, '--overlay', ...fromInput], { input: paths.join('\0') });
+}

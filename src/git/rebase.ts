@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { GcrError } from '../model/errors.ts';
 import { withoutComments } from '../model/message-form.ts';
@@ -124,6 +124,15 @@ export function readEditStop(paths: RepositoryPaths): EditStop | undefined {
   if (verb === 'break' || verb === 'b') return { commit: undefined, branch };
   // Without the `amend` file, the commit has met a conflict and is not made yet.
   return (verb === 'edit' || verb === 'e') && commit ? { commit, branch } : undefined;
+}
+
+/** git sets the uncommitted edits aside before it runs the pre-rebase hook, and some versions leave it at that. */
+export function neverBegan(paths: RepositoryPaths): boolean {
+  return existsSync(stateFile(paths, '')) && !existsSync(stateFile(paths, 'head-name'));
+}
+
+export function forgetRebase(paths: RepositoryPaths): void {
+  rmSync(stateFile(paths, ''), { recursive: true });
 }
 
 /** The rebase stopped for Ctrl-C or a kill, not for a conflict. */

@@ -60,3 +60,10 @@ export async function ignoredFiles(git: Git, paths: string[]): Promise<string[]>
   const listing = await git.read(['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--', ...paths]);
   return listing.split('\0').filter(Boolean);
 }
+
+/** The files that git neither tracks nor ignores. */
+export async function untrackedFiles(git: Git): Promise<string[]> {
+  const listing = await git.read(['ls-files', '-z', '--others', '--exclude-standard']);
+  // A name that ends in a slash is a repository of its own.
+  return listing.split('\0').filter((path) => path && !path.endsWith('/'));
+}

@@ -48,6 +48,8 @@ export interface JournalEntry {
   start?: string;
   /** The uncommitted work that it carried along, as a stash commit. */
   stash?: string;
+  /** The files that were untracked when it stopped at a conflict. */
+  untracked?: string[];
   /** Of the commit that it is about to make, by which the reflog tells that commit from the user's own. */
   subject?: string;
   /** git config that the command removed. */
@@ -80,7 +82,17 @@ export function nextEntryId(paths: RepositoryPaths, pid: number, list: EntryList
   return `${String(Math.max(Date.now(), last + 1)).padStart(15, '0')}-${pid}`;
 }
 
-function isWhole({ kind, command, head, refs, start, stash, config = [], settings = [] }: JournalEntry): boolean {
+function isWhole({
+  kind,
+  command,
+  head,
+  refs,
+  start,
+  stash,
+  untracked = [],
+  config = [],
+  settings = [],
+}: JournalEntry): boolean {
   const isRefName = (name: string): boolean => /^refs\/[^\s]+$/.test(name);
   const isPosition = ({ branch, commit }: HeadPosition): boolean => isHash(commit) && isRefName(`refs/${branch}`);
   const isMove = ({ name, before, after }: RefMove): boolean =>
@@ -92,6 +104,7 @@ function isWhole({ kind, command, head, refs, start, stash, config = [], setting
     KINDS.includes(kind) &&
     (kind !== 'branch' || isHash(start)) &&
     (stash === undefined || isHash(stash)) &&
+    untracked.every((path) => typeof path === 'string') &&
     config.every(([key]) => key.startsWith('branch.')) &&
     settings.every(({ key }) => key.startsWith('branch.'))
   );

@@ -100,3 +100,14 @@ export function newChangeId(): string {
 export function branchPrefixFor(branch: string): string | undefined {
   return /^(?:dev|release-branch)\./.test(branch) ? `[${branch}] ` : undefined;
 }
+
+export function saysDoNotSubmit(message: string): boolean {
+  return /do not submit/i.test(message);
+}
+
+/** Adds a paragraph above the trailers. */
+export function withParagraph(message: string, paragraph: string): string {
+  const { above, footer } = splitFooter(message);
+  if (!footer.some(isTrailer)) return `${message.trimEnd()}\n\n${paragraph}\n`;
+  return [...above, paragraph, '', ...footer, ''].join('\n');
+}

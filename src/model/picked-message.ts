@@ -1,5 +1,5 @@
 // The message of a change that is made again: on another branch, or after a revert.
-import { branchPrefixFor, isTrailer, splitFooter, subjectOf, withChangeId, withTrailer } from './message.ts';
+import { branchPrefixFor, splitFooter, subjectOf, withChangeId, withParagraph, withTrailer } from './message.ts';
 
 const BRANCH_PREFIX = /^\[(?:dev|release-branch)\.[^\]\s]+\] /;
 const CLOSING_LINE = /^(?:Fixes|Closes|Resolves):?(?= +\S*(?:#|\/issues?\/)\d)/gim;
@@ -7,12 +7,6 @@ const PICKED_FROM = /^\(cherry picked from commit \w+\)$/;
 /** What Gerrit writes into a message when it merges: the address, the reviewers and the votes. */
 const REVIEW_TRAILER =
   /^(?:Reviewed-(?:on|by)|Tested-by|Auto-Submit|Commit-Queue|Trust|[\w-]*TryBot[\w-]*|Cr-[\w-]+|GitHub-[\w-]+):/i;
-
-function withParagraph(message: string, paragraph: string): string {
-  const { above, footer } = splitFooter(message);
-  if (!footer.some(isTrailer)) return `${message.trimEnd()}\n\n${paragraph}\n`;
-  return [...above, paragraph, '', ...footer, ''].join('\n');
-}
 
 export function closesAnIssue(message: string): boolean {
   return message.search(CLOSING_LINE) >= 0;

@@ -1,6 +1,6 @@
 // The command does as it was told, and says what goes with that.
 import { expect } from 'vitest';
-import { gerrit, mailedList, test } from '../support/server-story.ts';
+import { gerrit, mailedList, mailedPair, test } from '../support/server-story.ts';
 import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
 import { lines } from '../support/world.ts';
 
@@ -36,10 +36,8 @@ test('sync --drop says when an unmailed amend goes too', async () => {
 });
 
 test('sync says that the server has taken a change off its parent, until that is followed', async () => {
-  const { repo, change, changes } = await mailedList();
-  await repo.change('b: add another', { b: 'b\n' }, '--new');
-  await repo.ok('mail', 'HEAD');
-  await gerrit.api('POST', `/changes/${(await changes())[1]._number}/rebase`, { base: '' });
+  const { repo, change, upper } = await mailedPair();
+  await gerrit.api('POST', `/changes/${upper._number}/rebase`, { base: '' });
   expect((await repo.ok('sync')).stderr).toContain(`'gcr sync --drop ${change._number}' follows that`);
   expect((await repo.ok('sync', '--drop', String(change._number))).stderr).not.toContain('warning');
 });
@@ -74,9 +72,7 @@ test('leaving a detached HEAD is a warning only where it holds unmailed work', a
 });
 
 async function withFixOfLowerChange() {
-  const story = await mailedList();
-  await story.repo.change('b: add another', { b: 'b\n' }, '--new');
-  await story.repo.ok('mail', 'HEAD');
+  const story = await mailedPair();
   story.repo.commit('address the review', { 'a/list': lines({ 3: 'mended' }) });
   return story.repo;
 }
@@ -100,4 +96,50 @@ test('the way out of conflict markers is not to delete the file', async () => {
   await repo.amend({ 'a/list': '<<<<<<< HEAD\na\n=======\nb\n>>>>>>> other\n' });
   const { stderr } = await repo.gcr('mail');
   expect([stderr.includes('between the markers'), stderr.includes('git rm')]).toEqual([true, false]);
+});
+
+test('a stack that was swapped on the server is followed without a warning', async () => {
+  const { repo, change, upper } = await mailedPair();
+  await gerrit.api('POST', `/changes/${upper._number}/rebase`, { base: '' });
+  await gerrit.api('POST', `/changes/${change._number}/rebase`, { base: String(upper._number) });
+  expect((await repo.ok('sync')).stderr).not.toContain('warning');
+  expect(repo.changeId()).toBe(change.change_id);
+});
+
+test('a fold keeps a DO NOT SUBMIT, and shows the text that it leaves out', async () => {
+  const { repo } = await mailedList();
+  repo.commit('debug prints, DO NOT SUBMIT\n\nFixes #123', { 'a/debug': 'print\n' });
+  expect((await repo.ok('mail', '--fold')).stderr).toMatch(/is left out.*\n\s+Fixes #123/);
+  expect(repo.message()).toMatch(/^a: add the list\n\nDO NOT SUBMIT\n\nChange-Id: /);
+});
+
+test('an amend! commit is folded and mailed', async () => {
+  const { repo, changes } = await mailedList();
+  repo.commit(`amend! a: add the list\n\n${repo.message().replace('add the', 'add a')}`, { 'a/more': 'more\n' });
+  await repo.ok('mail', '--fold');
+  expect(await changes()).toMatchObject([{ subject: 'a: add a list', current_revision: repo.hash() }]);
+});
+
+test('abandon and a message do not go to the change below unmailed work, unless it is named', async () => {
+  const { repo, change, changes } = await mailedList();
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  expect((await repo.gcr('reply', '--send', '-m', 'Hello.')).stderr).toContain('has not been mailed');
+  expect((await repo.gcr('abandon')).stderr).toContain(`'gcr abandon ${change._number}'`);
+  expect((await changes())[0].status).toBe('NEW');
+  await repo.ok('abandon', String(change._number));
+});
+
+test('a pre-push hook that refuses is named, with what it printed', async () => {
+  const { repo } = await mailedList();
+  await repo.amend({ 'a/more': 'more\n' });
+  repo.hook('pre-push', 'echo "lint failed"; exit 1');
+  expect((await repo.gcr('mail')).stderr).toMatch(/pre-push hook refused.*lint failed/s);
+});
+
+test.each(['mail', 'submit'])('on a stack, %s names an amend that works', async (command) => {
+  const { repo } = await mailedPair();
+  repo.stage({ c: 'c\n' });
+  const [, advice] = /'gcr (change.*?)'/.exec((await repo.gcr(command, 'HEAD')).stderr);
+  await repo.ok(...advice.split(' '));
+  expect(repo.status()).toBe('');
 });

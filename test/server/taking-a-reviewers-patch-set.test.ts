@@ -278,4 +278,5 @@ test("that way back is not named where it would drop work of mine below the coll
   const { stderr } = await repo.gcr('mail', 'HEAD');
   expect(stderr).toContain("someone else's change");
   expect(stderr).not.toContain('git rebase');
+  await repo.ok('mail', /'gcr mail (\w+)'/.exec(stderr)[1]);
 });

@@ -33,6 +33,35 @@ test('a file that was staged and then deleted stays deleted', async () => {
   expect([repo.status(), repo.git('show', ':scratch')]).toEqual(['AD scratch', 'notes']);
 });
 
+test.each([[['sync', '--abort']], [['sync', '--continue'], ['undo']]])(
+  'an untracked file that git add -A took in at a conflict outlives %j',
+  async (...commands) => {
+    const { repo, upstream } = await withChange();
+    upstream.commit('f: clash', { f: lines({ 2: 'theirs' }) });
+    repo.write({ 'notes/todo': 'mine\n' });
+    await repo.gcr('sync');
+    repo.write({ f: lines({ 2: 'both' }) });
+    repo.git('add', '-A');
+    for (const command of commands) await repo.ok(...command);
+    expect([repo.status(), repo.read('notes/todo')]).toEqual(['?? notes/todo', 'mine\n']);
+  },
+);
+
+test.each([
+  ['refuses', (repo) => repo.hook('pre-rebase', 'exit 1') ?? repo.gcr('sync')],
+  ['is killed', (repo) => repo.killedAtHook('pre-rebase', 'sync').then(() => repo.gcr('sync', '--abort'))],
+])('uncommitted edits come back when the pre-rebase hook %s', async (_, trySync) => {
+  const { repo, upstream } = await withChange();
+  upstream.commit('h: add', { h: 'h\n' });
+  repo.stage({ g: 'staged\n' });
+  repo.write({ g: 'unstaged\n' });
+  const before = repo.state();
+  await trySync(repo);
+  expect(repo.state()).toEqual(before);
+  repo.hook('pre-rebase', 'exit 0');
+  await repo.ok('sync');
+});
+
 test('a merged change drops out, though the server altered it', async () => {
   const { repo, upstream, id } = await withChange();
   await repo.change('h: add', { h: '' }, '--new');

@@ -63,3 +63,11 @@ export async function mailedList({ message = 'a: add the list', ...options } = {
   await story.repo.ok('mail');
   return { ...story, change: (await story.changes())[0] };
 }
+
+/** The same, with a second change on top that adds the file b. */
+export async function mailedPair(options = {}) {
+  const story = await mailedList(options);
+  await story.repo.change('b: add another', { b: 'b\n' }, '--new');
+  await story.repo.ok('mail', 'HEAD');
+  return { ...story, upper: (await story.changes())[1] };
+}

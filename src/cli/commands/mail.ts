@@ -78,7 +78,8 @@ export const command = defineCommand({
     ['gcr mail HEAD', 'mail a whole stack'],
     ['gcr mail -n', 'see what would be mailed'],
   ],
-  async run({ args: [revision], flags, context, terminal }) {
+  async run({ args, flags, context, terminal }) {
+    const [revision] = args;
     if (flags.diff) return (await import('../../workflows/mail/show-diff.ts')).showDiff(context, revision);
     const options = {
       ...flags,
@@ -88,7 +89,7 @@ export const command = defineCommand({
       allowedFiles: flags.allow ?? [],
     } satisfies Supplies<MailOptions, 'offline' | 'only' | 'unsafe' | 'guarded' | 'beforeSubmit'>;
     const outcome = await mail(context, revision, options, gateView(terminal, context)).catch((error) => {
-      throw withTypedArguments(error, 'mail', terminal.host.args);
+      throw withTypedArguments(error, 'mail', terminal.host.args, args);
     });
     reportMail(terminal, context, outcome);
     return 0;

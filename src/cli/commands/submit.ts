@@ -26,7 +26,7 @@ export const command = defineCommand({
       submitted: ({ subject, url }) =>
         terminal.print(`${context.dryRun ? 'Would submit' : 'Submitted'}: ${subject}\n  ${url}`),
     }).catch((error) => {
-      throw withTypedArguments(error, 'submit', terminal.host.args);
+      throw withTypedArguments(error, 'submit', terminal.host.args, args);
     });
     if (synced) reportSync(context, synced);
     return 0;

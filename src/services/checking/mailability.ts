@@ -1,12 +1,14 @@
 // Asks the guards of `gcr mail` beforehand, so that `check` and `mail` cannot disagree.
+
 import type { Refusal } from '../../checks/commit/facts.ts';
 import { needs, runRules } from '../../checks/policy.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError, ignoreFailure, orError } from '../../model/errors.ts';
 import type { Finding } from '../../model/finding.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits, refuseUnwantedFiles } from '../mailing/guards.ts';
-import { refuseAmbiguousIds } from '../mailing/identity.ts';
+import { refuseSharedIds } from '../mailing/identity.ts';
 import type { Project } from '../project/project.ts';
+import { refuseSeveralIds } from '../server/ambiguous-ids.ts';
 import { refuseWrongUpstream } from '../server/other-branches.ts';
 import { readStack, type Stack } from '../stack/stack.ts';
 import { findAfterthoughts } from './afterthoughts.ts';
@@ -42,7 +44,11 @@ async function refusedFiles(project: Project, commit: Commit): Promise<Refusal[]
 
 function guardsFor(project: Project, stack: Stack, commits: Commit[], commit: Commit): Guard[] {
   const own: Guard[] = [() => refuseUnfinishedCommits(stack, [commit]), () => refuseMarkedCommits([commit])];
-  const ofStack: Guard[] = [() => refuseAmbiguousIds(commits, []), () => refuseWrongUpstream(project, stack)];
+  const ofStack: Guard[] = [
+    () => refuseSeveralIds(project, commits, []),
+    () => refuseSharedIds(commits, []),
+    () => refuseWrongUpstream(project, stack),
+  ];
   return commit === commits.at(-1) ? [...own, ...ofStack] : own;
 }
 

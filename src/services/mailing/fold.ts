@@ -56,7 +56,10 @@ export function findFolding(
   if (commits.some(isMerge)) return undefined;
   const tag = project.head.branch && project.refs.get(mailedTag(project.head.branch));
   const isKnown = (id = '-'): boolean => wasMailed(project, id) || onServer.some(({ changeId }) => changeId === id);
-  const mailed = commits.findLast(({ hash, message }) => hash === tag || isKnown(changeIdOf(message)));
+  // An `amend!` has the Change-Id of the commit that it is for.
+  const mailed = commits.findLast(
+    ({ hash, message }) => !isFixup(message) && (hash === tag || isKnown(changeIdOf(message))),
+  );
   const fixups = commits.filter(({ message }) => isFixup(message));
   if (fixups.length === 0) {
     const extra = mailed ? commits.slice(commits.indexOf(mailed) + 1) : [];
@@ -68,7 +71,7 @@ export function findFolding(
     commits.slice(0, commits.indexOf(fixup)).filter((commit) => !fixups.includes(commit));
   const folds = new Map(fixups.map((fixup) => [fixup, targetOf(fixup, changesBelow(fixup), former)]));
   const top = commits.findLast((commit) => commit === mailed || [...folds.values()].includes(commit));
-  return top && { folds, top, opensChange: mailed !== undefined && !fixups.includes(mailed) && top !== mailed };
+  return top && { folds, top, opensChange: mailed !== undefined && top !== mailed };
 }
 
 export function describeFolding({ folds, top }: Folding): string {

@@ -116,11 +116,14 @@ export async function refuseStagedEdits(
   { force, fold }: { force?: boolean; fold?: boolean },
 ): Promise<void> {
   const { dialog } = project.context;
-  const { staged, unstaged } = await readStatus(project.git);
+  const status = await readStatus(project.git);
+  const { staged, unstaged } = status;
   if (staged.length > 0 && !force) {
+    const { amendAdvice } = await import('../stack/work-tree.ts');
+    const amend = await amendAdvice(project, { ...status, unstaged: [] });
     throw new GcrError('there are staged edits that are not in the change', {
       why: listed(staged),
-      next: ["Run 'gcr change -q' to add them.", `Run 'gcr mail -f${fold ? ' --fold' : ''}' to mail without them.`],
+      next: [`Run '${amend}' to add them.`, `Run 'gcr mail -f${fold ? ' --fold' : ''}' to mail without them.`],
     });
   }
   if (force) return;

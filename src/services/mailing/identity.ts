@@ -3,40 +3,16 @@
 import { type Change, nameOf } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
 import { type Explanation, GcrError } from '../../model/errors.ts';
-import { allChangeIds, changeIdOf, changeIdsOf } from '../../model/message.ts';
+import { changeIdOf } from '../../model/message.ts';
 import { isUploaded } from '../../model/pairing.ts';
 import type { Relation, RelationKind } from '../../model/relation.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { newIdCommand } from '../server/refusals.ts';
-import { readPatchSet } from '../server/relations.ts';
-import { differs } from '../server/versions.ts';
+import { hasUnmailedAmend } from '../server/relations.ts';
 import { listCommits, type Work } from '../stack/stack.ts';
 
-export function refuseAmbiguousIds(commits: Commit[], changes: Change[]): void {
-  for (const commit of commits) {
-    const ids = allChangeIds(commit.message);
-    const known = changes.filter(({ changeId }) => ids.includes(changeId));
-    // A revert or a quotation may cite another change's id in its body; that is harmless unless the footer has none.
-    const citesOnly =
-      changeIdsOf(commit.message).length === 1 &&
-      known.every((change) => change.changeId === changeIdOf(commit.message) || change.status !== 'open');
-    if (ids.length < 2 || citesOnly) continue;
-    const describe = (id: string): string => {
-      const change = known.find(({ changeId }) => changeId === id);
-      return `${id} (${change ? `change ${change.number}` : 'not on the server'})`;
-    };
-    const keep = known.find(({ status }) => status === 'open')?.changeId ?? ids[0];
-    throw new GcrError(`${describeCommit(commit)} has ${ids.length} Change-Ids, as a squash leaves`, {
-      why: listed(ids.map(describe)),
-      next: [
-        `Run 'gcr reword ${shortHash(commit.hash)}' and keep only ${keep}.`,
-        ...known
-          .filter(({ status, changeId }) => status === 'open' && changeId !== keep)
-          .map(({ number }) => `If change ${number} is then left over, run 'gcr abandon ${number}'.`),
-      ],
-    });
-  }
+export function refuseSharedIds(commits: Commit[], changes: Change[]): void {
   for (const commit of commits) {
     const id = changeIdOf(commit.message);
     const twins = commits.filter((other) => id && changeIdOf(other.message) === id);
@@ -114,17 +90,16 @@ async function wayBackOnto(
   others: Change[],
 ): Promise<string> {
   const lower = relations.slice(0, relations.findLastIndex(({ change }) => change && changes.includes(change)) + 1);
-  for (const { commit, change, base } of lower) {
-    if (
-      change &&
-      base &&
-      others.includes(change) &&
-      (await differs(project, await readPatchSet(project, base), commit))
-    )
-      return `If you did not mean to edit change ${change.number}, 'gcr undo' reverses the last gcr command.`;
-  }
+  const isTheirs = ({ change }: Relation): boolean => change !== undefined && others.includes(change);
+  const edited: Relation[] = [];
+  for (const each of lower) if (!each.change || (await hasUnmailedAmend(project, each, each.change))) edited.push(each);
+  const theirs = edited.find(isTheirs)?.change;
+  if (theirs) return `If you did not mean to edit change ${theirs.number}, 'gcr undo' reverses the last gcr command.`;
+  const below = lower[lower.findIndex(({ change }) => change && changes.includes(change)) - 1];
+  if (below && edited.length > 0)
+    return `Their commit stands on work of yours that has changed; 'gcr mail ${shortHash(below.commit.hash)}' mails that alone.`;
   const top = lower.at(-1);
-  if (!top?.change || !lower.every(({ change }) => change && others.includes(change)))
+  if (!top?.change || !lower.every(isTheirs))
     return "If their commit was only rebased, run 'gcr undo' to get back onto it.";
   const restack = `git rebase --onto ${shortHash(top.change.current.commit)} ${shortHash(top.commit.hash)}`;
   return `If you have not edited their work, '${restack}' puts yours on their patch set.`;

@@ -5,6 +5,7 @@ import { ignoreFailure } from '../../model/errors.ts';
 import { allChangeIds, changeIdOf, newChangeId, withChangeId } from '../../model/message.ts';
 import { changeIdsIn, isUploaded } from '../../model/pairing.ts';
 import { type Relation, wouldOverwrite } from '../../model/relation.ts';
+import { refuseSeveralIds } from '../server/ambiguous-ids.ts';
 import { withUnseenChanges } from '../server/look-up.ts';
 import { othersChanges } from '../server/own-account.ts';
 import { refuseOtherBranch, refuseToOverwrite } from '../server/refusals.ts';
@@ -12,7 +13,7 @@ import { readRelations } from '../server/relations.ts';
 import type { CommitEdit } from '../stack/rewrite.ts';
 import { workOf } from '../stack/stack.ts';
 import { refuseWorkFromOtherBranch } from './former-branch.ts';
-import { confirmUploadToOthers, refuseAmbiguousIds, refuseClosedChanges } from './identity.ts';
+import { confirmUploadToOthers, refuseClosedChanges, refuseSharedIds } from './identity.ts';
 import type { MailItem } from './item.ts';
 import { type PrivacyOptions, refusePrivateParents, refusePrivateWork } from './private-work.ts';
 import { changesRemade, restoreIds } from './remakes.ts';
@@ -91,7 +92,8 @@ export async function planMail(
   const { project, stack, commits } = selection;
   const work = workOf(project, stack);
   const known = typeof answer === 'string' ? [] : answer;
-  refuseAmbiguousIds(commits, known);
+  await refuseSeveralIds(project, commits, known);
+  refuseSharedIds(commits, known);
   const remade =
     typeof answer === 'string' ? new Map<Commit, Change>() : await changesRemade(selection, known, options.as);
   const mailed = commits.map((commit) => withFinalId(commit, remade.get(commit)?.changeId));

@@ -2,6 +2,7 @@ import { Deadline } from '../../gerrit/deadline.ts';
 import { LostReply, NoAccountError, NothingNew } from '../../gerrit/errors.ts';
 import type { PushReply } from '../../gerrit/push-reply.ts';
 import { explainRejection } from '../../gerrit/rejections.ts';
+import { hasPrePushHook } from '../../git/early-push.ts';
 import { isShallow } from '../../git/transfer.ts';
 import { complaintOf, faultOf, lackedBaseObject } from '../../git/transfer-faults.ts';
 import { GcrError, orError } from '../../model/errors.ts';
@@ -35,21 +36,37 @@ function explainShallow(project: Project, result: ProcessResult): GcrError | und
   });
 }
 
+/** git prints nothing of its own when a hook refuses, and a hook's output may be on either stream. */
+function explainHook(project: Project, { stdout, stderr }: ProcessResult): GcrError | undefined {
+  const gitHasSpoken = /^(?:fatal|remote):/m.test(stderr) || /^To /m.test(stdout.toString());
+  if (!hasPrePushHook(project) || gitHasSpoken) return undefined;
+  return new GcrError('the pre-push hook refused the mail', {
+    why: complaintOf({ stderr: `${stdout}\n${stderr}` }) || undefined,
+    next: "Mend that, then run 'gcr mail' again.",
+  });
+}
+
+function restated(kind: typeof GcrError, { message, why, next }: GcrError): GcrError {
+  return new kind(message, { why, next });
+}
+
+function explainRefusal(result: ProcessResult, { remarks }: PushReply, rejection: string): GcrError {
+  const unpacking = result.stderr.match(/^error: .*unpack failed.*/gm) ?? [];
+  const detail = [...remarks, ...unpacking].filter((remark) => !remark.includes(rejection));
+  const error =
+    explainRejection(rejection, detail) ??
+    new GcrError('the server refused the push', {
+      why: [rejection, ...detail].join('\n'),
+      next: "Mend that, then run 'gcr mail' again.",
+    });
+  return rejection.includes('no new changes') ? restated(NothingNew, error) : error;
+}
+
 export async function explainFailure(project: Project, result: ProcessResult, reply: PushReply): Promise<GcrError> {
-  const shallow = explainShallow(project, result);
-  if (shallow) return shallow;
-  const restated = (kind: typeof GcrError, { message, why, next }: GcrError): GcrError =>
-    new kind(message, { why, next });
+  const local = explainShallow(project, result) ?? explainHook(project, result);
+  if (local) return local;
   if (reply.rejection !== undefined && !reply.rejection.startsWith('remote failed to report')) {
-    const unpacking = result.stderr.match(/^error: .*unpack failed.*/gm) ?? [];
-    const detail = [...reply.remarks, ...unpacking].filter((remark) => !remark.includes(reply.rejection ?? ''));
-    const error =
-      explainRejection(reply.rejection, detail) ??
-      new GcrError('the server refused the push', {
-        why: [reply.rejection, ...detail].join('\n'),
-        next: "Mend that, then run 'gcr mail' again.",
-      });
-    return reply.rejection.includes('no new changes') ? restated(NothingNew, error) : error;
+    return explainRefusal(result, reply, reply.rejection);
   }
   const fault = faultOf(result);
   const said =

@@ -3,6 +3,7 @@ import { type Commit, describeCommit, isMerge, shortHash } from '../../model/com
 import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import { changeIdOf, isFixup } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
+import { indented } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
 import { historyOf } from '../server/bases.ts';
 import { readFreshStack } from '../server/fresh-stack.ts';
@@ -84,10 +85,12 @@ async function foldAndSelect(project: Project, stack: Stack, { folds, top }: Fol
     for (const step of steps) trace(`fold ${step}`);
     return { project, stack, commits: kept.slice(0, count) };
   }
-  const { foldCommits } = await import('../stack/fold.ts');
+  const { bodyLeftOut, foldCommits } = await import('../stack/fold.ts');
   const hashes = new Map([...folds].map(([commit, target]) => [commit.hash, target.hash]));
   const folded = await foldCommits(project, stack, hashes, 'mail --fold');
   dialog.say(`${steps.map((step) => `Folded ${step}.`).join('\n')}\n'gcr undo' takes that back.`);
+  for (const body of [...folds.keys()].map(bodyLeftOut).filter(Boolean))
+    dialog.warn(`this text of a folded commit is left out; 'gcr reword' can add it:\n${indented(body.split('\n'))}`);
   const after = await readStack(folded);
   return { project: folded, stack: after, commits: after.commits.slice(0, count) };
 }

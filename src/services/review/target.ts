@@ -4,7 +4,7 @@ import type { Change } from '../../model/change.ts';
 import { parseChangeRef } from '../../model/change-ref.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { changeIdOf, isChangeId } from '../../model/message.ts';
+import { changeIdOf, isChangeId, isFixup } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
@@ -79,5 +79,19 @@ export async function findTarget(project: Project, typed: string | undefined, co
       .reverse()
       .join('\n'),
     next: `Run 'gcr ${command} NUMBER', or give a revision such as HEAD.`,
+  });
+}
+
+/** For an act on the change that the user did not name: the work on top of it may be what they have in mind. */
+export async function refuseChangeBelow(
+  project: Project,
+  { change, commit }: ReviewTarget,
+  named: string,
+): Promise<void> {
+  const top = (await readStack(project)).commits.findLast(({ message }) => !isFixup(message));
+  if (!top || top.hash === commit?.hash) return;
+  throw new GcrError(`${describeCommit(top)} has not been mailed, and change ${change.number} is below it`, {
+    why: `${change.number} ${change.subject}`,
+    next: `If you mean that change, run 'gcr ${named}'.`,
   });
 }

@@ -5,7 +5,7 @@ import { isChangeId } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
 import { otherStartingBranch } from '../server/starting-branch.ts';
 import { findUpstream } from '../stack/upstream.ts';
-import { findTarget } from './target.ts';
+import { findTarget, refuseChangeBelow } from './target.ts';
 
 /** A backport has the Change-Id of its original, which is not the change that the user means. */
 async function requireOwnBranch(
@@ -34,7 +34,9 @@ export async function changeWithStatus(
   status: Change['status'],
   command: string,
 ): Promise<Change> {
-  const { change } = await findTarget(project, typed, command);
+  const target = await findTarget(project, typed, command);
+  const { change } = target;
+  if (typed === undefined && status === 'open') await refuseChangeBelow(project, target, `${command} ${change.number}`);
   if (change.status === status) return requireOwnBranch(project, typed, change, command);
   const next = {
     open: [],

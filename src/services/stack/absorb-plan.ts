@@ -84,7 +84,8 @@ async function planFile(git: Git, stack: Stack, file: FileChange, fallback?: Com
   const [length, lines] = [splitLines(before).length, splitLines(after)];
   const fallbackDepth = history.findIndex(({ commit }) => commit === fallback);
   const past = history.map((version) => version.hunks);
-  const plan: AbsorbPlan = { edits: [], left: [] };
+  const [newest] = history;
+  const plan = newest && newest.file.mode !== file.mode ? whole('its mode has changed') : { edits: [], left: [] };
   for (const hunk of hunks) {
     const place = `${file.path}:${Math.max(hunk.newStart, 1)}`;
     const added = lines.slice(hunk.newStart - 1, hunk.newStart - 1 + hunk.newCount);

@@ -2,7 +2,14 @@
 import { mergeTrees } from '../../git/trees.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { changeIdOf, splitFooter, withChangeId, withoutChangeId } from '../../model/message.ts';
+import {
+  changeIdOf,
+  saysDoNotSubmit,
+  splitFooter,
+  withChangeId,
+  withoutChangeId,
+  withParagraph,
+} from '../../model/message.ts';
 import { stripSpace } from '../../model/message-form.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
@@ -10,6 +17,8 @@ import { type Delta, deltaOf } from './edits.ts';
 import { type CommitEdit, RESOLVE_BY_HAND, rebuildCommits } from './rebuild.ts';
 import { keepRewrite } from './rewrite.ts';
 import type { Stack } from './stack.ts';
+
+const TAKES_MESSAGE = /^(?:amend|squash)! /;
 
 async function treeWith({ git }: Project, target: Commit, deltas: Delta[]): Promise<string> {
   let tree = target.tree;
@@ -45,11 +54,29 @@ export async function rebuildWithGains(
 function foldedMessage(message: string, folded: Commit): string {
   const [subject = '', ...rest] = withoutChangeId(folded.message).split('\n');
   const body = stripSpace(rest.join('\n'));
-  if (!body || !/^(?:amend|squash)! /.test(subject)) return message;
+  if (!body || !TAKES_MESSAGE.test(subject)) return message;
   const { above, footer } = splitFooter(message);
   const id = changeIdOf(message);
   if (subject.startsWith('amend')) return id ? withChangeId(body, id) : body;
   return stripSpace(id ? [...above, body, ...footer].join('\n') : `${message}\n${body}`);
+}
+
+/** The mark is for the folded edits, so it goes where they go. */
+function withMarkOf(folded: Commit, message: string): string {
+  return saysDoNotSubmit(folded.message) && !saysDoNotSubmit(message)
+    ? withParagraph(message, 'DO NOT SUBMIT')
+    : message;
+}
+
+/** What a fold leaves out of the folded commit's message, besides the subject and a sign-off. */
+export function bodyLeftOut({ message }: Commit): string {
+  const [subject = '', ...body] = withoutChangeId(message).split('\n');
+  return TAKES_MESSAGE.test(subject)
+    ? ''
+    : body
+        .filter((line) => !line.startsWith('Signed-off-by:'))
+        .join('\n')
+        .trim();
 }
 
 /** Squashes commits into lower ones; `folds` gives the hash of each one's target. Call it under the lock. */
@@ -65,7 +92,8 @@ export async function foldCommits(
     const target = stack.commits.find(({ hash }) => hash === folds.get(commit.hash));
     if (!target) continue;
     gains.set(target.hash, [...(gains.get(target.hash) ?? []), deltaOf(commit)]);
-    edits.set(target.hash, { message: foldedMessage(edits.get(target.hash)?.message ?? target.message, commit) });
+    const message = foldedMessage(edits.get(target.hash)?.message ?? target.message, commit);
+    edits.set(target.hash, { message: withMarkOf(commit, message) });
     edits.set(commit.hash, { drop: true });
   }
   const commits = await rebuildWithGains(project, stack, gains, edits).catch((error) => {

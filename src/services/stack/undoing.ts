@@ -25,6 +25,7 @@ import type { Commit } from '../../model/commit.ts';
 import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import type { Project } from '../project/project.ts';
 import { bringEditsBack, moveCheckout, moveCheckoutBack } from './carrying.ts';
+import { restoreUntracked } from './swept-in.ts';
 import { movedHead, requireUnmoved } from './undo-guards.ts';
 
 export interface Reversed {
@@ -77,6 +78,7 @@ async function restoreHead(project: Project, entry: JournalEntry, list: EntryLis
     await moveCheckout(project, here, start);
     await bringEditsBack(project, start, target.commit);
   }
+  if (list === 'undo') await restoreUntracked(project, entry);
   if (!target.branch || target.branch !== head.after.branch) await pointHead(project.git, target, list);
 }
 

@@ -4,7 +4,7 @@ import { operationInProgress } from '../../git/repository.ts';
 import type { Status } from '../../git/status.ts';
 import { MERGE_STATE, SYNC_STATE, statePath } from '../../journal/store.ts';
 import { ignoreFailure } from '../../model/errors.ts';
-import type { WorkTree } from '../../model/local-step.ts';
+import { uncommittedStep, type WorkTree } from '../../model/local-step.ts';
 import type { Project } from '../project/project.ts';
 import { planAbsorb } from './absorb-plan.ts';
 import { scopeOfSuggestions } from './absorb-suggestions.ts';
@@ -42,4 +42,10 @@ export async function readWorkTree(project: Project, status: Status): Promise<Wo
   const workTree = workTreeOf(project, status);
   if (workTree.unfinished || status.staged.length + status.unstaged.length === 0) return workTree;
   return { ...workTree, isAbsorbable: await isAbsorbable(project).catch(ignoreFailure) };
+}
+
+/** The command that puts the uncommitted edits into a change, as `pending` advises it. */
+export async function amendAdvice(project: Project, status: Status): Promise<string> {
+  const [workTree, { commits }] = await Promise.all([readWorkTree(project, status), readStack(project)]);
+  return uncommittedStep(workTree, commits.length)?.next ?? 'gcr change -a';
 }

@@ -15,6 +15,7 @@ import { listed } from '../../model/words.ts';
 import { openProject, type Project } from '../project/project.ts';
 import { branchMoves } from '../stack/followers.ts';
 import { checkUncommitted } from '../stack/rewrite-check.ts';
+import { noteUntracked } from '../stack/swept-in.ts';
 import { checkResult, type SyncReport } from './check.ts';
 import { missingCommentLines, restoreCommentLines } from './comment-lines.ts';
 import { recordsEarned } from './left-out.ts';
@@ -41,6 +42,7 @@ export async function noteStop(project: Project, state: SyncState): Promise<void
   const [head, files] = await Promise.all([
     resolveCommit(project.git, 'HEAD'),
     state.stop?.files ?? snapshotTree(project, { all: true }),
+    noteUntracked(project),
   ]);
   saveSyncState(project, { ...state, stop: { head, files } });
 }

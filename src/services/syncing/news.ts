@@ -17,6 +17,10 @@ export function describePlan(plan: SyncPlan, tense: keyof typeof VERBS): string[
   });
   return [
     ...plan.merged.map((commit) => `Merged upstream, so no longer pending: ${describeCommit(commit)}`),
+    ...plan.squashes.map(
+      ({ lower, upper }) =>
+        `On the server, change ${lower.change?.number} was squashed into change ${upper.change?.number}.`,
+    ),
     ...plan.dropped.map((commit) => `${drop} ${describeCommit(commit)}; 'gcr undo' brings it back.`),
     ...plan.editedMerges.map(({ hash }) => `${keep} the edits that were made in the merge ${shortHash(hash)}.`),
     ...taken,

@@ -1,5 +1,12 @@
 import { refuseOverwritingFiles } from '../../git/in-the-way.ts';
-import { dropStopComments, type RebaseResult, replay, stoppedSubject } from '../../git/rebase.ts';
+import {
+  dropStopComments,
+  forgetRebase,
+  neverBegan,
+  type RebaseResult,
+  replay,
+  stoppedSubject,
+} from '../../git/rebase.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { readStatus } from '../../git/status.ts';
 import { openEntry, unfinishedEntry } from '../../journal/journal.ts';
@@ -17,7 +24,7 @@ import { type Upstream, upstreamName } from '../stack/upstream.ts';
 import { checkPlan } from './check.ts';
 import { finishSync, noteStop, WAY_ON } from './finish.ts';
 import { clearSyncState, MARK_REPLAYED, type SyncState, saveSyncState, type TakenIn } from './state.ts';
-import { snapshotWork } from './uncommitted.ts';
+import { restoreWork, snapshotWork } from './uncommitted.ts';
 
 /** Under rerere.autoUpdate, git resolves and stages a conflict that it has seen before, and still stops. */
 async function reusedResolutions(
@@ -50,12 +57,19 @@ async function conflictAt(project: Project, state: SyncState, result: RebaseResu
   return new GcrError(`"${subject}" conflicts in these files:`, { why: listed(paths), next });
 }
 
+/** For a rebase that git gave up, or was killed in, after it had only set the uncommitted work aside. */
+export async function putWorkBack(project: Project, state: SyncState): Promise<void> {
+  await restoreWork(project, state);
+  forgetRebase(project);
+}
+
 /** Explains a rebase that has stopped, or wraps the sync up if it has ended. */
 export async function afterRebase(project: Project, state: SyncState, result: RebaseResult): Promise<void> {
   const advised = (failure: GcrError, next: string): GcrError => {
     if (failure.next.length === 0) failure.next.push(next);
     return failure;
   };
+  if (neverBegan(project)) await putWorkBack(project, state);
   if (operationInProgress(project) === 'rebase') {
     if (state.commentMark) dropStopComments(project, state.commentMark);
     const failure = (await conflictAt(project, state, result)) ?? result.failure;

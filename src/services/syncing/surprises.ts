@@ -24,9 +24,11 @@ async function undoneByTakingIn(project: Project, { commit, base }: Relation, ch
 }
 
 function stillOnFormerParents({ change, formerParents = [] }: Relation, kept: Relation[]): string[] {
+  // One that the server has put on top of this change is moved there by the sync.
+  const staying = kept.filter(({ lacksParents = [] }) => !lacksParents.some(({ number }) => number === change?.number));
   const numbers = formerParents
     .map(({ number }) => number)
-    .filter((number) => kept.some((each) => each.change?.number === number));
+    .filter((number) => staying.some((each) => each.change?.number === number));
   if (numbers.length === 0) return [];
   const drops = numbers.map((number) => `--drop ${number}`).join(' ');
   return [

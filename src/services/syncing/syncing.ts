@@ -17,7 +17,8 @@ import { readPending } from '../stack/stack.ts';
 import { mentionAssumedUpstream, requireUpstream, type Upstream } from '../stack/upstream.ts';
 import { describeStoppedPlan } from './news.ts';
 import { readStackToSync, withoutWithdrawn } from './own-commits.ts';
-import { planSync, type SyncOptions, type SyncPlan } from './plan.ts';
+import type { SyncOptions, SyncPlan } from './plan.ts';
+import { planSync } from './planning.ts';
 import { loadSyncState } from './state.ts';
 
 export interface SyncOutcome {

@@ -20,7 +20,12 @@ export interface TakeIn {
 }
 
 /** Merges the change's newest patch set into `commit`. Without a base, all of each side counts as its own edit. */
-export async function planTakeIn(project: Project, commit: Commit, change: Change, had?: PatchSet): Promise<TakeIn> {
+export async function planTakeIn(
+  project: Project,
+  commit: Commit,
+  change: Change,
+  { had, isSquash }: { had?: PatchSet; isSquash: boolean },
+): Promise<TakeIn> {
   const { git } = project;
   const [theirs, base] = await Promise.all([readPatchSet(project, change.current), had && readPatchSet(project, had)]);
   const theirName = `patch set ${change.current.number}`;
@@ -40,6 +45,8 @@ export async function planTakeIn(project: Project, commit: Commit, change: Chang
     return { ...outcome, todo: [`pick ${await reworded(picked)}`, `fixup ${edits}`] };
   };
   if (!base) return combine(commit, parentOf(theirs), theirs, theirName);
+  // Without the change that was squashed in, the commit itself may not apply.
+  if (isSquash) return combine(theirs, await nearestInPlaceOf(project, base, commit), commit, 'your amendments');
   const underTheirs = await treeInPlaceOf(project, base, theirs);
   if (underTheirs) return combine(commit, underTheirs, theirs, theirName);
   // They have rebased through a conflict, which the user need not resolve again.

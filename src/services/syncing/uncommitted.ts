@@ -1,4 +1,5 @@
 // The uncommitted work that a sync carries along.
+
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { sparingAssumedUnchanged } from '../../git/assumed-unchanged.ts';
@@ -19,6 +20,7 @@ import {
 import { GcrError } from '../../model/errors.ts';
 import { listed } from '../../model/words.ts';
 import type { Project } from '../project/project.ts';
+import { untrackAgain } from '../stack/swept-in.ts';
 import type { SyncState } from './state.ts';
 
 export async function snapshotWork(project: Project): Promise<Pick<SyncState, 'stash' | 'vanished'>> {
@@ -108,6 +110,7 @@ export function inTheWayBack(project: Project, { head, stash }: SyncState): Prom
 export async function keepLaterEdits(project: Project, state: SyncState): Promise<void> {
   const { git, head, context, root } = project;
   if (context.dryRun) return;
+  await untrackAgain(project);
   const [since, { conflicts }, untracked] = await Promise.all([
     state.stop?.files ?? treeOf(git, 'HEAD'),
     readStatus(git),

@@ -1,10 +1,12 @@
 // The changes that Gerrit would merge along with a named one, or leave open under it.
+
 import type { Companions } from '../../gerrit/actions.ts';
 import type { Change } from '../../model/change.ts';
 import { GcrError } from '../../model/errors.ts';
+import { saysDoNotSubmit } from '../../model/message.ts';
 import { counted, listed } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
-import { IGNORE_MARKER_ADVICE, isMarked } from './guards.ts';
+import { IGNORE_MARKER_ADVICE } from './guards.ts';
 
 /** One named change, as it will stand once those that were named before it are merged. */
 export interface Merge {
@@ -26,7 +28,7 @@ function describeCompanions({ change, companions: { changes, hidden } }: Merge):
 export function refuseCompanions({ context }: Project, merge: Merge, ignoreMarker: boolean): void {
   const { changes, hidden } = merge.companions;
   const why = describeCompanions(merge);
-  const marked = ignoreMarker ? undefined : changes.find(isMarked);
+  const marked = ignoreMarker ? undefined : changes.find(({ message }) => saysDoNotSubmit(message));
   if (marked)
     throw new GcrError(`the message of change ${marked.number} on the server says DO NOT SUBMIT`, {
       why,

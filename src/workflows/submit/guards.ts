@@ -3,7 +3,7 @@ import type { Change } from '../../model/change.ts';
 import { type Commit, describeCommit, shortHash } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import { unmetRequirements } from '../../model/holds.ts';
-import { isFixup } from '../../model/message.ts';
+import { isFixup, saysDoNotSubmit } from '../../model/message.ts';
 import type { Relation } from '../../model/relation.ts';
 import { listed } from '../../model/words.ts';
 import { commitsNamedBy } from '../../services/mailing/fold.ts';
@@ -12,10 +12,6 @@ import { readPatchSet } from '../../services/server/relations.ts';
 import { differs } from '../../services/server/versions.ts';
 
 export const IGNORE_MARKER_ADVICE = "If they are only part of a sentence, run 'gcr submit --ignore-marker'.";
-
-export function isMarked({ message }: { message: string }): boolean {
-  return /do not submit/i.test(message);
-}
 
 export function requireReady(change: Change): void {
   if (change.status === 'abandoned')
@@ -35,7 +31,7 @@ export function requireReady(change: Change): void {
 }
 
 export function refuseMarked(commits: Commit[]): void {
-  const marked = commits.find(isMarked);
+  const marked = commits.find(({ message }) => saysDoNotSubmit(message));
   if (!marked) return;
   throw new GcrError(`cannot submit ${shortHash(marked.hash)}: its message says DO NOT SUBMIT`, {
     why: describeCommit(marked),

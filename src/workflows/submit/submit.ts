@@ -12,6 +12,7 @@ import { connectGerrit, RestError } from '../../services/server/connection.ts';
 import { hasReplies } from '../../services/server/reply-marks.ts';
 import { keepChoice, settleTarget } from '../../services/server/target.ts';
 import { readStack } from '../../services/stack/stack.ts';
+import { amendAdvice } from '../../services/stack/work-tree.ts';
 import type { SyncOutcome } from '../../services/syncing/syncing.ts';
 import { chooseCommits } from './choose.ts';
 import { confirmCompanions, type Merge } from './companions.ts';
@@ -93,7 +94,7 @@ export function submit(
       if (isDirty(status)) {
         throw new GcrError('there are uncommitted edits, which are not part of the change', {
           why: listed([...new Set([...status.staged, ...status.unstaged])]),
-          next: "Add them with 'gcr change -a -q', or set them aside with 'git stash'.",
+          next: `Add them with '${await amendAdvice(project, status)}', or set them aside with 'git stash'.`,
         });
       }
       const commits = await chooseCommits(project, stack, revisions, options.interactive);

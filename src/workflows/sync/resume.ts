@@ -1,7 +1,7 @@
 import { sparingAssumedUnchanged } from '../../git/assumed-unchanged.ts';
 import { readCommit } from '../../git/commits.ts';
 import { writeLocalConfig } from '../../git/config.ts';
-import { lastStep, putStepBack, quitRebase, resumeRebase, wasCutShort } from '../../git/rebase.ts';
+import { lastStep, neverBegan, putStepBack, quitRebase, resumeRebase, wasCutShort } from '../../git/rebase.ts';
 import { branchRef, updateRefs } from '../../git/refs.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import { discardEntry } from '../../journal/anchors.ts';
@@ -15,8 +15,8 @@ import { openProject, type Project } from '../../services/project/project.ts';
 import { branchChosenBy } from '../../services/server/target.ts';
 import { stageResolved } from '../../services/stack/conflicts.ts';
 import { lastEntry, undoLast } from '../../services/stack/undoing.ts';
-import { atStashConflict } from '../../services/syncing/finish.ts';
-import { afterRebase } from '../../services/syncing/rebase.ts';
+import { atStashConflict, finishSync } from '../../services/syncing/finish.ts';
+import { afterRebase, putWorkBack } from '../../services/syncing/rebase.ts';
 import { clearSyncState, forgetReplay, loadSyncState, type SyncState } from '../../services/syncing/state.ts';
 import { type SyncOutcome, syncProject } from '../../services/syncing/syncing.ts';
 import { keepLaterEdits, refuseFilesInTheWay, restoreWork } from '../../services/syncing/uncommitted.ts';
@@ -33,6 +33,7 @@ async function abortRebase(project: Project, state: SyncState): Promise<void> {
   if (project.context.dryRun) return project.context.trace('git rebase --abort');
   await keepLaterEdits(project, state);
   forgetReplay(project);
+  if (neverBegan(project)) return putWorkBack(project, state).then(() => finishSync(project, state));
   const result = await sparingAssumedUnchanged(project, state.head, () => resumeRebase(project.git, 'abort'));
   await afterRebase(project, state, result);
 }
