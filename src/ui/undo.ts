@@ -1,5 +1,6 @@
 import type { EntryList, JournalEntry, RefMove } from '../journal/entries.ts';
 import { shortHash } from '../model/commit.ts';
+import { shellQuote } from '../model/words.ts';
 import type { Reversed } from '../services/stack/undoing.ts';
 
 function describeReversal({ name, before, after }: RefMove): string {
@@ -16,8 +17,18 @@ function reversals({ refs, head: { before, after } }: JournalEntry): string[] {
   return movedHead ? [...lines, `  HEAD: back on ${before.branch ?? shortHash(before.commit)}`] : lines;
 }
 
+function whereTheWorkIs({ entry, restaged, stillOnServer }: Reversed, dryRun: boolean): string[] {
+  const lines: string[] = [];
+  if (restaged) lines.push(`The edits that it committed ${dryRun ? 'would be' : 'are'} staged again.`);
+  const remail = restaged ? '' : "; 'gcr mail' uploads this state as a new patch set";
+  if (stillOnServer) lines.push(`That commit was mailed, and a push cannot be undone${remail}.`);
+  if (restaged && entry.kind === 'branch' && !dryRun)
+    lines.push(`'gcr change ${shellQuote(entry.head.after.branch ?? '')}' starts again from its message.`);
+  return lines;
+}
+
 export function renderReversed(reversed: Reversed, list: EntryList, dryRun: boolean): string {
-  const { entry, next, restaged, stillOnServer } = reversed;
+  const { entry, next } = reversed;
   const done = list === 'undo' ? 'Undid' : 'Redid';
   const lines =
     entry.kind === 'push'
@@ -25,11 +36,7 @@ export function renderReversed(reversed: Reversed, list: EntryList, dryRun: bool
           `The last command was 'gcr ${entry.command}', and a push cannot be undone: the server keeps what it was sent. Nothing was changed.`,
         ]
       : [`${dryRun ? `Would ${list}` : done} 'gcr ${entry.command}':`, ...reversals(entry)];
-  if (restaged) lines.push(`The edits that it committed ${dryRun ? 'would be' : 'are'} staged again.`);
-  if (stillOnServer)
-    lines.push(
-      "That commit was mailed, and a push cannot be undone; 'gcr mail' uploads this state as a new patch set.",
-    );
+  lines.push(...whereTheWorkIs(reversed, dryRun));
   if (list === 'undo' && entry.kind !== 'push' && !dryRun) lines.push("'gcr redo' takes this back.");
   if (next && next.kind !== 'push')
     lines.push(`Another 'gcr ${list}' would ${list === 'undo' ? 'reverse' : 'redo'} 'gcr ${next.command}'.`);

@@ -32,6 +32,7 @@ test('on a terminal it asks first', async ({ skip }) => {
   if (!hasTerminal) skip();
   const { repo, changes } = await behindTheirEdit();
   expect((await onTerminal(repo, ['mail'], ['all the same?', KEY.enter])).status).toBe(1);
+  expect((await onTerminal(repo, ['mail', '-y'])).status).toBe(1);
   expect(Object.keys((await changes())[0].revisions)).toHaveLength(2);
 });
 

@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import { gerrit, mailedList, mailedPair, test } from '../support/server-story.ts';
 import { hasTerminal, KEY, onTerminal } from '../support/terminal.ts';
-import { lines } from '../support/world.ts';
+import { GCR, lines } from '../support/world.ts';
 
 test('sync names the edits that a stale push from elsewhere has taken back', async () => {
   const { repo, change } = await mailedList();
@@ -142,4 +142,20 @@ test.each(['mail', 'submit'])('on a stack, %s names an amend that works', async 
   const [, advice] = /'gcr (change.*?)'/.exec((await repo.gcr(command, 'HEAD')).stderr);
   await repo.ok(...advice.split(' '));
   expect(repo.status()).toBe('');
+});
+
+test('mail --fold names a plain commit that it leaves beside a fixup', async () => {
+  const { repo } = await mailedList();
+  repo.commit('fixup! a: add the list', { 'a/more': 'more\n' });
+  repo.commit('address comments', { 'a/other': 'other\n' });
+  expect((await repo.ok('mail', '--fold')).stderr).toContain('address comments is neither folded nor mailed');
+});
+
+test('the undo of a mailed first commit names the way back to its change', async () => {
+  const { repo, change } = await mailedList();
+  await repo.ok('undo');
+  const { stdout } = await repo.ok('undo');
+  expect([stdout.includes("'gcr mail'"), stdout.includes("'gcr change work'")]).toEqual([false, true]);
+  await repo.run(process.execPath, [GCR, 'change', 'work'], { env: { GIT_EDITOR: 'true' } });
+  expect(repo.changeId()).toBe(change.change_id);
 });

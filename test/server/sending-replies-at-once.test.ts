@@ -113,3 +113,11 @@ test('--send does not publish a Done whose fix is committed and not mailed', asy
   await repo.ok('mail', 'HEAD');
   expect(await texts('comments')).toEqual(['Done', 'Why?']);
 });
+
+test("a message, or -y on a terminal, leaves the browser's drafts", async ({ skip }) => {
+  if (!hasTerminal) skip();
+  const { repo, texts } = await withBrowserDrafts();
+  await repo.ok('reply', '--send', '-m', 'Please look again.');
+  await onTerminal(repo, ['reply', '--send', '-y']);
+  expect(await texts('drafts')).toEqual(['I wonder whe', 'half a thou']);
+});

@@ -1,7 +1,7 @@
 // Refusals that need no server.
 
 import { readBlobs } from '../../git/blobs.ts';
-import { readStatus } from '../../git/status.ts';
+import { readStatus, type Status } from '../../git/status.ts';
 import { isSubmodule, rollsBack } from '../../git/submodules.ts';
 import { type Commit, describeCommit, isMerge, shortHash } from '../../model/commit.ts';
 import { hasConflictMarkers } from '../../model/conflict-markers.ts';
@@ -111,6 +111,10 @@ export async function refuseUnwantedFiles(project: Project, commits: Commit[], a
   });
 }
 
+async function adviceToAmend(project: Project, status: Status): Promise<string> {
+  return (await import('../stack/work-tree.ts')).amendAdvice(project, status);
+}
+
 export async function refuseStagedEdits(
   project: Project,
   { force, fold }: { force?: boolean; fold?: boolean },
@@ -119,8 +123,7 @@ export async function refuseStagedEdits(
   const status = await readStatus(project.git);
   const { staged, unstaged } = status;
   if (staged.length > 0 && !force) {
-    const { amendAdvice } = await import('../stack/work-tree.ts');
-    const amend = await amendAdvice(project, { ...status, unstaged: [] });
+    const amend = await adviceToAmend(project, { ...status, unstaged: [] });
     throw new GcrError('there are staged edits that are not in the change', {
       why: listed(staged),
       next: [`Run '${amend}' to add them.`, `Run 'gcr mail -f${fold ? ' --fold' : ''}' to mail without them.`],
@@ -133,6 +136,7 @@ export async function refuseStagedEdits(
       `the submodule ${path} is not at the commit that the change names; 'git submodule update' puts it there.`,
     );
   const edited = unstaged.length - stale.length;
-  if (edited > 0)
-    dialog.warn(`uncommitted edits to ${counted(edited, 'file')} are not mailed; 'gcr change -a' adds them.`);
+  if (edited === 0) return;
+  const amend = await adviceToAmend(project, status);
+  dialog.warn(`uncommitted edits to ${counted(edited, 'file')} are not mailed; '${amend}' adds them.`);
 }

@@ -154,6 +154,11 @@ export async function selectToMail(
   );
   if (!ignoreMarker) refuseMarkedCommits([...folding.folds.keys()]);
   const selection = await foldAndSelect(project, stack, folding);
-  if (revision !== undefined || !found.opensChange) return selection;
-  return upTo(selection.project, selection.stack, await pickOne(selection.project, selection.stack, revision, 'mail'));
+  if (revision !== undefined) return selection;
+  const after = selection.stack;
+  if (found.opensChange)
+    return upTo(selection.project, after, await pickOne(selection.project, after, revision, 'mail'));
+  for (const commit of project.context.dryRun ? [] : after.commits.slice(selection.commits.length))
+    project.context.dialog.say(`${describeCommit(commit)} is neither folded nor mailed.`);
+  return selection;
 }

@@ -100,7 +100,7 @@ async function targetRebaseLost(project: Project, { commit, change, relation }: 
   if (!relation.base || relation.base === change.current) return [];
   const [ours, theirs] = [parentOf(commit), parentOf(await readPatchSet(project, change.current))];
   if (ours === theirs || !(await isAncestor(project.git, ours, theirs))) return [];
-  const what = `the server's rebase of change ${change.number}; 'gcr sync' rebases it again.`;
+  const what = `the server's rebase of change ${change.number}.`;
   return [{ isGrave: false, what, advice: "Run 'gcr sync' to get onto the newer commit." }];
 }
 
@@ -119,8 +119,8 @@ async function confirmFor(project: Project, update: Update, isFinal: boolean): P
       next: [...next, "If you mean to take that back, run 'gcr mail' first."],
     });
   }
-  if (!losses.some(({ isGrave }) => isGrave)) return dialog.say(`This mail takes back ${what}`);
-  const asks = dialog.canAsk && !dryRun;
+  if (!losses.some(({ isGrave }) => isGrave)) return dialog.say([`This mail takes back ${what}`, ...next].join('\n'));
+  const asks = dialog.hasTerminal && !dryRun;
   if (!asks && update.relation.isUntraced && edits.some(({ isGrave }) => isGrave)) {
     throw new GcrError('nothing was mailed', {
       why: `No reflog tells whether you meant to take back ${what}`,

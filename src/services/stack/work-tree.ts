@@ -46,6 +46,6 @@ export async function readWorkTree(project: Project, status: Status): Promise<Wo
 
 /** The command that puts the uncommitted edits into a change, as `pending` advises it. */
 export async function amendAdvice(project: Project, status: Status): Promise<string> {
-  const [workTree, { commits }] = await Promise.all([readWorkTree(project, status), readStack(project)]);
-  return uncommittedStep(workTree, commits.length)?.next ?? 'gcr change -a';
+  const [workTree, stack] = await Promise.all([readWorkTree(project, status), readStack(project).catch(ignoreFailure)]);
+  return uncommittedStep(workTree, stack?.commits.length ?? 0)?.next ?? 'gcr change -a';
 }

@@ -75,10 +75,16 @@ function describeForeign({ change, foreign }: Drafts): string {
   return `Change ${change.number} has ${counted(foreign.length, 'draft')} written elsewhere`;
 }
 
-async function confirmForeign({ context: { dialog, dryRun } }: Project, all: Drafts[]): Promise<boolean> {
+/** Without a terminal, only a bare --send is the user's word for them. */
+async function confirmForeign(
+  { context: { dialog, dryRun } }: Project,
+  all: Drafts[],
+  { answered, message }: Sending,
+): Promise<boolean> {
+  if (answered.length > 0 || (message && !dialog.hasTerminal)) return false;
   for (const drafts of all)
     dialog.say([`${describeForeign(drafts)}:`, ...drafts.foreign.map(describeDraft)].join('\n'));
-  return all.length === 0 || dryRun || dialog.confirm('Publish what was written elsewhere too?', !dialog.canAsk);
+  return all.length === 0 || dryRun || dialog.confirm('Publish what was written elsewhere too?', !dialog.hasTerminal);
 }
 
 async function requireMeant(project: Project, typed: string | undefined, top?: ReviewTarget): Promise<void> {
@@ -104,7 +110,7 @@ export async function sendReplies(
   const all = await Promise.all(targets.map((target) => draftsOn(project, target)));
   for (const drafts of all) await refuseUntrue(project, drafts, answered);
   const withForeign = all.filter(({ foreign }) => foreign.length > 0);
-  const sendsForeign = answered.length === 0 && (await confirmForeign(project, withForeign));
+  const sendsForeign = await confirmForeign(project, withForeign, { answered, message });
   const sent: { url: string; count: number }[] = [];
   for (const { change, own, foreign } of all) {
     const ids = [...own, ...(sendsForeign ? foreign : [])].map(({ id }) => id);
