@@ -7,7 +7,7 @@ async function withThread(path, line?) {
   const { repo, change } = await mailedList();
   await gerrit.review(change, { comments: { [path]: [{ line, unresolved: true, message: 'Please mend this.' }] } });
   const thread = async () => JSON.parse((await repo.ok('comments', '--json', '--all')).stdout).threads[0];
-  return { repo, handle: (await thread()).handle, isOpen: async () => (await thread()).comments.length === 1 };
+  return { repo, change, handle: (await thread()).handle, isOpen: async () => (await thread()).comments.length === 1 };
 }
 
 const FIX = { 'a/list': lines({ 4: 'better' }) };
@@ -52,4 +52,17 @@ test.each([
   await work(repo);
   await repo.ok('reply', '--send');
   expect(await isOpen()).toBe(false);
+});
+
+test('a fix that waits on another branch holds the Done too', async () => {
+  const { repo, change, handle, isOpen } = await withThread('a/list', 4);
+  repo.git('branch', 'above');
+  await repo.ok('reply', handle, '--done');
+  await amend(repo);
+  repo.git('switch', '-q', 'main');
+  expect((await repo.gcr('reply', '--send', '--change', String(change._number))).stderr).toContain('on branch work');
+  repo.git('switch', '-q', 'above');
+  await repo.change('b: add another', { b: 'b\n' }, '--new');
+  await repo.ok('mail', 'HEAD');
+  expect(await isOpen()).toBe(true);
 });

@@ -55,6 +55,16 @@ test('on a terminal, mail offers to amend with that file alone', async ({ skip }
   expect(await isPublished()).toBe(true);
 });
 
+test('and not with another edit of that file', async ({ skip }) => {
+  if (!hasTerminal) skip();
+  const { repo, handle, isPublished } = await withSuggestion();
+  await repo.ok('reply', handle, '--apply');
+  repo.write({ 'a/list': lines({ 4: 'better', 18: 'debug' }) });
+  await onTerminal(repo, ['mail'], ['before mailing?', KEY.enter]);
+  expect([`${repo.git('show', 'work.mailed:a/list')}\n`, await isPublished()]).toEqual([SUGGESTED, true]);
+  expect(repo.read('a/list')).toContain('debug');
+});
+
 test('on a stack the edit follows a later rename, and --absorb takes it to its change', async () => {
   const above = async (repo) => {
     repo.git('mv', 'a/list', 'a/renamed');

@@ -95,3 +95,11 @@ test("a fixup for a subject that has been reworded is not taken for another chan
   expect((await repo.gcr('submit', hashes()[0])).stderr).toContain('a fix is waiting');
   expect(await states()).toEqual(['NEW 1', 'NEW 1']);
 });
+
+test('an amend that waits on another branch is named', async () => {
+  const { repo } = await mailedStack(['one']);
+  repo.git('switch', '-qc', 'later');
+  await repo.amend({ 'a/one': 'fixed\n' });
+  repo.git('switch', '-q', 'work');
+  expect((await repo.ok('submit')).stderr).toContain('branch later has an unmailed amend');
+});

@@ -3,14 +3,15 @@
 import { snapshotTree } from '../../git/checkout.ts';
 import { resetIndex } from '../../git/staging.ts';
 import { readStatus } from '../../git/status.ts';
+import { isMadeIn } from '../../model/applied-edit.ts';
 import type { Change } from '../../model/change.ts';
-import { type Commit, isMerge } from '../../model/commit.ts';
+import { isMerge } from '../../model/commit.ts';
 import { changeIdOf } from '../../model/message.ts';
 import { treeAfterHooks } from '../hooks/other-hooks.ts';
 import { requireSameHead } from '../project/lock.ts';
-import { replyStates } from '../server/reply-marks.ts';
+import { promisedEdits, replyStates } from '../server/reply-marks.ts';
 import { absorbEdits } from '../stack/absorb.ts';
-import { describeAbsorbed, planAbsorb } from '../stack/absorb-plan.ts';
+import { type AbsorbScope, describeAbsorbed, planAbsorb } from '../stack/absorb-plan.ts';
 import { readStack } from '../stack/stack.ts';
 import type { MailSelection } from './select.ts';
 
@@ -30,7 +31,15 @@ export async function offerPromisedEdits(
   const { held } = await replyStates(project, versions);
   if (held.length === 0 || stack.commits.some(isMerge) || (await readStatus(git)).staged.length > 0) return selection;
   const fallback = held.length === 1 ? versions.find(({ change }) => change === held[0]?.change)?.commit : undefined;
-  const scope = { paths: held.flatMap(({ paths }) => paths), fallbackFor: (): Commit | undefined => fallback };
+  const promises = held.flatMap(({ change }) => promisedEdits(project, change.number));
+  const scope: AbsorbScope = {
+    paths: held.flatMap(({ paths }) => paths),
+    takes: (path, before, after) =>
+      promises.some(
+        (edit) => edit.paths[0] === path && !isMadeIn(String(before), edit) && isMadeIn(String(after), edit),
+      ),
+    fallbackFor: () => fallback,
+  };
   const plan = await planAbsorb(git, stack, await snapshotTree(project, { all: true }), scope);
   if (plan.edits.length === 0) return selection;
   context.dialog.say(`Your replies call edits done that are not committed yet.\n${describeAbsorbed(stack, plan)}`);

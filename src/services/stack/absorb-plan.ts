@@ -4,7 +4,7 @@ import { changedBetween, isRegularFile, readTreeFiles } from '../../git/changed-
 import { hunksBetweenBlobs } from '../../git/changed-lines.ts';
 import { readRenames } from '../../git/file-moves.ts';
 import type { Git } from '../../git/git.ts';
-import { placeHunk, type Splice, splitLines } from '../../model/absorption.ts';
+import { applySplices, placeHunk, type Splice, splitLines } from '../../model/absorption.ts';
 import { type Commit, describeCommit, type FileChange, isMerge } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
 import type { Hunk } from '../../model/line-map.ts';
@@ -70,7 +70,13 @@ async function fileHistory(git: Git, { commits }: Stack, name: string, always?: 
   return history;
 }
 
-async function planFile(git: Git, stack: Stack, file: FileChange, fallback?: Commit): Promise<AbsorbPlan> {
+async function planFile(
+  git: Git,
+  stack: Stack,
+  file: FileChange,
+  { fallbackFor, takes }: AbsorbScope,
+): Promise<AbsorbPlan> {
+  const fallback = fallbackFor?.(file.path);
   const whole = (reason: string): AbsorbPlan => ({ edits: [], left: [{ place: file.path, reason }] });
   if (file.status !== 'modified') return whole(`the file is ${file.status}`);
   const [before, after] = await readBlobs(git, [file.oldBlob, file.blob]);
@@ -89,6 +95,8 @@ async function planFile(git: Git, stack: Stack, file: FileChange, fallback?: Com
   for (const hunk of hunks) {
     const place = `${file.path}:${Math.max(hunk.newStart, 1)}`;
     const added = lines.slice(hunk.newStart - 1, hunk.newStart - 1 + hunk.newCount);
+    const alone = { start: hunk.oldStart - Math.sign(hunk.oldCount), count: hunk.oldCount, lines: added };
+    if (takes && !takes(file.path, before, applySplices(before, [alone]))) continue;
     const placed = placeHunk(past, length, hunk, added, fallbackDepth < 0 ? undefined : fallbackDepth);
     if (typeof placed === 'string') {
       plan.left.push({ place, reason: REASONS[placed] });
@@ -103,17 +111,14 @@ async function planFile(git: Git, stack: Stack, file: FileChange, fallback?: Com
 export interface AbsorbScope {
   /** Only the edits to these files. */
   paths?: string[];
+  /** Only some hunks, each told by the file without it and with it alone. */
+  takes?: (path: string, before: Buffer, after: Buffer) => boolean;
   /** The commit that takes a file's edits to lines that no pending commit wrote. */
   fallbackFor?: (path: string) => Commit | undefined;
 }
 
 /** Plans for the edits from HEAD to `tree`. */
-export async function planAbsorb(
-  git: Git,
-  stack: Stack,
-  tree: string,
-  { paths, fallbackFor }: AbsorbScope = {},
-): Promise<AbsorbPlan> {
+export async function planAbsorb(git: Git, stack: Stack, tree: string, scope: AbsorbScope = {}): Promise<AbsorbPlan> {
   const merge = stack.commits.find(isMerge);
   if (merge) {
     throw new GcrError(`gcr cannot follow lines through the merge ${describeCommit(merge)}`, {
@@ -122,7 +127,7 @@ export async function planAbsorb(
   }
   const plans: AbsorbPlan[] = [];
   for (const file of await changedBetween(git, stack.head, tree)) {
-    if (!paths || paths.includes(file.path)) plans.push(await planFile(git, stack, file, fallbackFor?.(file.path)));
+    if (scope.paths?.includes(file.path) !== false) plans.push(await planFile(git, stack, file, scope));
   }
   return { edits: plans.flatMap(({ edits }) => edits), left: plans.flatMap(({ left }) => left) };
 }

@@ -11,12 +11,12 @@ import {
   requireWorthPicking,
 } from '../../services/picking/pick.ts';
 import { findSource } from '../../services/picking/source.ts';
-import { warnOfUnmailedAmends } from '../../services/picking/unmailed-amends.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import type { Project } from '../../services/project/project.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { readPatchSet } from '../../services/server/relations.ts';
+import { warnOfUnmailedAmends } from '../../services/server/unmailed-amends.ts';
 import { fetchRemoteOf, remoteBranch } from '../../services/stack/upstream.ts';
 
 export interface BackportOptions {
@@ -90,7 +90,7 @@ export function backport(
         `change ${change.number} is ${change.status}; this copies its patch set ${change.current.number}.`,
       );
     await warnIfReverted(project, change);
-    await warnOfUnmailedAmends(project, change);
+    await warnOfUnmailedAmends(project, change, 'copies');
     const hasOwnIssue = project.conventions.isGo && target.startsWith('release-branch.');
     const issue = given ?? (hasOwnIssue && closesAnIssue(commit.message) ? await askForIssue(project) : undefined);
     const origin = isMerged ? commit.hash : undefined;

@@ -12,12 +12,12 @@ import {
   requireWorthPicking,
 } from '../../services/picking/pick.ts';
 import { findSource } from '../../services/picking/source.ts';
-import { warnOfUnmailedAmends } from '../../services/picking/unmailed-amends.ts';
 import type { Context } from '../../services/project/context.ts';
 import { exclusively } from '../../services/project/lock.ts';
 import type { Project } from '../../services/project/project.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { readPatchSet } from '../../services/server/relations.ts';
+import { warnOfUnmailedAmends } from '../../services/server/unmailed-amends.ts';
 
 async function warnOfOpenReland(project: Project, merged: Change): Promise<void> {
   const own = (await connectGerrit(project).findOwn().catch(ignoreFailure)) ?? [];
@@ -50,7 +50,7 @@ export function reland(context: Context, typed: string, name: string | undefined
       context.dialog.warn(
         `no commit on ${change.branch} names ${shortHash(commit.hash)} as reverted; check that it was.`,
       );
-    await warnOfUnmailedAmends(project, change);
+    await warnOfUnmailedAmends(project, change, 'copies');
     await warnOfOpenReland(project, change);
     const called = project.conventions.profile === 'go' ? `CL ${number}` : `commit ${commit.hash.slice(0, 12)}`;
     const message = relandMessage(commit.message, { name: called, changeId: newChangeId() });

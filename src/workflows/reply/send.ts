@@ -59,7 +59,7 @@ async function refuseUntrue(project: Project, drafts: Drafts, answered: string[]
   const resolved = await threadsResolvedBy(await connectGerrit(project).rest(), change, own);
   const overtaken = overtakenReplies(change, resolved);
   if (overtaken) throw overtaken;
-  if (resolved.length === 0 || !drafts.commit) return;
+  if (resolved.length === 0) return;
   const held = await awaitingFixes(project, drafts, resolved, await readPatchSet(project, change.current));
   if (!held) return;
   if (!held.handles.every((handle) => answered.includes(handle))) throw nothingSent(held);

@@ -11,6 +11,7 @@ import { openProject, type Project } from '../../services/project/project.ts';
 import { connectGerrit, RestError } from '../../services/server/connection.ts';
 import { hasReplies } from '../../services/server/reply-marks.ts';
 import { keepChoice, settleTarget } from '../../services/server/target.ts';
+import { warnOfUnmailedAmends } from '../../services/server/unmailed-amends.ts';
 import { readStack } from '../../services/stack/stack.ts';
 import { amendAdvice } from '../../services/stack/work-tree.ts';
 import type { SyncOutcome } from '../../services/syncing/syncing.ts';
@@ -50,6 +51,7 @@ async function checkAndUpload(
 
 async function mergeChange(project: Project, { change, isDone }: Merge, view: SubmitView): Promise<void> {
   if (isDone) return project.context.dialog.say(`Change ${change.number} is already merged.`);
+  if (!project.context.dryRun) await warnOfUnmailedAmends(await openProject(project.context), change, 'merges');
   try {
     await submitRevision(await connectGerrit(project).rest(), change);
   } catch (error) {
