@@ -129,7 +129,8 @@ test.each([
   await repo.ok('undo');
   repo.git('reset', '-q', '--hard');
   repo.write(since);
-  expect((await repo.ok('redo')).stderr).toMatch(/stay\s+as\s+they\s+are/);
+  // A file that is just as the redo would make it is not named.
+  expect(/stay\s+as\s+they\s+are/.test((await repo.ok('redo')).stderr)).toBe(status !== '');
   expect([repo.status(), repo.read('g'), repo.read('new')]).toEqual([status, 'amended\n', 'new\n']);
 });
 
