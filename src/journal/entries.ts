@@ -50,6 +50,8 @@ export interface JournalEntry {
   stash?: string;
   /** The files that were untracked when it stopped at a conflict. */
   untracked?: string[];
+  /** In the redo list: the files that the commit changed in the index alone, as `git rm --cached` does. */
+  indexOnly?: string[];
   /** Of the commit that it is about to make, by which the reflog tells that commit from the user's own. */
   subject?: string;
   /** git config that the command removed. */
@@ -90,6 +92,7 @@ function isWhole({
   start,
   stash,
   untracked = [],
+  indexOnly = [],
   config = [],
   settings = [],
 }: JournalEntry): boolean {
@@ -104,7 +107,7 @@ function isWhole({
     KINDS.includes(kind) &&
     (kind !== 'branch' || isHash(start)) &&
     (stash === undefined || isHash(stash)) &&
-    untracked.every((path) => typeof path === 'string') &&
+    [...untracked, ...indexOnly].every((path) => typeof path === 'string') &&
     config.every(([key]) => key.startsWith('branch.')) &&
     settings.every(({ key }) => key.startsWith('branch.'))
   );

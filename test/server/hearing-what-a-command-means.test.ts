@@ -159,3 +159,11 @@ test('the undo of a mailed first commit names the way back to its change', async
   await repo.run(process.execPath, [GCR, 'change', 'work'], { env: { GIT_EDITOR: 'true' } });
   expect(repo.changeId()).toBe(change.change_id);
 });
+
+test('abandon does not go by a Change-Id that was copied to other work', async () => {
+  const { repo, change, changes } = await mailedList();
+  repo.git('switch', '-qc', 'other', 'origin/main');
+  repo.commit(`c: other work\n\nChange-Id: ${change.change_id}`, { c: 'c\n' });
+  expect((await repo.gcr('abandon')).stderr).toContain('may be other work');
+  expect((await changes())[0].status).toBe('NEW');
+});

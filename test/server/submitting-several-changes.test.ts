@@ -103,3 +103,11 @@ test('an amend that waits on another branch is named', async () => {
   repo.git('switch', '-q', 'work');
   expect((await repo.ok('submit')).stderr).toContain('branch later has an unmailed amend');
 });
+
+test('so is one of a change that is merged along', async () => {
+  const { repo } = await mailedStack();
+  repo.git('switch', '-qc', 'lower', 'HEAD^');
+  await repo.amend({ 'a/one': 'fixed\n' });
+  repo.git('switch', '-q', 'work');
+  expect((await repo.gcr('submit', 'HEAD')).stderr).toContain('branch lower has an unmailed amend');
+});

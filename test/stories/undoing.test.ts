@@ -196,3 +196,16 @@ test('the advice works where another work tree has the branch', async () => {
   for (const command of here) await repo.ok(...command.split(' '));
   expect([repo.hash('work'), repo.status(), second.status()]).toEqual([before, '', '']);
 });
+
+test.each([
+  ['a file that was taken out of git', 'notes', ['rm', '-q', '--cached', 'notes']],
+  ['an edit that was taken out of the commit', 'f', ['reset', '-q', 'HEAD^', '--', 'f']],
+])('%s outlives two undos and two redos', async (_, path, takeOut) => {
+  const { repo } = start();
+  await repo.change('g: add', { g: 'g\n', [path]: 'mine\n' }, 'work');
+  repo.git(...takeOut);
+  await repo.ok('change', '-q');
+  const before = repo.state();
+  for (const command of ['undo', 'undo', 'redo', 'redo']) await repo.ok(command);
+  expect([repo.state(), repo.read(path)]).toEqual([before, 'mine\n']);
+});

@@ -4,12 +4,13 @@ import type { Change } from '../../model/change.ts';
 import { parseChangeRef } from '../../model/change-ref.ts';
 import { type Commit, describeCommit } from '../../model/commit.ts';
 import { GcrError } from '../../model/errors.ts';
-import { changeIdOf, isChangeId, isFixup } from '../../model/message.ts';
+import { changeIdOf, isChangeId, isFixup, subjectOf } from '../../model/message.ts';
 import { changeIdsIn } from '../../model/pairing.ts';
 import type { Project } from '../project/project.ts';
 import { connectGerrit } from '../server/connection.ts';
 import { refuseHidden } from '../server/look-up.ts';
-import { pairChanges } from '../server/relations.ts';
+import { pairChanges, readPatchSet } from '../server/relations.ts';
+import { areOtherWork } from '../server/versions.ts';
 import { listCommits, noPendingChange, pickPending, readStack, type Stack, workOf } from '../stack/stack.ts';
 
 /** A short hash can be all digits too, but is at least this long. */
@@ -82,16 +83,20 @@ export async function findTarget(project: Project, typed: string | undefined, co
   });
 }
 
-/** For an act on the change that the user did not name: the work on top of it may be what they have in mind. */
-export async function refuseChangeBelow(
-  project: Project,
-  { change, commit }: ReviewTarget,
-  named: string,
-): Promise<void> {
+async function doubtAbout(project: Project, { change, commit }: ReviewTarget): Promise<string | undefined> {
   const top = (await readStack(project)).commits.findLast(({ message }) => !isFixup(message));
-  if (!top || top.hash === commit?.hash) return;
-  throw new GcrError(`${describeCommit(top)} has not been mailed, and change ${change.number} is below it`, {
-    why: `${change.number} ${change.subject}`,
-    next: `If you mean that change, run 'gcr ${named}'.`,
-  });
+  if (!top) return undefined;
+  if (top.hash !== commit?.hash)
+    return `${describeCommit(top)} has not been mailed, and change ${change.number} is below it`;
+  if (subjectOf(top.message) === change.subject || !areOtherWork(top, await readPatchSet(project, change.current)))
+    return undefined;
+  return `${describeCommit(top)} has the Change-Id of change ${change.number}, but may be other work`;
+}
+
+/** For an act on a change that the user did not name, and may not have in mind. `named` is the command that names it. */
+export async function requireMeantChange(project: Project, target: ReviewTarget, named: string): Promise<void> {
+  const doubt = await doubtAbout(project, target);
+  if (!doubt) return;
+  const { number, subject } = target.change;
+  throw new GcrError(doubt, { why: `${number} ${subject}`, next: `If you mean that change, run 'gcr ${named}'.` });
 }

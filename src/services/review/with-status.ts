@@ -5,7 +5,7 @@ import { isChangeId } from '../../model/message.ts';
 import type { Project } from '../project/project.ts';
 import { otherStartingBranch } from '../server/starting-branch.ts';
 import { findUpstream } from '../stack/upstream.ts';
-import { findTarget, refuseChangeBelow } from './target.ts';
+import { findTarget, requireMeantChange } from './target.ts';
 
 /** A backport has the Change-Id of its original, which is not the change that the user means. */
 async function requireOwnBranch(
@@ -36,7 +36,8 @@ export async function changeWithStatus(
 ): Promise<Change> {
   const target = await findTarget(project, typed, command);
   const { change } = target;
-  if (typed === undefined && status === 'open') await refuseChangeBelow(project, target, `${command} ${change.number}`);
+  if (typed === undefined && status === 'open')
+    await requireMeantChange(project, target, `${command} ${change.number}`);
   if (change.status === status) return requireOwnBranch(project, typed, change, command);
   const next = {
     open: [],

@@ -1,5 +1,5 @@
 import { changedBetween } from '../../git/changed-files.ts';
-import { replaceFiles, snapshotTree, switchFiles } from '../../git/checkout.ts';
+import { replaceFiles, snapshotTree, snapshotWith, switchFiles } from '../../git/checkout.ts';
 import { pathsBetween } from '../../git/diffs.ts';
 import type { Git } from '../../git/git.ts';
 import { FilesInTheWay, refuseOverwritingFiles, untrackedInTheWay } from '../../git/in-the-way.ts';
@@ -85,11 +85,26 @@ export async function moveCheckoutBack(project: Project, from: string, to: strin
   }
 }
 
-/** For a redo. Edits that were thrown away since the undo come back; a file that was worked on instead stays. */
-export async function bringEditsBack(project: Project, from: string, to: string): Promise<void> {
+/** The files that commit `to` changes, and that are on the disk as `from` has them. */
+export async function changedInIndexOnly(project: Project, from: string, to: string): Promise<string[]> {
+  const paths = await pathsBetween(project.git, from, to);
+  const differing = await pathsBetween(project.git, from, await snapshotWith(project, { all: true }, paths));
+  return paths.filter((path) => !differing.includes(path));
+}
+
+/**
+ * For a redo. Edits that were thrown away since the undo come back; a file that was worked on instead stays. So do
+ * those of `indexOnly`, which only look thrown away.
+ */
+export async function bringEditsBack(
+  project: Project,
+  from: string,
+  to: string,
+  indexOnly: string[] = [],
+): Promise<void> {
   const { git, context } = project;
   try {
-    return await moveCheckout(project, from, to);
+    if (indexOnly.length === 0) return await moveCheckout(project, from, to);
   } catch (error) {
     if (![EditsInTheWay, FilesInTheWay, GitTooOld].some((kind) => error instanceof kind)) throw error;
   }
@@ -97,7 +112,7 @@ export async function bringEditsBack(project: Project, from: string, to: string)
     pathsBetween(git, since, await snapshotTree(project, { all }));
   const [files, staged] = [await changedBetween(git, from, to), await editedIn(false)];
   const touched = [...staged, ...(await editedIn(true)), ...(await untrackedInTheWay(project, [to]))];
-  const kept = files.filter(({ path }) => touched.includes(path));
+  const kept = files.filter(({ path }) => touched.includes(path) || indexOnly.includes(path));
   await moveCheckout(
     project,
     from,
@@ -113,7 +128,7 @@ export async function bringEditsBack(project: Project, from: string, to: string)
     kept.filter(({ path }) => !staged.includes(path)),
   );
   const differing = [...(await editedIn(false, to)), ...(await editedIn(true, to))];
-  const named = kept.map(({ path }) => path).filter((path) => differing.includes(path));
+  const named = kept.map(({ path }) => path).filter((path) => differing.includes(path) && !indexOnly.includes(path));
   if (named.length === 0) return;
   context.dialog.warn(
     `you have worked on these files since, so they stay as they are; 'git diff HEAD' shows if they lack anything:\n${listed(named)}`,

@@ -24,7 +24,7 @@ import { setAside } from '../../journal/store.ts';
 import type { Commit } from '../../model/commit.ts';
 import { GcrError, ignoreFailure } from '../../model/errors.ts';
 import type { Project } from '../project/project.ts';
-import { bringEditsBack, moveCheckout, moveCheckoutBack } from './carrying.ts';
+import { bringEditsBack, changedInIndexOnly, moveCheckout, moveCheckoutBack } from './carrying.ts';
 import { restoreUntracked } from './swept-in.ts';
 import { movedHead, requireUnmoved } from './undo-guards.ts';
 
@@ -76,7 +76,7 @@ async function restoreHead(project: Project, entry: JournalEntry, list: EntryLis
   else if (list === 'undo' && kind === 'branch') await moveCheckout(project, start, target.commit);
   else if (list === 'redo' && kind !== 'refs') {
     await moveCheckout(project, here, start);
-    await bringEditsBack(project, start, target.commit);
+    await bringEditsBack(project, start, target.commit, entry.indexOnly);
   }
   if (list === 'undo') await restoreUntracked(project, entry);
   if (!target.branch || target.branch !== head.after.branch) await pointHead(project.git, target, list);
@@ -117,8 +117,10 @@ async function keepMessage(project: Project, command: JournalEntry, list: EntryL
 
 async function reversalOf(project: Project, entry: JournalEntry, list: EntryList): Promise<JournalEntry> {
   const carries = filesFollow(entry) && movedHead(entry) && project.head.commit === entry.head.after.commit;
+  const base = list === 'redo' ? commitBase(entry) : undefined;
   return {
     ...entry,
+    indexOnly: base ? await changedInIndexOnly(project, base, entry.head.after.commit).catch(ignoreFailure) : undefined,
     // git makes no stash beside a conflict or a file from 'git add -N', which is no reason to refuse.
     stash: carries ? await createStash(project.git).catch(ignoreFailure) : undefined,
     id: nextEntryId(project, project.context.pid, list),

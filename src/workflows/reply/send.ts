@@ -8,7 +8,7 @@ import { type Comment, WHOLE_CHANGE_PATH } from '../../model/threads.ts';
 import { counted } from '../../model/words.ts';
 import type { Project } from '../../services/project/project.ts';
 import { overtakenReplies, threadsResolvedBy } from '../../services/review/overtaken-replies.ts';
-import { findTargets, type ReviewTarget, refuseChangeBelow } from '../../services/review/target.ts';
+import { findTargets, type ReviewTarget, requireMeantChange } from '../../services/review/target.ts';
 import { awaitingFixes } from '../../services/review/unmailed-fixes.ts';
 import { connectGerrit } from '../../services/server/connection.ts';
 import { readPatchSet } from '../../services/server/relations.ts';
@@ -87,8 +87,9 @@ async function confirmForeign(
   return all.length === 0 || dryRun || dialog.confirm('Publish what was written elsewhere too?', !dialog.hasTerminal);
 }
 
-async function requireMeant(project: Project, typed: string | undefined, top?: ReviewTarget): Promise<void> {
-  if (top && typed === undefined) await refuseChangeBelow(project, top, `reply --change ${top.change.number}`);
+async function requireMeantTop(project: Project, typed: string | undefined, top?: ReviewTarget): Promise<void> {
+  if (top && typed === undefined)
+    await requireMeantChange(project, top, `reply --change ${top.change.number} --send -m TEXT`);
 }
 
 function mentionUnsent(project: Project, all: Drafts[]): void {
@@ -105,7 +106,7 @@ export async function sendReplies(
   { answered, message }: Sending,
 ): Promise<{ url: string; count: number }[]> {
   const [targets, rest] = await Promise.all([findTargets(project, typed), connectGerrit(project).rest()]);
-  if (message) await requireMeant(project, typed, targets.at(-1));
+  if (message) await requireMeantTop(project, typed, targets.at(-1));
   for (const { change } of targets) await requireEditsMailed(project, change);
   const all = await Promise.all(targets.map((target) => draftsOn(project, target)));
   for (const drafts of all) await refuseUntrue(project, drafts, answered);

@@ -49,9 +49,15 @@ async function checkAndUpload(
   }
 }
 
+async function warnOfWhatStaysBehind(project: Project, merges: Merge[]): Promise<void> {
+  for (const { change, below, companions } of merges.filter(({ isDone }) => !isDone)) {
+    const along = below.filter(({ number }) => companions.changes.some((each) => each.number === number));
+    for (const each of [...along, change]) await warnOfUnmailedAmends(project, each, 'merges');
+  }
+}
+
 async function mergeChange(project: Project, { change, isDone }: Merge, view: SubmitView): Promise<void> {
   if (isDone) return project.context.dialog.say(`Change ${change.number} is already merged.`);
-  if (!project.context.dryRun) await warnOfUnmailedAmends(await openProject(project.context), change, 'merges');
   try {
     await submitRevision(await connectGerrit(project).rest(), change);
   } catch (error) {
@@ -106,6 +112,7 @@ export function submit(
       }
       const positions = commits.map((commit) => stack.commits.indexOf(commit));
       const merges = await checkAndUpload(context, positions, options, view);
+      if (!context.dryRun) await warnOfWhatStaysBehind(await openProject(context), merges);
       for (const merge of merges) await confirmCompanions(project, merge);
       for (const merge of merges) await mergeChange(project, merge, view);
       if (context.dryRun) return undefined;
