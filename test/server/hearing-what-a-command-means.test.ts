@@ -167,3 +167,16 @@ test('abandon does not go by a Change-Id that was copied to other work', async (
   expect((await repo.gcr('abandon')).stderr).toContain('may be other work');
   expect((await changes())[0].status).toBe('NEW');
 });
+
+test("the commit under a release branch's change is not mailed to the default branch", async () => {
+  const { repo, project, changes } = await mailedList();
+  const pushed = repo.git('commit-tree', '-p', 'origin/main', '-m', 'r: past review', 'HEAD^{tree}');
+  repo.git('push', '-q', gerrit.gitDir(project), `${pushed}:refs/heads/stable`);
+  const theirs = await gerrit.api('POST', '/changes/', { project, branch: 'stable', subject: 'c: add a file' });
+  const { current_revision, revisions } = (await changes()).find(({ _number }) => _number === theirs._number);
+  repo.git('fetch', '-q', 'origin', revisions[current_revision].ref);
+  repo.git('switch', '-qc', 'look', 'FETCH_HEAD');
+  const before = await changes();
+  expect((await repo.gcr('mail', 'HEAD^')).stderr).toContain('is for branch stable');
+  expect(await changes()).toHaveLength(before.length);
+});
