@@ -17,11 +17,12 @@ function reversals({ refs, head: { before, after } }: JournalEntry): string[] {
   return movedHead ? [...lines, `  HEAD: back on ${before.branch ?? shortHash(before.commit)}`] : lines;
 }
 
-function whereTheWorkIs({ entry, restaged, stillOnServer }: Reversed, dryRun: boolean): string[] {
+function whereTheWorkIs({ entry, next, restaged, stillOnServer }: Reversed, dryRun: boolean): string[] {
   const lines: string[] = [];
   if (restaged) lines.push(`The edits that it committed ${dryRun ? 'would be' : 'are'} staged again.`);
   const remail = restaged ? '' : "; 'gcr mail' uploads this state as a new patch set";
   if (stillOnServer) lines.push(`That commit was mailed, and a push cannot be undone${remail}.`);
+  if (next?.kind === 'push' && next.command === 'submit') lines.push("What 'gcr submit' merged stays merged.");
   if (restaged && entry.kind === 'branch' && !dryRun)
     lines.push(`'gcr change ${shellQuote(entry.head.after.branch ?? '')}' starts again from its message.`);
   return lines;

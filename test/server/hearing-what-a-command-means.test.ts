@@ -71,15 +71,15 @@ test('leaving a detached HEAD is a warning only where it holds unmailed work', a
   expect(await leave()).toMatch(/^warning: .*was not mailed/);
 });
 
-async function withFixOfLowerChange() {
+async function withFixOfLowerChange(more = {}) {
   const story = await mailedPair();
-  story.repo.commit('address the review', { 'a/list': lines({ 3: 'mended' }) });
+  story.repo.commit('address the review', { 'a/list': lines({ 3: 'mended' }), ...more });
   return story.repo;
 }
 
-test("mail names the lower change that a stray commit's lines belong to", async () => {
-  const repo = await withFixOfLowerChange();
-  expect((await repo.gcr('mail')).stderr).toMatch(/were written by \w+ a: add the list.*gcr change --absorb/s);
+test.each([{}, { b: 'mended\n' }])('mail names the lower change that a stray commit edits, beside %j', async (more) => {
+  const repo = await withFixOfLowerChange(more);
+  expect((await repo.gcr('mail')).stderr).toMatch(/a lower change:\s+\w+ a: add the list.*gcr change --absorb/s);
   expect((await repo.ok('mail', '--fold')).stderr).toMatch(/^warning: .*were written by/);
 });
 
@@ -170,7 +170,8 @@ test('abandon does not go by a Change-Id that was copied to other work', async (
 
 test("the commit under a release branch's change is not mailed to the default branch", async () => {
   const { repo, project, changes } = await mailedList();
-  const pushed = repo.git('commit-tree', '-p', 'origin/main', '-m', 'r: past review', 'HEAD^{tree}');
+  repo.git('switch', '-q', '--detach', 'origin/main');
+  const pushed = repo.commit('r: past review', { r: 'r\n' });
   repo.git('push', '-q', gerrit.gitDir(project), `${pushed}:refs/heads/stable`);
   const theirs = await gerrit.api('POST', '/changes/', { project, branch: 'stable', subject: 'c: add a file' });
   const { current_revision, revisions } = (await changes()).find(({ _number }) => _number === theirs._number);

@@ -111,3 +111,9 @@ test('so is one of a change that is merged along', async () => {
   repo.git('switch', '-q', 'work');
   expect((await repo.gcr('submit', 'HEAD')).stderr).toContain('branch lower has an unmailed amend');
 });
+
+test('an undo right after a submit says that the merge stands', async () => {
+  const { repo } = await mailedStack(['one']);
+  await repo.ok('submit');
+  expect((await repo.ok('undo')).stdout).toContain('stays merged');
+});

@@ -79,17 +79,12 @@ export function describeFolding({ folds, top }: Folding): string {
   return [...extra, `  update      ${describeCommit(top)}`].join('\n');
 }
 
-/** The lower change that wrote all the pending lines which a plain commit, about to be folded into the top, edits. */
-export async function lowerOwnerOf(
-  { git }: Project,
-  stack: Stack,
-  { folds, top }: Folding,
-): Promise<Commit | undefined> {
+/** The pending changes that wrote the lines which plain commits, about to be folded into the top one, edit. */
+export async function authorsOfLines({ git }: Project, stack: Stack, { folds, top }: Folding): Promise<Commit[]> {
   const last = [...folds.keys()].at(-1);
   const commits = stack.commits.slice(0, stack.commits.indexOf(top) + 1);
-  if (!last || isFixup(last.message) || commits.length < 2) return undefined;
+  if (!last || isFixup(last.message) || commits.length < 2) return [];
   const { planAbsorb } = await import('../stack/absorb-plan.ts');
   const { edits } = await planAbsorb(git, { ...stack, head: top.hash, commits }, last.tree);
-  const [owner, another] = new Set(edits.map(({ target }) => target));
-  return another || owner === top ? undefined : owner;
+  return [...new Set(edits.map(({ target }) => target))];
 }

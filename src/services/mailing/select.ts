@@ -12,7 +12,7 @@ import { refuseWrongUpstream } from '../server/other-branches.ts';
 import { othersChanges } from '../server/own-account.ts';
 import { keepChoice } from '../server/target.ts';
 import { pickOne, pickPending, readStack, type Stack } from '../stack/stack.ts';
-import { describeFolding, type Folding, findFolding, lowerOwnerOf } from './fold.ts';
+import { authorsOfLines, describeFolding, type Folding, findFolding } from './fold.ts';
 import { findForerunners } from './forerunners.ts';
 import { refuseMarkedCommits, refuseUnfinishedCommits } from './guards.ts';
 
@@ -32,27 +32,32 @@ function upTo(project: Project, stack: Stack, top: Commit): MailSelection {
   return { project, stack, commits: stack.commits.slice(0, stack.commits.indexOf(top) + 1) };
 }
 
-function ownerNote(owner: Commit): string {
-  return `the lines that the new commits edit were written by ${describeCommit(owner)}`;
+function describeLowerAuthors(authors: Commit[], { top }: Folding): string | undefined {
+  const lower = authors.filter((author) => author !== top).map(describeCommit);
+  return lower.length > 0
+    ? `the new commits edit lines that were written by a lower change:\n${indented(lower)}`
+    : undefined;
 }
 
 /** After a review, a second commit is more often a slip for an amend than a second change. */
 async function askFolding(project: Project, stack: Stack, folding: Folding): Promise<Folding | null> {
   const { dialog } = project.context;
-  const owner = await lowerOwnerOf(project, stack, folding);
-  const meaning = `Mailing them all would mean:\n${describeFolding(folding)}${owner ? `\nBut ${ownerNote(owner)}` : ''}`;
+  const authors = await authorsOfLines(project, stack, folding);
+  const note = describeLowerAuthors(authors, folding);
+  const absorb = `Run 'git reset --soft ${shortHash(folding.top.hash)}', then 'gcr change --absorb', to give each change its edits.`;
+  const meaning = `Mailing them all would mean:\n${describeFolding(folding)}${note ? `\nBut ${note}` : ''}`;
   if (!dialog.canAsk) {
-    const absorb = `Run 'git reset --soft ${shortHash(folding.top.hash)}', then 'gcr change --absorb', to put them there.`;
     throw new GcrError('a commit was made on top of a mailed change, instead of amending it', {
       why: meaning,
       next: [
-        ...(owner ? [absorb] : []),
+        ...(note ? [absorb] : []),
         "Run 'gcr mail --fold' to fold it into the mailed change.",
         "Run 'gcr mail HEAD' to mail it as a change of its own.",
       ],
     });
   }
-  dialog.say(meaning);
+  const owner = note && authors.length === 1 ? authors[0] : undefined;
+  dialog.say(note && !owner ? `${meaning}\n${absorb}` : meaning);
   const into = (target: Commit): Folding => ({
     ...folding,
     folds: new Map([...folding.folds.keys()].map((commit) => [commit, target])),
@@ -119,8 +124,8 @@ async function findSureFolding(project: Project, stack: Stack, isAsked = false):
       project.context.dialog.warn(
         `what is folded looks like change ${number}, which stays open until it is abandoned.`,
       );
-    const owner = await lowerOwnerOf(project, stack, folding);
-    if (owner) project.context.dialog.warn(`${ownerNote(owner)}, and not by the change that they are folded into.`);
+    const note = describeLowerAuthors(await authorsOfLines(project, stack, folding), folding);
+    if (note) project.context.dialog.warn(`${note}\nThose edits go into ${describeCommit(folding.top)} all the same.`);
     return folding;
   }
   if (remade.length > 0) return undefined;

@@ -98,7 +98,7 @@ export async function foldCommits(
   }
   const commits = await rebuildWithGains(project, stack, gains, edits).catch((error) => {
     if (error instanceof GcrError && error.next[0] === RESOLVE_BY_HAND)
-      error.next[0] = "Squash them in 'gcr rebase-work'.";
+      error.next[0] = "In 'gcr rebase-work', move the fix's line to just after that commit's, and make it a 'fixup'.";
     throw error;
   });
   return keepRewrite(project, stack, { command, kind: 'refs', commits, gains, tree: stack.commits.at(-1)?.tree });

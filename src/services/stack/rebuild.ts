@@ -24,7 +24,7 @@ export interface CommitEdit {
 export type ConflictHandler = (commit: Commit, merged: Merged, ownTree: string) => Promise<string>;
 
 export const RESOLVE_BY_HAND =
-  "Stage them, commit them with 'git commit --fixup REV', then resolve the conflict in 'gcr rebase-work'.";
+  "Stage them and run 'git commit --fixup REV'. In 'gcr rebase-work', move its line to just after REV's, make it a 'fixup', and resolve the conflict.";
 
 const refuseConflict: ConflictHandler = (commit, { conflicts }) => {
   throw new GcrError(`the edits conflict with ${describeCommit(commit)}, so nothing was changed`, {
