@@ -181,3 +181,11 @@ test("the commit under a release branch's change is not mailed to the default br
   expect((await repo.gcr('mail', 'HEAD^')).stderr).toContain('is for branch stable');
   expect(await changes()).toHaveLength(before.length);
 });
+
+test('where --absorb can place only some of the edits, the advice goes on to the rest', async () => {
+  const { repo } = await mailedPair();
+  repo.stage({ 'a/list': lines({ 3: 'mended' }), c: 'c\n' });
+  const { stderr } = await repo.gcr('mail', 'HEAD');
+  for (const [, advice] of stderr.matchAll(/'gcr (change.*?)'/g)) await repo.ok(...advice.split(' '));
+  expect([repo.status(), repo.git('show', 'HEAD^:a/list').includes('mended')]).toEqual(['', true]);
+});

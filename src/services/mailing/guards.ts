@@ -1,7 +1,7 @@
 // Refusals that need no server.
 
 import { readBlobs } from '../../git/blobs.ts';
-import { readStatus, type Status } from '../../git/status.ts';
+import { readStatus } from '../../git/status.ts';
 import { isSubmodule, rollsBack } from '../../git/submodules.ts';
 import { type Commit, describeCommit, isMerge, shortHash } from '../../model/commit.ts';
 import { hasConflictMarkers } from '../../model/conflict-markers.ts';
@@ -111,8 +111,8 @@ export async function refuseUnwantedFiles(project: Project, commits: Commit[], a
   });
 }
 
-async function adviceToAmend(project: Project, status: Status): Promise<string> {
-  return (await import('../stack/work-tree.ts')).amendAdvice(project, status);
+async function adviceToAmend(project: Project, all: boolean): Promise<string> {
+  return (await import('../stack/work-tree.ts')).amendAdvice(project, all);
 }
 
 export async function refuseStagedEdits(
@@ -120,13 +120,12 @@ export async function refuseStagedEdits(
   { force, fold }: { force?: boolean; fold?: boolean },
 ): Promise<void> {
   const { dialog } = project.context;
-  const status = await readStatus(project.git);
-  const { staged, unstaged } = status;
+  const { staged, unstaged } = await readStatus(project.git);
   if (staged.length > 0 && !force) {
-    const amend = await adviceToAmend(project, { ...status, unstaged: [] });
+    const amend = await adviceToAmend(project, false);
     throw new GcrError('there are staged edits that are not in the change', {
       why: listed(staged),
-      next: [`Run '${amend}' to add them.`, `Run 'gcr mail -f${fold ? ' --fold' : ''}' to mail without them.`],
+      next: [`Run ${amend} to add them.`, `Run 'gcr mail -f${fold ? ' --fold' : ''}' to mail without them.`],
     });
   }
   if (force) return;
@@ -137,6 +136,6 @@ export async function refuseStagedEdits(
     );
   const edited = unstaged.length - stale.length;
   if (edited === 0) return;
-  const amend = await adviceToAmend(project, status);
-  dialog.warn(`uncommitted edits to ${counted(edited, 'file')} are not mailed; '${amend}' adds them.`);
+  const amend = await adviceToAmend(project, true);
+  dialog.warn(`uncommitted edits to ${counted(edited, 'file')} are not mailed; run ${amend} to add them.`);
 }

@@ -112,11 +112,10 @@ async function clearForMail(
 async function checkAndDeliver(
   opened: Project,
   revision: string | undefined,
+  nothingStaged: Promise<void>,
   options: MailOptions,
   view: GateView,
 ): Promise<MailOutcome> {
-  requireRemote(opened);
-  const nothingStaged = inBackground(refuseStagedEdits(opened, options));
   if (options.fold || options.fix || opened.context.dialog.canAsk) await nothingStaged;
   const first = await selectToMail(await settleTarget(opened, 'gcr mail', options.branch), revision, options);
   mentionAssumedUpstream(opened, first.stack.upstream);
@@ -160,5 +159,12 @@ export function mailProject(
   options: MailOptions,
   view: GateView,
 ): Promise<MailOutcome> {
-  return connectingToMail(project, () => checkAndDeliver(project, revision, options, view));
+  return connectingToMail(project, async () => {
+    requireRemote(project);
+    const nothingStaged = inBackground(refuseStagedEdits(project, options));
+    // Its warnings must not come after another refusal, where they would read as the way on.
+    return checkAndDeliver(project, revision, nothingStaged, options, view).finally(() =>
+      nothingStaged.catch(() => {}),
+    );
+  });
 }

@@ -3,10 +3,10 @@ import { snapshotTree } from '../../git/checkout.ts';
 import { operationInProgress } from '../../git/repository.ts';
 import type { Status } from '../../git/status.ts';
 import { MERGE_STATE, SYNC_STATE, statePath } from '../../journal/store.ts';
-import { ignoreFailure } from '../../model/errors.ts';
-import { uncommittedStep, type WorkTree } from '../../model/local-step.ts';
+import { GcrError, ignoreFailure, orError } from '../../model/errors.ts';
+import type { WorkTree } from '../../model/local-step.ts';
 import type { Project } from '../project/project.ts';
-import { planAbsorb } from './absorb-plan.ts';
+import { type AbsorbPlan, planAbsorb } from './absorb-plan.ts';
 import { scopeOfSuggestions } from './absorb-suggestions.ts';
 import { readStack } from './stack.ts';
 
@@ -31,21 +31,26 @@ function workTreeOf(project: Project, status: Status): WorkTree {
   };
 }
 
-async function isAbsorbable(project: Project): Promise<boolean> {
+/** Undefined unless several changes are pending. */
+async function planOnStack(project: Project, all: boolean): Promise<AbsorbPlan | undefined> {
   const stack = await readStack(project);
-  if (stack.commits.length < 2) return false;
-  const tree = await snapshotTree(project, { all: true });
-  return (await planAbsorb(project.git, stack, tree, await scopeOfSuggestions(project, stack))).edits.length > 0;
+  if (stack.commits.length < 2) return undefined;
+  const tree = await snapshotTree(project, { all });
+  return planAbsorb(project.git, stack, tree, await scopeOfSuggestions(project, stack));
 }
 
 export async function readWorkTree(project: Project, status: Status): Promise<WorkTree> {
   const workTree = workTreeOf(project, status);
   if (workTree.unfinished || status.staged.length + status.unstaged.length === 0) return workTree;
-  return { ...workTree, isAbsorbable: await isAbsorbable(project).catch(ignoreFailure) };
+  const plan = await planOnStack(project, true).catch(ignoreFailure);
+  return { ...workTree, isAbsorbable: plan && plan.edits.length > 0 };
 }
 
-/** The command that puts the uncommitted edits into a change, as `pending` advises it. */
-export async function amendAdvice(project: Project, status: Status): Promise<string> {
-  const [workTree, stack] = await Promise.all([readWorkTree(project, status), readStack(project).catch(ignoreFailure)]);
-  return uncommittedStep(workTree, stack?.commits.length ?? 0)?.next ?? 'gcr change -a';
+/** The commands, in quotes, that put the staged edits into the pending changes, and with `all` the others too. */
+export async function amendAdvice(project: Project, all: boolean): Promise<string> {
+  const change = all ? 'gcr change -a' : 'gcr change';
+  const plan = await orError(planOnStack(project, all));
+  if (!plan) return `'${change} -q'`;
+  if (plan instanceof GcrError || plan.edits.length === 0) return `'${change} --into HEAD -q'`;
+  return `'${change} --absorb'${plan.left.length > 0 ? `, then '${change} --into HEAD -q',` : ''}`;
 }

@@ -102,7 +102,7 @@ export function submit(
       if (isDirty(status)) {
         throw new GcrError('there are uncommitted edits, which are not part of the change', {
           why: listed([...new Set([...status.staged, ...status.unstaged])]),
-          next: `Add them with '${await amendAdvice(project, status)}', or set them aside with 'git stash'.`,
+          next: `Run ${await amendAdvice(project, true)} to add them, or set them aside with 'git stash'.`,
         });
       }
       const commits = await chooseCommits(project, stack, revisions, options.interactive);
